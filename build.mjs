@@ -1,0 +1,93 @@
+// Builds dist/: the library for Node and for browsers, the command, and the type declarations.
+// With --tests it also bundles the tests, with the source they import, into .build/test.
+
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { dirname } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+process.chdir(dirname(fileURLToPath(import.meta.url)));
+const manifest = JSON.parse(readFileSync("package.json", "utf8"));
+const KERNELS = "src/backends/cpu/kernels";
+
+/** V8 does not inline WebAssembly calls, and `@inline` on a function is not TypeScript, so the hot ones are named here. */
+const INLINED = ["emit", "oneSite", "plusTimes", "rank", "term", "timesZe", "turn", "twoSites", "unfold"];
+
+async function inliner() {
+  const { DecoratorFlags } = await import("assemblyscript");
+  return {
+    afterInitialize(program) {
+      for (const element of program.elementsByName.values()) {
+        if (element.internalName.startsWith(KERNELS) && INLINED.includes(element.name)) {
+          element.decoratorFlags |= DecoratorFlags.Inline;
+        }
+      }
+    },
+  };
+}
+
+/** Compiles the AssemblyScript kernels to base64. That takes seconds, so the result is kept until an input changes. */
+async function compileKernels(shared) {
+  const args = [`${KERNELS}/index.ts`, "-O3", "--noAssert", "--runtime", "stub", "--importMemory", "--noExportMemory"];
+  args.push("--maximumMemory", "65536", "--enable", ...(shared ? ["simd,threads", "--sharedMemory"] : ["simd"]));
+  const inputs = ["build.mjs", "package.json", ...readdirSync(KERNELS).map((name) => `${KERNELS}/${name}`)];
+  const hash = inputs.reduce((sum, path) => sum.update(readFileSync(path)), createHash("sha256").update(args.join()));
+  const path = `.build/kernels/${hash.digest("hex").slice(0, 16)}.wasm`;
+  if (!existsSync(path)) {
+    const { main } = await import("assemblyscript/asc");
+    const { error, stderr } = await main([...args, "--outFile", path], { transforms: [await inliner()] });
+    if (error) throw new Error(`${error.message}\n${stderr}`);
+  }
+  return readFileSync(path).toString("base64");
+}
+
+async function bundleWorker() {
+  const entryPoints = ["src/backends/cpu/worker.ts"];
+  const { outputFiles } = await build({ entryPoints, bundle: true, minify: true, globalName: "helper", write: false });
+  return outputFiles[0].text;
+}
+
+/** The modules declared in src/embedded.d.ts. */
+const embedded = {
+  kernels: { ownMemory: await compileKernels(false), sharedMemory: await compileKernels(true) },
+  worker: { workerSource: await bundleWorker() },
+  version: { version: manifest.version },
+};
+
+const common = {
+  bundle: true,
+  format: "esm",
+  target: "es2022",
+  loader: { ".wgsl": "text" },
+  logLevel: "warning",
+  plugins: [
+    {
+      name: "embedded",
+      setup(bundler) {
+        bundler.onResolve({ filter: /^embedded:/ }, ({ path }) => ({
+          path: path.split(":")[1],
+          namespace: "embedded",
+        }));
+        bundler.onLoad({ filter: /./, namespace: "embedded" }, ({ path }) => ({
+          contents: JSON.stringify(embedded[path]),
+          loader: "json",
+        }));
+      },
+    },
+  ],
+};
+const forNode = { ...common, platform: "node", packages: "external", splitting: true };
+
+rmSync("dist", { recursive: true, force: true });
+await build({ ...forNode, entryPoints: { node: "src/node/index.ts", cli: "src/node/cli/main.ts" }, outdir: "dist" });
+await build({ ...common, entryPoints: { browser: "src/index.ts" }, outdir: "dist" });
+chmodSync("dist/cli.js", 0o755);
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly"], { stdio: "inherit" });
+
+if (process.argv.includes("--tests")) {
+  const files = readdirSync("test", { recursive: true }).filter((name) => name.endsWith(".test.js"));
+  rmSync(".build/test", { recursive: true, force: true });
+  await build({ ...forNode, entryPoints: files.map((name) => `test/${name}`), outdir: ".build/test", outbase: "test" });
+}

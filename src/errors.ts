@@ -1,0 +1,23 @@
+/** The request is malformed or cannot fit this machine. Nothing was computed. The command exits 2. */
+export class InputError extends Error {
+  override name = "InputError";
+}
+
+/** A computation failed and has no result. The command exits 1. */
+export class ComputationError extends Error {
+  override name = "ComputationError";
+}
+
+/** An iteration did not reach its tolerance. */
+export class ConvergenceError extends ComputationError {
+  override name = "ConvergenceError";
+}
+
+/** WebGPU is missing, or the device failed. */
+export class DeviceError extends ComputationError {
+  override name = "DeviceError";
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
