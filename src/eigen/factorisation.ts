@@ -1,0 +1,95 @@
+// The small side of an Arnoldi factorisation A V = V H + β v eᵀ, for one lane of one problem.
+
+import { applyShifts, type Complex, eigenvalues, eigenvector, type Matrix, modulus, zeros } from "./hessenberg.js";
+
+/** An approximate eigenpair. Its vector and residual are worked out when first asked for. */
+export class RitzPair implements Complex {
+  readonly re: number;
+  readonly im: number;
+  readonly modulus: number;
+  private solved: { re: Float64Array; im: Float64Array } | undefined;
+
+  constructor(
+    value: Complex,
+    private readonly h: Matrix,
+    private readonly order: number,
+  ) {
+    this.re = value.re;
+    this.im = value.im;
+    this.modulus = modulus(value);
+  }
+
+  private get vector(): { re: Float64Array; im: Float64Array } {
+    this.solved ??= eigenvector(this.h, this.order, this);
+    return this.solved;
+  }
+
+  /** The real part of the vector, in the basis V. */
+  get coefficients(): Float64Array {
+    return this.vector.re;
+  }
+
+  /** ‖A x − θ x‖ for the unit Ritz vector x. */
+  get residual(): number {
+    const last = this.order - 1;
+    return Math.abs(this.h[this.order][last]) * Math.hypot(this.vector.re[last], this.vector.im[last]);
+  }
+}
+
+export class Factorisation {
+  private readonly h: Matrix;
+  private order = 0;
+  /** Set once the basis spans an invariant subspace. Its Ritz pairs are then exact, and it grows no further. */
+  private closed = false;
+
+  constructor(capacity: number) {
+    this.h = zeros(capacity + 1, capacity);
+  }
+
+  /** Takes in the columns up to `steps`; `entry(column, row)` reads what the space recorded. */
+  extend(steps: number, entry: (column: number, row: number) => number): void {
+    for (; this.order < steps && !this.closed; this.order++) {
+      const column = this.order;
+      for (let row = 0; row <= column + 1; row++) this.h[row][column] = entry(column, row);
+      this.closed = this.h[column + 1][column] === 0;
+    }
+  }
+
+  /** By falling modulus. They are good until the next `extend` or `restart`. */
+  ritzPairs(): RitzPair[] {
+    return eigenvalues(this.h, this.order).map((value) => new RitzPair(value, this.h, this.order));
+  }
+
+  /**
+   * Sorensen's implicit restart: QR steps with the smaller Ritz values as shifts filter them out, and `keep` columns
+   * remain. Returns the new basis, and the vector that continues it, as rows of coefficients of the `sources` old ones.
+   */
+  restart(pairs: readonly RitzPair[], keep: number, sources: number): Matrix {
+    const { h, order } = this;
+    const basis = zeros(keep + 1, sources);
+    if (order <= keep) {
+      for (let i = 0; i < order; i++) basis[i][i] = 1;
+      return basis;
+    }
+    // A conjugate pair that straddles the cut is spared.
+    const unwanted = pairs.slice(keep);
+    const shifts = unwanted.filter(
+      ({ re, im }) => im === 0 || (im > 0 && unwanted.some((other) => other.re === re && other.im === -im)),
+    );
+    const beta = h[order][order - 1];
+    const q = applyShifts(h, order, shifts);
+    const inside = h[keep][keep - 1];
+    const outside = beta * q[order - 1][keep - 1];
+    const length = Math.hypot(inside, outside);
+    this.closed = length === 0;
+    for (let i = 0; i < order; i++) {
+      for (let j = 0; j < keep; j++) basis[j][i] = q[i][j];
+      if (!this.closed) basis[keep][i] = (q[i][keep] * inside) / length;
+    }
+    if (!this.closed) basis[keep][order] = outside / length;
+    for (const [i, row] of h.entries()) row.fill(0, i > keep ? 0 : keep);
+    h[keep][keep - 1] = length;
+    this.order = keep;
+    return basis;
+  }
+}

@@ -1,0 +1,207 @@
+// Small real upper Hessenberg matrices: shifted QR steps, eigenvalues and eigenvectors. Every loop is bounded.
+
+import { ConvergenceError } from "../errors.js";
+
+export interface Complex {
+  re: number;
+  im: number;
+}
+
+/** An array of rows. Functions take the order n apart, and use the leading n × n block. */
+export type Matrix = Float64Array[];
+
+export function zeros(rows: number, columns: number): Matrix {
+  const data = new Float64Array(rows * columns);
+  return Array.from({ length: rows }, (_, i) => data.subarray(i * columns, (i + 1) * columns));
+}
+
+export function modulus({ re, im }: Complex): number {
+  return im === 0 ? Math.abs(re) : Math.hypot(re, im);
+}
+
+function largestEntry(h: Matrix, n: number): number {
+  let largest = 0;
+  for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) largest = Math.max(largest, Math.abs(h[i][j]));
+  return largest;
+}
+
+/** Where the unreduced block that ends at row `last` begins. A negligible subdiagonal entry above it becomes 0. */
+function blockStart(h: Matrix, last: number, floor: number): number {
+  for (let i = last; i > 0; i--) {
+    if (Math.abs(h[i][i - 1]) <= Number.EPSILON * Math.max(floor, Math.abs(h[i][i]) + Math.abs(h[i - 1][i - 1]))) {
+      h[i][i - 1] = 0;
+      return i;
+    }
+  }
+  return 0;
+}
+
+/** Rotates rows and columns (i, i + 1) so as to turn (a, b) into (r, 0). Without `q`, only the block is kept up. */
+function rotate(h: Matrix, first: number, last: number, i: number, a: number, b: number, q?: Matrix): number {
+  const r = Math.sqrt(a * a + b * b);
+  if (b === 0 || r === 0) return a;
+  const c = a / r;
+  const s = b / r;
+  const upper = h[i];
+  const lower = h[i + 1];
+  for (let j = Math.max(first, i - 2), end = q ? q.length : last + 1; j < end; j++) {
+    const x = upper[j];
+    upper[j] = c * x + s * lower[j];
+    lower[j] = c * lower[j] - s * x;
+  }
+  rotateColumns(h, q ? 0 : first, Math.min(last, i + 3) + 1, i, c, s);
+  if (q) rotateColumns(q, 0, q.length, i, c, s);
+  return r;
+}
+
+function rotateColumns(m: Matrix, begin: number, end: number, i: number, c: number, s: number): void {
+  for (let j = begin; j < end; j++) {
+    const row = m[j];
+    const x = row[i];
+    row[i] = c * x + s * row[i + 1];
+    row[i + 1] = c * row[i + 1] - s * x;
+  }
+}
+
+/** One implicit QR step on a block, with a real shift or with a complex one and its conjugate: a bulge chase. */
+function qrStep(h: Matrix, first: number, last: number, shift: Complex, q?: Matrix): void {
+  const a = h[first][first] - shift.re;
+  const below = h[first + 1][first];
+  let x = a;
+  let y = below;
+  let z = 0;
+  if (shift.im !== 0) {
+    x = a * a + shift.im * shift.im + h[first][first + 1] * below;
+    y = below * (a + h[first + 1][first + 1] - shift.re);
+    z = first + 2 <= last ? below * h[first + 2][first + 1] : 0;
+  }
+  for (let i = first; i < last; i++) {
+    const wide = i + 2 <= last;
+    if (i > first) {
+      x = h[i][i - 1];
+      y = h[i + 1][i - 1];
+      z = wide ? h[i + 2][i - 1] : 0;
+    }
+    if (wide) y = rotate(h, first, last, i + 1, y, z, q);
+    rotate(h, first, last, i, x, y, q);
+    if (i > first) h[i + 1][i - 1] = 0;
+    if (i > first && wide) h[i + 2][i - 1] = 0;
+  }
+}
+
+/** H ← Qᵀ H Q by one QR step for each shift (one of each conjugate pair), and returns Q. */
+export function applyShifts(h: Matrix, n: number, shifts: readonly Complex[]): Matrix {
+  const q = zeros(n, n);
+  for (let i = 0; i < n; i++) q[i][i] = 1;
+  for (const shift of shifts) {
+    for (let last = n - 1; last > 0; ) {
+      const first = blockStart(h, last, 0);
+      if (first < last) qrStep(h, first, last, shift, q);
+      last = first - 1;
+    }
+  }
+  return q;
+}
+
+/** Eigenvalues of the 2 × 2 block that ends at `last`; if real, the one nearer the corner comes first. */
+function cornerEigenvalues(h: Matrix, last: number): [Complex, Complex] {
+  const corner = h[last][last];
+  const half = (h[last - 1][last - 1] - corner) / 2;
+  const cross = h[last - 1][last] * h[last][last - 1];
+  const discriminant = half * half + cross;
+  const root = Math.sqrt(Math.abs(discriminant));
+  if (discriminant < 0) {
+    return [
+      { re: corner + half, im: root },
+      { re: corner + half, im: -root },
+    ];
+  }
+  const far = half + (half < 0 ? -root : root);
+  return [
+    { re: far === 0 ? corner : corner - cross / far, im: 0 },
+    { re: corner + far, im: 0 },
+  ];
+}
+
+const STEPS_PER_EIGENVALUE = 200;
+
+/** All eigenvalues, by falling modulus. */
+export function eigenvalues(matrix: Matrix, n: number): Complex[] {
+  const h = zeros(n, n);
+  for (let i = 0; i < n; i++) h[i].set(matrix[i].subarray(0, n));
+  const scale = largestEntry(h, n);
+  if (!Number.isFinite(scale)) throw new ConvergenceError("the iteration produced numbers that are not finite");
+  const values: Complex[] = [];
+  for (let last = n - 1, steps = 0; last >= 0; ) {
+    const first = blockStart(h, last, steps > 20 ? scale : 1e-3 * scale);
+    if (last - first < 2) {
+      values.push(...(first === last ? [{ re: h[last][last], im: 0 }] : cornerEigenvalues(h, last)));
+      last = first - 1;
+      steps = 0;
+      continue;
+    }
+    if (++steps > STEPS_PER_EIGENVALUE) throw new ConvergenceError("the QR iteration for the Ritz values stalled");
+    // A symmetric spectrum can trap the usual shift in a cycle, which an unrelated one breaks.
+    const size = Math.abs(h[last][last - 1]) + Math.abs(h[last - 1][last - 2]);
+    const shift =
+      steps % 10 === 0 ? { re: h[last][last] + 0.75 * size, im: 0.6 * size } : cornerEigenvalues(h, last)[0];
+    qrStep(h, first, last, shift);
+  }
+  return values.sort((a, b) => modulus(b) - modulus(a));
+}
+
+/** The unit eigenvector of an eigenvalue, by inverse iteration on the LU factors of H − λ. */
+export function eigenvector(h: Matrix, n: number, value: Complex): { re: Float64Array; im: Float64Array } {
+  const tiny = Math.max(1e-100, 1e-3 * Number.EPSILON * largestEntry(h, n));
+  // Column n holds the right-hand side.
+  const x = { re: new Float64Array(n).fill(1), im: new Float64Array(n) };
+  for (let round = 0; round < 2; round++) {
+    const re = zeros(n, n + 1);
+    const im = zeros(n, n + 1);
+    for (let i = 0; i < n; i++) {
+      re[i].set(h[i].subarray(0, n));
+      re[i][i] -= value.re;
+      im[i][i] = -value.im;
+      re[i][n] = round === 0 ? 0 : x.re[i];
+      im[i][n] = x.im[i];
+    }
+    eliminate(re, im, n, tiny);
+    // The first round solves U x = 1, which cannot miss the small pivot.
+    for (let i = n - 1; i >= 0; i--) {
+      let sumRe = round === 0 ? 1 : re[i][n];
+      let sumIm = im[i][n];
+      for (let j = i + 1; j < n; j++) {
+        sumRe -= re[i][j] * x.re[j] - im[i][j] * x.im[j];
+        sumIm -= re[i][j] * x.im[j] + im[i][j] * x.re[j];
+      }
+      const square = re[i][i] ** 2 + im[i][i] ** 2;
+      x.re[i] = (sumRe * re[i][i] + sumIm * im[i][i]) / square;
+      x.im[i] = (sumIm * re[i][i] - sumRe * im[i][i]) / square;
+    }
+    const length = Math.hypot(...x.re, ...x.im);
+    for (let i = 0; i < n; i++) {
+      x.re[i] /= length;
+      x.im[i] /= length;
+    }
+  }
+  return x;
+}
+
+/** Gaussian elimination with row pivoting of a complex Hessenberg system. Pivots below `tiny` are raised to it. */
+function eliminate(re: Matrix, im: Matrix, n: number, tiny: number): void {
+  for (let i = 0; i < n; i++) {
+    if (i + 1 < n && Math.abs(re[i + 1][i]) > Math.abs(re[i][i]) + Math.abs(im[i][i])) {
+      [re[i], re[i + 1]] = [re[i + 1], re[i]];
+      [im[i], im[i + 1]] = [im[i + 1], im[i]];
+    }
+    if (Math.abs(re[i][i]) + Math.abs(im[i][i]) < tiny) re[i][i] = tiny;
+    if (i + 1 === n) return;
+    const square = re[i][i] ** 2 + im[i][i] ** 2;
+    const factorRe = (re[i + 1][i] * re[i][i] + im[i + 1][i] * im[i][i]) / square;
+    const factorIm = (im[i + 1][i] * re[i][i] - re[i + 1][i] * im[i][i]) / square;
+    for (let j = i + 1; j <= n; j++) {
+      re[i + 1][j] -= factorRe * re[i][j] - factorIm * im[i][j];
+      im[i + 1][j] -= factorRe * im[i][j] + factorIm * re[i][j];
+    }
+  }
+}
