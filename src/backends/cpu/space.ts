@@ -1,0 +1,159 @@
+// Krylov vectors in f64, in the memory of a strip's machine.
+
+import { LANES, projectionIndex } from "../../eigen/space.js";
+import type { Weights } from "../../model/weights.js";
+import { ENTRY_CLASSES, entryWeights, type SpaceRequest, type TransferSpace } from "../operator.js";
+import { ROWS_PER_TASK, type SparseMatrix } from "./assembled.js";
+import type { Machine } from "./machine.js";
+import type { Strip } from "./strip.js";
+
+const CHUNK = 512 * 16;
+
+export class CpuSpace implements TransferSpace {
+  readonly size: number;
+  readonly batch: number;
+  readonly slots: number;
+  readonly epsilon = 2 ** -53;
+  readonly traffic: number;
+  private readonly machine: Machine;
+  private readonly matrix: SparseMatrix | undefined;
+  /** Of one vector, padded with zeros to four elements. */
+  private readonly bytes: number;
+  private readonly stride: number;
+  private readonly tasks: number;
+  private readonly basis: number;
+  private readonly partials: number;
+  private readonly scalars: number;
+  private readonly scratch: number;
+  private readonly tables: number;
+  private readonly recorded: Float64Array;
+  private weights: readonly Weights[] = [];
+
+  constructor(
+    private readonly strip: Strip,
+    { operator, fullPacking, batch, slots }: SpaceRequest,
+  ) {
+    const { machine } = strip;
+    this.machine = machine;
+    this.size = strip.orbits.count;
+    this.batch = batch;
+    this.slots = slots;
+    this.matrix = operator === "assembled" ? strip.matrix(fullPacking) : undefined;
+    this.traffic = this.matrix ? (4 * this.matrix.entryCount) / batch + 32 * this.size : strip.factoredTraffic(16);
+    this.bytes = Math.ceil(this.size / 4) * 64;
+    this.stride = batch * this.bytes;
+    this.tasks = Math.ceil(this.bytes / CHUNK);
+    this.basis = machine.allocate(slots * this.stride);
+    this.partials = machine.allocate(16 * slots * this.tasks);
+    this.scalars = machine.allocate(16 * slots * slots);
+    this.scratch = machine.allocate(machine.threads * slots * CHUNK);
+    this.tables = machine.allocate(this.matrix ? 16 * ENTRY_CLASSES * batch : 0);
+    this.recorded = new Float64Array(2 * slots * slots * batch);
+    for (let end = this.basis + this.bytes; end <= this.basis + slots * this.stride; end += this.bytes) {
+      machine.f64(end - 64, 8).fill(0);
+    }
+  }
+
+  private address(slot: number, problem: number): number {
+    return this.basis + slot * this.stride + problem * this.bytes;
+  }
+
+  setWeights(weights: readonly Weights[]): void {
+    this.weights = weights;
+    if (!this.matrix) return;
+    const tables = this.machine.f64(this.tables, 2 * ENTRY_CLASSES * this.batch);
+    for (const [problem, point] of weights.entries()) {
+      tables.set(entryWeights(this.strip.orbits.width, point), 2 * ENTRY_CLASSES * problem);
+    }
+  }
+
+  upload(slot: number, vectors: readonly Float64Array[]): void {
+    for (const [problem, vector] of vectors.entries()) {
+      this.machine.f64(this.address(slot, problem), vector.length).set(vector);
+    }
+  }
+
+  async download(slot: number): Promise<Float64Array[]> {
+    return this.weights.map((_, problem) => this.machine.f64(this.address(slot, problem), 2 * this.size).slice());
+  }
+
+  apply(from: number, to: number): void {
+    if (this.matrix) {
+      const { starts, entries } = this.matrix;
+      const tasks = Math.ceil(this.size / ROWS_PER_TASK);
+      const vectors = [this.batch, this.bytes, this.address(from, 0), this.address(to, 0)];
+      this.machine.run("multiplyRows", tasks, ROWS_PER_TASK, this.size, starts, entries, this.tables, ...vectors);
+      return;
+    }
+    for (const [problem, weights] of this.weights.entries()) {
+      this.strip.product.setWeights(weights, "plain");
+      this.strip.product.apply(this.address(from, problem), this.address(to, problem), "plain");
+    }
+  }
+
+  /** Optionally mixes `slot` by the scalars, then optionally leaves its products in them. */
+  private project(slot: number, problem: number, mix: boolean, dots: boolean): void {
+    const { machine, tasks, scalars, partials } = this;
+    const basis = this.address(0, problem);
+    machine.run("project", tasks, CHUNK, this.bytes, basis, this.stride, slot, mix ? scalars : 0, dots ? partials : 0);
+    if (dots) machine.kernels.sumPartials(partials, tasks, slot + 1, scalars);
+  }
+
+  /** Classical Gram–Schmidt, twice. The second round is small, so Pythagoras gives the final length. */
+  orthonormalise(slot: number): void {
+    const scalars = this.machine.f64(this.scalars, 2 * (slot + 1));
+    const own = 2 * slot;
+    for (let problem = 0; problem < this.batch; problem++) {
+      const column = this.recorded.subarray(projectionIndex(this, slot, problem, 0, 0));
+      this.project(slot, problem, false, true);
+      column.set(scalars);
+      for (let i = 0; i < own; i++) scalars[i] = -scalars[i];
+      scalars.fill(1, own);
+      this.project(slot, problem, true, true);
+      for (const lane of LANES) {
+        const before = scalars[own + lane];
+        let after = before;
+        for (let i = lane; i < own; i += 2) after -= scalars[i] ** 2;
+        // If the second round takes much away too, the first left nothing but rounding.
+        const length = after <= before / 2 || after < 1e-280 ? 0 : Math.sqrt(after);
+        const scale = length === 0 ? 0 : 1 / length;
+        for (let i = lane; i < own; i += 2) {
+          column[i] += scalars[i];
+          scalars[i] *= -scale;
+        }
+        column[own + lane] = length;
+        scalars[own + lane] = scale;
+      }
+      this.project(slot, problem, true, false);
+    }
+  }
+
+  async projections(): Promise<ArrayLike<number>> {
+    return this.recorded;
+  }
+
+  async dots(slot: number): Promise<Float64Array[]> {
+    return this.weights.map((_, problem) => {
+      this.project(slot, problem, false, true);
+      return this.machine.f64(this.scalars, 2 * (slot + 1)).slice();
+    });
+  }
+
+  combine(sources: number, targets: number, coefficients: readonly (Float64Array | undefined)[]): void {
+    const { machine, bytes, stride, scalars } = this;
+    for (const [problem, mix] of coefficients.entries()) {
+      if (!mix) continue;
+      machine.f64(scalars, mix.length).set(mix);
+      const basis = this.address(0, problem);
+      machine.run("combine", this.tasks, CHUNK, bytes, basis, stride, sources, targets, scalars, this.scratch);
+    }
+  }
+
+  async finish(): Promise<void> {
+    // Every call above has finished by the time it returns.
+  }
+
+  dispose(): void {
+    this.machine.release(this.basis);
+  }
+}

@@ -1,0 +1,36 @@
+// Finding an adapter, and telling real hardware from software.
+
+import { DeviceError, messageOf } from "../../errors.js";
+
+/** Gives the WebGPU entry point, optionally narrowed to the adapter with this name. Throws a DeviceError if it cannot. */
+export type GpuSource = (adapter?: string) => Promise<GPU>;
+
+export interface AdapterSummary {
+  name: string;
+  software: boolean;
+}
+
+export function summarise({ info }: GPUAdapter): AdapterSummary {
+  const name =
+    info.device.replace(/-+$/, "") ||
+    info.description ||
+    `${info.vendor} ${info.architecture}`.trim() ||
+    "unnamed adapter";
+  const text = `${info.vendor} ${info.architecture} ${info.device} ${info.description}`;
+  return {
+    name,
+    software: info.isFallbackAdapter || /swiftshader|llvmpipe|lavapipe|software|basic render/i.test(text),
+  };
+}
+
+export async function findAdapter(source: GpuSource, name?: string): Promise<GPUAdapter> {
+  const gpu = await source(name);
+  let adapter: GPUAdapter | null;
+  try {
+    adapter = await gpu.requestAdapter({ powerPreference: "high-performance" });
+  } catch (error) {
+    throw new DeviceError(`no WebGPU adapter${name ? ` is named "${name}"` : ""} (${messageOf(error)})`);
+  }
+  if (!adapter) throw new DeviceError(`no WebGPU adapter ${name ? `is named "${name}"` : "was found"}`);
+  return adapter;
+}

@@ -1,0 +1,40 @@
+import type { Weights } from "../../model/weights.js";
+import type { Binding, BufferSet } from "./device.js";
+import type { Groups } from "./kernels.js";
+
+/** The folded vectors that a product reads and writes, as [point][element] with `stride` elements per point. */
+export interface Vectors {
+  input: GPUBuffer;
+  output: GPUBuffer;
+  stride: number;
+  batch: number;
+}
+
+/** One dispatch of a product. All are known in advance, so a product only replays them. */
+export interface Step {
+  binding: Binding;
+  uniform: number[];
+  groups: Groups;
+}
+
+export interface Product {
+  steps: Step[];
+  setWeights(weights: readonly Weights[]): void;
+  traffic: number;
+}
+
+/** One form of the transfer operator for one strip, with its tables on the device. */
+export interface DeviceOperator {
+  /** Lays out a product, with its work buffers in `buffers`. */
+  plan(buffers: BufferSet, vectors: Vectors): Product;
+  destroy(): void;
+}
+
+/** Cuts 0..total into the fewest ranges of at most `most`. */
+export function ranges(total: number, most: number): { first: number; count: number }[] {
+  const size = Math.max(1, Math.floor(most));
+  return Array.from({ length: Math.ceil(total / size) }, (_, i) => ({
+    first: i * size,
+    count: Math.min(size, total - i * size),
+  }));
+}
