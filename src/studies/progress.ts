@@ -1,0 +1,22 @@
+import type { Progress } from "../engine/options.js";
+import { stateCount } from "../model/counting.js";
+
+/** The relative cost of one solve: its products, and an overhead that rules on narrow strips. */
+export function solveCost(width: number): number {
+  return stateCount(width) + 10_000;
+}
+
+/** Turns finished pieces of work, of known cost, into progress reports. */
+export class Tally {
+  private done = 0;
+
+  constructor(
+    private readonly total: number,
+    private readonly report: ((progress: Progress) => void) | undefined,
+  ) {}
+
+  add(cost: number, label: string): void {
+    this.done += cost;
+    this.report?.({ label, fraction: Math.min(1, this.done / this.total) });
+  }
+}
