@@ -1,0 +1,8 @@
+// The library in a browser.
+
+import { studiesOn } from "./api.js";
+import { browserPlatform } from "./browser/platform.js";
+
+export * from "./exports.js";
+
+export const { spectrum, critical, line, scan, paper, sweep, sample, bench } = studiesOn(browserPlatform);

@@ -1,0 +1,70 @@
+// The flags that commands share, and what a command is given to run with.
+
+import { type Command, Option } from "commander";
+import { CHOICES, type EngineOptions } from "../../engine/options.js";
+import type { Platform } from "../../engine/platform.js";
+import { InputError } from "../../errors.js";
+import { integers, number } from "./arguments.js";
+import type { Terminal } from "./terminal.js";
+
+export interface Context {
+  platform: Platform;
+  terminal: Terminal;
+  /** The signal and the callbacks, to pass on to a study. */
+  hooks: Pick<EngineOptions, "signal" | "onProgress" | "onNotice">;
+}
+
+export type EngineFlags = Omit<EngineOptions, keyof Context["hooks"]> & { json?: boolean };
+
+/** A flag that is given twice is refused, since either value might be the one that was meant. */
+export function flag<Value>(flags: string, help: string, parse: (text: string, flag: string) => Value): Option {
+  const option = new Option(flags, help);
+  return option.argParser((text: string, previous: Value | undefined) => {
+    if (previous !== undefined) throw new InputError(`${option.long} is given twice`);
+    return parse(text, String(option.long));
+  });
+}
+
+export function widthsFlag(help: string): Option {
+  return flag("--width, --widths <list>", help, integers);
+}
+
+export function withJson(command: Command): Command {
+  return command.option("--json", "print one JSON document, at full precision");
+}
+
+export function withDevice(command: Command): Command {
+  return command
+    .addOption(
+      new Option("--backend <kind>", "auto (the default) takes a hardware GPU if there is one").choices(
+        CHOICES.backend,
+      ),
+    )
+    .option("--adapter <name>", "the WebGPU adapter with this in its name")
+    .addOption(flag("--threads <count>", "CPU threads for wide strips (default: one per core)", number))
+    .addOption(flag("--binding-limit <bytes>", "split GPU buffers above this size", number));
+}
+
+export function withMethod(command: Command): Command {
+  return withDevice(command)
+    .addOption(
+      new Option("--operator <form>", "the form of the transfer matrix (default: factored)").choices(CHOICES.operator),
+    )
+    .addOption(
+      new Option("--solver <name>", "gb is the paper's Gubernatis–Booth method (default: krylov)").choices(
+        CHOICES.solver,
+      ),
+    );
+}
+
+export function withEngine(command: Command): Command {
+  return withJson(withMethod(command).option("--store <folder>", "keep solved points here, and use those it holds"));
+}
+
+/** `parse` says whether a flag takes one value or many. */
+export function withActivities<Value>(command: Command, parse: (text: string, flag: string) => Value): Command {
+  return command
+    .addOption(flag("--r <value>", "ze / zi at full packing", parse))
+    .addOption(flag("--zi <value>", "activity of a rod's internal monomers", parse))
+    .addOption(flag("--ze <value>", "activity of a rod's endpoints", parse));
+}

@@ -1,0 +1,100 @@
+// bench, doctor and demo: the commands about this machine.
+
+import type { Command } from "commander";
+import { describeBackend } from "../../backends/backend.js";
+import { formatBytes } from "../../engine/capacity.js";
+import { ComputationError } from "../../errors.js";
+import { benchChart } from "../../report/bench-chart.js";
+import { textTable } from "../../report/format.js";
+import { benchTable } from "../../report/tables.js";
+import { type BenchOptions, type BenchResult, bench } from "../../studies/bench.js";
+import { doctor, type Examination } from "../doctor.js";
+import { writeWhole } from "../files.js";
+import { integers, number } from "./arguments.js";
+import { type Context, type EngineFlags, flag, widthsFlag, withDevice, withJson, withMethod } from "./flags.js";
+
+const DEFAULT_PORT = 8080;
+
+function benchNotes({ rows, skipped }: BenchResult): string {
+  const devices = rows.map(
+    ({ backend: kind, name, software, copyBandwidth }) =>
+      `${describeBackend({ kind, name, software })} copies ${formatBytes(copyBandwidth)}/s.`,
+  );
+  const caveat = rows.some(({ software }) => software)
+    ? ["A software adapter runs on the CPU: its timings say nothing about a real GPU."]
+    : [];
+  return [
+    "Times are medians, per point.",
+    ...new Set(devices),
+    ...caveat,
+    ...skipped.map((what) => `Left out: ${what}.`),
+  ].join("\n");
+}
+
+function examinationText(each: Examination): string {
+  const { selfTest, widest, limits, adapter } = each;
+  const outcome =
+    selfTest.message ?? `off the Ising closed form by ${selfTest.error?.toExponential(0)} at width ${selfTest.width}`;
+  return [
+    describeBackend(each),
+    ...(adapter ? [`  select with   --adapter "${adapter}"`] : []),
+    ...(limits
+      ? [
+          `  limits        binding ${formatBytes(limits.bindingBytes)}, buffer ${formatBytes(limits.bufferBytes)}, ${limits.workgroupsPerDimension} workgroups`,
+        ]
+      : []),
+    `  widest strip  ${widest.factored ?? "none"} (assembled at full packing: ${widest.assembled ?? "none"})`,
+    `  self-test     ${selfTest.passed ? "passed" : "FAILED"}: ${outcome}`,
+  ].join("\n");
+}
+
+export function addMachineCommands(program: Command, { platform, terminal, hooks }: Context): void {
+  const benchCommand = program
+    .command("bench")
+    .description("time products and solves, CPU beside GPU")
+    .addOption(widthsFlag("default: 8,10,12,14"))
+    .addOption(flag("--batch <list>", "points per batch (default: 1)", integers))
+    .option("--svg <file>", "also plot the times");
+  withJson(withMethod(benchCommand))
+    .addHelpText("after", "\nWithout --backend it times the CPU and any adapter; without --operator, both forms.")
+    .action(async (flags: EngineFlags & BenchOptions & { svg?: string }) => {
+      const result = await bench(platform, { ...flags, ...hooks });
+      terminal.result(flags.json, result, () => [textTable(benchTable(result.rows)), benchNotes(result)]);
+      if (flags.svg !== undefined)
+        writeWhole(flags.svg, (await import("../render.js")).chartSvg(benchChart(result.rows)));
+    });
+
+  const doctorCommand = program
+    .command("doctor")
+    .description("adapters, limits, the widest strip that fits, and a self-test");
+  withJson(withDevice(doctorCommand)).action(async (flags: EngineFlags) => {
+    const report = await doctor(platform, { ...flags, ...hooks });
+    terminal.result(flags.json, report, () => [
+      `polyrods ${report.version}, Node ${report.node}, ${report.cores} cores, ${formatBytes(report.memoryBytes)} of memory`,
+      ...[report.cpu, ...report.adapters].map(examinationText),
+      ...(report.advice.length
+        ? [["There is no hardware GPU, so `auto` runs on the CPU.", ...report.advice].join("\n")]
+        : []),
+    ]);
+    if (!report.healthy)
+      throw new ComputationError(
+        report.cpu.selfTest.passed ? "this machine has no sound GPU back end" : "the self-test failed",
+      );
+  });
+
+  program
+    .command("demo")
+    .description("serve the browser demo on this computer")
+    .addOption(flag("--port <number>", `default: ${DEFAULT_PORT}; 0 takes a free one`, number))
+    .option("--out <folder>", "write it there as a static site instead")
+    .action(async (flags: { port?: number; out?: string }) => {
+      const { exportDemo, serveDemo } = await import("../demo-server.js");
+      if (flags.out !== undefined) {
+        exportDemo(flags.out);
+        terminal.print(`The site is in ${flags.out}`);
+        return;
+      }
+      const url = await serveDemo(flags.port ?? DEFAULT_PORT, hooks.signal);
+      terminal.print(`The demo is at ${url} (Ctrl-C stops it)`);
+    });
+}

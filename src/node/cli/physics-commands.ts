@@ -1,0 +1,81 @@
+// spectrum, critical, line and scan.
+
+import type { Command } from "commander";
+import { ComputationError } from "../../errors.js";
+import { fixed, textTable, UNDEFINED } from "../../report/format.js";
+import { PUBLISHED } from "../../report/published.js";
+import { crossingTable, limitTable, lineTable, scanTable, spectrumTable } from "../../report/tables.js";
+import { type CriticalOptions, type CriticalPoint, critical } from "../../studies/critical.js";
+import { type LineOptions, line } from "../../studies/line.js";
+import { type ScanOptions, scan } from "../../studies/scan.js";
+import { type SpectrumOptions, spectrum } from "../../studies/spectrum.js";
+import { number, values } from "./arguments.js";
+import { type Context, type EngineFlags, flag, widthsFlag, withActivities, withEngine } from "./flags.js";
+
+function paperFits({ paperAnalysis, ze }: CriticalPoint): string[] {
+  const { threePointFits, amplitude } = paperAnalysis;
+  if (amplitude === null) return [];
+  const x1 = threePointFits.at(-1)?.exponent.toFixed(2) ?? UNDEFINED;
+  const published = ze === null ? ` (paper: ${PUBLISHED.amplitude})` : "";
+  return [
+    `The paper's fits: x1 = ${x1} from the last three crossings; with x1 = −3, a = ${fixed(amplitude, 4)}${published}.`,
+  ];
+}
+
+export function addPhysicsCommands(program: Command, { platform, terminal, hooks }: Context): void {
+  const spectrumCommand = program
+    .command("spectrum")
+    .description("leading eigenvalues, correlation length and densities");
+  withEngine(withActivities(spectrumCommand.addOption(widthsFlag("8, 3..12 or 4,6,8")), values))
+    .addHelpText("after", "\nActivities take 0.6, 0.5,0.6 or 0.5..0.7:21 (21 points).")
+    .action(async (flags: EngineFlags & SpectrumOptions) => {
+      const result = await spectrum(platform, { ...flags, ...hooks });
+      terminal.result(flags.json, result, () => [textTable(spectrumTable(result.points))]);
+    });
+
+  const criticalCommand = program
+    .command("critical")
+    .description("the critical point and its exponents")
+    .addOption(widthsFlag("default: 3..12"))
+    .addOption(flag("--ze <value>", "find the critical zi at this ze (default: r at full packing)", number));
+  withEngine(criticalCommand).action(async (flags: EngineFlags & CriticalOptions) => {
+    const result = await critical(platform, { ...flags, ...hooks });
+    const title = result.ze === null ? "Full packing" : `ze = ${result.ze}`;
+    terminal.result(flags.json, result, () => [
+      title,
+      textTable(crossingTable(result)),
+      textTable(limitTable(result)),
+      ...paperFits(result),
+    ]);
+    for (const warning of result.warnings) terminal.notice(`warning: ${warning}`);
+  });
+
+  const lineCommand = program
+    .command("line")
+    .description("the critical line, with densities and exponents along it")
+    .addOption(flag("--ze <values>", "as in 0.05..3:30", values).makeOptionMandatory())
+    .addOption(widthsFlag("default: 3..10"));
+  withEngine(lineCommand).action(async (flags: EngineFlags & LineOptions) => {
+    const result = await line(platform, { ...flags, ...hooks });
+    terminal.result(flags.json, result, () => [textTable(lineTable(result.points))]);
+    for (const { ze, warnings } of result.points)
+      for (const warning of warnings) terminal.notice(`warning: ze = ${ze}: ${warning}`);
+    for (const { ze, message } of result.failures) terminal.notice(`failed: ze = ${ze}: ${message}`);
+    if (result.failures.length) throw new ComputationError(`${result.failures.length} of the line's points failed`);
+  });
+
+  const scanCommand = program
+    .command("scan")
+    .description("search a whole path for transitions")
+    .addOption(widthsFlag("two widths (default: 8,9)"))
+    .addOption(flag("--ze <value>", "scan zi at this ze (default: r at full packing)", number))
+    .addOption(flag("--values <list>", "of r or zi (default: 0.01 to 10000, logarithmic)", values));
+  withEngine(scanCommand).action(async (flags: EngineFlags & ScanOptions) => {
+    const result = await scan(platform, { ...flags, ...hooks });
+    const found = result.transitions.map(({ from, to }) => `A transition lies between ${from} and ${to}.`);
+    terminal.result(flags.json, result, () => [
+      textTable(scanTable(result)),
+      found.join("\n") || "There is no transition in this range.",
+    ]);
+  });
+}

@@ -1,0 +1,53 @@
+// WebGPU under Node, through Dawn. It is a large native module, so it is loaded only when a GPU is wanted.
+
+import { DeviceError, InputError, messageOf } from "../errors.js";
+import { vulkanDrivers } from "./vulkan.js";
+
+/** Dawn crashes if an instance is collected while its device lives, so every instance is kept. */
+const instances = new Map<string, GPU>();
+
+async function instance(adapter: string): Promise<GPU> {
+  let gpu = instances.get(adapter);
+  if (gpu) return gpu;
+  let create: (flags: string[]) => GPU;
+  try {
+    ({ create } = await import("webgpu"));
+  } catch (error) {
+    throw new DeviceError(`Dawn, the WebGPU library, failed to load (${messageOf(error).split("\n")[0]})`);
+  }
+  if (process.platform === "linux") {
+    // Dawn would find this out too, but it would fill the terminal in saying so.
+    if (vulkanDrivers().length === 0)
+      throw new DeviceError("no WebGPU adapter was found, as no Vulkan driver is installed");
+    // Mesa complains at every start on nodes without a login session.
+    process.env.XDG_RUNTIME_DIR ??= "/tmp";
+  }
+  try {
+    gpu = create(adapter ? [`adapter=${adapter}`] : []);
+  } catch (error) {
+    throw new DeviceError(`Dawn, the WebGPU library, failed to start (${messageOf(error).split("\n")[0]})`);
+  }
+  instances.set(adapter, gpu);
+  return gpu;
+}
+
+/** WebGPU cannot list adapters, but Dawn does in its complaint about a name that matches none. */
+export async function adapterNames(): Promise<string[]> {
+  const gpu = await instance("(none)");
+  const complaint = await gpu.requestAdapter().then(() => "", messageOf);
+  const names = Array.from(complaint.matchAll(/backend: '(?!null).*?', name: '(.*)'/g), (match) => match[1]);
+  if (names.length === 0) throw new DeviceError("no WebGPU adapter was found");
+  return [...new Set(names)];
+}
+
+/** `adapter` is any part of a name, in any case and with any punctuation. */
+export async function dawn(adapter?: string): Promise<GPU> {
+  if (adapter === undefined) return instance("");
+  const plain = (text: string): string => text.toLowerCase().replace(/[^a-z0-9]/g, "");
+  const names = await adapterNames();
+  const name =
+    names.find((each) => plain(each) === plain(adapter)) ?? names.find((each) => plain(each).includes(plain(adapter)));
+  if (!name)
+    throw new InputError(`no adapter is named "${adapter}"; there is ${names.map((each) => `"${each}"`).join(", ")}`);
+  return instance(name);
+}

@@ -1,0 +1,71 @@
+// Likely reasons why a machine shows no hardware adapter, with their cures.
+
+import { existsSync } from "node:fs";
+import { vulkanDrivers } from "./vulkan.js";
+
+export interface Symptoms {
+  system: NodeJS.Platform;
+  env: Record<string, string | undefined>;
+  drivers: string[];
+  exists(path: string): boolean;
+}
+
+function observed(): Symptoms {
+  return { system: process.platform, env: process.env, drivers: vulkanDrivers(), exists: existsSync };
+}
+
+function nvidiaAdvice({ env, drivers, exists }: Symptoms): string[] {
+  if ([env.CUDA_VISIBLE_DEVICES, env.NVIDIA_VISIBLE_DEVICES].some((devices) => devices?.includes("MIG-"))) {
+    return ["This job has a MIG slice of an NVIDIA card, and MIG has no Vulkan. Ask for a whole GPU."];
+  }
+  if (env.APPTAINER_CONTAINER || env.SINGULARITY_CONTAINER) {
+    return [
+      "Apptainer's --nv can leave out the Vulkan driver file. Bind the host's nvidia_icd.json into /usr/share/vulkan/icd.d.",
+    ];
+  }
+  const inContainer =
+    exists("/.dockerenv") || exists("/run/.containerenv") || env.NVIDIA_DRIVER_CAPABILITIES !== undefined;
+  if (inContainer && !/graphics|all/.test(env.NVIDIA_DRIVER_CAPABILITIES ?? "")) {
+    return [
+      "This container has the NVIDIA card without Vulkan. Start it with NVIDIA_DRIVER_CAPABILITIES=compute,utility,graphics.",
+    ];
+  }
+  return drivers.some((path) => path.includes("nvidia"))
+    ? [
+        "The NVIDIA Vulkan driver gave no adapter. Check that libvulkan.so.1 is installed, and that `vulkaninfo --summary` lists the card.",
+      ]
+    : [
+        "There is an NVIDIA card but no nvidia_icd.json. Compute-only driver packages omit it: install the driver's graphics part.",
+      ];
+}
+
+/** `failure` is why no adapter at all was found, if none was. */
+export function diagnose(failure: string | undefined, symptoms: Symptoms = observed()): string[] {
+  const { system, env, drivers, exists } = symptoms;
+  const advice = failure ? [`${failure[0].toUpperCase()}${failure.slice(1)}.`] : [];
+  if (failure?.includes("failed to load")) {
+    const cure = /GLIBC|CXXABI/.test(failure)
+      ? "Dawn needs a newer glibc or libstdc++ than this system has. Run in a container of a recent distribution."
+      : "Install polyrods again on this kind of machine.";
+    return [...advice, cure, "The CPU back end does not need Dawn."];
+  }
+  if (system !== "linux") return [...advice, "No hardware GPU was found. Update the graphics driver."];
+  if (env.VK_DRIVER_FILES || env.VK_ICD_FILENAMES) {
+    advice.push("VK_DRIVER_FILES or VK_ICD_FILENAMES is set, and hides every driver that it does not name.");
+  }
+  if (exists("/dev/nvidiactl")) advice.push(...nvidiaAdvice(symptoms));
+  else if (exists("/dev/dri")) {
+    advice.push(
+      "A graphics device is present. Install libvulkan1 and mesa-vulkan-drivers, and check that you may open /dev/dri/renderD*.",
+    );
+  } else {
+    advice.push(
+      env.SLURM_JOB_ID
+        ? "This job sees no GPU device. Ask Slurm for one with --gres=gpu:1."
+        : "This machine shows no GPU device.",
+    );
+  }
+  if (failure && drivers.length === 0)
+    advice.push("For a software adapter, install libvulkan1 and mesa-vulkan-drivers.");
+  return advice;
+}

@@ -1,0 +1,97 @@
+// What this machine offers, whether it computes correctly, and what to do if it has no adapter.
+
+import { version } from "embedded:version";
+import type { BackendInfo } from "../backends/backend.js";
+import { findAdapter, summarise } from "../backends/webgpu/adapter.js";
+import { Device } from "../backends/webgpu/device.js";
+import { Engine, type Stamp } from "../engine/engine.js";
+import { checkOptions, type EngineOptions } from "../engine/options.js";
+import type { Platform } from "../engine/platform.js";
+import { insistsOnGpu } from "../engine/select.js";
+import { ComputationError, DeviceError, messageOf } from "../errors.js";
+import { ISING_TOLERANCE, isingError, isingTestPoint } from "../studies/self-test.js";
+import { adapterNames } from "./dawn.js";
+import { diagnose } from "./diagnose.js";
+
+export interface Examination extends BackendInfo {
+  /** What `--adapter` takes for it. */
+  adapter?: string | undefined;
+  limits?: { bindingBytes: number; bufferBytes: number; workgroupsPerDimension: number };
+  /** By host memory and binding limits. A card's own memory is not known to WebGPU. */
+  widest: { factored: number | null; assembled: number | null };
+  selfTest: { passed: boolean; width: number; error: number | null; message?: string };
+}
+
+export interface DoctorReport extends Stamp {
+  node: string;
+  cores: number;
+  memoryBytes: number;
+  cpu: Examination;
+  adapters: Examination[];
+  /** Why there is no hardware adapter, and the cures. Empty if there is one. */
+  advice: string[];
+  /** No self-test failed, and there is an adapter if one was demanded. */
+  healthy: boolean;
+}
+
+const TEST_WIDTH = 10;
+
+async function examine(platform: Platform, options: EngineOptions, info: BackendInfo): Promise<Examination> {
+  const widest: Examination["widest"] = { factored: null, assembled: null };
+  try {
+    const { error } = await Engine.use(platform, options, [], async (engine) => {
+      for (const operator of ["factored", "assembled"] as const) {
+        widest[operator] = engine.capacity.widest({ operator, fullPacking: true }) ?? null;
+      }
+      return { error: isingError(await engine.solve(isingTestPoint(TEST_WIDTH))) };
+    });
+    return { ...info, widest, selfTest: { passed: error <= ISING_TOLERANCE, width: TEST_WIDTH, error } };
+  } catch (error) {
+    if (!(error instanceof ComputationError)) throw error;
+    return { ...info, widest, selfTest: { passed: false, width: TEST_WIDTH, error: null, message: error.message } };
+  }
+}
+
+export async function doctor(platform: Platform, options: EngineOptions = {}): Promise<DoctorReport> {
+  checkOptions(options);
+  const shared = { threads: options.threads, bindingLimit: options.bindingLimit, signal: options.signal };
+  const cpu = await examine(
+    platform,
+    { ...shared, backend: "cpu" },
+    { kind: "cpu", name: platform.cpuName, software: false },
+  );
+  const adapters: Examination[] = [];
+  let failure: string | undefined;
+  try {
+    const listed =
+      options.backend === "cpu" ? [] : options.adapter === undefined ? await adapterNames() : [options.adapter];
+    for (const name of listed) {
+      const adapter = await findAdapter(platform.gpu, name);
+      const { maxBufferSize: bufferBytes, maxComputeWorkgroupsPerDimension: workgroupsPerDimension } = adapter.limits;
+      const limits = { bindingBytes: Device.bindingLimitOf(adapter), bufferBytes, workgroupsPerDimension };
+      const result = await examine(
+        platform,
+        { ...shared, backend: "gpu", adapter: name },
+        { kind: "gpu", ...summarise(adapter) },
+      );
+      adapters.push({ ...result, adapter: name, limits });
+    }
+  } catch (error) {
+    if (!(error instanceof DeviceError)) throw error;
+    failure = messageOf(error);
+  }
+  const hardware = adapters.find(({ software }) => !software);
+  const { kind, name, software } = hardware ?? (insistsOnGpu(options) ? adapters.at(0) : undefined) ?? cpu;
+  return {
+    node: process.version,
+    cores: platform.cores,
+    memoryBytes: platform.memory,
+    cpu,
+    adapters,
+    advice: hardware || options.backend === "cpu" ? [] : diagnose(failure),
+    healthy:
+      [cpu, ...adapters].every(({ selfTest }) => selfTest.passed) && (adapters.length > 0 || !insistsOnGpu(options)),
+    backend: { kind, name, software },
+    version,
+  };
+}

@@ -1,0 +1,10 @@
+// The library under Node.
+
+import { studiesOn } from "../api.js";
+import { nodePlatform } from "./platform.js";
+
+export * from "../exports.js";
+export { type Collection, collect } from "./collect.js";
+export { readPoints } from "./table/read.js";
+
+export const { spectrum, critical, line, scan, paper, sweep, sample, bench } = studiesOn(nodePlatform);

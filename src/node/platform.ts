@@ -1,0 +1,31 @@
+import { workerSource } from "embedded:worker";
+import { availableParallelism, cpus, totalmem } from "node:os";
+import { setImmediate } from "node:timers/promises";
+import { Worker } from "node:worker_threads";
+import type { Platform } from "../engine/platform.js";
+import { dawn } from "./dawn.js";
+import { FolderStore } from "./store.js";
+
+function spawnWorker(workerData: unknown): () => void {
+  // The import works whether the thread takes its script for a module or not.
+  const script = `${workerSource};import("node:worker_threads").then((threads) => helper.serve(threads.workerData))`;
+  const worker = new Worker(script, { eval: true, workerData, execArgv: [] });
+  // A helper that cannot start has claimed no task, so the other threads do its share.
+  worker.on("error", () => undefined).unref();
+  return () => void worker.terminate();
+}
+
+export function nodePlatform(): Platform {
+  return {
+    gpu: dawn,
+    gpuAdvice:
+      "Install your card's Vulkan driver, or mesa-vulkan-drivers for a software adapter, or use the CPU back end; `polyrods doctor` says more",
+    cpuName: cpus()[0]?.model.trim() || "unknown processor",
+    cores: availableParallelism(),
+    // A batch job's or container's limit counts, where there is one.
+    memory: Math.min(totalmem(), process.constrainedMemory() || Infinity),
+    spawnWorker,
+    openStore: FolderStore.open,
+    breathe: () => setImmediate(),
+  };
+}

@@ -1,0 +1,62 @@
+// A job array that runs one shard of a sweep in each task.
+
+import { checkInteger } from "../engine/options.js";
+import { InputError } from "../errors.js";
+import { MOST_SHARDS } from "../studies/sweep.js";
+
+export interface SlurmJob {
+  /** The words that start polyrods on a node. */
+  program: readonly string[];
+  table: string;
+  store: string;
+  tasks: number;
+  /** Further words for `sweep`. */
+  flags: readonly string[];
+  /** A count, or type:count. */
+  gpus?: string | undefined;
+  partition?: string | undefined;
+  account?: string | undefined;
+  time?: string | undefined;
+  memory?: string | undefined;
+  cpus?: number | undefined;
+}
+
+const NAME = /^[\w.,-]+$/;
+
+function shellQuote(word: string): string {
+  return /^[\w./=:-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** Values are held to Slurm's own forms, so a slip is caught here and not after hours in the queue. */
+function directive(flag: string, value: string | undefined, form: RegExp, example: string): string[] {
+  if (value === undefined) return [];
+  if (!form.test(value))
+    throw new InputError(`"${value}" is not what Slurm takes for ${flag}; it looks like ${example}`);
+  return [`#SBATCH ${flag}${flag.endsWith(":") ? "" : "="}${value}`];
+}
+
+export function slurmScript(job: SlurmJob): string {
+  checkInteger("the number of tasks", job.tasks, 1, MOST_SHARDS);
+  if (job.cpus !== undefined) checkInteger("the number of CPUs", job.cpus, 1, 4096);
+  const sweep = [...job.program, "sweep", job.table, "--store", job.store, ...job.flags].map(shellQuote).join(" ");
+  return [
+    "#!/bin/bash",
+    "#SBATCH --job-name=polyrods",
+    `#SBATCH --array=1-${job.tasks}`,
+    "#SBATCH --ntasks=1",
+    "#SBATCH --requeue",
+    "#SBATCH --open-mode=append",
+    "#SBATCH --output=polyrods-%A_%a.log",
+    ...directive("--cpus-per-task", job.cpus?.toString(), /^\d+$/, "4"),
+    ...directive("--gres=gpu:", job.gpus, /^([\w.-]+:)?[1-9]\d*$/, "1 or a100:1"),
+    ...directive("--partition", job.partition, NAME, "gpu"),
+    ...directive("--account", job.account, NAME, "physics"),
+    ...directive("--time", job.time, /^(\d+-)?\d+(:\d{1,2}){0,2}$/, "90, 12:00:00 or 2-00:00:00"),
+    ...directive("--mem", job.memory, /^\d+([KMGT]B?)?$/i, "16G"),
+    "",
+    "# A task that is requeued, or run again by hand, finds its finished points in the store and goes on from there.",
+    "set -euo pipefail",
+    `exec ${sweep} --shard "$SLURM_ARRAY_TASK_ID/${job.tasks}"`,
+    "",
+  ].join("\n");
+}

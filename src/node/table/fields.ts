@@ -1,0 +1,127 @@
+// Lines to fields, and the header among them.
+
+import { createRequire } from "node:module";
+import { InputError } from "../../errors.js";
+
+/** A space stands for any run of blanks. */
+const DELIMITERS = ["\t", ";", ",", " "] as const;
+export type Delimiter = (typeof DELIMITERS)[number];
+export type Column = "width" | "r" | "zi" | "ze";
+
+const NAMES = new Map<string, Column>([
+  ["width", "width"],
+  ["l", "width"],
+  ["r", "r"],
+  ["zi", "zi"],
+  ["ze", "ze"],
+]);
+const LINES_ABOVE_DATA = 1000;
+const COMMENT = /^\s*"?[#%]+\s*/;
+
+export interface Row {
+  /** Counted from 1. */
+  line: number;
+  fields: string[];
+}
+
+export interface Header extends Row {
+  delimiter: Delimiter;
+  /** The column that each field names, if any. */
+  columns: (Column | undefined)[];
+}
+
+export function isComment(line: string): boolean {
+  return COMMENT.test(line);
+}
+
+/** Throws on a quote that is never closed. */
+function split(text: string, delimiter: Delimiter): string[] {
+  if (delimiter === " ") {
+    const words = text.replace(/\s#.*$/, "").match(/"[^"]*"|\S+/g) ?? [];
+    return words.map((word) => word.replace(/^"(.*)"$/, "$1").trim());
+  }
+  if (!text.includes('"')) return text.split(delimiter).map((field) => field.trim());
+  // Only quoted fields need the CSV library, and most commands never load it.
+  const { parse } = createRequire(import.meta.url)("csv-parse/sync") as typeof import("csv-parse/sync");
+  const [fields = []] = parse(text, {
+    delimiter,
+    relax_quotes: true,
+    relax_column_count: true,
+    trim: delimiter !== "\t",
+  });
+  return fields.map((field) => field.trim());
+}
+
+function trySplit(text: string, delimiter: Delimiter): string[] | undefined {
+  try {
+    return split(text, delimiter);
+  } catch {
+    return undefined;
+  }
+}
+
+function asHeader(text: string, line: number): Header | undefined {
+  for (const delimiter of DELIMITERS) {
+    const fields = trySplit(text.replace(/^\s*[#%]+ */, ""), delimiter) ?? [];
+    const columns = fields.map((field) =>
+      NAMES.get(
+        field
+          .normalize("NFKC")
+          .toLowerCase()
+          .replace(/[\s_#${}']/g, ""),
+      ),
+    );
+    const has = (column: Column): boolean => columns.includes(column);
+    if (has("width") && (has("r") || (has("zi") && has("ze")))) return { line, fields, delimiter, columns };
+  }
+  return undefined;
+}
+
+/** A title or a remark may look like a header too. The true one has as many fields as the data, and stands last. */
+export function findHeader(lines: readonly string[]): Header {
+  const candidates: Header[] = [];
+  let data: string | undefined;
+  for (const [index, text] of lines.slice(0, LINES_ABOVE_DATA).entries()) {
+    const header = asHeader(text, index + 1);
+    if (header) candidates.push(header);
+    const last = candidates.at(-1);
+    if (
+      !header &&
+      last &&
+      !isComment(text) &&
+      /^\d/.test(trySplit(text, last.delimiter)?.[last.columns.indexOf("width")] ?? "")
+    ) {
+      data = text;
+      break;
+    }
+  }
+  const rank = ({ fields, delimiter, line }: Header): number =>
+    2 * Number(trySplit(data ?? "", delimiter)?.length === fields.length) + Number(!isComment(lines[line - 1]));
+  const header = candidates.sort((a, b) => rank(a) - rank(b)).at(-1);
+  if (!header) throw new InputError("no header line names the columns: width (or L), and either r, or zi and ze");
+  const twice = header.columns.find((column, i) => column && header.columns.indexOf(column) < i);
+  if (twice) throw new InputError(`line ${header.line}: two columns give ${twice}`);
+  return header;
+}
+
+/** The rows below the header, without blank lines, comments and repeats of the header. */
+export function* rowsBelow(lines: readonly string[], header: Header): Generator<Row> {
+  for (let index = header.line; index < lines.length; index++) {
+    const line = index + 1;
+    let text = lines[index];
+    // In a table whose first column is a label, a # there may be part of a row.
+    const labelled =
+      header.columns[0] === undefined &&
+      trySplit(text, header.delimiter)?.length === header.fields.length &&
+      /^"?#\S/.test(text);
+    if ((isComment(text) && !labelled) || text === lines[header.line - 1]) continue;
+    let fields = trySplit(text, header.delimiter);
+    // A quoted note may run over several lines.
+    while (!fields && ++index < Math.min(lines.length, line + 100)) {
+      text += `\n${lines[index]}`;
+      fields = trySplit(text, header.delimiter);
+    }
+    if (!fields) throw new InputError(`line ${line}: a quote is not closed`);
+    if (fields.some(Boolean)) yield { line, fields };
+  }
+}

@@ -1,0 +1,117 @@
+// A table of points, as people save it. The whole of it is checked before any is returned.
+
+import { createReadStream } from "node:fs";
+import { formatBytes } from "../../engine/capacity.js";
+import { checkPoint, checkPointCount, LIMITS } from "../../engine/options.js";
+import { InputError } from "../../errors.js";
+import type { Point } from "../../model/weights.js";
+import { fileError } from "../files.js";
+import { decode } from "./decode.js";
+import { type Column, findHeader, type Header, type Row, rowsBelow } from "./fields.js";
+
+const LARGEST_TABLE = 200e6;
+/** Fortran writes its exponents with a D. */
+const NUMBER = /^[+-]?(\d+[.,]?\d*|[.,]\d+)([ed][+-]?\d+)?$/i;
+const MAYBE_THOUSANDS = /^[1-9]\d{0,2},\d{3}$/;
+
+/** Keeps watch on the decimal mark: 1,250 is read as 1.25 only where the table shows that commas are decimal. */
+class NumberReader {
+  private point: number | undefined;
+  private comma: number | undefined;
+  private doubt: string | undefined;
+  private commasAreDecimal: boolean;
+
+  constructor(header: Header) {
+    this.commasAreDecimal = header.delimiter === ";";
+  }
+
+  read(field: string, column: Column, line: number): number {
+    const text = field.replaceAll("\u2212", "-");
+    if (!NUMBER.test(text))
+      throw new InputError(
+        field ? `${column} is "${field.slice(0, 40)}", which is not a number` : `${column} is missing`,
+      );
+    if (text.includes(".")) this.point ??= line;
+    if (text.includes(",")) this.comma ??= line;
+    if (this.point && this.comma) {
+      throw new InputError(
+        `line ${this.point} has a decimal point and line ${this.comma} a comma, so one of them may mark thousands`,
+      );
+    }
+    if (MAYBE_THOUSANDS.test(text))
+      this.doubt ??= `line ${line}: the comma in "${text}" may be decimal or mark thousands; use a decimal point`;
+    else if (text.includes(",")) this.commasAreDecimal = true;
+    return Number(text.replace(",", ".").replace(/d/i, "e"));
+  }
+
+  finish(): void {
+    if (this.doubt && !this.commasAreDecimal) throw new InputError(this.doubt);
+  }
+}
+
+function checkFieldCount({ fields }: Row, header: Header): void {
+  const expected = header.fields.findLastIndex(Boolean) + 1;
+  const found = fields.findLastIndex(Boolean) + 1;
+  const lastNeeded = header.columns.findLastIndex(Boolean);
+  // Blanks cannot mark an empty field, so counts may differ only where every needed column comes before all others.
+  const mayDiffer = header.columns.slice(0, lastNeeded + 1).every(Boolean) && lastNeeded + 1 < expected;
+  const wrong =
+    header.delimiter === " "
+      ? found !== expected && !mayDiffer
+      : found > header.fields.length || (found > expected && header.delimiter === ",");
+  if (!wrong) return;
+  const hint = header.delimiter === "," ? "; with decimal commas, separate the columns by semicolons" : "";
+  throw new InputError(`it has ${found} fields, and the header ${expected}${hint}`);
+}
+
+function pointOf(row: Row, header: Header, numbers: NumberReader): Point {
+  checkFieldCount(row, header);
+  const field = (column: Column): string => row.fields[header.columns.indexOf(column)] ?? "";
+  const value = (column: Column): number => numbers.read(field(column), column, row.line);
+  const finite = Boolean(field("zi") || field("ze")) || !header.columns.includes("r");
+  if (finite && field("r")) throw new InputError("it gives r, and zi or ze too; a point has one or the other");
+  const width = value("width");
+  const point = finite ? { width, zi: value("zi"), ze: value("ze") } : { width, r: value("r") };
+  checkPoint(point);
+  if (width > LIMITS.widest) throw new InputError(`width ${width} cannot fit: the widest strip is ${LIMITS.widest}`);
+  return point;
+}
+
+export function parsePoints(bytes: Uint8Array): Point[] {
+  const lines = decode(bytes).split("\n");
+  const header = findHeader(lines);
+  // A table far over the limit is refused without being read.
+  if (lines.length > LIMITS.points)
+    checkPointCount(lines.slice(header.line).filter((line) => /^[^#]*\d/.test(line)).length);
+  const numbers = new NumberReader(header);
+  const points: Point[] = [];
+  for (const row of rowsBelow(lines, header)) {
+    try {
+      points.push(pointOf(row, header, numbers));
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`line ${row.line}: ${error.message}`) : error;
+    }
+  }
+  numbers.finish();
+  checkPointCount(points.length);
+  return points;
+}
+
+/** Reads a table with the columns width (or L), and r, or zi and ze. */
+export async function readPoints(path: string): Promise<Point[]> {
+  const chunks: Buffer[] = [];
+  try {
+    for await (const chunk of createReadStream(path, { end: LARGEST_TABLE, highWaterMark: 2 ** 22 }))
+      chunks.push(chunk);
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
+  if (chunks.reduce((sum, chunk) => sum + chunk.length, 0) > LARGEST_TABLE) {
+    throw new InputError(`${path} is over the limit of ${formatBytes(LARGEST_TABLE)} for a table`);
+  }
+  try {
+    return parsePoints(Buffer.concat(chunks));
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  }
+}

@@ -1,0 +1,62 @@
+// Numbers and tables for people. No more digits are shown than are known.
+
+import type { Estimate } from "../scaling/extrapolate.js";
+
+export const UNDEFINED = "–";
+
+export function digits(value: number | null | undefined, count: number): string {
+  return value === null || value === undefined ? UNDEFINED : value.toPrecision(count);
+}
+
+export function fixed(value: number | null | undefined, places: number): string {
+  return value === null || value === undefined ? UNDEFINED : value.toFixed(places);
+}
+
+/** With as many significant digits, up to `most`, as stand above an absolute error. */
+export function known(value: number | null, error: number, most: number): string {
+  if (value === null) return UNDEFINED;
+  const count = Math.min(most, Math.floor(Math.log10(Math.abs(value) / error)));
+  return count >= 1 ? value.toPrecision(count) : "0";
+}
+
+/** The bar is rounded up to two digits, and the value is cut at the same place. */
+export function withError({ value, error }: Estimate): string {
+  if (error === null) return `${value.toPrecision(4)} ± ?`;
+  if (error === 0) return `${value}`;
+  const places = Math.min(15, Math.max(0, 1 - Math.floor(Math.log10(error))));
+  return `${value.toFixed(places)} ± ${(Math.ceil(error * 10 ** places) / 10 ** places).toFixed(places)}`;
+}
+
+export function duration(seconds: number): string {
+  const [size, unit] = seconds >= 1 ? [1, "s"] : seconds >= 1e-3 ? [1e-3, "ms"] : [1e-6, "µs"];
+  return `${Number((seconds / size).toPrecision(3))} ${unit}`;
+}
+
+export type Table = { head: string[]; rows: string[][] };
+
+export function textTable({ head, rows }: Table): string {
+  const widths = head.map((title, column) =>
+    rows.reduce((most, row) => Math.max(most, row[column].length), title.length),
+  );
+  return [head, ...rows]
+    .map((row) =>
+      row
+        .map((cell, column) => cell.padEnd(widths[column]))
+        .join("  ")
+        .trimEnd(),
+    )
+    .join("\n");
+}
+
+/** At full precision. What is undefined is an empty field. */
+export function csv(head: readonly string[], rows: readonly (readonly unknown[])[]): string {
+  const field = (value: unknown): string => {
+    const text = String(value ?? "");
+    return /[",\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  };
+  return `${[head, ...rows].map((row) => row.map(field).join(",")).join("\n")}\n`;
+}
+
+export function escapeMarkup(text: string): string {
+  return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
