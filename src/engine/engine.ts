@@ -12,6 +12,7 @@ import { barePoint, type Point, siteWeights } from "../model/weights.js";
 import { solveBatch, type Task } from "../solve/batch.js";
 import { endlessRodObservables } from "../solve/endless.js";
 import type { SpectrumPoint } from "../solve/result.js";
+import { needsDoublePrecision } from "../solve/search.js";
 import type { WarmStart } from "../solve/start.js";
 import { Capacity, type Job } from "./capacity.js";
 import { checkOptions, type EngineOptions } from "./options.js";
@@ -43,19 +44,20 @@ interface Request extends Task {
 type Outcome = SpectrumPoint | ConvergenceError;
 
 export class Engine {
-  /** Counts of the work done, without the points that a store supplied. */
-  readonly work = { solved: 0, batches: 0, products: 0 };
   store: ResultStore | undefined;
   private readonly strips: StripCache;
   private queue: Request[] = [];
   private draining: Promise<void> | undefined;
   private lastBreath = performance.now();
   private closed = false;
+  private standIn: Engine | undefined;
 
   private constructor(
     private readonly platform: Platform,
     readonly options: EngineOptions,
     public backend: Backend,
+    /** Counts of the work done, without the points that a store supplied. */
+    readonly work = { solved: 0, batches: 0, products: 0 },
   ) {
     this.strips = new StripCache(platform, (strip) => this.backend.forget(strip));
   }
@@ -128,10 +130,21 @@ export class Engine {
     if (stored) return stored;
     const weights = siteWeights(point);
     if (weights.ze === 0) return this.keep({ ...barePoint(point), ...endlessRodObservables(point.width, weights) });
+    if (this.backend.precision === "f32" && needsDoublePrecision(weights))
+      return this.inDoublePrecision().solve(point, warm);
     return new Promise((resolve, reject) => {
       this.queue.push({ point, warm, resolve, reject });
       this.draining ??= this.drain();
     });
+  }
+
+  private inDoublePrecision(): Engine {
+    if (!this.standIn) {
+      this.standIn = new Engine(this.platform, this.options, cpuBackend(this.platform.cpuName), this.work);
+      this.standIn.store = this.store;
+      this.options.onNotice?.("points with ze below 0.001 and zi up to 1 are beyond f32, so the CPU solves them");
+    }
+    return this.standIn;
   }
 
   private keep(result: SpectrumPoint): SpectrumPoint {
@@ -218,6 +231,7 @@ export class Engine {
 
   private async close(): Promise<void> {
     this.closed = true;
+    await this.standIn?.close();
     await this.draining;
     this.strips.clear();
     this.backend.close();

@@ -29,7 +29,7 @@ function scaleOf({ label, domain, log }: Axis, ticks: number): ScaleOptions {
     labelArrow: "none",
     ticks,
     ...type,
-    ...(domain ? { domain } : { nice: true }),
+    ...(domain ? { domain } : { nice: true, inset: 10 }),
   };
 }
 

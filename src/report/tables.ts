@@ -80,13 +80,12 @@ export function limitTable(result: CriticalPoint): Table {
 
 export function lineTable(points: readonly LinePoint[]): Table {
   return {
-    head: ["ze", "zi_c", "Bethe zi_c", "ρ", "⟨k⟩", "c", "η", "ν", ""],
+    head: ["ze", "zi_c", "Bethe zi_c", "ρ", "⟨k⟩", "c", "η", "ν"],
     rows: points.map((point) => [
-      `${Number(point.ze.toPrecision(8))}`,
+      `${Number(point.ze.toPrecision(8))}${point.warnings.length ? " (unreliable)" : ""}`,
       withError(point.critical),
       fixed(point.bethe.zi, 6),
       ...[point.density, point.meanRodLength, point.centralCharge, point.eta, point.nu].map(withError),
-      point.warnings.length ? "unreliable" : "",
     ]),
   };
 }

@@ -88,8 +88,10 @@ export function observe(strip: Strip, job: Polishing, factor: number): Observabl
       );
     }
   }
-  // Where rounding cannot rank two levels, the odd one is named: it is the one that orders the strip.
-  const rank = (level: Level): number => Math.abs(level.value) * (level.lane === EVEN ? 1 : 1 + 4 * Number.EPSILON);
+  // Where rounding cannot rank two levels, the one is named that leads wherever they can be ranked: of a pair ±λ near
+  // the dimer limit the negative one, and of an odd and an even level the odd one.
+  const rank = (level: Level): number =>
+    Math.abs(level.value) * (level.lane === EVEN && level.value > 0 ? 1 : 1 + 16 * Number.EPSILON);
   const second = rivals.sort((a, b) => rank(b) - rank(a)).at(0);
   const densitiesOf = (level: Level): Densities => {
     const result = densities(strip, weights, found.vectors[level.slot], level.lane, level.value);

@@ -4,6 +4,7 @@ import { arnoldi, MOST_PICKS } from "../eigen/arnoldi.js";
 import type { RitzPair } from "../eigen/factorisation.js";
 import type { Checkpoint, Space } from "../eigen/space.js";
 import { ConvergenceError } from "../errors.js";
+import type { Weights } from "../model/weights.js";
 
 export const EVEN = 0;
 export const ODD = 1;
@@ -35,6 +36,11 @@ export type Search = (
 /** The residual, relative to λ1, that makes an eigenvector good to 1e-9, and never more than 1e-11. */
 export function residualGoal(separation: number): number {
   return Math.max(2e-15, Math.min(1e-11, 1e-9 * separation));
+}
+
+/** Near ze = 0 with zi ≤ 1, the leading levels lie closer together, or closer to 0, than f32 can tell. */
+export function needsDoublePrecision({ z0, zi, ze }: Weights): boolean {
+  return ze < 1e-3 * z0 && zi < 1.01 * z0;
 }
 
 function choose(

@@ -13,7 +13,7 @@ export interface PaperAnalysis {
   amplitude: number | null;
   /** At full packing the last crossing less a L^−3; otherwise the limit of the last two-point fit. */
   critical: number | null;
-  /** A parabola in 1/L through ⟨k⟩ of the three widest strips. */
+  /** The limit of a three-point fit, with a free exponent, to ⟨k⟩ of the three widest strips. */
   meanRodLength: number | null;
 }
 
@@ -22,7 +22,7 @@ const X1 = -3;
 const FIRST_STEADY = 5;
 
 export function threePointRodLength(lengths: readonly Term[]): number | null {
-  return lengths.length < 3 ? null : interpolate(lengths.slice(-3), 1).value;
+  return threePointFits(lengths.slice(-3)).at(0)?.limit ?? null;
 }
 
 export function paperAnalysis(

@@ -28,7 +28,7 @@ export interface PaperData {
   sizes: { general: MatrixSize; fullPacking: MatrixSize }[];
   fullPacking: CriticalPoint;
   /** The paper rounds its r_c to four digits, and evaluates ⟨k⟩ there. */
-  rounded: { r: number; meanRodLength: number };
+  rounded: { r: number; meanRodLength: number | null };
   line: LinePoint[];
   /** The critical point where the Ising line crosses, whose exact value is known. */
   ising: LinePoint;
@@ -83,7 +83,7 @@ export async function paper(platform: Platform, options: PaperOptions = {}): Pro
     return {
       sizes: widths.map((width) => ({ general: matrixSize(width, false), fullPacking: matrixSize(width, true) })),
       fullPacking,
-      rounded: { r, meanRodLength: Number(threePointRodLength(termsOf(widthEstimates(atRounded), "meanRodLength"))) },
+      rounded: { r, meanRodLength: threePointRodLength(termsOf(widthEstimates(atRounded), "meanRodLength")) },
       line,
       ising: line[ze.indexOf(isingPoint.ze)],
       scans,

@@ -53,7 +53,7 @@ export function lineFigures({ line, fullPacking }: PaperData): Figure[] {
     series: [
       ...family(line, quantity === "eta" ? singles : pairs, ({ ze, estimates }, i) => ({
         x: ze,
-        y: estimates[i][quantity],
+        y: Number(estimates[i][quantity]) > 0 ? estimates[i][quantity] : null,
       })),
       guide(`Ising, ${isingClass[quantity]}`, isingClass[quantity], whole),
     ],
@@ -66,7 +66,7 @@ export function lineFigures({ line, fullPacking }: PaperData): Figure[] {
       title: "Shift exponent along the critical line",
       caption: "The exponent of zi(L) = zi_c + a L^x₁ through three crossings at a time, named by their mean width.",
       x,
-      y: { label: "exponent x₁", domain: [-6, 0] },
+      y: { label: "exponent x₁", domain: [-3.5, 0] },
       series: [
         ...family(
           line,
@@ -152,8 +152,9 @@ export function lineFigures({ line, fullPacking }: PaperData): Figure[] {
       number: 15,
       slug: "line-nu",
       title: "Exponent ν along the critical line",
-      caption: "From the slopes of ξ of two widths at the extrapolated critical line.",
-      ...exponent("nu", "exponent ν", [0.6, 1.4]),
+      caption:
+        "From the slopes of ξ of two widths at the extrapolated critical line. At the smallest ze the estimate of 1/ν is negative, and is left out.",
+      ...exponent("nu", "exponent ν", [0.95, 1.5]),
     },
   ];
 }
