@@ -1,4 +1,4 @@
-// Builds dist/: the library for Node and for browsers, the command, and the type declarations.
+// Builds dist/: the library for Node and for browsers, the command, the demo site, and the type declarations.
 // With --tests it also bundles the tests, with the source they import, into .build/test.
 
 import { execFileSync } from "node:child_process";
@@ -83,8 +83,16 @@ const forNode = { ...common, platform: "node", packages: "external", splitting: 
 rmSync("dist", { recursive: true, force: true });
 await build({ ...forNode, entryPoints: { node: "src/node/index.ts", cli: "src/node/cli/main.ts" }, outdir: "dist" });
 await build({ ...common, entryPoints: { browser: "src/index.ts" }, outdir: "dist" });
+await build({
+  ...common,
+  entryPoints: ["main.ts", "worker.ts", "style.css", "index.html"].map((name) => `src/demo/${name}`),
+  loader: { ...common.loader, ".html": "copy" },
+  minify: true,
+  outdir: "dist/demo",
+});
 chmodSync("dist/cli.js", 0o755);
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly"], { stdio: "inherit" });
+rmSync("dist/types/demo", { recursive: true });
 
 if (process.argv.includes("--tests")) {
   const files = readdirSync("test", { recursive: true }).filter((name) => name.endsWith(".test.js"));

@@ -20,6 +20,8 @@ export interface Chart {
   x: Axis;
   y: Axis;
   series: Series[];
+  /** Words placed in the plane, such as the names of phases. */
+  labels?: { text: string; x: number; y: number }[];
 }
 
 export const INK = "currentColor";

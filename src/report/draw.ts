@@ -84,6 +84,7 @@ export function drawChart(chart: Chart, document: Document, width: number = 620)
     y: scaleOf(chart.y, 6),
     marks: [
       frame(),
+      text(chart.labels ?? [], { x: "x", y: "y", text: "text", fontSize: 15, fontStyle: "italic" }),
       ...chart.series.flatMap((series) => marksOf(series, series.points, { clip: series.style !== "ring" })),
     ],
   }) as SVGSVGElement;

@@ -32,7 +32,8 @@ export function rodsSvg({ point, rows, seed, rods }: Sample): string {
 <title>Rods in equilibrium at ${describePoint(point)}, seed ${seed}</title>
 <pattern id="sites" x="-0.25" y="-0.25" width="1" height="1" patternUnits="userSpaceOnUse" fill="#999"><circle cx="0.25" cy="0.25" r="0.05"/><circle cx="0.75" cy="0.75" r="0.05"/></pattern>
 <rect ${box} fill="url(#sites)"/>
-<g fill="none" stroke-width="0.42" stroke-linecap="round">
+<clipPath id="sampled"><rect ${box}/></clipPath>
+<g clip-path="url(#sampled)" fill="none" stroke-width="0.42" stroke-linecap="round">
 <path stroke="${ROD_COLOURS.x}" d="${paths.x}"/>
 <path stroke="${ROD_COLOURS.y}" d="${paths.y}"/>
 </g>

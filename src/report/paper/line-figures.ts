@@ -87,6 +87,10 @@ export function lineFigures({ line, fullPacking }: PaperData): Figure[] {
         "The nematic phase lies above the critical line. On the dashed line the model is an Ising model, whose critical point is circled.",
       x,
       y: { label: "internal activity zi", domain: [0, Math.ceil(last.critical.value)] },
+      labels: [
+        { text: "nematic", x: 0.2 * last.ze, y: 0.8 * last.critical.value },
+        { text: "isotropic", x: 0.75 * last.ze, y: 0.2 * last.critical.value },
+      ],
       series: [
         { name: "square lattice", points: [{ x: 0, y: 1 }, ...ours(line)], style: "line", colour: INK },
         betheSeries(last.ze),

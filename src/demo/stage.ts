@@ -1,0 +1,66 @@
+// Shows the current sample: on the cylinder while there is a device to draw with, and flat otherwise.
+
+import { rodsSvg } from "../report/rods-svg.js";
+import type { Sample } from "../studies/sample.js";
+import { Cylinder } from "./cylinder.js";
+import { find } from "./dom.js";
+import { Orbit } from "./orbit.js";
+import type { Settings } from "./settings.js";
+
+const MOST_DEVICES = 4;
+
+export class Stage {
+  private readonly canvas = find<HTMLCanvasElement>("#cylinder");
+  private readonly flat = find("#flat");
+  private readonly orbit = new Orbit(this.canvas, () => this.redraw());
+  private cylinder: Cylinder | undefined;
+  private sample: Sample | undefined;
+  private devices = 0;
+  private scheduled = false;
+
+  constructor(private readonly settings: Settings) {
+    settings.watch(["look"], () => this.redraw());
+    new ResizeObserver(() => this.redraw()).observe(find("#stage"));
+    void this.connect();
+  }
+
+  private async connect(): Promise<void> {
+    this.cylinder = undefined;
+    const adapter = ++this.devices <= MOST_DEVICES ? await navigator.gpu?.requestAdapter().catch(() => null) : null;
+    const device = await adapter?.requestDevice().catch(() => undefined);
+    const context = device && (this.canvas.getContext("webgpu") as GPUCanvasContext | null);
+    if (device && context) {
+      this.cylinder = new Cylinder(device, this.canvas, context);
+      void device.lost.then(() => this.connect());
+    } else {
+      const cause = this.devices > 1 ? "The GPU device was lost" : "This browser offers no WebGPU";
+      find("#device").textContent = `${cause}, so the CPU does the work and the strip is shown flat.`;
+      Object.assign(find<HTMLSelectElement>('[name="look"]'), { value: "flat", disabled: true });
+    }
+    this.redraw();
+  }
+
+  show(sample: Sample): void {
+    this.sample = sample;
+    this.redraw();
+  }
+
+  private redraw(): void {
+    if (this.scheduled) return;
+    this.scheduled = true;
+    requestAnimationFrame(() => {
+      this.scheduled = false;
+      const cylinder = this.settings.values.look === "cylinder" ? this.cylinder : undefined;
+      this.canvas.hidden = !cylinder;
+      this.flat.hidden = Boolean(cylinder);
+      if (!this.sample) return;
+      if (cylinder) cylinder.draw(this.sample, this.orbit);
+      else this.showFlat(this.sample);
+    });
+  }
+
+  private showFlat(sample: Sample): void {
+    const svg = new DOMParser().parseFromString(rodsSvg(sample), "image/svg+xml").documentElement;
+    this.flat.replaceChildren(svg);
+  }
+}
