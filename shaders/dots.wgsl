@@ -7,6 +7,8 @@ struct Block {
   // This block's place among the partial sums of all blocks.
   firstPartial: u32,
   partials: u32,
+  // Invocations with work. A block shorter than a tile has fewer than a workgroup's.
+  threads: u32,
 }
 
 @group(0) @binding(0) var<uniform> block: Block;
@@ -15,12 +17,15 @@ struct Block {
 
 @compute @workgroup_size(GROUP)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
+  if (id.x >= block.threads) {
+    return;
+  }
   let own = (block.slot * groups.z + id.z) * block.length;
   let other = (id.y * groups.z + id.z) * block.length;
   let tile = id.x / GROUP;
   let end = min(block.length, (tile + 1u) * TILE);
   var sum = vec4f();
-  for (var i = tile * TILE + id.x % GROUP; i < end; i += GROUP) {
+  for (var i = tile * TILE + id.x % GROUP; i < end; i += min(GROUP, block.threads)) {
     sum += basis[own + i] * basis[other + i];
   }
   partials[(id.z * groups.y + id.y) * block.partials + block.firstPartial + id.x] = sum.xy + sum.zw;

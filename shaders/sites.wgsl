@@ -14,13 +14,16 @@ struct Level {
   // The part of each run that this dispatch covers.
   start: u32,
   length: u32,
-  // The children that the bound output holds, and where the first begins.
+  // The children that the bound output holds, and where this part of the first one goes.
   firstChild: u32,
   children: u32,
   outputOffset: u32,
   // From one point to the next.
   inputStride: u32,
   outputStride: u32,
+  // At the root: the length of a run in the bound index, and where this dispatch's part of it begins.
+  indexRun: u32,
+  indexOffset: u32,
 }
 
 @group(0) @binding(0) var<uniform> level: Level;
@@ -78,7 +81,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   zi = weights[id.z * WEIGHTS_PER_POINT + 1u];
   ze = weights[id.z * WEIGHTS_PER_POINT + 2u];
   inputBase = id.z * level.inputStride;
-  outputBase = id.z * level.outputStride + level.outputOffset + level.start + chain;
+  outputBase = id.z * level.outputStride + level.outputOffset + chain;
   child = (node >> 8u) - level.firstChild;
 
   if (SITES == 1u) {

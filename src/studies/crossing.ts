@@ -42,9 +42,16 @@ export function compare(path: Path, narrow: SpectrumPoint, wide: SpectrumPoint):
   };
 }
 
+interface FoundCrossing {
+  value: number;
+  error: number;
+  nearest: Comparison;
+}
+
 /** Solves points of one path, each from the eigenvectors of the last at its width. */
 export class PathSolver {
   private readonly warm = new Map<number, WarmStart>();
+  private readonly crossings = new Map<string, FoundCrossing>();
 
   constructor(
     private readonly engine: Engine,
@@ -67,15 +74,25 @@ export class PathSolver {
     });
   }
 
-  async crossing(widths: WidthPair, guess: number): Promise<{ value: number; error: number; nearest: Comparison }> {
+  /** Each pair is searched once. */
+  async crossing(widths: WidthPair, guess: number): Promise<FoundCrossing> {
+    const found = this.crossings.get(widths.join()) ?? (await this.search(widths, guess));
+    this.crossings.set(widths.join(), found);
+    return found;
+  }
+
+  private async search(widths: WidthPair, guess: number): Promise<FoundCrossing> {
     const { path } = this;
     const sample = async (x: number): Promise<Comparison> => {
       const value = Math.exp(path.towardIsotropic * x);
       const [narrow, wide] = await Promise.all(widths.map((width) => this.solve(width, value)));
       return compare(path, narrow, wide);
     };
+    const start = path.towardIsotropic * Math.log(guess);
+    // A search that was run before is replayed step by step, so that it ends on the very same digits.
+    const replay = this.engine.store?.get(path.point(widths[1], Math.exp(path.towardIsotropic * start)));
     try {
-      const { x, error, nearest } = await findRoot(sample, path.towardIsotropic * Math.log(guess), this.stored(widths));
+      const { x, error, nearest } = await findRoot(sample, start, replay ? [] : this.stored(widths));
       const value = Math.exp(path.towardIsotropic * x);
       return { value, error: error * value, nearest };
     } catch (error) {

@@ -28,8 +28,8 @@ export class GpuBackend implements Backend {
     const vector = 8 * (orbitCount(width) + 1);
     const matrix = operator === "assembled" ? assembledBytes(width, fullPacking) : 0;
     const work = operator === "assembled" ? matrix * (1 + batch / 64) : factoredDeviceBytes(width, batch);
-    // These are never split: a folded vector, the Hessenberg columns, and a root row or the sums of the segments.
-    const whole = [vector, 8 * slots * (Math.max(slots + 1, GROUP) + vector / 128)];
+    // These are never split: a folded vector, the partial sums of its products, and a root row or the segments' sums.
+    const whole = [vector, 8 * slots * (2 * slots + GROUP + vector / 256)];
     if (operator === "assembled") whole.push(8 * ENTRY_CLASSES, vector + matrix / 128);
     else whole.push(8 * chainCount(2 * width - 6));
     return {

@@ -66,27 +66,18 @@ export class FactoredOperator implements DeviceOperator {
     const blocks = this.rowBlocks(buffers, batch);
     blocks.push([{ buffer: output, first: 0, count: count - 1 }]);
 
-    const steps: Step[] = [];
-    for (const [depth, level] of levels.entries()) {
-      const { long, short, offset, sites } = level;
+    const steps = this.rootSteps(buffers, vectors, weights, blocks[0]);
+    for (let depth = 1; depth < levels.length; depth++) {
+      const { long, short, offset, sites } = levels[depth];
       const isLast = depth === levels.length - 1;
       for (const to of blocks[depth]) {
-        // The leaves follow the empty ring in the output vector.
-        const target = [to.first, to.count, isLast ? 1 : 0];
-        const outputStride = isLast ? stride : to.count * long;
-        const bound = (from: GPUBuffer): GPUBuffer[] => [to.buffer, from, this.nodes, weights];
-        for (const chains of depth === 0 ? this.index : []) {
+        for (const from of blocks[depth - 1].filter((block) => this.feeds(levels[depth], block, to))) {
+          // The leaves follow the empty ring in the output vector.
+          const target = [to.first, to.count, isLast ? 1 : 0];
+          const strides = [from.count * levels[depth - 1].long, isLast ? stride : to.count * long];
           steps.push({
-            binding: device.bind(sites === 2 ? "gatherTwoSites" : "gatherOneSite", [...bound(input), chains.buffer]),
-            uniform: [offset, 1, long, short, chains.first, chains.count, ...target, stride, outputStride],
-            groups: cover(chains.count, batch),
-          });
-        }
-        for (const from of depth === 0 ? [] : blocks[depth - 1].filter((block) => this.feeds(level, block, to))) {
-          const inputStride = from.count * levels[depth - 1].long;
-          steps.push({
-            binding: device.bind(sites === 2 ? "twoSites" : "oneSite", bound(from.buffer)),
-            uniform: [offset + from.first, from.count, long, short, 0, long, ...target, inputStride, outputStride],
+            binding: device.bind(sites === 2 ? "twoSites" : "oneSite", [to.buffer, from.buffer, this.nodes, weights]),
+            uniform: [offset + from.first, from.count, long, short, 0, long, ...target, ...strides],
             groups: cover(from.count * long, batch),
           });
         }
@@ -113,6 +104,64 @@ export class FactoredOperator implements DeviceOperator {
       device.write(weights, 0, table);
     };
     return { steps, setWeights, traffic: strip.factoredTraffic(8) };
+  }
+
+  /**
+   * The gather is the costly part, so it runs once even if its rows lie in several buffers: it then makes a piece of
+   * every row in a staging buffer, and copies take the pieces to their places.
+   */
+  private rootSteps(
+    buffers: BufferSet,
+    { input, stride, batch }: Vectors,
+    weights: GPUBuffer,
+    blocks: Block[],
+  ): Step[] {
+    const { device } = this;
+    const { levels } = this.strip.orbits;
+    const { long, short, offset, sites } = levels[0];
+    const rows = blocks.reduce((sum, { count }) => sum + count, 0);
+    const piece = Math.min(long, Math.floor(device.bindingLimit / (8 * batch * rows)));
+    const staging = blocks.length > 1 ? buffers.zeros(8 * batch * rows * piece) : undefined;
+    const steps: Step[] = [];
+    for (const chains of this.index) {
+      const bound = [staging ?? blocks[0].buffer, input, this.nodes, weights, chains.buffer];
+      const binding = device.bind(sites === 2 ? "gatherTwoSites" : "gatherOneSite", bound);
+      for (const { first, count } of ranges(chains.count, piece)) {
+        const start = chains.first + first;
+        const run = staging ? count : long;
+        const [outputOffset, outputStride] = levels.length === 1 ? [1, stride] : [staging ? 0 : start, rows * run];
+        const uniform = [
+          offset,
+          1,
+          run,
+          short,
+          start,
+          count,
+          0,
+          rows,
+          outputOffset,
+          stride,
+          outputStride,
+          chains.count,
+          first,
+        ];
+        steps.push({ binding, uniform, groups: cover(count, batch) });
+        for (let i = 0; staging && i < batch * rows; i++) {
+          const [point, row] = [Math.floor(i / rows), i % rows];
+          const to = blocks[Math.floor(row / blocks[0].count)];
+          steps.push({
+            copy: [
+              staging,
+              8 * i * count,
+              to.buffer,
+              8 * ((point * to.count + row - to.first) * long + start),
+              8 * count,
+            ],
+          });
+        }
+      }
+    }
+    return steps;
   }
 
   /** The blocks that each level but the last writes. Levels two apart share their buffers. */

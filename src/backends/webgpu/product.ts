@@ -1,5 +1,5 @@
 import type { Weights } from "../../model/weights.js";
-import type { Binding, BufferSet } from "./device.js";
+import type { Binding, BufferSet, Device } from "./device.js";
 import type { Groups } from "./kernels.js";
 
 /** The folded vectors that a product reads and writes, as [point][element] with `stride` elements per point. */
@@ -10,12 +10,8 @@ export interface Vectors {
   batch: number;
 }
 
-/** One dispatch of a product. All are known in advance, so a product only replays them. */
-export interface Step {
-  binding: Binding;
-  uniform: number[];
-  groups: Groups;
-}
+/** A dispatch or a copy. All are known in advance, so a product only replays them. */
+export type Step = { binding: Binding; uniform: number[]; groups: Groups } | { copy: Parameters<Device["copy"]> };
 
 export interface Product {
   steps: Step[];

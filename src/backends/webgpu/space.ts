@@ -19,6 +19,11 @@ interface Block {
   combine: Binding;
 }
 
+/** Each makes one partial sum. */
+function dotThreads(length: number): number {
+  return length < TILE ? Math.ceil((length * GROUP) / TILE) : Math.ceil(length / TILE) * GROUP;
+}
+
 export class GpuSpace implements TransferSpace {
   readonly batch: number;
   readonly slots: number;
@@ -53,7 +58,7 @@ export class GpuSpace implements TransferSpace {
     // Cuts fall between tiles where they can, so that sums do not depend on the batch.
     const most = device.bindingLimit / (16 * batch * slots);
     const cuts = ranges(pairs, most < TILE ? most : most - (most % TILE));
-    this.partialCount = cuts.reduce((sum, { count }) => sum + Math.ceil(count / TILE) * GROUP, 0);
+    this.partialCount = cuts.reduce((sum, { count }) => sum + dotThreads(count), 0);
     const partials = buffers.zeros(8 * batch * slots * this.partialCount);
     this.sums = buffers.zeros(8 * batch * slots);
     this.recorded = buffers.zeros(8 * batch * slots * slots);
@@ -66,7 +71,7 @@ export class GpuSpace implements TransferSpace {
       const project = device.bind("project", [buffer, this.recorded, this.sums]);
       const combine = device.bind("combine", [buffer, this.coefficients]);
       this.blocks.push({ buffer, first, length, firstPartial, dots, project, combine });
-      firstPartial += Math.ceil(length / TILE) * GROUP;
+      firstPartial += dotThreads(length);
     }
   }
 
@@ -110,14 +115,21 @@ export class GpuSpace implements TransferSpace {
 
   apply(from: number, to: number): void {
     this.transfer(from, this.vectors.input, "fromSlot");
-    for (const { binding, uniform, groups } of this.product.steps) this.device.dispatch(binding, uniform, groups);
+    for (const step of this.product.steps) {
+      if ("copy" in step) this.device.copy(...step.copy);
+      else this.device.dispatch(step.binding, step.uniform, step.groups);
+    }
     this.transfer(to, this.vectors.output, "toSlot");
   }
 
   private sumDots(slot: number): void {
     const { device, batch, partialCount } = this;
     for (const { dots, length, firstPartial } of this.blocks) {
-      device.dispatch(dots, [length, slot, firstPartial, partialCount], [Math.ceil(length / TILE), slot + 1, batch]);
+      device.dispatch(
+        dots,
+        [length, slot, firstPartial, partialCount, dotThreads(length)],
+        [Math.ceil(length / TILE), slot + 1, batch],
+      );
     }
     device.dispatch(this.reduce, [partialCount, this.slots], [slot + 1, 1, batch]);
   }

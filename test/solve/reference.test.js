@@ -1,0 +1,48 @@
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { isingLevels, isingLine, spectrum } from "../../src/node/index.ts";
+import { BACKENDS, close, fixture, OPERATORS, pointOf, sameSpectrum } from "../support/check.js";
+
+const DEFAULT_BINDING = 128 * 2 ** 20;
+
+for (const backend of BACKENDS) {
+  for (const operator of OPERATORS) {
+    test(`${backend}, ${operator}: the reference spectra, within WebGPU's default limits`, async () => {
+      const covered = fixture("spectra").filter(
+        (point) => operator === "factored" || point.width <= ("r" in point ? 12 : 10),
+      );
+      const result = await spectrum({ backend, operator, points: covered.map(pointOf), bindingLimit: DEFAULT_BINDING });
+      assert.is(result.backend.kind, backend);
+      for (const [i, expected] of covered.entries()) {
+        sameSpectrum(result.points[i], expected);
+        assert.ok(result.points[i].residual < 2e-11 && result.points[i].products > 0);
+      }
+    });
+  }
+
+  test(`${backend}: the Ising closed form at width 14`, async () => {
+    const zi = 2.2;
+    const [point] = (await spectrum({ backend, width: 14, ...isingLine(zi) })).points;
+    const { logEven, logOdd } = isingLevels(14, zi);
+    close(Math.log(point.lambda1), logEven, 1e-12);
+    close(Math.log(point.lambda2), logOdd, 1e-12);
+    close(point.freeEnergy, -logEven / 14, 1e-13);
+    close(point.correlationLength, 1 / (logEven - logOdd), 1e-9);
+  });
+
+  test(`${backend}: a point's digits depend neither on the run nor on its batch`, async () => {
+    const together = await spectrum({ backend, width: 9, zi: [0.3, 1, 2], ze: [0.02, 1] });
+    const alone = await spectrum({ backend, width: 9, zi: 2, ze: 1 });
+    assert.equal(together.points.at(-1), alone.points[0]);
+  });
+}
+
+test("four assembled points at width 12 are one batch on the GPU, and agree with the factored form", async () => {
+  const grid = { width: 12, r: [0.59, 0.597, 0.603, 0.61] };
+  const assembled = await spectrum({ ...grid, backend: "gpu", operator: "assembled" });
+  assert.is(assembled.work.batches, 1);
+  for (const [i, point] of (await spectrum({ ...grid, backend: "cpu" })).points.entries())
+    sameSpectrum(assembled.points[i], point);
+});
+
+test.run();

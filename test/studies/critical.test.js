@@ -1,0 +1,82 @@
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { critical, isingPoint, spectrum } from "../../src/node/index.ts";
+import { widthEstimates } from "../../src/studies/critical-estimates.ts";
+import { BACKENDS, close, fixture, range, rejects } from "../support/check.js";
+
+const reference = fixture("full-packing-crossings");
+
+for (const backend of BACKENDS) {
+  test(`${backend}: widths 3..12 give the reference crossings and Ising exponents`, async () => {
+    const result = await critical({ backend });
+    assert.equal(
+      result.crossings.map(({ widths }) => widths),
+      reference.slice(0, 9).map(({ widths }) => widths),
+    );
+    for (const [i, { r }] of result.crossings.entries()) close(r, reference[i].r, 1e-10);
+    assert.ok(result.critical.error <= 5e-7);
+    for (const [name, exact] of Object.entries({ centralCharge: 0.5, eta: 0.25, nu: 1 })) {
+      close(result[name].value, exact, Math.min(1e-3, result[name].error), name);
+    }
+    assert.is(result.paperAnalysis.critical.toFixed(4), "0.6007");
+    assert.equal(result.warnings, []);
+  });
+
+  test(`${backend}: the Gubernatis–Booth solver gives the same crossings`, async () => {
+    const { crossings } = await critical({ backend, solver: "gb", widths: range(3, 8) });
+    assert.is(crossings.length, 5);
+    for (const [i, { r }] of crossings.entries()) close(r, reference[i].r, 1e-9);
+  });
+}
+
+test("the estimates of each width match the reference", async () => {
+  const estimates = widthEstimates((await spectrum({ backend: "cpu", widths: range(3, 12), r: 0.6007 })).points);
+  for (const { width, meanRodLength, eta, centralChargeWithNext: centralCharge, nuWithNext: nu } of fixture(
+    "full-packing-estimates",
+  )) {
+    for (const [name, value] of Object.entries({ meanRodLength, eta, centralCharge, nu }))
+      close(estimates[width - 3][name], value, 1e-6, name);
+  }
+});
+
+test("at the Ising point the bar covers the exact zi for every range of widths", async () => {
+  for (const widest of range(6, 14)) {
+    const { value, error } = (await critical({ backend: "cpu", ze: isingPoint.ze, widths: range(3, widest) })).critical;
+    close(value, 1 + Math.SQRT2, error);
+    assert.ok(widest < 13 || error <= 2e-6);
+  }
+});
+
+test("the bars of narrower runs cover a wider run's r_c, whose own bar is within 2e-8", async () => {
+  const wide = (await critical({ backend: "cpu", widths: range(3, 16) })).critical;
+  assert.ok(wide.error <= 2e-8);
+  for (const widths of [range(3, 8), range(3, 12), range(9, 13), [4, 6, 8, 10, 12]]) {
+    const { value, error } = (await critical({ backend: "cpu", widths })).critical;
+    close(value, wide.value, error, `widths ${widths}`);
+  }
+});
+
+test("two widths give their crossing, no bar, and a warning", async () => {
+  const result = await critical({ backend: "cpu", widths: [9, 8] });
+  close(result.critical.value, reference[5].r, 1e-10);
+  assert.is(result.critical.error, null);
+  assert.match(result.warnings[0], /four widths/);
+});
+
+test("progress rises to 1, and an abort rejects with its reason", async () => {
+  const fractions = [];
+  await critical({ backend: "cpu", widths: range(3, 7), onProgress: ({ fraction }) => fractions.push(fraction) });
+  assert.equal(
+    fractions,
+    fractions.toSorted((a, b) => a - b),
+  );
+  assert.is(fractions.at(-1), 1);
+  const stop = new AbortController();
+  await rejects(
+    critical({ backend: "cpu", widths: range(3, 18), signal: stop.signal, onProgress: () => stop.abort() }),
+    "AbortError",
+    /abort/,
+  );
+});
+
+test.run();

@@ -1,0 +1,56 @@
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { line, scan } from "../../src/node/index.ts";
+import { BACKENDS, close, fixture, range } from "../support/check.js";
+
+for (const backend of BACKENDS) {
+  test(`${backend}: the reference crossings, down to ze = 0.01`, async () => {
+    const reference = fixture("finite-crossings");
+    const { points, failures } = await line({ backend, ze: [...new Set(reference.map(({ ze }) => ze))] });
+    assert.equal(failures, []);
+    for (const { ze, widths, zi } of reference) {
+      close(
+        points.find((point) => point.ze === ze).crossings[widths[0] - 3].zi,
+        zi,
+        1e-9,
+        `ze = ${ze}, widths ${widths}`,
+      );
+    }
+  });
+}
+
+test("the line is re-entrant, lies above the Bethe line, and warns where rods outgrow the strip", async () => {
+  const [small, dip, large] = (await line({ backend: "cpu", ze: [0.01, 0.05, 1] })).points;
+  assert.ok(dip.critical.value + dip.critical.error < 1 && dip.critical.value < small.critical.value);
+  for (const point of [small, dip, large]) assert.ok(point.critical.value > point.bethe.zi);
+  assert.match(small.warnings[0], /longer than the widest strip/);
+  assert.equal(large.warnings, []);
+});
+
+test("all along the line, the bars cover the Ising exponents and the zi of wider strips", async () => {
+  const ze = [0.01, 0.03, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 2, 10];
+  const wide = (await line({ backend: "cpu", ze, widths: range(3, 14) })).points;
+  for (const widest of [8, 10, 11, 12]) {
+    for (const [i, point] of (await line({ backend: "cpu", ze, widths: range(3, widest) })).points.entries()) {
+      for (const [name, truth] of Object.entries({
+        centralCharge: 0.5,
+        eta: 0.25,
+        nu: 1,
+        critical: wide[i].critical.value,
+      })) {
+        close(point[name].value, truth, point[name].error, `${name} at ze = ${point.ze}, widths to ${widest}`);
+      }
+    }
+  }
+});
+
+test("a scan finds one transition, and takes neither rounding nor the dimer limit for a second", async () => {
+  const full = await scan({ backend: "cpu", widths: [6, 7] });
+  assert.is(full.transitions.length, 1);
+  assert.ok(full.transitions[0].from < 0.6 && full.transitions[0].to > 0.601);
+  assert.equal([full.samples[0].phase, full.samples.at(-1).phase], ["unresolved", "dimer-like"]);
+  const noisy = await scan({ backend: "cpu", widths: [6, 7], ze: 0.01, values: range(45, 100).map((i) => i / 50) });
+  assert.equal(noisy.transitions, [{ from: 0.98, to: 1 }]);
+});
+
+test.run();

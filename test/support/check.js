@@ -1,0 +1,54 @@
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import * as assert from "uvu/assert";
+
+export const BACKENDS = ["cpu", "gpu"];
+export const OPERATORS = ["factored", "assembled"];
+
+export function close(actual, expected, tolerance, what = "value") {
+  const good = typeof actual === "number" && Math.abs(actual - expected) <= tolerance;
+  assert.ok(good, `${what}: ${actual} is not within ${tolerance} of ${expected}`);
+}
+
+export async function rejects(promise, name, pattern) {
+  const error = await promise.then(
+    () => assert.unreachable(`expected ${name} ${pattern}`),
+    (thrown) => thrown,
+  );
+  assert.is(error.name, name, error.message);
+  assert.match(error.message, pattern);
+}
+
+/** Eigenvalues within 1e-12 λ1, densities within 1e-8, and the same sector. */
+export function sameSpectrum(actual, expected) {
+  const where = JSON.stringify([expected.width, expected.r, expected.zi, expected.ze]);
+  for (const field of ["lambda1", "lambda2"])
+    close(actual[field], expected[field], 1e-12 * expected.lambda1, `${field} at ${where}`);
+  for (const field of ["internalDensity", "endpointDensity"])
+    close(actual[field], expected[field], 1e-8, `${field} at ${where}`);
+  if (expected.lambda2Sector) assert.is(actual.lambda2Sector, expected.lambda2Sector, `sector at ${where}`);
+}
+
+export function fixture(name) {
+  return JSON.parse(readFileSync(`test/fixtures/${name}.json`, "utf8"));
+}
+
+export function pointOf({ width, r, zi, ze }) {
+  return r === undefined ? { width, zi, ze } : { width, r };
+}
+
+export function range(first, last) {
+  return Array.from({ length: last - first + 1 }, (_, i) => first + i);
+}
+
+const folders = [];
+process.on("exit", () => {
+  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
+});
+
+/** A new folder, removed when the process ends. */
+export function scratch() {
+  folders.push(mkdtempSync(join(tmpdir(), "polyrods-")));
+  return folders.at(-1);
+}
