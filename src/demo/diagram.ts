@@ -7,8 +7,8 @@ import type { PhaseBoundary } from "./jobs.js";
 import type { Settings, Values } from "./settings.js";
 
 const MOST = { ze: 3, zi: 6 };
-/** How near the critical line, relatively, counts as on it. */
-const CRITICAL_BAND = 0.02;
+/** A strip of width L looks critical within a relative distance of about this / L from the critical line. */
+const CRITICAL_BAND = 0.7;
 
 /** Past its last point the line runs on straight, with the slope of full packing. */
 function criticalZi({ line, r }: PhaseBoundary, ze: number): number {
@@ -20,9 +20,9 @@ function criticalZi({ line, r }: PhaseBoundary, ze: number): number {
   );
 }
 
-export function phaseName(boundary: PhaseBoundary, { mode, r, zi, ze }: Values): string {
+export function phaseName(boundary: PhaseBoundary, { mode, width, r, zi, ze }: Values): string {
   const order = (mode === "full" ? boundary.r / r : zi / criticalZi(boundary, ze)) - 1;
-  if (Math.abs(order) < CRITICAL_BAND) return "Near critical: domains of every size";
+  if (Math.abs(order) < CRITICAL_BAND / width) return "Near critical: domains span the strip";
   return order > 0 ? "Nematic: one direction wins" : "Isotropic: both directions mix";
 }
 

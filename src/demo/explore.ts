@@ -11,7 +11,7 @@ import type { Settings } from "./settings.js";
 import { Stage } from "./stage.js";
 
 /** A longer cylinder would be too thin to see. */
-const ROWS_PER_WIDTH = 3;
+const ROWS_PER_WIDTH = 4;
 
 function showNumbers({ point, rods }: Sample): void {
   const length = point.correlationLength === null && point.gap !== null ? "too long to resolve" : lengthText(point, 4);
@@ -22,8 +22,7 @@ function showNumbers({ point, rods }: Sample): void {
     rods.reduce((sum, rod) => sum + (rod.direction === direction ? rod.length : 0), 0);
   const percent = rods.length ? Math.round((100 * sites("x")) / (sites("x") + sites("y"))) : 50;
   find("#balance span").style.width = `${percent}%`;
-  const balance = `In this sample, x rods hold ${percent}% of the covered sites`;
-  Object.assign(find("#balance"), { title: balance, ariaLabel: balance });
+  find("#shares").textContent = `In this sample: ${percent}% along x, ${100 - percent}% along y`;
 }
 
 export function exploreView(settings: Settings): void {

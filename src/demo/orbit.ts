@@ -13,7 +13,7 @@ const KEY_PIXELS: Record<string, [number, number]> = {
 
 export class Orbit {
   /** About the upright, and about the cylinder's own axis. */
-  private yaw = -0.4;
+  private yaw = -0.3;
   private roll = 0;
 
   constructor(element: HTMLElement, onChange: () => void) {
@@ -41,7 +41,7 @@ export class Orbit {
 
   /** From the distance at which a cylinder of this length fills the picture's width. */
   matrices(length: number, aspect: number): { view: mat4; viewProjection: mat4 } {
-    const distance = (0.62 * length) / (Math.tan(FIELD_OF_VIEW / 2) * aspect);
+    const distance = (0.57 * length) / (Math.tan(FIELD_OF_VIEW / 2) * aspect);
     const view = mat4.fromTranslation(mat4.create(), [0, 0, -distance]);
     mat4.rotateZ(view, view, 0.14);
     mat4.rotateY(view, view, this.yaw);

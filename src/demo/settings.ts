@@ -26,7 +26,7 @@ const RULES = {
   mode: choice("full", "finite"),
   look: choice("cylinder", "flat"),
   width: quantity(12, 3, 14, true),
-  r: quantity(0.7, 0.01, 1000),
+  r: quantity(0.8, 0.01, 1000),
   zi: quantity(2, 0, 1000),
   ze: quantity(1, 0.01, 1000),
   seed: quantity(1, 0, 1e9, true),
