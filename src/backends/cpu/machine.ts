@@ -12,11 +12,18 @@ const MAX_PAGES = 65536;
 /** A 32-bit WebAssembly memory can hold no more. */
 export const MACHINE_BYTES = PAGE * MAX_PAGES;
 
-const modules: Partial<Record<"own" | "shared", Promise<WebAssembly.Module>>> = {};
+const modules: Partial<Record<"own" | "shared", WebAssembly.Module>> = {};
 
-function compiled(kind: "own" | "shared"): Promise<WebAssembly.Module> {
+function decode(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+function compiled(kind: "own" | "shared"): WebAssembly.Module {
   const base64 = kind === "own" ? ownMemory : sharedMemory;
-  modules[kind] ??= WebAssembly.compile(Uint8Array.from(atob(base64), (c) => c.charCodeAt(0)));
+  modules[kind] ??= new WebAssembly.Module(decode(base64));
   return modules[kind];
 }
 
@@ -34,11 +41,11 @@ export class Machine {
     this.control = new Int32Array(new (threads > 1 ? SharedArrayBuffer : ArrayBuffer)(4 * Control.length));
   }
 
-  static async create(threads: number, spawn: SpawnWorker | undefined): Promise<Machine> {
+  static create(threads: number, spawn: SpawnWorker | undefined): Machine {
     const count = spawn ? threads : 1;
-    const module = await compiled(count > 1 ? "shared" : "own");
+    const module = compiled(count > 1 ? "shared" : "own");
     const memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: count > 1 });
-    const instance = await WebAssembly.instantiate(module, { env: { memory } });
+    const instance = new WebAssembly.Instance(module, { env: { memory } });
     const machine = new Machine(memory, instance.exports as Kernels, count);
     // Nobody waits for the helpers: each starts taking tasks when it is ready.
     for (let thread = 1; spawn && thread < count; thread++) {

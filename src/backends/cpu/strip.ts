@@ -33,7 +33,7 @@ export class Strip {
     spawn: SpawnWorker | undefined,
     checkpoint: Checkpoint,
   ): Promise<Strip> {
-    const machine = await Machine.create(threads, spawn);
+    const machine = Machine.create(threads, spawn);
     try {
       return new Strip(machine, await buildOrbits(machine, width, checkpoint));
     } catch (error) {
