@@ -28,6 +28,12 @@ for (const [name, content] of Object.entries(SAVED)) {
   test(`reads ${name}`, () => assert.equal(parsePoints(Buffer.from(content)), POINTS));
 }
 
+test("thousands are read where their mark cannot be a decimal one", () => {
+  for (const text of ["1,250.5", "1.250,5", "1\u00a0250,5"]) {
+    assert.equal(parsePoints(Buffer.from(`L;r\n3;${text}\n`)), [{ width: 3, r: 1250.5 }]);
+  }
+});
+
 test("rows may mix full packing and finite activities", () => {
   assert.equal(parsePoints(Buffer.from("L,r,zi,ze\n3,0.6,,\n4,,2.5,1\n")), [{ width: 3, r: 0.6 }, POINTS[0]]);
 });
@@ -37,6 +43,8 @@ const REFUSED = [
   ["width,r,\n5,0,6\n", /line 2: it has 3 fields/],
   ['width,r\n4,"1,250"\n', /line 2: .*thousands/],
   ["width;r\n4;1.250\n5;0,6\n", /line 3: .*thousands/],
+  ["width;r\n4;1.250\n", /line 2: .*thousands/],
+  ["width,r\n4,1\n#N/A,0.6\n", /line 3: width is "#N\/A"/],
   ["note width r\na b 4 0.6\n", /line 2: it has 4 fields/],
   ["width,r\n4,0.6\n5,-1\n", /line 3: r must be a number from 0/],
   ["width,r\n4,NaN\n", /line 2: r is "NaN"/],

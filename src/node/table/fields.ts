@@ -16,7 +16,8 @@ const NAMES = new Map<string, Column>([
   ["ze", "ze"],
 ]);
 const LINES_ABOVE_DATA = 1000;
-const COMMENT = /^\s*"?[#%]+\s*/;
+/** A spreadsheet's #N/A or #REF! is a bad value, and must not hide its row. */
+const COMMENT = /^\s*"?(?!#N\/A|#[A-Z/0]+[!?])[#%]/;
 
 export interface Row {
   /** Counted from 1. */

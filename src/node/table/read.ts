@@ -8,46 +8,9 @@ import type { Point } from "../../model/weights.js";
 import { fileError } from "../files.js";
 import { decode } from "./decode.js";
 import { type Column, findHeader, type Header, type Row, rowsBelow } from "./fields.js";
+import { NumberReader } from "./numbers.js";
 
 const LARGEST_TABLE = 200e6;
-/** Fortran writes its exponents with a D. */
-const NUMBER = /^[+-]?(\d+[.,]?\d*|[.,]\d+)([ed][+-]?\d+)?$/i;
-const MAYBE_THOUSANDS = /^[1-9]\d{0,2},\d{3}$/;
-
-/** Keeps watch on the decimal mark: 1,250 is read as 1.25 only where the table shows that commas are decimal. */
-class NumberReader {
-  private point: number | undefined;
-  private comma: number | undefined;
-  private doubt: string | undefined;
-  private commasAreDecimal: boolean;
-
-  constructor(header: Header) {
-    this.commasAreDecimal = header.delimiter === ";";
-  }
-
-  read(field: string, column: Column, line: number): number {
-    const text = field.replaceAll("\u2212", "-");
-    if (!NUMBER.test(text))
-      throw new InputError(
-        field ? `${column} is "${field.slice(0, 40)}", which is not a number` : `${column} is missing`,
-      );
-    if (text.includes(".")) this.point ??= line;
-    if (text.includes(",")) this.comma ??= line;
-    if (this.point && this.comma) {
-      throw new InputError(
-        `line ${this.point} has a decimal point and line ${this.comma} a comma, so one of them may mark thousands`,
-      );
-    }
-    if (MAYBE_THOUSANDS.test(text))
-      this.doubt ??= `line ${line}: the comma in "${text}" may be decimal or mark thousands; use a decimal point`;
-    else if (text.includes(",")) this.commasAreDecimal = true;
-    return Number(text.replace(",", ".").replace(/d/i, "e"));
-  }
-
-  finish(): void {
-    if (this.doubt && !this.commasAreDecimal) throw new InputError(this.doubt);
-  }
-}
 
 function checkFieldCount({ fields }: Row, header: Header): void {
   const expected = header.fields.findLastIndex(Boolean) + 1;
@@ -83,7 +46,7 @@ export function parsePoints(bytes: Uint8Array): Point[] {
   // A table far over the limit is refused without being read.
   if (lines.length > LIMITS.points)
     checkPointCount(lines.slice(header.line).filter((line) => /^[^#]*\d/.test(line)).length);
-  const numbers = new NumberReader(header);
+  const numbers = new NumberReader(header.delimiter);
   const points: Point[] = [];
   for (const row of rowsBelow(lines, header)) {
     try {
