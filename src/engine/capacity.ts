@@ -14,8 +14,6 @@ const MOST_IN_A_BATCH = 128;
 const BATCH_BYTES = 2 ** 29;
 /** Start, eigenvector, residual, correction and their copies in transit, in f64. */
 const HOST_VECTORS = 6;
-/** Past this width the estimates themselves overflow. */
-const WIDEST_ESTIMATED = 100;
 
 export interface Job {
   width: number;
@@ -64,7 +62,6 @@ export class Capacity {
   /** Why the job does not fit, if it does not. */
   obstacle(job: Job, batch: number = 1): string | undefined {
     const { width, operator } = job;
-    if (width > WIDEST_ESTIMATED) return "needs more memory than any machine has";
     const { machine, binding } = this.backend.footprint(width, this.request(job, batch));
     const needs = `needs about ${formatBytes(this.bytes(job, batch))} of memory`;
     if (this.bytes(job, batch) > this.memory) return `${needs}, and ${formatBytes(this.memory)} are available`;

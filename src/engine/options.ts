@@ -42,6 +42,9 @@ export const LIMITS = {
   threads: 256,
 } as const;
 
+/** Past this width, even estimating the memory makes no sense. */
+const WIDEST_ESTIMATED = 100;
+
 export const CHOICES = {
   backend: ["auto", "gpu", "cpu"],
   operator: ["factored", "assembled"],
@@ -73,6 +76,9 @@ export function checkOptions(options: EngineOptions): void {
 export function checkWidth(width: unknown): void {
   if (typeof width !== "number" || !Number.isInteger(width) || width < LIMITS.narrowest) {
     throw new InputError(`a width must be a whole number, at least ${LIMITS.narrowest}, not ${String(width)}`);
+  }
+  if (width > WIDEST_ESTIMATED) {
+    throw new InputError(`width ${width} needs more memory than any machine has; the widest strip is ${LIMITS.widest}`);
   }
 }
 

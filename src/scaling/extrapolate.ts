@@ -18,6 +18,8 @@ export interface Estimate {
 }
 
 const MOST_TERMS = 9;
+/** On wide strips rounding limits the fits. Taking every other term spreads them out, and magnifies it far less. */
+const STRIDES = [1, 2];
 /** Calibrated where the answers are known: see docs/method.md. */
 const SAFETY = 2;
 
@@ -50,15 +52,18 @@ export function interpolate(
 }
 
 export function extrapolate(terms: readonly Term[], firstPower: number): Estimate {
-  const count = terms.length;
-  const fit = (order: number, end: number): number => interpolate(terms.slice(end - order, end), firstPower).value;
-  let best: Estimate = { value: fit(Math.min(2, count), count), error: null };
-  for (let order = 3; order <= Math.min(count, MOST_TERMS); order++) {
-    const { value, noise } = interpolate(terms.slice(-order), firstPower);
-    const neighbours = [order - 2, order - 1].flatMap((lower) => [fit(lower, count), fit(lower, count - 1)]);
-    if (order < count) neighbours.push(fit(order, count - 1), fit(order + 1, count));
-    const error = SAFETY * Math.max(...neighbours.map((other) => Math.abs(other - value))) + noise;
-    if (best.error === null || error < best.error) best = { value, error };
+  let best: Estimate = { value: interpolate(terms.slice(-2), firstPower).value, error: null };
+  for (const stride of STRIDES) {
+    /** Every `stride`-th term, ending `back` terms before the last. */
+    const chosen = (order: number, back: number): Term[] =>
+      terms.filter((_, i) => i < terms.length - back && (terms.length - 1 - back - i) % stride === 0).slice(-order);
+    for (let order = stride === 1 ? 3 : 5; order <= chosen(MOST_TERMS, 0).length; order++) {
+      const { value, noise } = interpolate(chosen(order, 0), firstPower);
+      const neighbours = [order - 2, order - 1, order].flatMap((each) => [chosen(each, 0), chosen(each, 1)]);
+      const fits = [...neighbours, chosen(order + 1, 0)].map((each) => interpolate(each, firstPower).value);
+      const error = SAFETY * Math.max(...fits.map((other) => Math.abs(other - value))) + noise;
+      if (best.error === null || error < best.error) best = { value, error };
+    }
   }
   return best;
 }

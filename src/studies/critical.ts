@@ -95,11 +95,12 @@ async function findCrossings(
   for (const [i, pair] of [...scouts, ...pairsOf(widths)].entries()) {
     const x = (pair[0] + pair[1]) / 2;
     const predicted = terms.length ? interpolate(terms.slice(-7), SHIFT_POWER, x).value : guess;
+    const label = `crossing of widths ${pair.join(" and ")}`;
+    tally.add(0, label);
     const crossing = await solver.crossing(pair, predicted);
     terms.push({ x, y: crossing.value, noise: crossing.error });
     nearest.push(crossing.nearest);
-    if (i >= scouts.length)
-      tally.add(2 * (solveCost(pair[0]) + solveCost(pair[1])), `crossing of widths ${pair.join(" and ")}`);
+    if (i >= scouts.length) tally.add(2 * (solveCost(pair[0]) + solveCost(pair[1])), label);
   }
   return { terms: terms.slice(scouts.length), nearest };
 }
@@ -115,6 +116,7 @@ export async function criticalPoint(
   const limit = extrapolate(terms, SHIFT_POWER);
   const points: SpectrumPoint[] = [];
   for (const width of widths) {
+    tally.add(0, `estimates at width ${width}`);
     points.push(await solver.solve(width, limit.value));
     tally.add(solveCost(width), `estimates at width ${width}`);
   }

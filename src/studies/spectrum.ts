@@ -80,6 +80,7 @@ export async function solveAll(
     tally.add(solveCost(point.width), describePoint(point));
   };
   for (let first = 0; first < order.length; first += POINTS_IN_FLIGHT) {
+    tally.add(0, describePoint(points[order[first]]));
     await Promise.all(order.slice(first, first + POINTS_IN_FLIGHT).map(solve));
     await engine.checkpoint();
   }

@@ -48,6 +48,7 @@ const BAD = [
   ["spectrum --width 4 --r 1 --backend tpu", /auto, gpu, cpu/],
   ["spectrum --width 4 --r 1 --adapter nonesuch", /no adapter is named/],
   ["spectrum --width 4 --r 1 --store package.json", /package.json/],
+  ["critical --widths 3,99999999999", /more memory than any machine/],
   ["critical --widths 8", /at least two/],
   ["critical --widths 12..3", /backwards/],
   ["critical --ze 0", /first order/],

@@ -2,16 +2,15 @@
 
 import type { Progress } from "../../engine/options.js";
 
-const QUIET_START = 500;
-const INTERVAL = { bar: 100, log: 10_000 };
+const INTERVAL = { bar: 400, log: 5000 };
 const BAR_CELLS = 20;
 
 export class Terminal {
-  private readonly began = performance.now();
-  private shown = this.began;
+  private latest: Progress = { label: "", fraction: 0 };
+  private clock: NodeJS.Timeout | undefined;
   private barVisible = false;
 
-  clear(): void {
+  private clear(): void {
     if (this.barVisible) process.stderr.write("\r\x1b[K");
     this.barVisible = false;
   }
@@ -21,22 +20,26 @@ export class Terminal {
     process.stderr.write(`polyrods: ${message}\n`);
   };
 
-  readonly progress = ({ label, fraction }: Progress): void => {
-    const now = performance.now();
-    const { isTTY, columns } = process.stderr;
-    if (now - this.began < QUIET_START || now - this.shown < (isTTY ? INTERVAL.bar : INTERVAL.log)) return;
-    this.shown = now;
-    const text = `${Math.floor(100 * fraction)}% ${label}`;
-    if (!isTTY) {
+  /** Shown by a clock, so that one long solve still gives signs of life. */
+  readonly progress = (progress: Progress): void => {
+    this.latest = progress;
+    this.clock ??= setInterval(() => this.showProgress(), process.stderr.isTTY ? INTERVAL.bar : INTERVAL.log).unref();
+  };
+
+  private showProgress(): void {
+    const { label, fraction } = this.latest;
+    const text = `${Math.floor(100 * fraction)}% after ${process.uptime().toFixed(0)} s: ${label}`;
+    if (!process.stderr.isTTY) {
       this.notice(text);
       return;
     }
     const bar = "█".repeat(Math.round(BAR_CELLS * fraction)).padEnd(BAR_CELLS, "░");
-    process.stderr.write(`\r\x1b[K${`${bar} ${text}`.slice(0, (columns || 80) - 1)}`);
+    process.stderr.write(`\r\x1b[K${`${bar} ${text}`.slice(0, (process.stderr.columns || 80) - 1)}`);
     this.barVisible = true;
-  };
+  }
 
   print(text: string): void {
+    clearInterval(this.clock);
     this.clear();
     process.stdout.write(text.endsWith("\n") ? text : `${text}\n`);
   }
