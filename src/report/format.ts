@@ -23,8 +23,10 @@ export function known(value: number | null, error: number, most: number): string
 export function withError({ value, error }: Estimate): string {
   if (error === null) return `${value.toPrecision(4)} ± ?`;
   if (error === 0) return `${value}`;
-  const places = Math.min(15, Math.max(0, 1 - Math.floor(Math.log10(error))));
-  return `${value.toFixed(places)} ± ${(Math.ceil(error * 10 ** places) / 10 ** places).toFixed(places)}`;
+  const places = Math.min(15, 1 - Math.floor(Math.log10(error)));
+  const cut = (x: number, round: (x: number) => number): string =>
+    (round(x * 10 ** places) / 10 ** places).toFixed(Math.max(0, places));
+  return `${cut(value, Math.round)} ± ${cut(error, Math.ceil)}`;
 }
 
 export function duration(seconds: number): string {

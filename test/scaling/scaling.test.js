@@ -61,6 +61,7 @@ test("a function lost in its own error has no root", async () => {
 
 test("a printed bar is never smaller than the true one", () => {
   assert.is(withError({ value: 0.600688492, error: 1.41e-7 }), "0.60068849 ± 0.00000015");
+  assert.is(withError({ value: 98765, error: 1210 }), "98800 ± 1300");
 });
 
 test.run();
