@@ -2,6 +2,7 @@
 
 import type { Stamp } from "./engine/engine.js";
 import type { Platform } from "./engine/platform.js";
+import { InputError } from "./errors.js";
 import { type BenchOptions, type BenchResult, bench } from "./studies/bench.js";
 import { type CriticalOptions, type CriticalPoint, critical } from "./studies/critical.js";
 import { type LineOptions, type LineResult, line } from "./studies/line.js";
@@ -30,16 +31,47 @@ export interface Studies {
   bench(options?: BenchOptions): Promise<BenchResult & Stamp>;
 }
 
+const SHARED = [
+  "backend",
+  "operator",
+  "solver",
+  "adapter",
+  "threads",
+  "bindingLimit",
+  "store",
+  "signal",
+  "onProgress",
+  "onNotice",
+];
+
+/**
+ * Scripts are not type-checked, and a misspelt option must not quietly give another study's answer. `lists` must be
+ * arrays, and `others` may be. Typed arrays count as arrays, and null as absent.
+ */
+function checked<Options>(given: Options | undefined, lists: readonly string[], others: readonly string[]): Options {
+  const entries = Object.entries(given ?? {}).filter(([, value]) => value !== undefined && value !== null);
+  const options = entries.map(([name, value]) => {
+    const own = [...lists, ...others];
+    if (!own.includes(name) && !SHARED.includes(name))
+      throw new InputError(`"${name}" is not an option here; this study's own are ${own.join(", ")}`);
+    const plain = ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
+    if (lists.includes(name) && !Array.isArray(plain)) throw new InputError(`${name} must be an array`);
+    return [name, plain];
+  });
+  return Object.fromEntries(options);
+}
+
 /** The platform is asked for at each call, so that importing the library does nothing. */
 export function studiesOn(platform: () => Platform): Studies {
   return {
-    spectrum: (options) => spectrum(platform(), options),
-    critical: (options) => critical(platform(), options),
-    line: (options) => line(platform(), options),
-    scan: (options) => scan(platform(), options),
-    paper: (options) => paper(platform(), options),
-    sweep: (options) => sweep(platform(), options),
-    sample: (options) => sample(platform(), options),
-    bench: (options) => bench(platform(), options),
+    spectrum: async (options) =>
+      spectrum(platform(), checked(options, ["points"], ["width", "widths", "r", "zi", "ze"])),
+    critical: async (options) => critical(platform(), checked(options, ["widths"], ["ze"])),
+    line: async (options) => line(platform(), checked(options, ["widths"], ["ze"])),
+    scan: async (options) => scan(platform(), checked(options, ["widths", "values"], ["ze"])),
+    paper: async (options) => paper(platform(), checked(options, ["widths", "lineWidths", "ze"], [])),
+    sweep: async (options) => sweep(platform(), checked(options, ["points"], ["shard"])),
+    sample: async (options) => sample(platform(), checked(options, [], ["width", "r", "zi", "ze", "rows", "seed"])),
+    bench: async (options) => bench(platform(), checked(options, ["widths"], ["batch"])),
   };
 }

@@ -76,7 +76,7 @@ export async function gubernatisBooth(
         outcomes[problem] = { values: [larger, smaller], rate: tolerance ** (2 / products), products };
       } else if (products >= productLimit) {
         outcomes[problem] = new ConvergenceError(
-          `the Gubernatis–Booth iteration did not converge in ${products} products; the Krylov solver may`,
+          `the Gubernatis–Booth iteration did not converge in ${products} products; try the default solver, krylov`,
         );
       }
       const rows = mixes.map(({ first, second }) => {

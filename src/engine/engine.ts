@@ -142,7 +142,7 @@ export class Engine {
     if (!this.standIn) {
       this.standIn = new Engine(this.platform, this.options, cpuBackend(this.platform.cpuName), this.work);
       this.standIn.store = this.store;
-      this.options.onNotice?.("points with ze below 0.001 and zi up to 1 are beyond f32, so the CPU solves them");
+      this.options.onNotice?.("points with very small ze and zi up to 1 are beyond f32, so the CPU solves them");
     }
     return this.standIn;
   }

@@ -51,9 +51,14 @@ export const CHOICES = {
   solver: ["krylov", "gb"],
 } as const;
 
+/** Text is quoted, so that "1" is not taken for 1. */
+function shown(value: unknown): string {
+  return typeof value === "string" || typeof value === "object" ? JSON.stringify(value) : String(value);
+}
+
 export function checkInteger(name: string, value: unknown, least: number, most: number): void {
   if (typeof value !== "number" || !Number.isInteger(value) || value < least || value > most) {
-    throw new InputError(`${name} must be a whole number from ${least} to ${most}, not ${String(value)}`);
+    throw new InputError(`${name} must be a whole number from ${least} to ${most}, not ${shown(value)}`);
   }
 }
 
@@ -75,7 +80,7 @@ export function checkOptions(options: EngineOptions): void {
 /** Whether a width fits is decided later, by a message that names the memory it needs. */
 export function checkWidth(width: unknown): void {
   if (typeof width !== "number" || !Number.isInteger(width) || width < LIMITS.narrowest) {
-    throw new InputError(`a width must be a whole number, at least ${LIMITS.narrowest}, not ${String(width)}`);
+    throw new InputError(`a width must be a whole number, at least ${LIMITS.narrowest}, not ${shown(width)}`);
   }
   if (width > WIDEST_ESTIMATED) {
     throw new InputError(`width ${width} needs more memory than any machine has; the widest strip is ${LIMITS.widest}`);
@@ -84,7 +89,7 @@ export function checkWidth(width: unknown): void {
 
 export function checkActivity(name: string, value: unknown): void {
   if (typeof value !== "number" || !(value >= 0 && value <= LIMITS.activity)) {
-    throw new InputError(`${name} must be a number from 0 to ${LIMITS.activity.toExponential()}, not ${String(value)}`);
+    throw new InputError(`${name} must be a number from 0 to ${LIMITS.activity.toExponential()}, not ${shown(value)}`);
   }
 }
 

@@ -3,6 +3,8 @@
 // With R the weight of a bond on a branch, the recursion is Rx = (ze + zi Rx) / (z0 + ze (Rx + 2 Ry) + zi Ry²).
 // Its isotropic fixed point loses stability at z0 : zi : ze = (1 − 5 R⁴) : (1 − R²) : 2 R³.
 
+import { InputError } from "../errors.js";
+
 export interface BethePoint {
   density: number;
   internalDensity: number;
@@ -26,6 +28,8 @@ function densitiesAt(ratio: number): BethePoint {
 
 /** The critical zi at this ze > 0, and the densities there. */
 export function betheCritical(ze: number): BethePoint & { zi: number; ze: number } {
+  if (!(ze > 0 && ze < Infinity))
+    throw new InputError(`the Bethe line needs ze above 0, where it tends to zi = 1, not ${ze}`);
   let [low, high] = [0, FULL_PACKING_R];
   for (let ratio = high / 2; low < ratio && ratio < high; ratio = (low + high) / 2) {
     if (2 * ratio ** 3 < ze * (1 - 5 * ratio ** 4)) low = ratio;

@@ -1,5 +1,7 @@
 // Sizes of the state space and of the transfer matrix, by counting alone.
 
+import type { Weights } from "./weights.js";
+
 /** Chains of n bits with no two neighbouring 1s: 1, 1, 2, 3, 5, … from n = −1. */
 export function chainCount(bits: number): number {
   let [previous, count] = [1, 1];
@@ -24,19 +26,25 @@ export function orbitCount(width: number): number {
   return fixed / (2 * width);
 }
 
-/** The pairs (incoming, outgoing) that one site allows, apart from the empty site. */
-const OCCUPIED_SITES: readonly (readonly [number, number])[] = [
-  [0b00, 0b01],
-  [0b00, 0b10],
-  [0b01, 0b00],
-  [0b10, 0b00],
-  [0b01, 0b10],
-  [0b10, 0b01],
+/** The pairs (incoming, outgoing) that one site allows, and what each weighs. */
+const SITES: readonly (readonly [number, number, keyof Weights])[] = [
+  [0b00, 0b00, "z0"],
+  [0b00, 0b01, "ze"],
+  [0b00, 0b10, "ze"],
+  [0b01, 0b00, "ze"],
+  [0b10, 0b00, "ze"],
+  [0b01, 0b10, "zi"],
+  [0b10, 0b01, "zi"],
 ];
 
+/** Weights that stand for all nonzero activities. */
+export function genericWeights(fullPacking: boolean): Weights {
+  return { z0: fullPacking ? 0 : 1, zi: 1, ze: 1 };
+}
+
 /** Nonzero entries of T: the closed walks of L sites whose incoming and outgoing rings are both valid. */
-export function nonzeroCount(width: number, fullPacking: boolean): bigint {
-  const sites = fullPacking ? OCCUPIED_SITES : [...OCCUPIED_SITES, [0, 0] as const];
+export function nonzeroCount(width: number, weights: Weights): bigint {
+  const sites = SITES.filter(([, , weight]) => weights[weight] !== 0);
   let total = 0n;
   for (const start of sites) {
     let walks = sites.map((site): bigint => (site === start ? 1n : 0n));

@@ -1,5 +1,6 @@
 // On the line zi = 2 ze² the rods map onto the square-lattice Ising model, with e^(4K) = 1 + 2 zi.
 
+import { InputError } from "../errors.js";
 import type { FiniteActivities } from "./weights.js";
 
 /** The activities on the Ising line at the given zi. */
@@ -15,6 +16,9 @@ export const isingClass = { centralCharge: 1 / 2, eta: 1 / 4, nu: 1 } as const;
 
 /** ln of the leading mirror-even and mirror-odd eigenvalues on the Ising line, from the free-fermion solution. */
 export function isingLevels(width: number, zi: number): { logEven: number; logOdd: number } {
+  if (!(Number.isInteger(width) && width > 0 && zi >= 0)) {
+    throw new InputError(`the Ising levels need a whole width and zi of 0 or more, not ${width} and ${zi}`);
+  }
   const twoK = Math.log1p(2 * zi) / 2;
   const s2 = Math.sinh(twoK) ** 2;
   // 1 + s⁴ − 2 s² cos q = (1 − s²)² + 4 s² sin²(q/2), which does not cancel near the critical point.

@@ -9,7 +9,7 @@ export function digits(value: number | null | undefined, count: number): string 
 }
 
 export function fixed(value: number | null | undefined, places: number): string {
-  return value === null || value === undefined ? UNDEFINED : value.toFixed(places);
+  return value === null || value === undefined ? UNDEFINED : value.toFixed(places).replace(/^-(?=[0.]*$)/, "");
 }
 
 /** With as many significant digits, up to `most`, as stand above an absolute error. */
@@ -23,6 +23,7 @@ export function known(value: number | null, error: number, most: number): string
 export function withError({ value, error }: Estimate): string {
   if (error === null) return `${value.toPrecision(4)} ± ?`;
   if (error === 0) return `${value}`;
+  if (error > 10 * Math.max(1, Math.abs(value))) return UNDEFINED;
   const places = Math.min(15, 1 - Math.floor(Math.log10(error)));
   const cut = (x: number, round: (x: number) => number): string =>
     (round(x * 10 ** places) / 10 ** places).toFixed(Math.max(0, places));

@@ -68,7 +68,12 @@ export function limitTable(result: CriticalPoint): Table {
   const full = result.ze === null;
   const { critical, meanRodLength } = result.paperAnalysis;
   const rows = [
-    [`${controlName(result)}_c`, withError(result.critical), fixed(critical, 5), full ? PUBLISHED.critical : UNDEFINED],
+    [
+      `${controlName(result)}_c`,
+      withError(result.critical),
+      digits(critical, full ? 5 : 6),
+      full ? PUBLISHED.critical : UNDEFINED,
+    ],
     ["⟨k⟩", withError(result.meanRodLength), fixed(meanRodLength, 4), full ? PUBLISHED.meanRodLength : UNDEFINED],
     ["c", withError(result.centralCharge), UNDEFINED, `${PUBLISHED.centralCharge} (Ising)`],
     ["η", withError(result.eta), UNDEFINED, `${PUBLISHED.eta} (Ising)`],
@@ -84,7 +89,7 @@ export function lineTable(points: readonly LinePoint[]): Table {
     rows: points.map((point) => [
       `${Number(point.ze.toPrecision(8))}${point.warnings.length ? " (unreliable)" : ""}`,
       withError(point.critical),
-      fixed(point.bethe.zi, 6),
+      digits(point.bethe.zi, 7),
       ...[point.density, point.meanRodLength, point.centralCharge, point.eta, point.nu].map(withError),
     ]),
   };

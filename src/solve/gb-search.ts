@@ -42,7 +42,7 @@ export const gbSearch: Search = async (space, starts, checkpoint) => {
     const lane = sectorOf(second);
     if (sectorOf(first) !== EVEN || lane === undefined) {
       return new ConvergenceError(
-        "the Gubernatis–Booth iteration cannot separate nearly equal eigenvalues; the Krylov solver may",
+        "the Gubernatis–Booth iteration cannot separate nearly equal eigenvalues; try the default solver, krylov",
       );
     }
     const ratio = outcome.values[1] / outcome.values[0];

@@ -40,7 +40,7 @@ export function residualGoal(separation: number): number {
 
 /** Near ze = 0 with zi ≤ 1, the leading levels lie closer together, or closer to 0, than f32 can tell. */
 export function needsDoublePrecision({ z0, zi, ze }: Weights): boolean {
-  return ze < 1e-3 * z0 && zi < 1.01 * z0;
+  return (ze < 1e-3 * z0 && zi < 1.01 * z0) || (ze < 1e-2 * z0 && zi < 1e-4 * z0);
 }
 
 function choose(

@@ -80,16 +80,15 @@ export function rodsOutgrow({ meanRodLength, width }: WidthEstimate): boolean {
 }
 
 /**
- * Long rods add corrections that fall exponentially with L, which fits in 1/L see too little of, so their bars are
- * tripled. Once rods outgrow the strip, the series has not set in at all and fits agree with each other better than with
- * the truth. The bar is then a multiple of the whole extrapolated distance. docs/method.md gives the calibration.
+ * Long rods add corrections that fall exponentially with L. Fits in 1/L see too little of them, and can agree with each
+ * other better than with the truth. So the bar is tripled, and is at least a share of the whole extrapolated distance
+ * that grows steeply with ⟨k⟩ / L. docs/method.md gives the calibration.
  */
 export function widened({ value, error }: Estimate, terms: readonly Term[], widest: WidthEstimate): Estimate {
-  if (error === null) return { value, error };
-  const cautious = widest.meanRodLength > LONG_RODS ? 3 * error : error;
-  if (!rodsOutgrow(widest)) return { value, error: cautious };
-  const distance = Math.abs(value - terms[terms.length - 1].y);
-  return { value, error: Math.max(cautious, Math.max(2, widest.meanRodLength / widest.width) * distance) };
+  if (error === null || widest.meanRodLength <= Math.min(LONG_RODS, widest.width)) return { value, error };
+  const ratio = widest.meanRodLength / widest.width;
+  const share = ratio > 1 ? Math.max(2, ratio) : 2 * ratio ** 5;
+  return { value, error: Math.max(3 * error, share * Math.abs(value - terms[terms.length - 1].y)) };
 }
 
 /** `nearby` is the widest pair at its crossing. It tells how the critical point's own error carries over. */

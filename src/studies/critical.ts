@@ -83,6 +83,12 @@ function pairsOf(widths: readonly number[]): WidthPair[] {
   return widths.slice(1).map((wide, i) => [widths[i], wide]);
 }
 
+/** Where the last evenly spaced run of widths begins. A crossing depends on its pair's spacing, so no series spans a change. */
+function evenlySpacedFrom(widths: readonly number[]): number {
+  const steps = pairsOf(widths).map(([narrow, wide]) => wide - narrow);
+  return 1 + steps.findLastIndex((step) => step !== steps.at(-1));
+}
+
 async function findCrossings(
   solver: PathSolver,
   widths: readonly number[],
@@ -113,7 +119,8 @@ export async function criticalPoint(
 ): Promise<CriticalPoint> {
   const { path } = solver;
   const { terms, nearest } = await findCrossings(solver, widths, guess, tally);
-  const limit = extrapolate(terms, SHIFT_POWER);
+  const first = evenlySpacedFrom(widths);
+  const limit = extrapolate(terms.slice(first), SHIFT_POWER);
   const points: SpectrumPoint[] = [];
   for (const width of widths) {
     tally.add(0, `estimates at width ${width}`);
@@ -123,10 +130,11 @@ export async function criticalPoint(
   const estimates = widthEstimates(points);
   const widest = estimates[estimates.length - 1];
   const critical = widened(limit, terms, widest);
-  const limits = criticalLimits(estimates, critical, nearest[nearest.length - 1].strips);
+  const limits = criticalLimits(estimates.slice(first), critical, nearest[nearest.length - 1].strips);
 
   const warnings: string[] = [];
-  if (critical.error === null) warnings.push("four widths are the fewest that give error bars");
+  if (critical.error === null) warnings.push("error bars need four widths, evenly spaced");
+  else if (first > 0) warnings.push(`only the evenly spaced widths, from ${widths[first]} on, are extrapolated`);
   if (rodsOutgrow(widest)) {
     const length = widest.meanRodLength.toFixed(1);
     warnings.push(

@@ -2,9 +2,9 @@
 
 import { checkInteger, checkPoint, LIMITS } from "../engine/options.js";
 import { InputError } from "../errors.js";
-import { nonzeroCount, stateCount } from "../model/counting.js";
+import { genericWeights, nonzeroCount, stateCount } from "../model/counting.js";
 import { forEachSuccessor, listStates, stateIndex, turnRing } from "../model/matrix.js";
-import { describePoint, type Point, siteWeights } from "../model/weights.js";
+import { type Activities, describePoint, type Point, siteWeights } from "../model/weights.js";
 
 export interface MatrixSize {
   width: number;
@@ -20,10 +20,13 @@ export interface MatrixSize {
 /** About 4 GB of text. */
 const MOST_EXPORTED = 100_000_000;
 
-export function matrixSize(width: number, fullPacking: boolean = false): MatrixSize {
+/** `at` is the activities, or whether the lattice is fully packed at any nonzero ones. */
+export function matrixSize(width: number, at: boolean | Activities = false): MatrixSize {
   checkInteger("the width", width, LIMITS.narrowest, LIMITS.widest);
   const states = stateCount(width);
-  const nonzeros = Number(nonzeroCount(width, fullPacking));
+  const weights = typeof at === "boolean" ? genericWeights(at) : siteWeights(at);
+  const fullPacking = weights.z0 === 0;
+  const nonzeros = Number(nonzeroCount(width, weights));
   return { width, fullPacking, states, nonzeros, fraction: nonzeros / states ** 2, storage: nonzeros + states };
 }
 
@@ -31,7 +34,7 @@ function* marketText(point: Point): Generator<string> {
   const { width } = point;
   const weights = siteWeights(point);
   const states = listStates(width);
-  // A zero activity removes entries, so the header's count takes a pass of its own.
+  // A product of small activities can underflow to 0, so the header's count takes a pass of its own.
   let entries = 0;
   for (const ring of states) forEachSuccessor(width, weights, ring, () => entries++);
   yield "%%MatrixMarket matrix coordinate real general\n";
@@ -50,7 +53,7 @@ function* marketText(point: Point): Generator<string> {
 /** The text of a Matrix Market file, piece by piece. */
 export function matrixMarket(point: Point): Iterable<string> {
   checkPoint(point);
-  const { nonzeros } = matrixSize(point.width, "r" in point);
+  const { nonzeros } = matrixSize(point.width, point);
   if (nonzeros > MOST_EXPORTED) {
     const [size, most] = [nonzeros, MOST_EXPORTED].map((count) => count.toLocaleString("en"));
     throw new InputError(

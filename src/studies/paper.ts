@@ -49,16 +49,16 @@ const DEFAULT_ZE = [
 ];
 const SCANNED_ZE = [undefined, 0.1, 1, 10, 100];
 
-function fittedWidths(widths: readonly number[]): number[] {
+function fittedWidths(name: string, widths: readonly number[]): number[] {
   const sorted = scalingWidths(widths);
   if (sorted.filter((width) => width >= 5).length < 4)
-    throw new InputError("the paper's fits need four widths of 5 or more, as in 3..8");
+    throw new InputError(`the ${name} are too few: the paper's fits need four of 5 or more, as in 3..8`);
   return sorted;
 }
 
 export async function paper(platform: Platform, options: PaperOptions = {}): Promise<PaperData & Stamp> {
-  const widths = fittedWidths(options.widths ?? range(3, 12));
-  const lineWidths = fittedWidths(options.lineWidths ?? range(3, 10));
+  const widths = fittedWidths("widths", options.widths ?? range(3, 12));
+  const lineWidths = fittedWidths("line widths", options.lineWidths ?? range(3, 10));
   const ze = [...new Set([...(options.ze ?? DEFAULT_ZE), isingPoint.ze])].sort((a, b) => a - b);
   for (const value of ze) checkCriticalZe(value);
   const demands = [widths, lineWidths].map((list) => ({ width: list[list.length - 1], fullPacking: list === widths }));

@@ -1,7 +1,7 @@
 // The search for a second transition: which way L/ξ moves with the width, all along a path.
 
 import { Engine, type Stamp } from "../engine/engine.js";
-import { checkActivity, checkPointCount, type EngineOptions } from "../engine/options.js";
+import { checkActivity, checkPointCount, type EngineOptions, LIMITS } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
 import { InputError } from "../errors.js";
 import type { SpectrumPoint } from "../solve/result.js";
@@ -14,7 +14,7 @@ export interface ScanOptions extends EngineOptions {
   widths?: readonly number[] | undefined;
   /** Scans zi at this ze. Without it, scans r at full packing. */
   ze?: number | undefined;
-  /** The values of r or zi. The default is 121 from 0.01 to 10,000, evenly in the logarithm. */
+  /** The values of r or zi. The default is 121 from 0.01 to 10,000 (or 100 ze, if more), evenly in the logarithm. */
   values?: readonly number[] | undefined;
 }
 
@@ -59,7 +59,9 @@ export async function scanPath(
   widths: number[],
   given?: readonly number[],
 ): Promise<Scan> {
-  const values = [...(given ?? logSpaced(1e-2, 1e4, 121))].sort((a, b) => a - b);
+  const values = [...(given ?? logSpaced(1e-2, Math.min(LIMITS.activity, Math.max(1e4, 100 * (ze ?? 0))), 121))].sort(
+    (a, b) => a - b,
+  );
   const path = pathAt(ze);
   const solved = await solveAll(
     engine,

@@ -48,7 +48,7 @@ export async function sweep(platform: Platform, options: SweepOptions): Promise<
   const { shard = { index: 1, count: 1 } } = options;
   checkInteger("the number of shards", shard.count, 1, MOST_SHARDS);
   checkInteger("the shard", shard.index, 1, shard.count);
-  checkPointCount(options.points.length);
+  checkPointCount(options.points?.length ?? 0);
   const demands = demandsOf(options.points);
   const mine = shardOf(distinctPoints(options.points), shard);
   return Engine.use(platform, options, demands, async (engine) => {

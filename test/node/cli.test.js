@@ -32,6 +32,10 @@ test("line warns on stderr where its extrapolation is unreliable", async () => {
   assert.match(stderr, /warning: ze = 0.02/);
 });
 
+test("scan claims nothing where its samples are unresolved", async () => {
+  assert.match((await polyrods("scan --values 0.01,5 --backend cpu")).stdout, /Too few samples are resolved/);
+});
+
 const BAD = [
   ["spectrum --width 40 --r 1", /needs about .* fits is \d+/],
   ["spectrum --width 17 --r 1 --operator assembled", /assembled.* fits is \d+/],
@@ -78,6 +82,7 @@ test("a solve that does not converge exits 1 without a number", async () => {
 test("matrix counts, and exports the matrix of the model's definition", async () => {
   const { states, nonzeros } = await json("matrix --width 12 --full-packing");
   assert.equal([states, nonzeros], [103682, 81161954]);
+  assert.is((await json("matrix --width 3 --zi 0 --ze 1")).nonzeros, 95);
   const path = join(scratch(), "T.mtx");
   await json("matrix --width 4 --zi 2 --ze 0.5 --out", [path]);
   const [size, ...entries] = readFileSync(path, "utf8")

@@ -35,7 +35,7 @@ test("thousands are read where their mark cannot be a decimal one", () => {
 });
 
 test("rows may mix full packing and finite activities", () => {
-  assert.equal(parsePoints(Buffer.from("L,r,zi,ze\n3,0.6,,\n4,,2.5,1\n")), [{ width: 3, r: 0.6 }, POINTS[0]]);
+  assert.equal(parsePoints(Buffer.from("L,r,zi,ze\n3,0.6,NA,NA\n4,,2.5,1\n")), [{ width: 3, r: 0.6 }, POINTS[0]]);
 });
 
 const REFUSED = [

@@ -63,6 +63,26 @@ test("two widths give their crossing, no bar, and a warning", async () => {
   assert.match(result.warnings[0], /four widths/);
 });
 
+test("of unevenly spaced widths, only the last even run is extrapolated", async () => {
+  const run = (widths) => critical({ backend: "cpu", ze: isingPoint.ze, widths });
+  const uneven = await run([2, 4, 8, 9, 10, 11]);
+  close(uneven.critical.value, isingPoint.zi, uneven.critical.error);
+  assert.match(uneven.warnings[0], /from 8 on/);
+  assert.is((await run([2, 4, 7, 9, 10, 11])).critical.error, null);
+});
+
+test("the library refuses options that it would otherwise misread", async () => {
+  await rejects(critical({ Ze: 1 }), "InputError", /"Ze" is not an option/);
+  await rejects(critical({ widths: "3..8" }), "InputError", /must be an array/);
+  await rejects(critical({ ze: "1" }), "InputError", /not "1"/);
+  await rejects(spectrum(), "InputError", /width is needed/);
+  const { points } = await spectrum({ backend: "cpu", width: 3, r: Float64Array.of(0.5, 0.6), ze: null });
+  assert.equal(
+    points.map(({ r }) => r),
+    [0.5, 0.6],
+  );
+});
+
 test("progress rises to 1, and an abort rejects with its reason", async () => {
   const fractions = [];
   await critical({ backend: "cpu", widths: range(3, 7), onProgress: ({ fraction }) => fractions.push(fraction) });

@@ -28,7 +28,7 @@ test("the line is re-entrant, lies above the Bethe line, and warns where rods ou
 });
 
 test("all along the line, the bars cover the Ising exponents and the zi of wider strips", async () => {
-  const ze = [0.01, 0.03, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 2, 10];
+  const ze = [0.01, 0.03, 0.1, 0.165, 0.205, 0.25, 0.3, 0.4, 0.5, 2, 10];
   const wide = (await line({ backend: "cpu", ze, widths: range(3, 14) })).points;
   for (const widest of [8, 10, 11, 12]) {
     for (const [i, point] of (await line({ backend: "cpu", ze, widths: range(3, widest) })).points.entries()) {

@@ -1,6 +1,6 @@
 // The paper's sparse matrix in compressed rows, restricted to the rows of the representatives.
 
-import { nonzeroCount } from "../../model/counting.js";
+import { genericWeights, nonzeroCount } from "../../model/counting.js";
 import type { Machine } from "./machine.js";
 import type { Orbits } from "./orbits.js";
 
@@ -17,7 +17,7 @@ export const ROWS_PER_TASK = 32;
 
 /** Close to 1/2L of the whole matrix; the margin covers the short orbits. */
 export function assembledBytes(width: number, fullPacking: boolean): number {
-  return (4.5 * Number(nonzeroCount(width, fullPacking))) / (2 * width);
+  return (4.5 * Number(nonzeroCount(width, genericWeights(fullPacking)))) / (2 * width);
 }
 
 export function assemble(machine: Machine, orbits: Orbits, fullPacking: boolean): SparseMatrix {

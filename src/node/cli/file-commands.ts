@@ -63,13 +63,11 @@ async function exportMatrix(point: Point, path: string, { platform, hooks }: Con
 async function matrix(flags: MatrixFlags, context: Context): Promise<void> {
   const { widths, r, zi, ze, out } = flags;
   if (flags.fullPacking && (zi ?? ze) !== undefined) throw new InputError("full packing takes --r, not --zi or --ze");
-  const sizes = widths.map((width) => matrixSize(width, flags.fullPacking || r !== undefined));
-  if (out !== undefined || (r ?? zi ?? ze) !== undefined) {
-    const [point] = gridPoints(flags);
-    checkPoint(point);
-    if (out !== undefined && widths.length > 1) throw new InputError("--out takes the matrix of one width");
-    if (out !== undefined) await exportMatrix(point, out, context);
-  }
+  const [point] = (out ?? r ?? zi ?? ze) === undefined ? [] : gridPoints(flags);
+  if (point) checkPoint(point);
+  const sizes = widths.map((width) => matrixSize(width, point ?? flags.fullPacking));
+  if (out !== undefined && widths.length > 1) throw new InputError("--out takes the matrix of one width");
+  if (out !== undefined) await exportMatrix(point, out, context);
   const backend = { kind: "cpu", name: context.platform.cpuName, software: false };
   const result = { ...(sizes.length === 1 ? sizes[0] : {}), rows: sizes, backend, version };
   context.terminal.result(flags.json, result, () => [textTable(sizeTable(sizes))]);
@@ -111,6 +109,8 @@ export function addFileCommands(program: Command, context: Context): void {
     .option("--out <file>", "write the SVG here, not to stdout");
   withJson(withMethod(withActivities(sampleCommand, number))).action(
     async (flags: EngineFlags & SampleOptions & { out?: string }) => {
+      if (/\.(png|jpe?g|pdf|eps)$/i.test(flags.out ?? ""))
+        throw new InputError("sample writes SVG only: end --out in .svg");
       const result = await sample(platform, { ...flags, ...hooks });
       if (flags.out !== undefined) writeWhole(flags.out, rodsSvg(result));
       terminal.result(flags.json, result, () => [

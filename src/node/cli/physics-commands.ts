@@ -7,7 +7,7 @@ import { PUBLISHED } from "../../report/published.js";
 import { crossingTable, limitTable, lineTable, scanTable, spectrumTable } from "../../report/tables.js";
 import { type CriticalOptions, type CriticalPoint, critical } from "../../studies/critical.js";
 import { type LineOptions, line } from "../../studies/line.js";
-import { type ScanOptions, scan } from "../../studies/scan.js";
+import { type Scan, type ScanOptions, scan } from "../../studies/scan.js";
 import { type SpectrumOptions, spectrum } from "../../studies/spectrum.js";
 import { number, values } from "./arguments.js";
 import { type Context, type EngineFlags, flag, widthsFlag, withActivities, withEngine } from "./flags.js";
@@ -20,6 +20,13 @@ function paperFits({ paperAnalysis, ze }: CriticalPoint): string[] {
   return [
     `The paper's fits: x1 = ${x1} from the last three crossings; with x1 = −3, a = ${fixed(amplitude, 4)}${published}.`,
   ];
+}
+
+/** Unresolved samples say nothing, so the claim covers only the span of the others. */
+function noTransition({ samples }: Scan): string {
+  const resolved = samples.filter(({ phase }) => phase !== "unresolved").map(({ value }) => value);
+  if (resolved.length < 2) return "Too few samples are resolved to tell whether there is a transition.";
+  return `The samples from ${resolved[0]} to ${resolved.at(-1)} show no transition.`;
 }
 
 export function addPhysicsCommands(program: Command, { platform, terminal, hooks }: Context): void {
@@ -69,13 +76,10 @@ export function addPhysicsCommands(program: Command, { platform, terminal, hooks
     .description("search a whole path for transitions")
     .addOption(widthsFlag("two widths (default: 8,9)"))
     .addOption(flag("--ze <value>", "scan zi at this ze (default: r at full packing)", number))
-    .addOption(flag("--values <list>", "of r or zi (default: 0.01 to 10000, logarithmic)", values));
+    .addOption(flag("--values <list>", "of r or zi (default: 0.01 to 10000 or to 100 ze, logarithmic)", values));
   withEngine(scanCommand).action(async (flags: EngineFlags & ScanOptions) => {
     const result = await scan(platform, { ...flags, ...hooks });
     const found = result.transitions.map(({ from, to }) => `A transition lies between ${from} and ${to}.`);
-    terminal.result(flags.json, result, () => [
-      textTable(scanTable(result)),
-      found.join("\n") || "There is no transition in this range.",
-    ]);
+    terminal.result(flags.json, result, () => [textTable(scanTable(result)), found.join("\n") || noTransition(result)]);
   });
 }

@@ -31,8 +31,10 @@ function pointOf(row: Row, header: Header, numbers: NumberReader): Point {
   checkFieldCount(row, header);
   const field = (column: Column): string => row.fields[header.columns.indexOf(column)] ?? "";
   const value = (column: Column): number => numbers.read(field(column), column, row.line);
-  const finite = Boolean(field("zi") || field("ze")) || !header.columns.includes("r");
-  if (finite && field("r")) throw new InputError("it gives r, and zi or ze too; a point has one or the other");
+  // R writes NA in the columns that a row does not use.
+  const filled = (column: Column): boolean => field(column) !== "" && field(column) !== "NA";
+  const finite = filled("zi") || filled("ze") || !header.columns.includes("r");
+  if (finite && filled("r")) throw new InputError("it gives r, and zi or ze too; a point has one or the other");
   const width = value("width");
   const point = finite ? { width, zi: value("zi"), ze: value("ze") } : { width, r: value("r") };
   checkPoint(point);
