@@ -9,7 +9,7 @@ import { interleave } from "./arnoldi.js";
 import { type Checkpoint, LANES, type Space } from "./space.js";
 
 /** Slots 0 and 1 hold the groups' weights, 2 and 3 the two vectors, 4 and 5 their products. */
-export const GB_SLOTS = 6;
+const GB_SLOTS = 6;
 /** The estimates must stand still this many times running. */
 const STEADY_ITERATIONS = 3;
 

@@ -22,7 +22,7 @@ export interface Job {
 }
 
 /** Krylov vectors. A long basis pays on hard points, and costs little on narrow strips. */
-export function basisSlots(width: number): number {
+function basisSlots(width: number): number {
   const steps = width <= 13 ? 40 : width <= 19 ? 20 : 12;
   return 1 + Math.max(8, Math.min(steps, orbitCount(width)));
 }

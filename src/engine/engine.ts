@@ -1,5 +1,4 @@
-// The one place where studies get their points solved. It looks them up, gathers them into batches, and survives
-// the loss of a device.
+// The one place where studies get their points solved. It looks them up or solves them, and survives a lost device.
 
 import { version } from "embedded:version";
 import { type Backend, type BackendInfo, describeBackend } from "../backends/backend.js";
@@ -17,6 +16,7 @@ import type { WarmStart } from "../solve/start.js";
 import { Capacity, type Job } from "./capacity.js";
 import { checkOptions, type EngineOptions } from "./options.js";
 import type { Platform } from "./platform.js";
+import { type Request, SolveQueue } from "./queue.js";
 import { insistsOnGpu, selectBackend } from "./select.js";
 import type { ResultStore } from "./store.js";
 import { StripCache } from "./strips.js";
@@ -36,18 +36,12 @@ export interface Demand {
   fullPacking: boolean;
 }
 
-interface Request extends Task {
-  resolve(result: SpectrumPoint): void;
-  reject(error: unknown): void;
-}
-
 type Outcome = SpectrumPoint | ConvergenceError;
 
 export class Engine {
   store: ResultStore | undefined;
   private readonly strips: StripCache;
-  private queue: Request[] = [];
-  private draining: Promise<void> | undefined;
+  private readonly queue: SolveQueue;
   private lastBreath = performance.now();
   private closed = false;
   private standIn: Engine | undefined;
@@ -60,6 +54,7 @@ export class Engine {
     readonly work = { solved: 0, batches: 0, products: 0 },
   ) {
     this.strips = new StripCache(platform, (strip) => this.backend.forget(strip));
+    this.queue = new SolveQueue(platform.breathe, (requests) => this.serve(requests));
   }
 
   /** Opens an engine for the length of `study`. What cannot fit is refused before any work. */
@@ -132,10 +127,7 @@ export class Engine {
     if (weights.ze === 0) return this.keep({ ...barePoint(point), ...endlessRodObservables(point.width, weights) });
     if (this.backend.precision === "f32" && needsDoublePrecision(weights))
       return this.inDoublePrecision().solve(point, warm);
-    return new Promise((resolve, reject) => {
-      this.queue.push({ point, warm, resolve, reject });
-      this.draining ??= this.drain();
-    });
+    return this.queue.add({ point, warm });
   }
 
   private inDoublePrecision(): Engine {
@@ -155,24 +147,9 @@ export class Engine {
     return result;
   }
 
-  private async drain(): Promise<void> {
-    do {
-      // The studies that the last round woke get to ask again first. Taking the narrowest keeps them in step.
-      await this.platform.breathe();
-      const first = this.queue.reduce((a, b) => (b.point.width < a.point.width ? b : a)).point;
-      const alike = ({ point }: Request): boolean => point.width === first.width && "r" in point === "r" in first;
-      const requests = this.queue.filter(alike);
-      this.queue = this.queue.filter((request) => !alike(request));
-      try {
-        await this.serve(this.job({ width: first.width, fullPacking: "r" in first }), requests);
-      } catch (error) {
-        for (const request of [...requests, ...this.queue.splice(0)]) request.reject(error);
-      }
-    } while (this.queue.length);
-    this.draining = undefined;
-  }
-
-  private async serve(job: Job, requests: readonly Request[]): Promise<void> {
+  private async serve(requests: readonly Request[]): Promise<void> {
+    const [{ point }] = requests;
+    const job = this.job({ width: point.width, fullPacking: "r" in point });
     for (let done = 0; done < requests.length; ) {
       const batch = requests.slice(done, done + this.capacity.batch(job, requests.length - done));
       for (const [i, outcome] of (await this.solveDespiteFaults(job, batch)).entries()) {
@@ -232,7 +209,7 @@ export class Engine {
   private async close(): Promise<void> {
     this.closed = true;
     await this.standIn?.close();
-    await this.draining;
+    await this.queue.idle();
     this.strips.clear();
     this.backend.close();
   }

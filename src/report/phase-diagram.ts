@@ -5,7 +5,7 @@ import { isingPoint } from "../model/ising.js";
 import { BLUE, RED, type Series } from "./chart.js";
 
 /** Values of ze that crowd toward 0, where the curves bend. */
-export function zeGrid(largest: number): number[] {
+function zeGrid(largest: number): number[] {
   return Array.from({ length: 120 }, (_, i) => largest * ((i + 1) / 120) ** 3);
 }
 

@@ -49,7 +49,7 @@ export interface CriticalPoint extends Record<Quantity, Estimate> {
 const SHIFT_POWER = 3;
 /** Narrower crossings than those asked for cost little, and predict where the wide ones lie. */
 const SCOUTS = { from: 3, to: 12 };
-export const SMALLEST_ZE = 1e-4;
+const SMALLEST_ZE = 1e-4;
 
 export function range(first: number, last: number): number[] {
   return Array.from({ length: last - first + 1 }, (_, i) => first + i);

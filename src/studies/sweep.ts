@@ -25,7 +25,7 @@ export interface SweepResult extends SpectrumResult {
 
 export const MOST_SHARDS = 10_000;
 
-export function distinctPoints(points: readonly Point[]): Point[] {
+function distinctPoints(points: readonly Point[]): Point[] {
   return [...new Map(points.map((point) => [describePoint(point), barePoint(point)])).values()];
 }
 

@@ -31,7 +31,7 @@ export interface Header extends Row {
   columns: (Column | undefined)[];
 }
 
-export function isComment(line: string): boolean {
+function isComment(line: string): boolean {
   return COMMENT.test(line);
 }
 
