@@ -6,11 +6,12 @@ import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { launch, open } from "../support/browser.js";
 import { scratch } from "../support/check.js";
 import { start, until } from "../support/cli.js";
 import { softwareEnvironment } from "../support/software-gpu.js";
 
-const env = { ...process.env, ...softwareEnvironment() };
+const env = Object.assign(process.env, softwareEnvironment());
 const run = (cwd, program, ...args) =>
   execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: "pipe", timeout: 600_000 });
 
@@ -35,13 +36,17 @@ console.log(result.critical.value.toFixed(6));`;
   run(folder, resolve("node_modules/.bin/tsc"), "--noEmit", "--strict", "--module", "nodenext", "typed.ts");
   assert.match(run(folder, command, "paper", "--out", "report", "--backend", "cpu"), /index\.html/);
 
+  const browser = await launch({ webgpu: true });
   const server = start([command, "demo", "--port", "0"], {}, folder);
   try {
     await until(() => server.output.stdout.includes("http"));
     const [url] = /http:\S+/.exec(server.output.stdout);
-    for (const name of ["", "main.js", "worker.js", "style.css"]) assert.equal((await fetch(url + name)).status, 200);
+    const { page, errors } = await open(browser, url);
+    await page.waitForSelector("#phase:has-text('Isotropic')");
+    assert.deepEqual(errors, []);
   } finally {
     server.child.kill();
+    await browser.close();
   }
   console.log(`The command, the library, its types and the demo work when installed from ${source}`);
 }
