@@ -5,7 +5,7 @@ import { type Chart, GREY, type Series, widthColour } from "../report/chart.js";
 import { csv, duration } from "../report/format.js";
 import { crossingTable, limitTable } from "../report/tables.js";
 import type { SpectrumPoint } from "../solve/result.js";
-import { type CriticalPoint, crossingValue } from "../studies/critical.js";
+import type { CriticalPoint } from "../studies/critical.js";
 import { controlOf } from "../studies/path.js";
 import { chartPanel, download, find, showTable } from "./dom.js";
 import { Runner } from "./runner.js";
@@ -41,7 +41,7 @@ function resultCsv(result: CriticalPoint): string {
   const crossings = result.crossings.map((crossing) => [
     "crossing",
     ...crossing.widths,
-    crossingValue(crossing),
+    controlOf(crossing),
     crossing.error,
   ]);
   const limits = (["critical", "meanRodLength", "centralCharge", "eta", "nu"] as const).map((name) => [

@@ -4,15 +4,16 @@ import { Engine, type Stamp } from "../engine/engine.js";
 import type { EngineOptions, Progress } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
 import { betheFullPacking } from "../model/bethe.js";
+import { range } from "../range.js";
 import type { SpectrumPoint } from "../solve/result.js";
 import { type BenchResult, bench } from "../studies/bench.js";
-import { type CriticalPoint, critical, criticalCost, criticalPoint, range } from "../studies/critical.js";
+import { type CriticalPoint, critical, criticalCost, criticalPoint } from "../studies/critical.js";
 import { PathSolver } from "../studies/crossing.js";
 import { line } from "../studies/line.js";
 import { pathAt } from "../studies/path.js";
 import { solveCost, Tally } from "../studies/progress.js";
 import { type Sample, type SampleOptions, sample } from "../studies/sample.js";
-import { rethrow, solveAll } from "../studies/spectrum.js";
+import { solveAll } from "../studies/spectrum.js";
 
 export interface JobContext {
   platform: Platform;
@@ -66,7 +67,6 @@ export const JOBS = {
             await solveAll(
               engine,
               CURVE_RATIOS.map((r) => ({ width, r })),
-              rethrow,
             ),
           );
           tally.add(curveCost(width), `curve of width ${width}`);

@@ -63,8 +63,9 @@ export class Capacity {
   obstacle(job: Job, batch: number = 1): string | undefined {
     const { width, operator } = job;
     const { machine, binding } = this.backend.footprint(width, this.request(job, batch));
-    const needs = `needs about ${formatBytes(this.bytes(job, batch))} of memory`;
-    if (this.bytes(job, batch) > this.memory) return `${needs}, and ${formatBytes(this.memory)} are available`;
+    const bytes = this.bytes(job, batch);
+    const needs = `needs about ${formatBytes(bytes)} of memory`;
+    if (bytes > this.memory) return `${needs}, and ${formatBytes(this.memory)} are available`;
     const tooWide = width > (operator === "assembled" ? WIDEST_ASSEMBLED : LIMITS.widest);
     if (tooWide || stripBytes(width, this.threadsAt(width)) + machine > MACHINE_BYTES) {
       return `${needs}, more than the engine can address`;

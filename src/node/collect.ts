@@ -4,6 +4,7 @@ import { version } from "embedded:version";
 import type { BackendInfo } from "../backends/backend.js";
 import type { Point } from "../model/weights.js";
 import type { SpectrumPoint } from "../solve/result.js";
+import { controlOf } from "../studies/path.js";
 import { FolderStore } from "./store.js";
 
 export interface Collection {
@@ -20,8 +21,7 @@ export interface Collection {
 
 function byPoint(a: Point, b: Point): number {
   const ze = (point: Point): number => ("r" in point ? -1 : point.ze);
-  const rest = (point: Point): number => ("r" in point ? point.r : point.zi);
-  return a.width - b.width || ze(a) - ze(b) || rest(a) - rest(b);
+  return a.width - b.width || ze(a) - ze(b) || controlOf(a) - controlOf(b);
 }
 
 export async function collect(

@@ -2,9 +2,10 @@
 
 import type { SpectrumPoint } from "../solve/result.js";
 import type { BenchRow } from "../studies/bench.js";
-import { type CriticalPoint, crossingValue } from "../studies/critical.js";
+import type { CriticalPoint } from "../studies/critical.js";
 import type { LinePoint } from "../studies/line.js";
 import type { MatrixSize } from "../studies/matrix.js";
+import { controlOf } from "../studies/path.js";
 import type { Scan } from "../studies/scan.js";
 import { csv, digits, duration, fixed, known, type Table, UNDEFINED, withError } from "./format.js";
 import { PUBLISHED } from "./published.js";
@@ -59,7 +60,7 @@ export function crossingTable(result: CriticalPoint): Table {
     rows: result.crossings.map((crossing, i) => {
       const { meanRodLength, centralCharge, eta, nu } = result.estimates[i];
       const estimates = [meanRodLength, centralCharge, eta, nu].map((value) => fixed(value, 6));
-      return [crossing.widths.join(", "), known(crossingValue(crossing), crossing.error, 12), ...estimates];
+      return [crossing.widths.join(", "), known(controlOf(crossing), crossing.error, 12), ...estimates];
     }),
   };
 }

@@ -4,6 +4,7 @@ import { Engine, type Stamp } from "../engine/engine.js";
 import { checkActivity, checkWidth, type EngineOptions } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
 import { InputError } from "../errors.js";
+import { range } from "../range.js";
 import { type Estimate, extrapolate, interpolate, type Term } from "../scaling/extrapolate.js";
 import type { SpectrumPoint } from "../solve/result.js";
 import {
@@ -15,7 +16,7 @@ import {
   widened,
   widthEstimates,
 } from "./critical-estimates.js";
-import { type Comparison, PathSolver, type WidthPair } from "./crossing.js";
+import { PathSolver, type WidthPair } from "./crossing.js";
 import { type PaperAnalysis, paperAnalysis } from "./paper-analysis.js";
 import { pathAt } from "./path.js";
 import { solveCost, Tally } from "./progress.js";
@@ -51,14 +52,6 @@ const SHIFT_POWER = 3;
 const SCOUTS = { from: 3, to: 12 };
 const SMALLEST_ZE = 1e-4;
 
-export function range(first: number, last: number): number[] {
-  return Array.from({ length: last - first + 1 }, (_, i) => first + i);
-}
-
-export function crossingValue(crossing: Crossing): number {
-  return "r" in crossing ? crossing.r : crossing.zi;
-}
-
 /** Sorted, without repeats. */
 export function scalingWidths(widths: readonly number[]): number[] {
   for (const width of widths) checkWidth(width);
@@ -89,15 +82,16 @@ function evenlySpacedFrom(widths: readonly number[]): number {
   return 1 + steps.findLastIndex((step) => step !== steps.at(-1));
 }
 
+/** `nearby` is the widest pair of strips, solved next to their crossing. */
 async function findCrossings(
   solver: PathSolver,
   widths: readonly number[],
   guess: number,
   tally: Tally,
-): Promise<{ terms: Term[]; nearest: Comparison[] }> {
+): Promise<{ terms: Term[]; nearby: readonly SpectrumPoint[] }> {
   const scouts = pairsOf(range(SCOUTS.from, Math.min(widths[0], SCOUTS.to)));
   const terms: Term[] = [];
-  const nearest: Comparison[] = [];
+  let nearby: readonly SpectrumPoint[] = [];
   for (const [i, pair] of [...scouts, ...pairsOf(widths)].entries()) {
     const x = (pair[0] + pair[1]) / 2;
     const predicted = terms.length ? interpolate(terms.slice(-7), SHIFT_POWER, x).value : guess;
@@ -105,10 +99,10 @@ async function findCrossings(
     tally.add(0, label);
     const crossing = await solver.crossing(pair, predicted);
     terms.push({ x, y: crossing.value, noise: crossing.error });
-    nearest.push(crossing.nearest);
+    nearby = crossing.nearest.strips;
     if (i >= scouts.length) tally.add(2 * (solveCost(pair[0]) + solveCost(pair[1])), label);
   }
-  return { terms: terms.slice(scouts.length), nearest };
+  return { terms: terms.slice(scouts.length), nearby };
 }
 
 export async function criticalPoint(
@@ -118,7 +112,7 @@ export async function criticalPoint(
   tally: Tally,
 ): Promise<CriticalPoint> {
   const { path } = solver;
-  const { terms, nearest } = await findCrossings(solver, widths, guess, tally);
+  const { terms, nearby } = await findCrossings(solver, widths, guess, tally);
   const first = evenlySpacedFrom(widths);
   const limit = extrapolate(terms.slice(first), SHIFT_POWER);
   const points: SpectrumPoint[] = [];
@@ -130,7 +124,7 @@ export async function criticalPoint(
   const estimates = widthEstimates(points);
   const widest = estimates[estimates.length - 1];
   const critical = widened(limit, terms, widest);
-  const limits = criticalLimits(estimates.slice(first), critical, nearest[nearest.length - 1].strips);
+  const limits = criticalLimits(estimates.slice(first), critical, nearby);
 
   const warnings: string[] = [];
   if (critical.error === null) warnings.push("error bars need four widths, evenly spaced");

@@ -28,6 +28,7 @@ export function pathAt(ze: number | undefined): Path {
   };
 }
 
-export function controlOf(point: Point): number {
-  return "r" in point ? point.r : point.zi;
+/** The activity that varies along a path, of a point or of a crossing. */
+export function controlOf(at: { r: number } | { zi: number }): number {
+  return "r" in at ? at.r : at.zi;
 }

@@ -7,7 +7,7 @@ import { InputError } from "../errors.js";
 import type { SpectrumPoint } from "../solve/result.js";
 import { checkCriticalZe, scalingWidths } from "./critical.js";
 import { pathAt } from "./path.js";
-import { rethrow, solveAll } from "./spectrum.js";
+import { solveAll } from "./spectrum.js";
 
 export interface ScanOptions extends EngineOptions {
   /** Two widths. The default is 8 and 9. */
@@ -40,6 +40,11 @@ export function logSpaced(first: number, last: number, count: number): number[] 
   return Array.from({ length: count }, (_, i) => Number((first * (last / first) ** (i / (count - 1))).toPrecision(6)));
 }
 
+/** The critical zi grows with ze, so the range must too. */
+function defaultValues(ze: number = 0): number[] {
+  return logSpaced(1e-2, Math.min(LIMITS.activity, Math.max(1e4, 100 * ze)), 121);
+}
+
 function classify(
   narrow: SpectrumPoint,
   wide: SpectrumPoint,
@@ -59,14 +64,11 @@ export async function scanPath(
   widths: number[],
   given?: readonly number[],
 ): Promise<Scan> {
-  const values = [...(given ?? logSpaced(1e-2, Math.min(LIMITS.activity, Math.max(1e4, 100 * (ze ?? 0))), 121))].sort(
-    (a, b) => a - b,
-  );
+  const values = given ? given.toSorted((a, b) => a - b) : defaultValues(ze);
   const path = pathAt(ze);
   const solved = await solveAll(
     engine,
     widths.flatMap((width) => values.map((value) => path.point(width, value))),
-    rethrow,
   );
   const samples = values.map((value, i) => {
     const wide = solved[values.length + i];

@@ -57,11 +57,11 @@ export function demandsOf(points: readonly Point[]): Demand[] {
   return [...widest].map(([fullPacking, width]) => ({ fullPacking, width }));
 }
 
-/** Solves the narrowest first, and returns results in the order given. `onFailure` may rethrow to stop. */
+/** Solves the narrowest first, and returns results in the order given. Without `onFailure`, one failure stops all. */
 export async function solveAll(
   engine: Engine,
   points: readonly Point[],
-  onFailure: (point: Point, error: ConvergenceError) => void,
+  onFailure: (point: Point, error: ConvergenceError) => void = rethrow,
 ): Promise<SpectrumPoint[]> {
   const order = [...points.keys()].sort((a, b) => points[a].width - points[b].width);
   const tally = new Tally(
@@ -87,7 +87,7 @@ export async function solveAll(
   return results.filter((result) => result !== undefined);
 }
 
-export function rethrow(_: Point, error: ConvergenceError): never {
+function rethrow(_: Point, error: ConvergenceError): never {
   throw error;
 }
 
@@ -95,7 +95,7 @@ export async function spectrum(platform: Platform, options: SpectrumOptions): Pr
   const points = options.points ?? gridPoints(options);
   checkPointCount(points.length);
   return Engine.use(platform, options, demandsOf(points), async (engine) => ({
-    points: await solveAll(engine, points, rethrow),
+    points: await solveAll(engine, points),
     work: engine.work,
   }));
 }

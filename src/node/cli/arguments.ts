@@ -2,6 +2,7 @@
 
 import { checkPointCount } from "../../engine/options.js";
 import { InputError } from "../../errors.js";
+import { range } from "../../range.js";
 import type { Shard } from "../../studies/sweep.js";
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -23,7 +24,7 @@ export function integers(text: string, flag: string): number[] {
     if (last < first) throw new InputError(`${flag} ${part} runs backwards`);
     if (last - first > LONGEST_WIDTH_RANGE)
       throw new InputError(`${flag} ${part} goes far past what any machine can solve`);
-    return Array.from({ length: last - first + 1 }, (_, i) => first + i);
+    return range(first, last);
   });
 }
 

@@ -1,9 +1,9 @@
 // Figures 2 to 8 of the paper: the limit of full packing.
 
 import { isingClass } from "../../model/ising.js";
-import { crossingValue } from "../../studies/critical.js";
 import { type Quantity, termsOf } from "../../studies/critical-estimates.js";
 import type { PaperData } from "../../studies/paper.js";
+import { controlOf } from "../../studies/path.js";
 import { BLUE, type Chart, guide, INK, RED, type Series } from "../chart.js";
 
 export interface Figure extends Chart {
@@ -26,7 +26,7 @@ export function fullPackingFigures({ fullPacking: result }: PaperData): Figure[]
   const upTo = (narrowest: number): [number, number] => [0, 1.06 / narrowest];
   const crossings = result.crossings.map((crossing) => ({
     x: (crossing.widths[0] + crossing.widths[1]) / 2,
-    y: crossingValue(crossing),
+    y: controlOf(crossing),
   }));
   const amplitudes = twoPointFits.map(({ x, amplitude: y }) => ({ x, y }));
   const fitted = upTo(twoPointFits[0].x);

@@ -2,9 +2,9 @@
 
 import { betheCritical } from "../../model/bethe.js";
 import { isingClass } from "../../model/ising.js";
-import { crossingValue } from "../../studies/critical.js";
 import type { LinePoint } from "../../studies/line.js";
 import type { PaperData } from "../../studies/paper.js";
+import { controlOf } from "../../studies/path.js";
 import { logSpaced } from "../../studies/scan.js";
 import { type Axis, type Chart, guide, INK, RED, type Series, widthColour } from "../chart.js";
 import { betheSeries, isingSeries } from "../phase-diagram.js";
@@ -106,7 +106,7 @@ export function lineFigures({ line, fullPacking }: PaperData): Figure[] {
       x: { ...x, domain: [0, SMALL_ZE] },
       y: { label: "internal activity zi", domain: [0.93, 1.12] },
       series: [
-        ...family(small, pairs, (point, i) => ({ x: point.ze, y: crossingValue(point.crossings[i]) })),
+        ...family(small, pairs, (point, i) => ({ x: point.ze, y: controlOf(point.crossings[i]) })),
         {
           name: "paper's two-point fit",
           points: small.map(({ ze, paperAnalysis }) => ({ x: ze, y: Number(paperAnalysis.critical) })),
