@@ -124,7 +124,7 @@ export function studiesOn(platform: () => Platform): Studies {
       (await import("./studies/critical/studies.js"))[name](...args);
   const grid = ["width", "widths", ...ACTIVITIES, ...sectors];
   return {
-    spectrum: study(["points"], grid, spectrum, modelSpectrum),
+    spectrum: study(["points"], [...grid, "response", "observe"], spectrum, modelSpectrum),
     levels: study(["points"], [...grid, "count"], levels),
     matrix: study([], ["width", "widths", "model", "set"], async (...args) =>
       (await import("./studies/matrix.js")).modelMatrices(...args),

@@ -3,20 +3,22 @@
 import jsep from "jsep";
 import { InputError, messageOf } from "../errors.js";
 import { alternatives } from "../spelling.js";
+import { exp, type Jet, log, negated, power, product, ratio, sqrt, sum } from "./jet.js";
 
 export interface Expression {
   /** The same for expressions that differ only in spacing, brackets, or the order of two terms or factors. */
   canonical: string;
-  evaluate(values: ReadonlyMap<string, number>): number;
+  /** With its derivatives by the logarithm of the parameter `by`. */
+  evaluate(values: ReadonlyMap<string, number>, by?: string): Jet;
 }
 
-const FUNCTIONS = new Map(Object.entries({ exp: Math.exp, log: Math.log, sqrt: Math.sqrt }));
-const OPERATORS = new Map<string, (a: number, b: number) => number>([
-  ["+", (a, b) => a + b],
-  ["-", (a, b) => a - b],
-  ["*", (a, b) => a * b],
-  ["/", (a, b) => a / b],
-  ["**", (a, b) => a ** b],
+const FUNCTIONS = new Map(Object.entries({ exp, log, sqrt }));
+const OPERATORS = new Map<string, (a: Jet, b: Jet) => Jet>([
+  ["+", sum],
+  ["-", (a, b) => sum(a, negated(b))],
+  ["*", product],
+  ["/", ratio],
+  ["**", power],
 ]);
 /** The parser drops brackets, and binds a sign before a power. Brackets become calls of this, to tell (−x)² from −x². */
 const GROUP = "$";
@@ -25,7 +27,7 @@ export const NAME = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 export const RESERVED: readonly string[] = [...FUNCTIONS.keys(), "true", "false", "null", "this"];
 
 function constant(value: number): Expression {
-  return { canonical: String(value), evaluate: () => value };
+  return { canonical: String(value), evaluate: () => [value, 0, 0] };
 }
 
 function convert(tree: jsep.Expression, parameters: readonly string[]): Expression {
@@ -35,25 +37,31 @@ function convert(tree: jsep.Expression, parameters: readonly string[]): Expressi
     const { name } = node;
     if (!parameters.includes(name))
       throw new InputError(`"${name}" is not a parameter; ${alternatives(name, parameters)}`);
-    return { canonical: name, evaluate: (values) => Number(values.get(name)) };
+    return {
+      canonical: name,
+      evaluate(values, by): Jet {
+        const value = Number(values.get(name));
+        return by === name ? [value, value, value] : [value, 0, 0];
+      },
+    };
   }
   if (node.type === "UnaryExpression") {
     const operand = convert(node.argument, parameters);
     if (node.operator === "+") return operand;
-    return { canonical: `(-${operand.canonical})`, evaluate: (values) => -operand.evaluate(values) };
+    return { canonical: `(-${operand.canonical})`, evaluate: (...at) => negated(operand.evaluate(...at)) };
   }
   if (node.type === "BinaryExpression") {
     const { operator, left } = node;
     if (operator === "**" && left.type === "UnaryExpression") {
       return convert({ ...left, argument: { ...node, left: (left as jsep.UnaryExpression).argument } }, parameters);
     }
-    const apply = OPERATORS.get(operator) as (a: number, b: number) => number;
+    const apply = OPERATORS.get(operator) as (a: Jet, b: Jet) => Jet;
     const [a, b] = [convert(left, parameters), convert(node.right, parameters)];
     const texts = [a.canonical, b.canonical];
     if (operator === "+" || operator === "*") texts.sort();
     return {
       canonical: `(${texts.join(operator)})`,
-      evaluate: (values) => apply(a.evaluate(values), b.evaluate(values)),
+      evaluate: (...at) => apply(a.evaluate(...at), b.evaluate(...at)),
     };
   }
   if (node.type === "CallExpression" && node.callee.type === "Identifier" && node.arguments.length === 1) {
@@ -62,7 +70,7 @@ function convert(tree: jsep.Expression, parameters: readonly string[]): Expressi
     if (name === GROUP) return argument;
     const apply = FUNCTIONS.get(name);
     if (!apply) throw new InputError(`"${name}" is not a function; there are ${[...FUNCTIONS.keys()].join(", ")}`);
-    return { canonical: `${name}(${argument.canonical})`, evaluate: (values) => apply(argument.evaluate(values)) };
+    return { canonical: `${name}(${argument.canonical})`, evaluate: (...at) => apply(argument.evaluate(...at)) };
   }
   throw new InputError("it is not one formula in numbers, parameters, + - * / ^, brackets, exp, log and sqrt");
 }

@@ -6,7 +6,7 @@ import { type Expression, NAME, parseExpression, RESERVED } from "./expression.j
 import { GEOMETRIES, type Geometry } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
 import { compilePairs } from "./pairs.js";
-import type { Compiled, Weigh } from "./rules.js";
+import type { Compiled, Tagging, Weigh } from "./rules.js";
 import { checkForm, type ModelFile, placeOf } from "./schema.js";
 import { compileTiles } from "./tiles.js";
 
@@ -38,7 +38,7 @@ function checkParameterNames(names: readonly string[]): void {
 }
 
 /** `fallbackName` serves a file that has no name of its own. */
-export function checkModel(content: unknown, fallbackName: string): Model {
+export function checkModel(content: unknown, fallbackName: string, tagging?: Tagging): Model {
   const file = checkForm(content);
   const geometry = GEOMETRIES[file.lattice][file.strip ?? "rows"];
   if (!geometry) throw new InputError(`the ${file.lattice} lattice has no ${file.strip} strip`);
@@ -55,7 +55,7 @@ export function checkModel(content: unknown, fallbackName: string): Model {
     if (!numbers.has(expression.canonical)) numbers.set(expression.canonical, factors.push({ expression, place }) - 1);
     return [Number(numbers.get(expression.canonical))];
   };
-  const compiled = (file.states ? compilePairs : compileTiles)(file, geometry, weigh);
+  const compiled = file.states ? compilePairs(file, geometry, weigh) : compileTiles(file, geometry, weigh, tagging);
   return { ...compiled, name: file.name ?? fallbackName, file, geometry, defaults, factors };
 }
 
@@ -77,7 +77,7 @@ export function describeParameters(parameters: Readonly<Parameters>): string[] {
 export function factorValues({ factors }: Model, parameters: Readonly<Parameters>): Float64Array {
   const values = new Map(Object.entries(parameters));
   return Float64Array.from(factors, ({ expression, place }) => {
-    const value = expression.evaluate(values);
+    const [value] = expression.evaluate(values);
     if (value >= 0 && value < Infinity) return value;
     const at = values.size ? ` at ${describeParameters(parameters).join(", ")}` : "";
     const fault = Number.isFinite(value) ? "negative" : "not finite";

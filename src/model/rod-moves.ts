@@ -3,11 +3,11 @@
 import { InputError } from "../errors.js";
 import { type Geometry, mirrored, type Offset, type Zigzag } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
-import { COVERED, FREE, type Part, type TileMove, type Weigh } from "./rules.js";
+import { COVERED, FREE, type Part, type Stretch, type Tagging, type TileMove, type Weigh } from "./rules.js";
 import type { RodsFile } from "./schema.js";
 
 /** What one site of a cell may do. */
-export interface SiteMove extends Pick<Part, "kind" | "cells">, Pick<TileMove, "factors" | "casts"> {
+export interface SiteMove extends Pick<Part, "kind" | "cells" | "rod">, Pick<TileMove, "factors" | "casts"> {
   /** 0 by default. */
   site?: number;
   on: number;
@@ -34,7 +34,22 @@ export class Marks {
 }
 
 /** The factors of each length, and of a step past the longest unless rods do not grow. */
-function rodWeights(family: RodsFile, index: number, weigh: Weigh): [Map<number, number[]>, number[] | undefined] {
+type RodWeights = [lengths: Map<number, number[]>, growth: number[] | undefined];
+
+/** A family's rods along one direction. */
+interface Course extends Pick<Stretch, "direction" | "inRow" | "tagged"> {
+  weights: RodWeights;
+  kind: number;
+}
+
+function spelledOut([lengths, growth]: RodWeights, longest: number): RodWeights {
+  const all = new Map(lengths);
+  for (let length = Math.max(...lengths.keys()); growth && length < longest; length++)
+    all.set(length + 1, [...(all.get(length) ?? []), ...growth]);
+  return [all, undefined];
+}
+
+function rodWeights(family: RodsFile, index: number, weigh: Weigh): RodWeights {
   const lengths = new Map<number, number[]>();
   for (const [key, source] of Object.entries(family.lengths)) {
     if (!/^[1-9]\d*$/.test(key) || Number(key) > MODEL_LIMITS.rodLength) {
@@ -54,50 +69,48 @@ function rodWeights(family: RodsFile, index: number, weigh: Weigh): [Map<number,
 function straightMoves(
   geometry: Geometry,
   thickness: number,
-  [lengths, growth]: ReturnType<typeof rodWeights>,
-  kind: number,
+  { weights: [lengths, growth], kind, ...course }: Course,
   marks: Marks,
 ): SiteMove[] {
   const longest = Math.max(...lengths.keys());
-  return geometry.directions.flatMap(([a, b]) => {
-    const step = geometry.place([a, b]);
-    const side = geometry.place([b, a]);
-    const slice = Array.from({ length: thickness }, (_, lane): Offset => [lane * side[0], lane * side[1]]);
-    const next = slice.map(([column, row]): Offset => [column + step[0], row + step[1]]);
-    // The first lane decides for a slice. Where the mirror reverses the lanes, each needs a mark of its own.
-    const across = side[1] === 0;
-    const mark = (behind: number, lane: number): number => {
-      if (lane > 0 && !across) return COVERED;
-      const imageLane = across ? thickness - 1 - lane : lane;
-      return marks.of([kind, step, behind, lane].join(), [kind, mirrored(geometry, step), behind, imageLane].join());
+  const [a, b] = geometry.directions[course.direction];
+  const step = geometry.place([a, b]);
+  const side = geometry.place([b, a]);
+  const slice = Array.from({ length: thickness }, (_, lane): Offset => [lane * side[0], lane * side[1]]);
+  const next = slice.map(([column, row]): Offset => [column + step[0], row + step[1]]);
+  // The first lane decides for a slice. Where the mirror reverses the lanes, each needs a mark of its own.
+  const across = side[1] === 0;
+  const mark = (behind: number, lane: number): number => {
+    if (lane > 0 && !across) return COVERED;
+    const imageLane = across ? thickness - 1 - lane : lane;
+    return marks.of([kind, step, behind, lane].join(), [kind, mirrored(geometry, step), behind, imageLane].join());
+  };
+  const moves: SiteMove[] = [];
+  for (let behind = 0; behind < Math.max(1, growth ? longest : longest - 1); behind++) {
+    const add = (factors: number[], casts: SiteMove["casts"], ends: boolean, cells: Offset[] = slice): void => {
+      const rod = { ...course, behind, length: cells.length / thickness, ends };
+      const own = behind ? [] : covering(slice.slice(1));
+      moves.push({ on: behind ? mark(behind, 0) : FREE, factors, kind, cells, rod, casts: [...own, ...casts] });
     };
-    const moves: SiteMove[] = [];
-    for (let behind = 0; behind < Math.max(1, growth ? longest : longest - 1); behind++) {
-      const add = (factors: number[], casts: SiteMove["casts"], cells: Offset[] = slice): void => {
-        const own = behind ? [] : covering(slice.slice(1));
-        moves.push({ on: behind ? mark(behind, 0) : FREE, factors, kind, cells, casts: [...own, ...casts] });
-      };
-      const onward = (count: number): SiteMove["casts"] => next.map((at, lane) => ({ at, mark: mark(count, lane) }));
-      const ending = lengths.get(behind + 1);
-      if (ending) add(ending, []);
-      // A slice that must be the last is merely covered.
-      if (!growth && behind + 2 === longest) add(lengths.get(longest) ?? [], covering(next), [...slice, ...next]);
-      else if (behind + 1 < longest) add([], onward(behind + 1));
-      else if (growth) add(growth, onward(behind));
-      for (let lane = 1; across && behind && lane < thickness; lane++) {
-        moves.push({ on: mark(behind, lane), factors: [], kind, cells: [], casts: [] });
-      }
+    const onward = (count: number): SiteMove["casts"] => next.map((at, lane) => ({ at, mark: mark(count, lane) }));
+    const ending = lengths.get(behind + 1);
+    if (ending) add(ending, [], true);
+    // A slice that must be the last is merely covered.
+    if (!growth && behind + 2 === longest) add(lengths.get(longest) ?? [], covering(next), true, [...slice, ...next]);
+    else if (behind + 1 < longest) add([], onward(behind + 1), false);
+    else if (growth) add(growth, onward(behind), false);
+    for (let lane = 1; across && behind && lane < thickness; lane++) {
+      moves.push({ on: mark(behind, lane), factors: [], kind, cells: [], casts: [] });
     }
-    return moves;
-  });
+  }
+  return moves;
 }
 
 /** Only site 0 of a cell decides: it takes the site after it too, and at the start of a rod perhaps the one before. */
 function zigzagMoves(
   geometry: Geometry,
   { before, after, next }: Zigzag,
-  [lengths, growth]: ReturnType<typeof rodWeights>,
-  kind: number,
+  { weights: [lengths, growth], kind, ...course }: Course,
   marks: Marks,
 ): SiteMove[] {
   const longest = Math.max(...lengths.keys());
@@ -112,6 +125,7 @@ function zigzagMoves(
         on,
         kind,
         cells,
+        rod: { ...course, behind: first, length: cells.length, ends: onward.length === 0 },
         factors: [...factors, ...last],
         casts: [...covering(cells.filter(([, line]) => line > 0)), ...onward],
       });
@@ -129,7 +143,8 @@ function zigzagMoves(
   lay(FREE, 0, [before, [0, 0], after]);
   for (let behind = 1; behind < longest; behind++) lay(mark(behind), behind, [[0, 0], after]);
   const single = lengths.get(1);
-  return single ? [...moves, { site: 1, on: FREE, kind, cells: [[0, 1]], factors: single, casts: [] }] : moves;
+  const rod = { ...course, behind: 0, length: 1, ends: true };
+  return single ? [...moves, { site: 1, on: FREE, kind, cells: [[0, 1]], rod, factors: single, casts: [] }] : moves;
 }
 
 export function rodMoves(
@@ -139,13 +154,17 @@ export function rodMoves(
   kind: number,
   weigh: Weigh,
   marks: Marks,
+  tagging?: Tagging,
 ): SiteMove[] {
   const { thickness = 1 } = family;
   if (thickness > 1 && geometry.directions.length > 2)
     throw new InputError(`rods[${index}].thickness is for the square lattice only`);
   const weights = rodWeights(family, index, weigh);
-  return (
-    geometry.zigzags?.flatMap((zigzag) => zigzagMoves(geometry, zigzag, weights, kind, marks)) ??
-    straightMoves(geometry, thickness, weights, kind, marks)
-  );
+  return geometry.directions.flatMap((step, direction) => {
+    const zigzag = geometry.zigzags?.[direction];
+    const inRow = (zigzag?.next ?? geometry.place(step))[1] === 0;
+    const own = tagging && inRow ? spelledOut(weights, tagging.longestInRow) : weights;
+    const course = { direction, inRow, tagged: tagging !== undefined, weights: own, kind };
+    return zigzag ? zigzagMoves(geometry, zigzag, course, marks) : straightMoves(geometry, thickness, course, marks);
+  });
 }

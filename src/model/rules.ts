@@ -3,6 +3,25 @@
 
 import type { Offset } from "./lattice.js";
 
+/** A stretch of a rod. Lengths count slices. */
+export interface Stretch {
+  /** Its place among the lattice's directions. */
+  direction: number;
+  /** Whether the whole rod is laid within one row. */
+  inRow: boolean;
+  /** The length laid before it, which is 0 at the start. It counts no further than the longest length listed. */
+  behind: number;
+  length: number;
+  ends: boolean;
+  tagged: boolean;
+}
+
+/** Asks for a tagged copy of each rod family, whose rods can be followed from start to end. */
+export interface Tagging {
+  /** Tagged rods that lie within a row count their length up to this, and grow no further. */
+  longestInRow: number;
+}
+
 /** What one site does for a particle, rod family or state. */
 export interface Part {
   kind: number;
@@ -10,6 +29,7 @@ export interface Part {
   cells: readonly Offset[];
   /** The sites that will go on with the same rod. */
   onward: readonly Offset[];
+  rod?: Stretch | undefined;
 }
 
 /** One thing that a unit cell may turn out to be. */

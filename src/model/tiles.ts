@@ -5,7 +5,7 @@ import { InputError } from "../errors.js";
 import { anchored, type Geometry, mirrored, type Offset, orientations, wideTurn } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
 import { covering, Marks, rodMoves, type SiteMove } from "./rod-moves.js";
-import { COVERED, type Compiled, FREE, grouped, type TileMove, type Weigh } from "./rules.js";
+import { COVERED, type Compiled, FREE, grouped, type Tagging, type TileMove, type Weigh } from "./rules.js";
 import type { ModelFile, ParticleFile } from "./schema.js";
 
 const VACANCY = "vacancy";
@@ -65,12 +65,12 @@ function cellMoves(moves: readonly SiteMove[], sites: number): TileMove[] {
       const others = earlier.casts.filter((cast) => cast !== own);
       const fits = ({ on, casts }: SiteMove): boolean =>
         on === (own?.mark ?? on) && !casts.some(({ at }) => others.some((cast) => cast.at.join() === at.join()));
-      return options.filter(fits).map(({ on, factors, kind, cells, casts }) => ({
+      return options.filter(fits).map(({ on, factors, kind, cells, rod, casts }) => ({
         on: [...earlier.on, own ? FREE : on],
         factors: [...earlier.factors, ...factors],
         parts: [
           ...earlier.parts,
-          { kind, cells, onward: casts.filter(({ mark }) => mark > COVERED).map(({ at }) => at) },
+          { kind, cells, rod, onward: casts.filter(({ mark }) => mark > COVERED).map(({ at }) => at) },
         ],
         casts: [...others, ...casts],
       }));
@@ -79,7 +79,7 @@ function cellMoves(moves: readonly SiteMove[], sites: number): TileMove[] {
   return combined;
 }
 
-export function compileTiles(file: ModelFile, geometry: Geometry, weigh: Weigh): Compiled {
+export function compileTiles(file: ModelFile, geometry: Geometry, weigh: Weigh, tagging?: Tagging): Compiled {
   const { particles = [], rods = [] } = file;
   if (file.pairs) throw new InputError("pairs weigh states, and the model has no states");
   if (particles.length + rods.length === 0) throw new InputError("a model needs particles, rods or states");
@@ -117,6 +117,8 @@ export function compileTiles(file: ModelFile, geometry: Geometry, weigh: Weigh):
     throw new InputError(
       `the particles and rods lie in ${moves.length} ways, and the limit on this lattice is ${MODEL_LIMITS.siteMoves}`,
     );
+  for (const [index, family] of tagging ? rods.entries() : [])
+    moves.push(...rodMoves(geometry, family, index, kinds.length + index, weigh, marks, tagging));
   const census = (values: ArrayLike<number>, side: "shapes" | "turned"): string =>
     placed
       .flatMap((own) =>

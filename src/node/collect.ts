@@ -36,8 +36,8 @@ function gather<Answer extends Counted>(
   const store = FolderStore.existing(directory, (message) => onNotice?.(message));
   const points: Answer[] = [];
   const counts = new Map<string, { backend: BackendInfo; points: number }>();
-  for (const { point, backend } of store.records<Answer>(content)) {
-    if ("levels" in point) continue;
+  for (const { point, backend, key } of store.records<Answer>(content)) {
+    if (key !== undefined && JSON.parse(key)[0] !== "spectrum") continue;
     points.push(point);
     counts.set(backend.name, { backend, points: 1 + (counts.get(backend.name)?.points ?? 0) });
   }

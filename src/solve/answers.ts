@@ -3,9 +3,10 @@
 import { scalingDimension } from "../model/lattice.js";
 import type { Model } from "../model/model.js";
 import type { PlannedStrip } from "../strip/strip.js";
-import { errorOf, type Level, type Spectrum } from "./levels.js";
+import type { Level, Spectrum } from "./levels.js";
 import { type ModelPoint, ModelQuestion, type QuestionOptions, type Solved } from "./model-question.js";
 import { occupancies } from "./occupancy.js";
+import { errorOf } from "./quotient.js";
 import { type Parity, parityOf, type SectorChoice } from "./sectors.js";
 import { EVEN, type Workshop } from "./subspace.js";
 

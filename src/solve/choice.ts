@@ -12,6 +12,8 @@ export interface Wish {
   simple: boolean;
   /** Whether the eigenvectors of λ1 are used, and not only its value. */
   vectors: boolean;
+  /** Set where they are needed to the last bit, as derivatives magnify their errors. */
+  sharp?: boolean;
 }
 
 /** Levels closer than this, relative to λ1, count as one degenerate level. */

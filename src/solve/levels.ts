@@ -6,7 +6,7 @@ import type { Kept } from "../eigen/space.js";
 import { ConvergenceError } from "../errors.js";
 import type { Sector } from "../strip/sector.js";
 import { floorOf, type Wish } from "./choice.js";
-import type { Eigenvalue } from "./quotient.js";
+import { type Eigenvalue, errorOf } from "./quotient.js";
 import { type Resolved, resolve } from "./resolve.js";
 import type { Search, Tally } from "./search.js";
 import { applied, dimension, EVEN, grams, type Subspace, type Workshop } from "./subspace.js";
@@ -30,14 +30,10 @@ export interface Spectrum {
 }
 
 /** Relative to λ1. */
-const LARGEST_RESIDUAL = 1e-10;
+export const LARGEST_RESIDUAL = 1e-10;
 const LARGEST_ERROR = 1e-10;
 /** How far the doubled levels are turned, to tell them from their conjugates. */
 const TURN = 1e-5;
-
-export function errorOf({ truncation, rounding }: Eigenvalue): number {
-  return truncation + rounding;
-}
 
 /** Rounding spreads a defective eigenvalue, above all that of 0, into a ring of false ones. Their errors give them away. */
 function isResolved(value: Eigenvalue, lambda1: number): boolean {

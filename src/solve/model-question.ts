@@ -15,8 +15,9 @@ import { columnTransducer, type PlannedStrip, planStrip, type Rows, rowsOf } fro
 import type { Transducer } from "../strip/transducer.js";
 import { type Weighing, weigh } from "../strip/weights.js";
 import { degeneracyRadius, type Wish } from "./choice.js";
-import { errorOf, leadingLevels, type Spectrum } from "./levels.js";
+import { LARGEST_RESIDUAL, leadingLevels, type Spectrum } from "./levels.js";
 import { type Address, basisLength, type Counted, type Job, type Question, type Task } from "./question.js";
+import { errorOf } from "./quotient.js";
 import type { Resolved } from "./resolve.js";
 import { krylovSearch, LONGEST_BASIS, picksPerRound } from "./search.js";
 import { chooseSectors, type SectorChoice, type SectorOptions } from "./sectors.js";
@@ -52,7 +53,6 @@ export interface Solved extends ModelJob {
 }
 
 /** Relative to λ1. */
-const LARGEST_RESIDUAL = 1e-10;
 const LARGEST_ERROR = 2e-12;
 
 /** Why a spectrum cannot be published, if it cannot. */
@@ -80,6 +80,7 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
   private readonly strips = new Map<string, PlannedStrip>();
   private readonly jobs = new Map<string, ModelJob>();
   private readonly content: string;
+  protected readonly sharp: boolean = false;
 
   /** `subject` tells this question's answers from others' in a store. */
   constructor(
@@ -96,7 +97,15 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
   protected abstract usesVectors(strip: PlannedStrip): boolean;
   protected abstract answers(workshop: Workshop, solved: Solved): Promise<(Answer | undefined)[]>;
 
-  private complete({ width, parameters }: ModelPoint): ModelPoint {
+  protected sectors(strip: PlannedStrip, { scope }: ScopedPoint): SectorChoice {
+    return chooseSectors(strip, { momentum: scope?.momentum ?? this.options.momentum, mirror: this.options.mirror });
+  }
+
+  protected weighing(strip: PlannedStrip, point: ModelPoint): Weighing {
+    return weigh(strip, this.values(point));
+  }
+
+  protected complete({ width, parameters }: ModelPoint): ModelPoint {
     return { width, parameters: completeParameters(this.model, parameters) };
   }
 
@@ -109,11 +118,15 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
   }
 
   /** Weights that vanish leave fewer states, so each pattern of them has its own strip. */
-  rows(point: ModelPoint): Rows {
+  protected transducer(point: ModelPoint): Transducer {
     const vanishes = Array.from(this.values(point), (value) => value === 0);
     const transducer = this.transducers.get(vanishes.join()) ?? columnTransducer(this.model, vanishes);
     this.transducers.set(vanishes.join(), transducer);
-    return rowsOf(this.model, transducer, point.width);
+    return transducer;
+  }
+
+  rows(point: ModelPoint): Rows {
+    return rowsOf(this.model, this.transducer(point), point.width);
   }
 
   job(point: ScopedPoint): ModelJob {
@@ -124,10 +137,7 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
     if (job) return job;
     const strip = this.strips.get(shape) ?? planStrip(this.rows(point), this.options.operator === "assembled");
     this.strips.set(shape, strip);
-    const choice = chooseSectors(strip, {
-      momentum: scope?.momentum ?? this.options.momentum,
-      mirror: this.options.mirror,
-    });
+    const choice = this.sectors(strip, point);
     const count = this.count(choice, scope?.count);
     const copies = choice.sectors.some(({ doubled }) => doubled) ? 2 : 1;
     const room = Math.min(2 * strip.orbits + 2, copies * count + picksPerRound(count) + 2);
@@ -135,7 +145,7 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
     job = {
       strip,
       choice,
-      wish: { count, asks: choice.asks, simple: false, vectors: this.usesVectors(strip) },
+      wish: { count, asks: choice.asks, simple: false, vectors: this.usesVectors(strip), sharp: this.sharp },
       room,
       slots: 1 + room + steps,
       vectors: 6 + 6 * copies * count,
@@ -157,14 +167,14 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
   }
 
   weights(point: ModelPoint): Float64Array {
-    return weigh(this.job(point).strip, this.values(point)).weights();
+    return this.weighing(this.job(point).strip, point).weights();
   }
 
   async solve(workshop: Workshop, tasks: readonly Task<ScopedPoint>[]): Promise<(Answer | undefined)[]> {
     const { space, accounts } = workshop;
     const points = tasks.map(({ point }) => this.complete(point));
     const job = this.job(tasks[0].point);
-    const weighings = points.map((point) => weigh(job.strip, this.values(point)));
+    const weighings = points.map((point) => this.weighing(job.strip, point));
     space.setWeights(weighings.map(({ weights }) => weights()));
     const found = await leadingLevels(workshop, krylovSearch, job.choice.sectors, job.wish, []);
     const spectra = found.spectra.map((spectrum, problem) => {

@@ -1,19 +1,16 @@
 // The share of the sites that each kind covers. If each of its sites weighs e^h more, the share is ∂ ln λ1 / ∂h / L,
-// and by Hellmann–Feynman that is u · (∂T/∂h) v / λ1 L. The derivative of T is a central difference.
+// and by Hellmann–Feynman that is u · (∂T/∂h) v / λ1 L.
 
 import { solve } from "../eigen/dense.js";
 import { ConvergenceError } from "../errors.js";
 import type { Model } from "../model/model.js";
 import { coverage } from "../model/rules.js";
-import { largest } from "../range.js";
 import type { Weighing } from "../strip/weights.js";
 import { degeneracyRadius, type Wish } from "./choice.js";
 import type { Spectrum } from "./levels.js";
 import { leftVectors, type Resolved, rightVectors } from "./resolve.js";
-import { applied, EVEN, grams, separation, type Workshop } from "./subspace.js";
+import { appliedSum, EVEN, grams, separation, type Workshop } from "./subspace.js";
 
-/** h times the most sites that a row can give a kind. The difference is then good to about 1e-10, as is its rounding. */
-const STEP = 2e-5;
 const LARGEST_ERROR = 1e-8;
 
 export interface Census {
@@ -48,30 +45,21 @@ export async function occupancies(
   });
   const selection = equals.map((values) => [values, []]);
   const [right, left] = [rightVectors(workshop, zero, selection), leftVectors(workshop, zero, selection)];
-  const step = STEP / (width * largest(moves.map((move) => coverage(move, [...model.kinds.keys()]))));
+
   const reads: Awaited<ReturnType<typeof grams>>[] = [];
   for (let group = 0; group < Math.max(...groups.map(({ length }) => length)); group++) {
     const counts = equals.map(({ length }, problem) => (group < groups[problem].length ? length : 0));
-    const [more, less] = [step, -step].map((h) => {
-      const tilt = (problem: number, move: number): number =>
-        Math.exp(h * coverage(moves[move], groups[problem][group] ?? []));
-      space.setWeights(weighings.map(({ weights }, problem) => weights(moves.map((_, move) => tilt(problem, move)))));
-      return applied(workshop, "product", right, counts);
-    });
-    // The difference is taken before the long sum, whose rounding it would magnify.
-    const slope = more.map((each, j) =>
-      space.precise.mix(
-        [each, less[j]],
-        counts.map(() => [1, 1, -1, -1]),
-      ),
+    const terms = weighings.map(({ derivative }, problem) =>
+      derivative(1, ({ move }) => [coverage(moves[move], groups[problem][group] ?? []), 0]),
     );
+    const slope = appliedSum(workshop, "product", terms, right, counts);
     reads.push(
       await grams(space, [
         [left, right],
         [left, slope],
       ]),
     );
-    space.precise.free([...more, ...less, ...slope]);
+    space.precise.free(slope);
     await checkpoint();
   }
 
@@ -89,7 +77,7 @@ export async function occupancies(
     for (const [group, kinds] of groups[problem].entries()) {
       const [overlap, slope] = reads[group](problem, EVEN, order);
       const matrix = solve(overlap, slope).map((row) =>
-        row.map((x) => x / (2 * step * leading.re * width * model.geometry.sites.length)),
+        row.map((x) => x / (leading.re * width * model.geometry.sites.length)),
       );
       const mean = matrix.reduce((sum, row, i) => sum + row[i], 0) / order;
       error = Math.max(

@@ -14,6 +14,8 @@ export interface Eigenvalue extends Complex {
   modulus: number;
   /** ‖A v − λ v‖ for the unit eigenvector. */
   residual: number;
+  /** A bound on the same for the left one. */
+  leftResidual: number;
   /** ‖u‖ ‖v‖ / |u·v|, by which the product of the residuals is magnified. */
   condition: number;
   /** Absolute errors: from the residuals, and from rounding. */
@@ -49,6 +51,10 @@ export function quotientGrams(left: readonly Vector[], { vectors, residuals }: S
   ];
 }
 
+export function errorOf({ truncation, rounding }: Eigenvalue): number {
+  return truncation + rounding;
+}
+
 /** Re x† G y. */
 function form(x: ComplexVector, gram: Matrix, y: ComplexVector): number {
   return dot(x.re, times(gram, y.re)) + dot(x.im, times(gram, y.im));
@@ -64,12 +70,11 @@ export function leftCoefficients(overlap: Matrix, rows: Row[]): Row[] {
  * So ill-conditioned levels within each other's errors take their mean. The errors stay, in case they do differ.
  */
 function rejoined(values: Eigenvalue[], lambda1: number): Eigenvalue[] {
-  const error = ({ truncation, rounding }: Eigenvalue): number => truncation + rounding;
-  const loose = values.filter((value) => value.condition > 1e4 && error(value) > 1e-12 * lambda1);
+  const loose = values.filter((value) => value.condition > 1e4 && errorOf(value) > 1e-12 * lambda1);
   if (loose.length < 2) return values;
   const joined = values.map((value): Eigenvalue => {
     const apart = (other: Complex): number => norm(other.re - value.re, other.im - value.im);
-    const block = loose.filter((other) => apart(other) <= 4 * Math.min(error(value), error(other)));
+    const block = loose.filter((other) => apart(other) <= 4 * Math.min(errorOf(value), errorOf(other)));
     if (block.length < 2 || !block.includes(value)) return value;
     const [re, im] = (["re", "im"] as const).map(
       (part) => block.reduce((sum, each) => sum + each[part], 0) / block.length,
@@ -115,6 +120,7 @@ export function quotient(
       im: value.im,
       modulus: modulus(value),
       residual,
+      leftResidual: other,
       condition,
       defective: false,
       tail: matrix.length === 1 ? rough[0][0] - value.re + correction[0][0] : undefined,

@@ -15,8 +15,12 @@ export interface Resolved extends Subspace {
   quotients: Quotient[][];
 }
 
+/** About the least residual that f64 can reach, relative to λ1. */
+const SHARP = 4e-15;
+
 /** The right and the left goal. Eigenvectors that are used need more than those that only give their eigenvalue. */
 function goalsOf({ values, rest }: Lane, lambda1: number, wish: Wish, holdsLambda1: boolean): [number, number] {
+  if (wish.sharp) return [SHARP * lambda1, SHARP * lambda1];
   const apart = (value: Complex, others: Complex[]): number =>
     separation(value, others, lambda1, degeneracyRadius(wish));
   const used = wish.simple ? values : holdsLambda1 ? values.slice(0, 1) : [];

@@ -132,6 +132,25 @@ export function applied(
   );
 }
 
+/** The sum of the products with several sets of weights, given per problem. It leaves the last set in force. */
+export function appliedSum(
+  workshop: Workshop,
+  action: "product" | "transposed",
+  terms: readonly (readonly Float64Array[])[],
+  vectors: readonly Vector[],
+  counts: readonly number[],
+): Vector[] {
+  const { space } = workshop;
+  let sums: Vector[] = [];
+  for (const term of terms[0].keys()) {
+    space.setWeights(terms.map((own) => own[term]));
+    const [before, products] = [sums, applied(workshop, action, vectors, counts)];
+    sums = term ? products.map((product, j) => mixed(space, [product, before[j]], () => [1, 1])) : products;
+    if (term) space.precise.free([...before, ...products]);
+  }
+  return sums;
+}
+
 /** Loads vectors into the first slots, to be projected out. */
 export function lock(space: TransferSpace, vectors: readonly Vector[]): void {
   for (const [slot, vector] of vectors.entries()) {

@@ -46,4 +46,30 @@ export class Circuit {
     }
     return values;
   }
+
+  /** The first and second derivatives of all weights, from the weights and those derivatives of the arcs. */
+  differentiate(values: Float64Array, ofArcs: readonly (readonly number[])[]): Float64Array[] {
+    const { gates } = this;
+    const [first, second] = ofArcs.map((arcs) => {
+      const all = new Float64Array(this.size);
+      all.set(arcs, 1);
+      return all;
+    });
+    for (let at = 0, weight = 1 + this.arcs; at < gates.length; at += 3, weight++) {
+      const a = gates[at + 1];
+      const b = gates[at + 2];
+      first[weight] = gates[at] ? first[a] * values[b] + values[a] * first[b] : first[a] + first[b];
+      second[weight] = gates[at]
+        ? second[a] * values[b] + 2 * first[a] * first[b] + values[a] * second[b]
+        : second[a] + second[b];
+    }
+    return [first, second];
+  }
+
+  /** Per weight, the stage that uses it, given that of each arc. No gate joins two stages. */
+  stages(ofArcs: readonly number[]): number[] {
+    const stages = [-1].concat(ofArcs);
+    for (let at = 0; at < this.gates.length; at += 3) stages.push(stages[this.gates[at + 1]]);
+    return stages;
+  }
 }

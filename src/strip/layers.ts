@@ -23,13 +23,13 @@ export function otherTape(tape: Tape): Tape {
   return tape === "read" ? "write" : "read";
 }
 
-export function nodeCount(arcs: readonly Arc[], end: "from" | "to"): number {
-  return arcs.reduce((count, arc) => Math.max(count, arc[end] + 1), 0);
+function nodeCount(arcs: readonly Arc[]): number {
+  return arcs.reduce((count, arc) => Math.max(count, arc.from + 1), 0);
 }
 
-export function arcsFrom(arcs: readonly Arc[], end: "from" | "to" = "from"): Arc[][] {
-  const lists = Array.from({ length: nodeCount(arcs, end) }, (): Arc[] => []);
-  for (const arc of arcs) lists[arc[end]].push(arc);
+export function arcsFrom(arcs: readonly Arc[]): Arc[][] {
+  const lists = Array.from({ length: nodeCount(arcs) }, (): Arc[] => []);
+  for (const arc of arcs) lists[arc.from].push(arc);
   return lists;
 }
 
@@ -56,8 +56,14 @@ function mergeFutures(layers: Layers, edgeCount: number): Layers {
   return merged;
 }
 
-/** `labels` are equal for edges of equal weight. */
-export function unroll({ edges }: Transducer, labels: readonly string[], width: number, budget: Budget): Layers {
+/** `labels` are equal for edges of equal weight. A path may gather one of the edges' `tags` at most. */
+export function unroll(
+  { edges }: Transducer,
+  labels: readonly string[],
+  tags: readonly number[],
+  width: number,
+  budget: Budget,
+): Layers {
   const firstAlike = new Numbering<number>();
   const standIns = edges.map(
     (edge, i) => firstAlike.items[firstAlike.of(`${edge.read},${edge.write},${labels[i]}`, i)],
@@ -76,11 +82,12 @@ export function unroll({ edges }: Transducer, labels: readonly string[], width: 
     const arcs: Arc[] = [];
     const isLast = column === width - 1;
     for (const [node, code] of nodes.entries()) {
-      const seam = Math.floor(code / carries);
+      const [seen, seam] = [Math.floor(code / carries ** 2), Math.floor(code / carries) % carries];
       budget.spend(4 * leaving[code % carries].length);
       for (const { edge, standIn } of leaving[code % carries]) {
-        if (isLast && edge.to !== seam) continue;
-        const to = isLast ? 0 : next.of(seam * carries + edge.to, seam * carries + edge.to);
+        if ((isLast && edge.to !== seam) || seen + tags[standIn] > 1) continue;
+        const after = ((seen + tags[standIn]) * carries + seam) * carries + edge.to;
+        const to = isLast ? 0 : next.of(after, after);
         arcs.push({ from: column ? node : 0, to, edge: standIn });
       }
     }

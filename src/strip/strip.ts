@@ -2,6 +2,7 @@
 
 import { InputError } from "../errors.js";
 import type { Model } from "../model/model.js";
+import type { Part } from "../model/rules.js";
 import { Budget, Exhausted } from "./budget.js";
 import { type Language, rowLanguage } from "./language.js";
 import { type Layers, unroll } from "./layers.js";
@@ -11,7 +12,7 @@ import { fusedCuts, type Plan, planProduct } from "./plan.js";
 import { tileRule } from "./tile-rule.js";
 import { explore, type Transducer } from "./transducer.js";
 
-export const STRIP_LIMITS = {
+const STRIP_LIMITS = {
   /** A link has six bits for a translation. */
   width: 64,
   /** Ranks are 32-bit integers with a sign. */
@@ -55,12 +56,16 @@ function tooIntricate({ name }: Model, width: number): string {
   return `${name} is too intricate to plan at width ${width}; a narrower strip, or smaller particles or offsets, may do`;
 }
 
-export function rowsOf(model: Model, transducer: Transducer, width: number): Rows {
+/** Moves of equal weight and coverage are merged, unless `role` tells their parts apart. A row lays one tagged rod at most. */
+export function rowsOf(model: Model, transducer: Transducer, width: number, role?: (part: Part) => unknown): Rows {
   if (width > STRIP_LIMITS.width) throw new InputError(`width ${width} is over the limit of ${STRIP_LIMITS.width}`);
-  const labels = transducer.edges.map(({ factors, move }) => {
-    return `${factors}:${model.rules.moves[move].parts.map(({ kind, cells }) => [cells.length && kind, cells.length])}`;
-  });
-  const layers = unroll(transducer, labels, width, new Budget(STEPS.layers, tooIntricate(model, width)));
+  const parts = transducer.edges.map(({ move }) => model.rules.moves[move].parts);
+  const labels = transducer.edges.map(
+    ({ factors }, edge) =>
+      `${factors}:${parts[edge].map((part) => [part.cells.length && part.kind, part.cells.length, role?.(part)])}`,
+  );
+  const tags = parts.map((own) => own.filter(({ rod }) => rod?.tagged && !(rod.inRow && rod.behind)).length);
+  const layers = unroll(transducer, labels, tags, width, new Budget(STEPS.layers, tooIntricate(model, width)));
   const language = rowLanguage(transducer, layers, tooIntricate(model, width));
   if (language.count === 0)
     throw new InputError(`${model.name} has no configuration at width ${width} with these weights`);

@@ -5,7 +5,7 @@ import type { Platform } from "../engine/platform.js";
 import { InputError } from "../errors.js";
 import type { ModelSource } from "../model/load.js";
 import type { Model, Parameters } from "../model/model.js";
-import { type ActivityGrid, activitiesAsParameters, givesActivities, RODS_MODEL } from "../rods/points.js";
+import { ACTIVITIES, type ActivityGrid, activitiesAsParameters, givesActivities, RODS_MODEL } from "../rods/points.js";
 import type { ModelPoint } from "../solve/model-question.js";
 import type { SectorOptions } from "../solve/sectors.js";
 import { type Values, type Widths, widthsOf } from "./grid.js";
@@ -68,6 +68,12 @@ function spread(points: readonly GivenPoint[], set: ModelOptions["set"] = {}): M
   });
 }
 
+/** A study takes a list of points or else a grid. To drop either would answer another question than was asked. */
+export function checkOneSource(options: Widths & ActivityGrid & { points?: unknown }): void {
+  const stray = (["width", "widths", ...ACTIVITIES] as const).find((name) => options[name] !== undefined);
+  if (options.points !== undefined && stray) throw new InputError(`give either points or ${stray}, but not both`);
+}
+
 export function modelPoints(
   options: ModelOptions & Widths & ActivityGrid & { points?: readonly GivenPoint[] | undefined },
 ): ModelPoint[] {
@@ -76,6 +82,7 @@ export function modelPoints(
     throw new InputError(
       "a model's parameters are given by set, as in --set name=0.5; activities by name are for the paper's rods",
     );
+  checkOneSource(options);
   const given = points ?? widthsOf(options).map((width) => ({ width }));
   const plain = given.flatMap((point) => {
     if (model === undefined) return activitiesAsParameters(point, options);

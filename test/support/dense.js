@@ -36,6 +36,32 @@ export function denseMatrix(point, scale = 1) {
   return { states, T, internal, endpoint };
 }
 
+/** T with each site weighed by its edges, two in and two out, and its place. x rods come in first and go out last. */
+export function weighedMatrix(width, weightOf) {
+  const states = rings(width);
+  const T = Matrix.zeros(states.length, states.length);
+  for (const [column, from] of states.entries()) {
+    for (const to of states) {
+      let weight = 1;
+      for (let j = 0; j < width && weight; j++) {
+        const [incoming, outgoing] = [from, to].map((ring) => ring.slice(2 * j, 2 * j + 2));
+        const kind = kindOf(incoming, outgoing);
+        weight *= kind === undefined ? 0 : weightOf(kind, incoming + outgoing, j);
+      }
+      T.set(states.indexOf(to.slice(1) + to[0]), column, weight);
+    }
+  }
+  return T;
+}
+
+/** λ1 of a primitive matrix, and right × left eigenvector. */
+export function perron(T) {
+  let power = Matrix.eye(T.rows).mul(T.mean()).add(T);
+  for (let squarings = 0; squarings < 24; squarings++) power = power.mmul(power).div(power.max() ** 2);
+  const projector = power.div(power.trace());
+  return { lambda1: T.mmul(projector).trace(), projector };
+}
+
 /** The whole spectrum is searched, without assuming that λ2 is translation-invariant. */
 export function denseSpectrum(point) {
   const scale = Math.max(1, point.r ?? 0, point.zi ?? 0, point.ze ?? 0);

@@ -2,7 +2,8 @@
 
 import type { Vector } from "../../eigen/space.js";
 import { ConvergenceError } from "../../errors.js";
-import { errorOf, type Level, type Spectrum } from "../../solve/levels.js";
+import { LARGEST_RESIDUAL, type Level, type Spectrum } from "../../solve/levels.js";
+import { errorOf } from "../../solve/quotient.js";
 import { type Resolved, rightVectors } from "../../solve/resolve.js";
 import { EVEN, ODD, type Workshop } from "../../solve/subspace.js";
 import { type Densities, densities, type RodBatch } from "./densities.js";
@@ -10,7 +11,6 @@ import { densityFields } from "./density-fields.js";
 import type { Observables } from "./result.js";
 
 /** Relative to λ1. */
-const LARGEST_RESIDUAL = 1e-10;
 const LARGEST_EIGENVALUE_ERROR = 5e-13;
 /** Relative. */
 const LARGEST_LENGTH_ERROR = 1e-4;

@@ -1,0 +1,132 @@
+// The eigenvectors of λ1, between which all equilibrium averages are taken, and the questions that need no more.
+import { solve, transposed } from "../eigen/dense.js";
+import type { Matrix } from "../eigen/hessenberg.js";
+import type { Vector } from "../eigen/space.js";
+import { type ModelPoint, ModelQuestion, type Solved } from "../solve/model-question.js";
+import type { Eigenvalue } from "../solve/quotient.js";
+import { leftVectors, rightVectors } from "../solve/resolve.js";
+import { chooseSectors, type SectorChoice } from "../solve/sectors.js";
+import { applied, EVEN, grams, mixed, rotated, type Workshop } from "../solve/subspace.js";
+import type { PlannedStrip } from "../strip/strip.js";
+
+/** Levels this close to λ1, relative to it, are taken as its equals: rounding would mix their vectors anyway. */
+const EQUAL = 1e-11;
+
+export function meanDiagonal(matrix: Matrix): number {
+  return matrix.reduce((sum, row, i) => sum + row[i], 0) / matrix.length;
+}
+
+/** Of a batch. Lists have an entry per problem. */
+export class Equilibrium {
+  /** The number of levels that equal λ1, itself included. It is 0 where they are not all known. */
+  readonly orders: number[];
+  /** As the plan scales it. */
+  readonly lambda1: number[];
+  /** The sites of a row. */
+  readonly sites: number;
+
+  private constructor(
+    readonly workshop: Workshop,
+    readonly solved: Solved,
+    readonly equals: Eigenvalue[][],
+    readonly right: Vector[],
+    /** Dual to the right ones. */
+    readonly left: Vector[],
+  ) {
+    this.orders = equals.map(({ length }) => length);
+    this.lambda1 = solved.spectra.map((spectrum) => spectrum?.leading.re ?? 1);
+    this.sites = solved.strip.width * solved.strip.model.geometry.sites.length;
+  }
+
+  static async of(workshop: Workshop, solved: Solved): Promise<Equilibrium> {
+    const { space } = workshop;
+    const equals = solved.spectra.map((spectrum, problem) => {
+      const lambda1 = spectrum?.leading.re ?? NaN;
+      const { values } = solved.zero.quotients[problem][EVEN];
+      const own = values.filter(({ re, im }) => Math.hypot(re - lambda1, im) < EQUAL * lambda1);
+      return spectrum?.crowded && own.length > 1 ? [] : own;
+    });
+    const selection = equals.map((values) => [values, []]);
+    const [right, left] = [rightVectors, leftVectors].map((side) => side(workshop, solved.zero, selection));
+    const read = await grams(space, [[left, right]]);
+    const inverses = equals.map(({ length }, problem) => {
+      const [overlap] = read(problem, EVEN, length);
+      const identity = overlap.map((row, i) => row.map((_, j) => Number(i === j)));
+      return [length ? solve(overlap, identity) : []];
+    });
+    const dual = rotated(space, left, inverses);
+    space.precise.free(left);
+    return new Equilibrium(workshop, solved, equals, right, dual);
+  }
+
+  /** Puts the weights of T itself in force. */
+  rest(): void {
+    this.workshop.space.setWeights(this.solved.weighings.map(({ weights }) => weights()));
+  }
+
+  /** Vector by vector, a sum of lists. `row` has one problem's coefficients, or nothing for a sum of 0. */
+  sum(lists: readonly (readonly Vector[])[], row: (problem: number) => number[] | undefined): Vector[] {
+    return this.right.map((_, j) =>
+      mixed(
+        this.workshop.space,
+        lists.map((list) => list[j]),
+        (problem, lane) => (lane === EVEN && j < this.orders[problem] ? row(problem) : undefined),
+      ),
+    );
+  }
+
+  /** The products with the weights in force, over λ1. */
+  step(vectors: readonly Vector[], action: "product" | "transposed" = "product"): Vector[] {
+    const products = applied(this.workshop, action, vectors, this.orders);
+    const scaled = this.sum([products], (problem) => [1 / this.lambda1[problem]]);
+    this.free(products);
+    return scaled;
+  }
+
+  /** Per problem and pair of lists, the matrix of their products. */
+  async matrices(...pairs: (readonly [readonly Vector[], readonly Vector[]])[]): Promise<Matrix[][]> {
+    const read = await grams(this.workshop.space, pairs);
+    await this.workshop.checkpoint();
+    return this.orders.map((order, problem) => read(problem, EVEN, order));
+  }
+
+  /** The vectors times a matrix from the right. */
+  turned(vectors: readonly Vector[], matrices: readonly Matrix[]): Vector[] {
+    return rotated(
+      this.workshop.space,
+      vectors,
+      matrices.map((matrix) => [matrix.length ? transposed(matrix) : []]),
+    );
+  }
+
+  free(...lists: (readonly Vector[])[]): void {
+    this.workshop.space.precise.free(lists.flat());
+  }
+}
+
+export type Observed<Fields> = ModelPoint & Fields & { products: number };
+
+export abstract class EquilibriumQuestion<Fields> extends ModelQuestion<Observed<Fields>> {
+  protected override readonly sharp = true;
+
+  /** Per problem. */
+  protected abstract observe(equilibrium: Equilibrium): Promise<Fields[]>;
+
+  /** The next level comes too. It may all but equal λ1, and would then stall the resolvent. */
+  protected count(): number {
+    return 2;
+  }
+
+  protected usesVectors(): boolean {
+    return true;
+  }
+
+  protected override sectors(strip: PlannedStrip): SectorChoice {
+    return chooseSectors(strip, { momentum: 0, mirror: strip.mirror ? "even" : undefined });
+  }
+
+  protected async answers(workshop: Workshop, solved: Solved): Promise<Observed<Fields>[]> {
+    const fields = await this.observe(await Equilibrium.of(workshop, solved));
+    return solved.points.map((point, i) => ({ ...point, ...fields[i], products: workshop.accounts[i].products }));
+  }
+}
