@@ -2,13 +2,20 @@
 
 import type { Stamp } from "./engine/engine.js";
 import type { Platform } from "./engine/platform.js";
-import { InputError } from "./errors.js";
+import { checked } from "./options.js";
 import { ACTIVITIES } from "./rods/points.js";
-import { type CriticalOptions, type CriticalPoint, critical } from "./rods/studies/critical.js";
-import { type LineOptions, type LineResult, line } from "./rods/studies/line.js";
+import {
+  type CriticalOptions,
+  type CriticalPoint,
+  type Crossing,
+  type CrossingOf,
+  critical,
+} from "./rods/studies/critical.js";
+import { type LineOptions, type LinePoint, type LineResult, line } from "./rods/studies/line.js";
 import { type PaperData, type PaperOptions, paper } from "./rods/studies/paper.js";
 import { type Sample, type SampleOptions, sample } from "./rods/studies/sample.js";
 import { type Scan, type ScanOptions, scan } from "./rods/studies/scan.js";
+import type { Point } from "./rods/weights.js";
 import { type BenchOptions, type BenchResult, bench } from "./studies/bench.js";
 import type {
   ModelCriticalOptions,
@@ -45,10 +52,24 @@ import {
 type AboutModel<Options> = Options &
   { [Key in keyof ModelOptions]-?: Record<Key, NonNullable<ModelOptions[Key]>> }[keyof ModelOptions];
 
+/**
+ * The member of a union that has the field `Name`. The others stay, with an index signature, so that both `point.r` and
+ * a test such as `"r" in point ? point.r : point.zi` compile.
+ */
+type Having<Name extends string, Union> =
+  Extract<Union, Record<Name, number>> | (Exclude<Union, Record<Name, number>> & Record<string, number>);
+type Given<Name extends string> =
+  Record<Name, number | readonly number[]> | { points: readonly Record<Name, number>[] };
+type Spectra<Name extends string> = SpectrumResult<Having<Name, SpectrumResult["points"][number]>> & Stamp;
+type Swept<Name extends string> = SweepResult<Point, Having<Name, SweepResult["points"][number]>> & Stamp;
+type Sampled<Name extends string> = Omit<Sample, "point"> & { point: Having<Name, Sample["point"]> } & Stamp;
+
 export interface Studies {
   /** A model's free energy, gap and occupancies at each point. */
   spectrum(options: AboutModel<ModelSpectrumOptions>): Promise<ModelSpectrumResult & Stamp>;
   /** λ1, λ2, free energy, correlation length and densities at each point. */
+  spectrum(options: SpectrumOptions & Given<"r">): Promise<Spectra<"r">>;
+  spectrum(options: SpectrumOptions & Given<"zi">): Promise<Spectra<"zi">>;
   spectrum(options: SpectrumOptions): Promise<SpectrumResult & Stamp>;
   /** The leading levels at each point, by momentum and mirror. */
   levels(options: LevelsOptions): Promise<LevelsResult & Stamp>;
@@ -56,12 +77,17 @@ export interface Studies {
   matrix(options: Pick<ModelOptions, "model" | "set"> & Widths): Promise<Matrices>;
   /** A model's critical point along one parameter, and its exponents. */
   critical(options: AboutModel<ModelCriticalOptions>): Promise<ModelCriticalPoint & Stamp>;
-  /** The critical point and its exponents, at full packing or at one ze. */
+  /** The critical point and its exponents, at full packing, at one ze or at one zi. */
+  critical(
+    options?: CriticalOptions & { ze?: undefined; zi?: undefined },
+  ): Promise<CriticalPoint<Having<"r", Crossing>> & Stamp>;
+  critical(options: CriticalOptions & { ze: number }): Promise<CriticalPoint<Having<"zi", Crossing>> & Stamp>;
+  critical(options: CriticalOptions & { zi: number }): Promise<CriticalPoint<CrossingOf & { ze: number }> & Stamp>;
   critical(options?: CriticalOptions): Promise<CriticalPoint & Stamp>;
   /** The same for each combination of the values in `set`. */
   line(options: AboutModel<ModelCriticalOptions>): Promise<ModelLineResult & Stamp>;
   /** The critical line at several ze. */
-  line(options: LineOptions): Promise<LineResult & Stamp>;
+  line(options: LineOptions): Promise<LineResult<LinePoint<Having<"zi", Crossing>>> & Stamp>;
   /** The phase all along a path, and the transitions on it. */
   scan(options: AboutModel<ModelScanOptions>): Promise<ModelScan & Stamp>;
   scan(options?: ScanOptions): Promise<Scan & Stamp>;
@@ -69,9 +95,13 @@ export interface Studies {
   paper(options?: PaperOptions): Promise<PaperData & Stamp>;
   /** Like `spectrum` on a list of points, but in shards, and going on past a point that fails. */
   sweep(options: AboutModel<ModelSweepOptions>): Promise<ModelSweepResult & Stamp>;
+  sweep(options: SweepOptions & Given<"r">): Promise<Swept<"r">>;
+  sweep(options: SweepOptions & Given<"zi">): Promise<Swept<"zi">>;
   sweep(options: SweepOptions): Promise<SweepResult & Stamp>;
   /** An equilibrium configuration. */
   sample(options: AboutModel<ModelSampleOptions>): Promise<ModelSample & Stamp>;
+  sample(options: SampleOptions & { r: number }): Promise<Sampled<"r">>;
+  sample(options: SampleOptions & { zi: number }): Promise<Sampled<"zi">>;
   sample(options: SampleOptions): Promise<Sample & Stamp>;
   /** Timings of the CPU and the GPU. */
   bench(options?: BenchOptions): Promise<BenchResult & Stamp>;
@@ -90,30 +120,13 @@ const SHARED = [
   "onNotice",
 ];
 
-/**
- * Scripts are not type-checked, and a misspelt option must not quietly give another study's answer. `lists` must be
- * arrays, and `others` may be. Typed arrays count as arrays, and null as absent.
- */
-function checked<Options>(given: Options | undefined, lists: readonly string[], others: readonly string[]): Options {
-  const entries = Object.entries(given ?? {}).filter(([, value]) => value !== undefined && value !== null);
-  const options = entries.map(([name, value]) => {
-    const own = [...lists, ...others];
-    if (!own.includes(name) && !SHARED.includes(name))
-      throw new InputError(`"${name}" is not an option here; this study's own are ${own.join(", ")}`);
-    const plain = ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
-    if (lists.includes(name) && !Array.isArray(plain)) throw new InputError(`${name} must be an array`);
-    return [name, plain];
-  });
-  return Object.fromEntries(options);
-}
-
 /** The platform is asked for at each call, so that importing the library does nothing. */
 export function studiesOn(platform: () => Platform): Studies {
   type Study = (platform: Platform, options: never) => Promise<unknown>;
   const study =
     (lists: string[], others: string[], ofRods: Study, ofModel: Study = ofRods) =>
-    async (given: ModelOptions | undefined): Promise<unknown> => {
-      const options = checked(given, lists, others);
+    async (...args: unknown[]): Promise<unknown> => {
+      const options = checked<ModelOptions>(args, lists, others, SHARED);
       return (isAboutModel(options) ? ofModel : ofRods)(platform(), options as never);
     };
   const sectors = MODEL_OPTIONS;
@@ -129,7 +142,7 @@ export function studiesOn(platform: () => Platform): Studies {
     matrix: study([], ["width", "widths", "model", "set"], async (...args) =>
       (await import("./studies/matrix.js")).modelMatrices(...args),
     ),
-    critical: study(["widths", "between"], [...path, "class"], critical, onPath("modelCritical")),
+    critical: study(["widths", "between"], [...path, "class", "zi", "curves"], critical, onPath("modelCritical")),
     line: study(["widths", "between"], [...path, "class"], line, onPath("modelLine")),
     scan: study(["widths", "values", "between"], path, scan, onPath("modelScan")),
     paper: study(["widths", "lineWidths", "ze"], [], paper),

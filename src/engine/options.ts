@@ -11,6 +11,12 @@ export interface Progress {
   fraction: number;
 }
 
+/** An AbortSignal, in words that need neither the DOM's types nor Node's. */
+export interface Signal {
+  readonly aborted: boolean;
+  throwIfAborted(): void;
+}
+
 export interface EngineOptions {
   /** `auto`, the default, takes a hardware GPU if there is one. `gpu` also accepts a software adapter. */
   backend?: "auto" | "gpu" | "cpu" | undefined;
@@ -25,7 +31,7 @@ export interface EngineOptions {
   /** Node only: a folder where solved points are kept and looked up. */
   store?: string | undefined;
   /** Aborting it rejects the study with the signal's reason. */
-  signal?: AbortSignal | undefined;
+  signal?: Signal | undefined;
   onProgress?: ((progress: Progress) => void) | undefined;
   /** Told which back end runs, and of retries, fallbacks and damaged records. */
   onNotice?: ((message: string) => void) | undefined;

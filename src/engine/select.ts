@@ -68,12 +68,16 @@ export async function selectBackend(
   const rested = [...resting].find((entry) => entry.key.every((part, i) => part === key[i]));
   if (rested && resting.delete(rested))
     return { backend: rested.backend, notice: `running on ${describeBackend(rested.backend.info)}` };
+  const declined = (name: string): { backend: Backend; notice: string } => ({
+    backend: cpu,
+    notice: `no hardware GPU (${name} is software); ${onCpu}`,
+  });
   try {
+    const known = insistsOnGpu(options) ? undefined : await platform.gpu.softwareOnly?.();
+    if (known) return declined(known);
     const adapter = await findAdapter(platform.gpu, options.adapter);
     const { name, software } = summarise(adapter);
-    if (software && !insistsOnGpu(options)) {
-      return { backend: cpu, notice: `no hardware GPU (${name} is software); ${onCpu}` };
-    }
+    if (software && !insistsOnGpu(options)) return declined(name);
     const backend = await GpuBackend.open(adapter, platform, options.bindingLimit);
     return { backend, notice: `running on ${describeBackend(backend.info)}` };
   } catch (error) {

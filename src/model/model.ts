@@ -6,11 +6,10 @@ import { type Expression, NAME, parseExpression, RESERVED } from "./expression.j
 import { GEOMETRIES, type Geometry } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
 import { compilePairs } from "./pairs.js";
+import { describeParameters, type Parameters } from "./parameters.js";
 import type { Compiled, Tagging, Weigh } from "./rules.js";
 import { checkForm, type ModelFile, placeOf } from "./schema.js";
 import { compileTiles } from "./tiles.js";
-
-export type Parameters = Record<string, number>;
 
 export interface Model extends Compiled {
   name: string;
@@ -67,10 +66,6 @@ export function completeParameters({ name, defaults }: Model, given: Readonly<Pa
     if (!Number.isFinite(value)) throw new InputError(`${key} must be a finite number, not ${JSON.stringify(value)}`);
   }
   return { ...defaults, ...given };
-}
-
-export function describeParameters(parameters: Readonly<Parameters>): string[] {
-  return Object.entries(parameters).map(([name, value]) => `${name} = ${value}`);
 }
 
 /** The value of each factor. */

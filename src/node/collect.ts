@@ -2,7 +2,9 @@
 
 import { version } from "embedded:version";
 import type { BackendInfo } from "../backends/backend.js";
+import { InputError } from "../errors.js";
 import type { ModelSource } from "../model/load.js";
+import { checked } from "../options.js";
 import { byPoint } from "../rods/points.js";
 import type { SpectrumPoint } from "../rods/solve/result.js";
 import type { ModelSpectrumPoint } from "../solve/answers.js";
@@ -59,10 +61,14 @@ export function collect(
   options: CollectOptions & { model: ModelSource },
 ): Promise<Collection<ModelSpectrumPoint>>;
 export function collect(directory: string, options?: CollectOptions): Promise<Collection>;
-export async function collect(
-  directory: string,
-  options: CollectOptions & { model?: ModelSource } = {},
-): Promise<Collection<Counted>> {
+export async function collect(directory: string, ...given: unknown[]): Promise<Collection<Counted>> {
+  if (typeof directory !== "string") throw new InputError("collect takes the folder of a store, and then its options");
+  const options = checked<CollectOptions & { model?: ModelSource }>(
+    given,
+    [],
+    ["model", "onNotice"],
+    ["signal", "onProgress"],
+  );
   if (options.model === undefined) return gather<SpectrumPoint>(directory, options, undefined, byPoint);
   const model = await modelOf({ readText }, options);
   const { modelContent } = await import("../model/model.js");

@@ -1,5 +1,9 @@
 // WebGPU under Node, through Dawn. It is a large native module, so it is loaded only when a GPU is wanted.
 
+import { createRequire } from "node:module";
+import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
+import { summarise } from "../backends/webgpu/adapter.js";
 import { DeviceError, InputError, messageOf } from "../errors.js";
 import { vulkanDrivers } from "./vulkan.js";
 
@@ -51,3 +55,38 @@ export async function dawn(adapter?: string): Promise<GPU> {
     throw new InputError(`no adapter is named "${adapter}"; there is ${names.map((each) => `"${each}"`).join(", ")}`);
   return instance(name);
 }
+
+const PEEK = `
+const gpu = (await import(process.argv[1])).create([]);
+const { info } = (await gpu.requestAdapter({ powerPreference: "high-performance" })) ?? {};
+const fields = ["vendor", "architecture", "device", "description", "isFallbackAdapter"];
+process.stdout.write(JSON.stringify(info ? Object.fromEntries(fields.map((name) => [name, info[name]])) : null), () => process.exit());`;
+
+let peeked: Promise<GPUAdapterInfo | null | undefined> | undefined;
+
+/** Null if there is no adapter, and nothing if the other process could not tell. */
+async function peek(): Promise<GPUAdapterInfo | null | undefined> {
+  try {
+    const args = [
+      "--input-type=module",
+      "--eval",
+      PEEK,
+      pathToFileURL(createRequire(import.meta.url).resolve("webgpu")).href,
+    ];
+    const { execFile } = await import("node:child_process");
+    const env = { XDG_RUNTIME_DIR: "/tmp", ...process.env, NODE_OPTIONS: "" };
+    return JSON.parse((await promisify(execFile)(process.execPath, args, { env, timeout: 30_000 })).stdout);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Dawn writes its warnings straight to stderr as it opens an adapter. So another process looks first. */
+dawn.softwareOnly = async (): Promise<string | undefined> => {
+  if (instances.size || (process.platform === "linux" && vulkanDrivers().length === 0)) return undefined;
+  peeked ??= peek();
+  const info = await peeked;
+  if (info === null) throw new DeviceError("no WebGPU adapter was found");
+  const summary = info && summarise({ info });
+  return summary?.software ? summary.name : undefined;
+};

@@ -4,21 +4,46 @@ import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import type { Stamp } from "../engine/engine.js";
 import { type Chart, chartCsv } from "../report/chart.js";
+import { csv } from "../report/csv.js";
 import { drawChart } from "../report/draw.js";
-import { csv } from "../report/format.js";
 import { fullPackingFigures } from "../rods/report/full-packing-figures.js";
 import { lineFigures } from "../rods/report/line-figures.js";
-import { comparisonTable, type Plate, paperPage, tableOne } from "../rods/report/page.js";
+import { comparisonCsv, type Plate, paperPage, tableOne } from "../rods/report/page.js";
 import { DRAWN_RODS, stripDrawing } from "../rods/report/strip-drawing.js";
 import type { PaperData } from "../rods/studies/paper.js";
 import { writeWhole } from "./files.js";
 
-/** On white, so that it also reads in a dark viewer. */
-export function chartSvg(chart: Chart): string {
-  const svg = drawChart(chart, parseHTML("<html></html>").document);
+const PANEL = 620;
+
+/** Panels stand two abreast. They are on white, so that they also read in a dark viewer. */
+export function chartsSvg(charts: readonly Chart[]): string {
+  const { document } = parseHTML("<html></html>");
+  const drawable = charts.filter(({ series }) =>
+    series.some(({ points }) => points.some(({ y }) => Number.isFinite(y))),
+  );
+  const panels = (drawable.length ? drawable : charts.slice(0, 1)).map((chart) => drawChart(chart, document, PANEL));
+  let [svg] = panels;
+  if (panels.length > 1) {
+    svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
+    let [top, bottom] = [0, 0];
+    for (const [i, panel] of panels.entries()) {
+      if (i % 2 === 0) top = bottom;
+      bottom = Math.max(bottom, top + Number(panel.getAttribute("height")));
+      panel.setAttribute("x", String((i % 2) * PANEL));
+      panel.setAttribute("y", String(top));
+    }
+    svg.append(...panels);
+    for (const [name, value] of Object.entries({
+      width: 2 * PANEL,
+      height: bottom,
+      viewBox: `0 0 ${2 * PANEL} ${bottom}`,
+    }))
+      svg.setAttribute(name, String(value));
+  }
   svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
   svg.setAttribute("style", "background: white; color: black");
-  return `${svg.outerHTML}\n`;
+  // The serialiser writes HTML, whose named spaces XML does not know.
+  return `${svg.outerHTML.replaceAll("&nbsp;", "&#160;")}\n`;
 }
 
 /** Returns the names of the files. */
@@ -38,14 +63,10 @@ export function writeReport(data: PaperData & Stamp, directory: string): string[
   );
   add({ number: 1, title: "The strip", caption, svg: stripDrawing() }, "strip", drawn);
   for (const figure of [...fullPackingFigures(data), ...lineFigures(data)]) {
-    add({ ...figure, svg: chartSvg(figure) }, figure.slug, chartCsv(figure));
+    add({ ...figure, svg: chartsSvg([figure]) }, figure.slug, chartCsv(figure));
   }
-  for (const [name, { head, rows }] of Object.entries({
-    "table-1": tableOne(data),
-    comparison: comparisonTable(data),
-  })) {
-    files.set(`${name}.csv`, csv(head, rows));
-  }
+  const { head, rows } = tableOne(data);
+  files.set("table-1.csv", csv(head, rows)).set("comparison.csv", comparisonCsv(data));
   files.set("index.html", paperPage(data, plates));
   for (const [name, text] of files) writeWhole(join(directory, name), text);
   return [...files.keys()];

@@ -1,5 +1,6 @@
 // How the free energy responds to the logarithm of any parameter.
-import { completeParameters, type Model, type Parameters } from "../model/model.js";
+import { completeParameters, type Model } from "../model/model.js";
+import type { Parameters } from "../model/parameters.js";
 import type { QuestionOptions } from "../solve/model-question.js";
 import type { Slopes } from "../strip/weights.js";
 import { derivatives, NO_RESPONSE, type Response } from "./derivatives.js";

@@ -13,18 +13,17 @@ export function benchChart(rows: readonly BenchRow[]): Chart {
     const entry = series.get(label) ?? {
       name: label,
       points: [],
-      style: operator === "factored" ? "joined" : "dashed",
+      style: "joined",
+      variant: series.size,
       colour,
     };
     entry.points.push({ x: width, y: 1000 * secondsPerProduct });
     series.set(label, entry);
   }
-  // A dashed line through one point would not show.
-  for (const entry of series.values()) if (entry.points.length === 1 && entry.style === "dashed") entry.style = "ring";
-  const widths = rows.map(({ width }) => width);
+
   return {
     title: "Time of one transfer-matrix product",
-    x: { label: "width L", domain: [Math.min(...widths) - 1, Math.max(...widths) + 1] },
+    x: { label: "width $L$", whole: true },
     y: { label: "milliseconds per product", log: true },
     series: [...series.values()],
   };

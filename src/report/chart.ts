@@ -1,18 +1,24 @@
-// A chart as plain data, so that the same numbers give its picture and its CSV.
+// A chart as plain data, so that the same numbers give its picture and its CSV. Its words may hold mathematics: see notation.ts.
 
-import { csv } from "./format.js";
+import { csv } from "./csv.js";
+import { plainText } from "./notation.js";
 
 export interface Axis {
   label: string;
   domain?: [number, number];
   log?: boolean;
+  /** Ticks stand at whole numbers only. */
+  whole?: boolean;
 }
 
 export interface Series {
   name: string;
+  /** A y of NaN breaks the line. */
   points: { x: number; y: number; error?: number | null }[];
   style: "line" | "dashed" | "dots" | "joined" | "ring";
   colour: string;
+  /** Picks a marker and a dash, which tell series apart in grey. */
+  variant?: number;
 }
 
 export interface Chart {
@@ -29,19 +35,25 @@ export const RED = "#d6452b";
 export const BLUE = "#2b7bd6";
 export const GREY = "#858585";
 
-/** From light green to deep violet, so that the order of the widths can be read off. */
-export function widthColour(index: number, count: number): string {
-  const share = count > 1 ? index / (count - 1) : 1;
-  const hue = 85 + 205 * share;
-  const light = 0.5 - 0.08 * Math.sin(Math.PI * share);
-  const channel = (offset: number): string => {
-    const k = (offset + hue / 30) % 12;
-    const value = light - 0.62 * light * Math.max(-1, Math.min(k - 3, 9 - k, 1));
-    return Math.round(255 * value)
+/** From gold to violet, and ever darker, so that the order can be read off in grey too. */
+const RAMP = [
+  [217, 165, 20],
+  [72, 166, 80],
+  [28, 138, 160],
+  [62, 96, 196],
+  [118, 52, 160],
+];
+
+/** The look of one of several like curves, such as those of the widths. */
+export function nthOf(index: number, count: number): Pick<Series, "style" | "colour" | "variant"> {
+  const place = (RAMP.length - 1) * (count > 1 ? index / (count - 1) : 0.75);
+  const [below, above] = [RAMP[Math.floor(place)], RAMP[Math.ceil(place)]];
+  const channels = below.map((own, i) =>
+    Math.round(own + (place % 1) * (above[i] - own))
       .toString(16)
-      .padStart(2, "0");
-  };
-  return `#${channel(0)}${channel(8)}${channel(4)}`;
+      .padStart(2, "0"),
+  );
+  return { style: "joined", colour: `#${channels.join("")}`, variant: count - 1 - index };
 }
 
 /** A level to compare with, across the whole of an axis. */
@@ -58,6 +70,8 @@ export function guide(name: string, y: number, [from, to]: [number, number]): Se
 }
 
 export function chartCsv({ x, y, series }: Chart): string {
-  const rows = series.flatMap(({ name, points }) => points.map((point) => [name, point.x, point.y, point.error]));
-  return csv(["series", x.label, y.label, "error"], rows);
+  const rows = series.flatMap(({ name, points }) =>
+    points.filter((point) => !Number.isNaN(point.y)).map((point) => [plainText(name), point.x, point.y, point.error]),
+  );
+  return csv(["series", plainText(x.label), plainText(y.label), "error"], rows);
 }

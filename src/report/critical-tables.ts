@@ -1,6 +1,8 @@
 // A model's critical points and scans, as tables.
 
+import { describeParameters } from "../model/parameters.js";
 import type { ModelCriticalPoint, ModelScan } from "../studies/critical/studies.js";
+import { recordsCsv } from "./csv.js";
 import { digits, fixed, known, type Table, textTable, UNDEFINED, withError } from "./format.js";
 
 export function criticalText(result: ModelCriticalPoint): string[] {
@@ -8,7 +10,7 @@ export function criticalText(result: ModelCriticalPoint): string[] {
   const limits = { [`critical ${vary}`]: result.critical, c: result.centralCharge, η: result.eta, ν: result.nu };
   const tested = [result.centralCharge, result.eta, result.nu].every(({ error }) => error !== null);
   return [
-    [model, ...Object.entries(parameters).map(([name, value]) => `${name} = ${value}`)].join(", "),
+    [model, ...describeParameters(parameters)].join(", "),
     textTable({
       head: ["widths", `crossing ${vary}`, "c", "η", "ν", "k", "mirror"],
       rows: crossings.map((own) => [
@@ -64,4 +66,24 @@ export function modelScanTable({ vary, widths, samples }: ModelScan): Table {
       phase,
     ]),
   };
+}
+
+/** A record for each crossing, with the limits beside it. */
+export function modelCrossingRecords(result: ModelCriticalPoint): object[] {
+  const limits = (["critical", "centralCharge", "eta", "nu"] as const).flatMap((name) =>
+    Object.entries(result[name]).map(([part, value]) => [`${name}.${part}`, value]),
+  );
+  return result.crossings.map((crossing) => ({
+    parameters: result.parameters,
+    ...crossing,
+    ...Object.fromEntries(limits),
+  }));
+}
+
+/** A row for each point of a line, of a model or of the paper's rods. */
+export function lineCsv(points: readonly { widths: number[]; paperAnalysis?: object }[]): string {
+  return recordsCsv(
+    points.map(({ widths: _widths, paperAnalysis: _fits, ...point }) => point),
+    points.length ? [] : ["critical.value", "critical.error"],
+  );
 }

@@ -30,6 +30,11 @@ export function withError({ value, error }: Estimate): string {
   return `${cut(value, Math.round)} ± ${cut(error, Math.ceil)}`;
 }
 
+/** With as many places, up to `most`, as stand above an absolute error. */
+export function places(value: number | null, error: number, most: number): string {
+  return fixed(value, Math.max(0, Math.min(most, Math.floor(-Math.log10(error)))));
+}
+
 export function duration(seconds: number): string {
   const [size, unit] = seconds >= 1 ? [1, "s"] : seconds >= 1e-3 ? [1e-3, "ms"] : [1e-6, "µs"];
   return `${Number((seconds / size).toPrecision(3))} ${unit}`;
@@ -56,15 +61,6 @@ export function textTable({ head, rows }: Table): string {
         .trimEnd(),
     )
     .join("\n");
-}
-
-/** At full precision. What is undefined is an empty field. */
-export function csv(head: readonly string[], rows: readonly (readonly unknown[])[]): string {
-  const field = (value: unknown): string => {
-    const text = String(value ?? "");
-    return /[",\n\r]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-  };
-  return `${[head, ...rows].map((row) => row.map(field).join(",")).join("\n")}\n`;
 }
 
 export function escapeMarkup(text: string): string {

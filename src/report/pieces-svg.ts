@@ -1,6 +1,7 @@
 // A model's configuration, unrolled: the strip runs from left to right, and its top edge joins its bottom edge.
 
 import { GEOMETRIES, type Offset, reached, rowOf } from "../model/lattice.js";
+import { describeParameters } from "../model/parameters.js";
 import type { ModelSample } from "../studies/sample.js";
 import { escapeMarkup } from "./format.js";
 
@@ -51,11 +52,7 @@ export function piecesSvg({ model, lattice, strip, kinds, point, rows, seed, pie
   const colours = kindColours(kinds);
   const [length, around] = [Math.max(8, rows * spacing.row) + 1, width * spacing.column + 1].map(short);
   const height = around + LEGEND_LINE * (kinds.length + 0.5);
-  const at = [
-    `L = ${width}`,
-    ...Object.entries(parameters).map(([name, value]) => `${name} = ${value}`),
-    `seed ${seed}`,
-  ].join(", ");
+  const at = [`L = ${width}`, ...describeParameters(parameters), `seed ${seed}`].join(", ");
   const legend = kinds.map((kind, i) => {
     const y = short(around + LEGEND_LINE * i);
     return `<circle cy="${y}" r="0.3" fill="${colours[i]}"/><text x="0.6" y="${y}" dy="0.25">${escapeMarkup(kind)}</text>`;

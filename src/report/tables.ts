@@ -3,14 +3,12 @@
 import type { ModelSpectrumPoint } from "../solve/answers.js";
 import type { ModelPoint } from "../solve/model-question.js";
 import type { BenchRow } from "../studies/bench.js";
+import type { Observations } from "../studies/observe.js";
 import type { Sparsity } from "../studies/sparsity.js";
 import type { LevelsResult } from "../studies/spectrum.js";
-import { csv, digits, duration, fixed, known, type Table, UNDEFINED } from "./format.js";
+import { digits, duration, fixed, known, places, type Table, UNDEFINED } from "./format.js";
 
-/** With as many places, up to `most`, as stand above an absolute error. */
-function places(value: number | null, error: number, most: number): string {
-  return fixed(value, Math.max(0, Math.min(most, Math.floor(-Math.log10(error)))));
-}
+const LENGTHS_SHOWN = 20;
 
 function pointCells({ width, parameters }: ModelPoint, names: readonly string[]): string[] {
   return [`${width}`, ...names.map((name) => `${parameters[name]}`)];
@@ -32,19 +30,47 @@ export function modelSpectrumTable(points: readonly ModelSpectrumPoint[]): Table
   };
 }
 
-/** A nested field is a column named by its path, as in `occupancy.rod`. */
-export function recordsCsv(records: readonly object[]): string {
-  const flat = (value: unknown, path: string[]): [string, unknown][] =>
-    typeof value === "object" && value !== null
-      ? Object.entries(value).flatMap(([key, inner]) => flat(inner, [...path, key]))
-      : [[path.join("."), value]];
-  const rows = records.map((record) => new Map(flat(record, [])));
-  const head = new Set<string>();
-  for (const row of rows) for (const name of row.keys()) head.add(name);
-  return csv(
-    [...head],
-    rows.map((row) => [...head].map((name) => row.get(name))),
+/** What `response` and `observe` add, to stand beside the columns that say which point it is. */
+export function withObservations({ head, rows }: Table, points: readonly Observations[], leading: number): Table[] {
+  const [{ response = {}, ...first } = {}] = points;
+  const columns: [string, (point: Observations) => string][] = Object.keys(response).flatMap((name) =>
+    (["first", "second"] as const).map((order): (typeof columns)[number] => [
+      order === "first" ? `∂(−φ)/∂ln ${name}` : `∂²(−φ)/∂ln ${name}²`,
+      ({ response }) => known(response?.[name][order] ?? null, Number(response?.[name][`${order}Error`]), 10),
+    ]),
   );
+  if ("orderParameter" in first)
+    columns.push(
+      ["χ", (point) => known(point.nematicSusceptibility ?? null, Number(point.nematicSusceptibilityError), 10)],
+      ["order parameter", (point) => fixed(point.orderParameter, 6)],
+    );
+  const beside = (i: number, cells: string[]): string[] => [...rows[i].slice(0, leading), ...cells];
+  const tables = [{ head, rows }];
+  if (columns.length)
+    tables.push({
+      head: [...head.slice(0, leading), ...columns.map(([title]) => title)],
+      rows: points.map((point, i) =>
+        beside(
+          i,
+          columns.map(([, cell]) => cell(point)),
+        ),
+      ),
+    });
+  if ("lengthDistribution" in first)
+    tables.push({
+      head: [...head.slice(0, leading), "length", "share"],
+      rows: points.flatMap(({ lengthDistribution, lengthTail }, i) => {
+        if (!lengthDistribution) return [beside(i, [UNDEFINED, UNDEFINED])];
+        const shown = lengthDistribution.slice(0, LENGTHS_SHOWN);
+        const rest = lengthDistribution
+          .slice(LENGTHS_SHOWN)
+          .reduce((sum, { share }) => sum + share, Number(lengthTail));
+        return [...shown, ...(rest > 1e-8 ? [{ length: "longer", share: rest }] : [])].map(({ length, share }) =>
+          beside(i, [`${length}`, fixed(share, 8)]),
+        );
+      }),
+    });
+  return tables;
 }
 
 export function levelsTable({ levels }: LevelsResult): Table {

@@ -38,6 +38,12 @@ export function betheCritical(ze: number): BethePoint & { zi: number; ze: number
   return { zi: (ze * (1 - high ** 2)) / (2 * high ** 3), ze, ...densitiesAt(high) };
 }
 
+/** The larger critical ze at this zi. Nothing below the line's lowest zi, which is 1/2 + 1/√5. */
+export function betheEndpoint(zi: number): number | undefined {
+  const square = (1 + Math.sqrt(1 - 20 * zi * (1 - zi))) / (10 * zi);
+  return zi > 0.5 && square > 0 ? (2 * zi * square ** 1.5) / (1 - square) : undefined;
+}
+
 export function betheFullPacking(): BethePoint & { r: number } {
   return { r: (2 * FULL_PACKING_R ** 3) / (1 - FULL_PACKING_R ** 2), ...densitiesAt(FULL_PACKING_R) };
 }

@@ -3,14 +3,8 @@
 import type { OperatorKind } from "../backends/operator.js";
 import type { Complex } from "../eigen/hessenberg.js";
 import { ConvergenceError, PrecisionError } from "../errors.js";
-import {
-  completeParameters,
-  describeParameters,
-  factorValues,
-  type Model,
-  modelContent,
-  type Parameters,
-} from "../model/model.js";
+import { completeParameters, factorValues, type Model, modelContent } from "../model/model.js";
+import { describeParameters, type Parameters } from "../model/parameters.js";
 import { columnTransducer, type PlannedStrip, planStrip, type Rows, rowsOf } from "../strip/strip.js";
 import type { Transducer } from "../strip/transducer.js";
 import { type Weighing, weigh } from "../strip/weights.js";

@@ -4,7 +4,8 @@ import { checkPointCount, checkWidth, type EngineOptions } from "../engine/optio
 import type { Platform } from "../engine/platform.js";
 import { InputError } from "../errors.js";
 import type { ModelSource } from "../model/load.js";
-import type { Model, Parameters } from "../model/model.js";
+import type { Model } from "../model/model.js";
+import type { Parameters } from "../model/parameters.js";
 import { ACTIVITIES, type ActivityGrid, activitiesAsParameters, givesActivities, RODS_MODEL } from "../rods/points.js";
 import type { ModelPoint } from "../solve/model-question.js";
 import type { SectorOptions } from "../solve/sectors.js";

@@ -1,16 +1,14 @@
 // Finding an adapter, and telling real hardware from software.
 
+import type { GpuSource } from "../../engine/platform.js";
 import { DeviceError, messageOf } from "../../errors.js";
-
-/** Gives the WebGPU entry point, optionally narrowed to the adapter with this name. Throws a DeviceError if it cannot. */
-export type GpuSource = (adapter?: string) => Promise<GPU>;
 
 export interface AdapterSummary {
   name: string;
   software: boolean;
 }
 
-export function summarise({ info }: GPUAdapter): AdapterSummary {
+export function summarise({ info }: Pick<GPUAdapter, "info">): AdapterSummary {
   const name =
     info.device.replace(/-+$/, "") ||
     info.description ||
@@ -35,7 +33,7 @@ export function sharesMemory(adapter: GPUAdapter): boolean {
 }
 
 export async function findAdapter(source: GpuSource, name?: string): Promise<GPUAdapter> {
-  const gpu = await source(name);
+  const gpu = (await source(name)) as GPU;
   let adapter: GPUAdapter | null;
   try {
     adapter = await gpu.requestAdapter({ powerPreference: "high-performance" });

@@ -1,12 +1,12 @@
 // Find the critical point: the curves L/ξ, their crossings, and the limit.
 
 import type { Stamp } from "../../engine/engine.js";
-import { type Chart, GREY, type Series, widthColour } from "../../report/chart.js";
-import { csv, duration } from "../../report/format.js";
+import { type Chart, GREY, nthOf, type Series } from "../../report/chart.js";
+import { csv } from "../../report/csv.js";
+import { duration } from "../../report/format.js";
 import { crossingTable, limitTable } from "../../rods/report/tables.js";
 import type { SpectrumPoint } from "../../rods/solve/result.js";
 import type { CriticalPoint } from "../../rods/studies/critical.js";
-import { controlOf } from "../../rods/studies/path.js";
 import { chartPanel, download, find, showTable } from "../dom.js";
 import { Runner } from "../runner.js";
 import type { Settings } from "./settings.js";
@@ -17,9 +17,8 @@ function curvesChart(curves: readonly SpectrumPoint[][], count: number, critical
   const series = curves.map(
     (points, i): Series => ({
       name: `L = ${points[0].width}`,
-      points: points.map((point) => ({ x: controlOf(point), y: point.width * Number(point.gap) })),
-      style: "line",
-      colour: widthColour(i, count),
+      points: points.map((point) => ({ x: "r" in point ? point.r : point.zi, y: point.width * Number(point.gap) })),
+      ...nthOf(i, count),
     }),
   );
   if (critical)
@@ -41,7 +40,7 @@ function resultCsv(result: CriticalPoint): string {
   const crossings = result.crossings.map((crossing) => [
     "crossing",
     ...crossing.widths,
-    controlOf(crossing),
+    crossing.value,
     crossing.error,
   ]);
   const limits = (["critical", "meanRodLength", "centralCharge", "eta", "nu"] as const).map((name) => [

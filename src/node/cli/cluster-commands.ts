@@ -4,16 +4,25 @@ import { resolve } from "node:path";
 import type { Command } from "commander";
 import { checkOptions } from "../../engine/options.js";
 import { ComputationError } from "../../errors.js";
-import { textTable } from "../../report/format.js";
-import { modelSpectrumTable, recordsCsv } from "../../report/tables.js";
-import { pointsCsv, spectrumTable } from "../../rods/report/tables.js";
 import { isAboutModel, type ModelOptions } from "../../studies/inquiry.js";
 import { modelSweep, type Shard, sweep } from "../../studies/sweep.js";
+import { number } from "../../values.js";
 import { collect } from "../collect.js";
 import { type SlurmJob, slurmScript } from "../slurm.js";
 import { readPoints } from "../table/read.js";
-import { number, shard } from "./arguments.js";
-import { type Context, type EngineFlags, flag, modelFlag, withJson, withMethod, withSectors } from "./flags.js";
+import {
+  type Context,
+  type EngineFlags,
+  flag,
+  folderFlag,
+  modelFlag,
+  shardFlag,
+  withMethod,
+  withSectors,
+} from "./flags.js";
+import { type OutputFlags, present, withOutput } from "./output.js";
+import { modelViews, rodViews } from "./point-views.js";
+import { terminal } from "./terminal.js";
 
 const TABLE = "a table with a column for the width (or L), and one for each activity or parameter";
 
@@ -43,23 +52,21 @@ async function sweepFlags(flags: SweepFlags): Promise<string[]> {
   return given.flatMap(([name, value]) => (value === undefined ? [] : [`--${name}`, String(value)]));
 }
 
-export function addClusterCommands(program: Command, { platform, terminal, hooks }: Context): void {
+export function addClusterCommands(program: Command, { platform, hooks }: Context): void {
   const sweepCommand = program
     .command("sweep")
     .description("solve a table of points into a store")
     .argument("<table>", TABLE)
-    .requiredOption("--store <folder>", "keep solved points here, and skip those it holds")
-    .addOption(flag("--shard <i/n>", "solve only this share of the work, as in 2/8", shard));
-  withJson(withMethod(withSectors(sweepCommand))).action(
+    .addOption(folderFlag("--store", "keep solved points here, and skip those it holds").makeOptionMandatory())
+    .addOption(shardFlag());
+  withOutput(withMethod(withSectors(sweepCommand))).action(
     async (table: string, flags: SweepFlags & { shard?: Shard }) => {
       const options = { ...flags, ...hooks };
       const result = isAboutModel(flags)
         ? await modelSweep(platform, { ...options, points: await readPoints(table, flags) })
         : await sweep(platform, { ...options, points: await readPoints(table) });
       const { points, work, failures } = result;
-      terminal.result(flags.json, result, () => [
-        textTable("model" in result ? modelSpectrumTable(result.points) : spectrumTable(result.points)),
-      ]);
+      await present(flags, result, "model" in result ? modelViews(result.points) : rodViews(result.points));
       terminal.notice(`${work.solved} solved, ${points.length - work.solved} already in the store`);
       for (const { message } of failures) terminal.notice(`failed: ${message}`);
       if (failures.length)
@@ -72,13 +79,13 @@ export function addClusterCommands(program: Command, { platform, terminal, hooks
     .description("print a store's points as CSV")
     .argument("<store>", "its folder")
     .addOption(modelFlag());
-  withJson(collectCommand).action(async (store: string, { json, model }: { json?: boolean; model?: string }) => {
+  withOutput(collectCommand).action(async (store: string, { model, ...flags }: OutputFlags & { model?: string }) => {
     if (model === undefined) {
       const result = await collect(store, hooks);
-      terminal.result(json, result, () => [pointsCsv(result.points)]);
+      await present({ ...flags, csv: true }, result, rodViews(result.points));
     } else {
       const result = await collect(store, { ...hooks, model });
-      terminal.result(json, result, () => [recordsCsv(result.points)]);
+      await present({ ...flags, csv: true }, result, modelViews(result.points));
     }
   });
 
@@ -86,7 +93,7 @@ export function addClusterCommands(program: Command, { platform, terminal, hooks
     .command("slurm")
     .description("print an sbatch job array that sweeps a table")
     .argument("<table>", TABLE)
-    .requiredOption("--store <folder>", "on a file system that all nodes share")
+    .addOption(folderFlag("--store", "on a file system that all nodes share").makeOptionMandatory())
     .addOption(flag("--tasks <count>", "shards in the array", number).makeOptionMandatory())
     .option("--gpu, --gpus [count]", "GPUs per task, as in 1 or a100:1")
     .option("--partition <name>", "Slurm partition")

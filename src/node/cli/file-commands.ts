@@ -3,6 +3,8 @@
 import { version } from "embedded:version";
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
+import { sizeChart } from "../../report/charts.js";
+import { recordsCsv } from "../../report/csv.js";
 import { textTable } from "../../report/format.js";
 import { piecesSvg } from "../../report/pieces-svg.js";
 import { sizeTable } from "../../report/tables.js";
@@ -10,14 +12,15 @@ import { rodsSvg } from "../../rods/report/sample-svg.js";
 import { type RodMatrixOptions, rodMatrices } from "../../rods/studies/matrix.js";
 import { type SampleOptions, sample } from "../../rods/studies/sample.js";
 import { isAboutModel, type ModelOptions } from "../../studies/inquiry.js";
+import { number } from "../../values.js";
 import { PendingFile, writeWhole } from "../files.js";
-import { number } from "./arguments.js";
-import { type Context, type EngineFlags, flag, widthsFlag, withJson, withMethod, withModel } from "./flags.js";
+import { type Context, type EngineFlags, flag, widthsFlag, withMethod, withModel } from "./flags.js";
+import { checkFileName, type OutputFlags, present, withJson, withOutput } from "./output.js";
 import { withActivities } from "./rods/flags.js";
 
 const WRITE_CHUNK = 2 ** 20;
 
-type MatrixFlags = RodMatrixOptions & ModelOptions & { out?: string; json?: boolean };
+type MatrixFlags = RodMatrixOptions & ModelOptions & OutputFlags & { out?: string };
 
 async function exportMatrix(pieces: Iterable<string>, path: string, { platform, hooks }: Context): Promise<void> {
   const file = new PendingFile(path);
@@ -41,6 +44,7 @@ async function exportMatrix(pieces: Iterable<string>, path: string, { platform, 
 
 async function matrix(flags: MatrixFlags, context: Context): Promise<void> {
   const { out } = flags;
+  if (out !== undefined) checkFileName("--out", out, "Matrix Market text", ".mtx");
   if (flags.fullPacking && isAboutModel(flags))
     throw new InputError("--full-packing is for the paper's rods; a model is packed where its vacancy weighs 0");
   const { sizes, market } = isAboutModel(flags)
@@ -50,18 +54,22 @@ async function matrix(flags: MatrixFlags, context: Context): Promise<void> {
   if (out !== undefined) await exportMatrix(market(), out, context);
   const backend = { kind: "cpu", name: context.platform.cpuName, software: false };
   const result = { ...(sizes.length === 1 ? sizes[0] : {}), rows: sizes, backend, version };
-  context.terminal.result(flags.json, result, () => [textTable(sizeTable(sizes))]);
+  await present(flags, result, {
+    text: () => [textTable(sizeTable(sizes))],
+    csv: () => recordsCsv(sizes),
+    charts: () => [sizeChart(sizes)],
+  });
 }
 
 export function addFileCommands(program: Command, context: Context): void {
-  const { platform, terminal, hooks } = context;
+  const { platform, hooks } = context;
   const matrixCommand = program
     .command("matrix")
     .description("the size of the transfer matrix, or the matrix itself")
     .addOption(widthsFlag("10, or 3..12 for the paper's Table I").makeOptionMandatory())
     .option("--full-packing", "the paper's rods: count without empty sites")
     .option("--out <file>", "write the matrix in Matrix Market form");
-  withJson(withActivities(withModel(matrixCommand), number)).action((flags: MatrixFlags) => matrix(flags, context));
+  withOutput(withActivities(withModel(matrixCommand), number)).action((flags: MatrixFlags) => matrix(flags, context));
 
   const sampleCommand = program
     .command("sample")
@@ -69,17 +77,16 @@ export function addFileCommands(program: Command, context: Context): void {
     .addOption(
       flag(
         "--width <L>",
-        "up to 14 for the paper's rods, and a million states for a model",
+        "or -L; up to 14 for the paper's rods, and a million states for a model",
         number,
       ).makeOptionMandatory(),
     )
     .addOption(flag("--rows <count>", "default: 64", number))
     .addOption(flag("--seed <integer>", "default: 1", number))
-    .option("--out <file>", "write the SVG here, not to stdout");
+    .option("--out <file>", "write the SVG here, not to stdout; or the JSON, to a name that ends in .json");
   withJson(withMethod(withActivities(withModel(sampleCommand), number))).action(
     async (flags: EngineFlags & SampleOptions & ModelOptions & { out?: string }) => {
-      if (/\.(png|jpe?g|pdf|eps)$/i.test(flags.out ?? ""))
-        throw new InputError("sample writes SVG only: end --out in .svg");
+      if (flags.out !== undefined) checkFileName("--out", flags.out, "SVG or JSON", ".svg", ".json");
       const options = { ...flags, ...hooks };
       const result = isAboutModel(flags)
         ? await (await import("../../studies/sample.js")).modelSample(platform, options)
@@ -88,8 +95,9 @@ export function addFileCommands(program: Command, context: Context): void {
         "rods" in result
           ? [() => rodsSvg(result), `${result.rods.length} rods`]
           : [() => piecesSvg(result), `${result.pieces.length} pieces`];
-      if (flags.out !== undefined) writeWhole(flags.out, svg());
-      terminal.result(flags.json, result, () => [flags.out === undefined ? svg() : `${count} are in ${flags.out}`]);
+      if (flags.out !== undefined)
+        writeWhole(flags.out, /\.json$/i.test(flags.out) ? `${JSON.stringify(result, null, 2)}\n` : svg());
+      await present(flags, result, { text: () => [flags.out === undefined ? svg() : `${count} are in ${flags.out}`] });
     },
   );
 }

@@ -5,17 +5,19 @@ import { CHOICES, type EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import { InputError } from "../../errors.js";
 import type { ModelOptions } from "../../studies/inquiry.js";
-import { integers, number, values } from "./arguments.js";
-import type { Terminal } from "./terminal.js";
+import type { Shard } from "../../studies/sweep.js";
+import { integers, number, values } from "../../values.js";
+import { folderName, type OutputFlags, withOutput } from "./output.js";
+import { terminal } from "./terminal.js";
 
 export interface Context {
   platform: Platform;
-  terminal: Terminal;
+
   /** The signal and the callbacks, to pass on to a study. */
-  hooks: Pick<EngineOptions, "signal" | "onProgress" | "onNotice">;
+  hooks: Pick<EngineOptions, "onProgress" | "onNotice"> & { signal: AbortSignal };
 }
 
-export type EngineFlags = Omit<EngineOptions, keyof Context["hooks"]> & { json?: boolean };
+export type EngineFlags = Omit<EngineOptions, keyof Context["hooks"]> & OutputFlags;
 
 /** A flag that is given twice is refused, since either value might be the one that was meant. */
 export function flag<Value>(flags: string, help: string, parse: (text: string, flag: string) => Value): Option {
@@ -27,11 +29,25 @@ export function flag<Value>(flags: string, help: string, parse: (text: string, f
 }
 
 export function widthsFlag(help: string): Option {
-  return flag("--width, --widths <list>", help, integers);
+  return flag("--width, --widths <list>", `or -L; ${help}`, integers);
 }
 
-export function withJson(command: Command): Command {
-  return command.option("--json", "print one JSON document, at full precision");
+export function valueList(text: string, name: string): number[] {
+  return values(text, name, terminal.warn);
+}
+
+function shard(text: string, name: string): Shard {
+  const match = /^(\d+)\/(\d+)$/.exec(text);
+  if (!match) throw new InputError(`${name} takes a shard and their number, as in 2/8, not "${text}"`);
+  return { index: Number(match[1]), count: Number(match[2]) };
+}
+
+export function shardFlag(): Option {
+  return flag("--shard <i/n>", "solve only this share of the work, as in 2/8", shard);
+}
+
+export function folderFlag(name: string, help: string): Option {
+  return new Option(`${name} <folder>`, help).argParser((path) => folderName(path, name));
 }
 
 export function withDevice(command: Command): Command {
@@ -59,7 +75,9 @@ export function withMethod(command: Command): Command {
 }
 
 export function withEngine(command: Command): Command {
-  return withJson(withMethod(command).option("--store <folder>", "keep solved points here, and use those it holds"));
+  return withOutput(
+    withMethod(command).addOption(folderFlag("--store", "keep solved points here, and use those it holds")),
+  );
 }
 
 function assignment(text: string, previous: ModelOptions["set"] = {}): NonNullable<ModelOptions["set"]> {
@@ -68,7 +86,7 @@ function assignment(text: string, previous: ModelOptions["set"] = {}): NonNullab
     throw new InputError(`--set takes a name and its values, as in z=3.8 or z=1..5:9, not "${text}"`);
   if (given.includes("=")) throw new InputError(`--set ${text} sets more than one parameter; give --set once for each`);
   if (Object.hasOwn(previous, name)) throw new InputError(`--set gives ${name} twice`);
-  return { ...previous, [name]: values(given, `--set ${name}`) };
+  return { ...previous, [name]: valueList(given, `--set ${name}`) };
 }
 
 export function modelFlag(): Option {

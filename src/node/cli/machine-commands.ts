@@ -3,26 +3,27 @@
 import { release } from "node:os";
 import type { Command } from "commander";
 import { describeBackend } from "../../backends/backend.js";
-
 import type { Stamp } from "../../engine/engine.js";
 import { ComputationError } from "../../errors.js";
 import { benchChart } from "../../report/bench-chart.js";
+import { recordsCsv } from "../../report/csv.js";
 import { formatBytes, textTable } from "../../report/format.js";
 import { benchTable } from "../../report/tables.js";
 import { type BenchOptions, type BenchResult, bench } from "../../studies/bench.js";
+import { integers, number } from "../../values.js";
 import { doctor, type Examination } from "../doctor.js";
-import { writeWhole } from "../files.js";
-import { integers, number } from "./arguments.js";
 import {
   type Context,
   type EngineFlags,
   flag,
+  folderFlag,
   widthsFlag,
   withDevice,
-  withJson,
   withMethod,
   withSectors,
 } from "./flags.js";
+import { plotFlag, present, withJson, withOutput } from "./output.js";
+import { terminal } from "./terminal.js";
 
 const DEFAULT_PORT = 8080;
 
@@ -72,20 +73,22 @@ function examinationText(each: Examination): string {
   ].join("\n");
 }
 
-export function addMachineCommands(program: Command, { platform, terminal, hooks }: Context): void {
+export function addMachineCommands(program: Command, { platform, hooks }: Context): void {
   const benchCommand = program
     .command("bench")
     .description("time products and solves, CPU beside GPU")
     .addOption(widthsFlag("default: 8,10,12,14"))
     .addOption(flag("--batch <list>", "points per batch (default: 1)", integers))
-    .option("--svg <file>", "also plot the times");
-  withJson(withMethod(withSectors(benchCommand)))
+    .addOption(plotFlag("--svg", "the same as --plot").conflicts("plot"));
+  withOutput(withMethod(withSectors(benchCommand)))
     .addHelpText("after", "\nWithout --backend it times the CPU and any adapter; without --operator, both forms.")
     .action(async (flags: EngineFlags & BenchOptions & { svg?: string }) => {
       const result = await bench(platform, { ...flags, ...hooks });
-      terminal.result(flags.json, result, () => [benchReport(result, platform)]);
-      if (flags.svg !== undefined)
-        writeWhole(flags.svg, (await import("../render.js")).chartSvg(benchChart(result.rows)));
+      await present({ ...flags, plot: flags.plot ?? flags.svg }, result, {
+        text: () => [benchReport(result, platform)],
+        csv: () => recordsCsv(result.rows),
+        charts: () => [benchChart(result.rows)],
+      });
     });
 
   const doctorCommand = program
@@ -93,13 +96,15 @@ export function addMachineCommands(program: Command, { platform, terminal, hooks
     .description("adapters, limits, the widest strip that fits, and a self-test");
   withJson(withDevice(doctorCommand)).action(async (flags: EngineFlags) => {
     const report = await doctor(platform, { ...flags, ...hooks });
-    terminal.result(flags.json, report, () => [
-      `polyrods ${report.version}, Node ${report.node}, ${report.cores} cores, ${formatBytes(report.memoryBytes)} of memory`,
-      ...[report.cpu, ...report.adapters].map(examinationText),
-      ...(report.advice.length
-        ? [["There is no hardware GPU, so `auto` runs on the CPU.", ...report.advice].join("\n")]
-        : []),
-    ]);
+    await present(flags, report, {
+      text: () => [
+        `polyrods ${report.version}, Node ${report.node}, ${report.cores} cores, ${formatBytes(report.memoryBytes)} of memory`,
+        ...[report.cpu, ...report.adapters].map(examinationText),
+        ...(report.advice.length
+          ? [["There is no hardware GPU, so `auto` runs on the CPU.", ...report.advice].join("\n")]
+          : []),
+      ],
+    });
     if (!report.healthy)
       throw new ComputationError(
         report.cpu.selfTest.passed ? "this machine has no sound GPU back end" : "the self-test failed",
@@ -110,7 +115,7 @@ export function addMachineCommands(program: Command, { platform, terminal, hooks
     .command("demo")
     .description("serve the browser demo on this computer")
     .addOption(flag("--port <number>", `default: ${DEFAULT_PORT}; 0 takes a free one`, number))
-    .option("--out <folder>", "write it there as a static site instead")
+    .addOption(folderFlag("--out", "write it there as a static site instead"))
     .action(async (flags: { port?: number; out?: string }) => {
       const { exportDemo, serveDemo } = await import("../demo-server.js");
       if (flags.out !== undefined) {

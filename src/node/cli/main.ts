@@ -13,12 +13,12 @@ import type { Context } from "./flags.js";
 import { addMachineCommands } from "./machine-commands.js";
 import { addModelCommands } from "./model-commands.js";
 import { addRodCommands } from "./rods/commands.js";
-import { Terminal } from "./terminal.js";
+import { checkedWords } from "./slips.js";
+import { terminal } from "./terminal.js";
 
 /** After a signal, how long a device may take to finish its work before the process ends without it. */
 const GRACE_MILLISECONDS = 2000;
 
-const terminal = new Terminal();
 const stop = new AbortController();
 
 for (const name of ["SIGINT", "SIGTERM"] as const) {
@@ -40,7 +40,6 @@ process.stdout.on("error", (error) => {
 
 const context: Context = {
   platform: nodePlatform(),
-  terminal,
   hooks: { signal: stop.signal, onProgress: terminal.progress, onNotice: terminal.notice },
 };
 const program = new Command("polyrods")
@@ -52,7 +51,7 @@ for (const add of [addModelCommands, addRodCommands, addFileCommands, addCluster
   add(program, context);
 
 try {
-  await program.parseAsync();
+  await program.parseAsync(checkedWords(program, process.argv.slice(2)), { from: "user" });
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
   else if (!stop.signal.aborted) {

@@ -1,27 +1,31 @@
 // critical, line and scan for a model. Without one, the same commands are about the paper's rods.
 
 import { type Command, Option } from "commander";
-import { ComputationError, InputError } from "../../errors.js";
-import { criticalText, modelLineTable, modelScanTable } from "../../report/critical-tables.js";
+import { ComputationError } from "../../errors.js";
+import { describeParameters, type Parameters } from "../../model/parameters.js";
+import { criticalCharts, lineCharts, scanChart } from "../../report/charts.js";
+import {
+  criticalText,
+  lineCsv,
+  modelCrossingRecords,
+  modelLineTable,
+  modelScanTable,
+} from "../../report/critical-tables.js";
+import { recordsCsv } from "../../report/csv.js";
 import { textTable } from "../../report/format.js";
 import { CLASSES } from "../../scaling/classes.js";
 import type { ModelCriticalOptions, ModelScanOptions } from "../../studies/critical/studies.js";
-import { number } from "./arguments.js";
+import { ends, number } from "../../values.js";
 import { type Context, type EngineFlags, flag, withSectors } from "./flags.js";
+import { present } from "./output.js";
+import { terminal } from "./terminal.js";
 
 export type PathFlags = EngineFlags & ModelCriticalOptions & ModelScanOptions;
-
-function between(text: string, name: string): number[] {
-  const ends = text.split("..");
-  if (ends.length !== 2 || ends[1].startsWith("."))
-    throw new InputError(`${name} takes two values, as in 3..5, not "${text}"`);
-  return ends.map((end) => number(end, name));
-}
 
 export function withPath(command: Command): Command {
   withSectors(command)
     .addOption(flag("--vary <name>", "the model's parameter that varies", (text) => text))
-    .addOption(flag("--between <a..b>", "its range (default: search from its default value)", between))
+    .addOption(flag("--between <a..b>", "its range (default: search from its default value)", ends))
     .addOption(flag("--levels <count>", "use the mean X of this many leading gaps (default: 1)", number));
   if (command.name() === "scan") return command;
   return command.addOption(
@@ -29,36 +33,49 @@ export function withPath(command: Command): Command {
   );
 }
 
-function named(parameters: object): string {
-  return Object.entries(parameters)
-    .map(([name, value]) => `${name} = ${value}: `)
+function named(parameters: Parameters): string {
+  return describeParameters(parameters)
+    .map((each) => `${each}: `)
     .join("");
 }
 
 export async function runPath(
   name: "critical" | "line" | "scan",
   flags: PathFlags,
-  { platform, terminal, hooks }: Context,
+  { platform, hooks }: Context,
 ): Promise<void> {
   const { modelCritical, modelLine, modelScan } = await import("../../studies/critical/studies.js");
   const options = { ...flags, ...hooks };
   if (name === "critical") {
-    const result = await modelCritical(platform, options);
-    terminal.result(flags.json, result, () => criticalText(result));
-    for (const warning of result.warnings) terminal.notice(`warning: ${warning}`);
+    const result = await modelCritical(platform, { ...options, curves: flags.plot !== undefined });
+    await present(flags, result, {
+      text: () => criticalText(result),
+      csv: () => recordsCsv(modelCrossingRecords(result)),
+      charts: () => criticalCharts(result),
+    });
+    for (const warning of result.warnings) terminal.warn(warning);
   } else if (name === "line") {
     const result = await modelLine(platform, options);
-    terminal.result(flags.json, result, () => [textTable(modelLineTable(result.points))]);
+    await present(flags, result, {
+      text: () => [textTable(modelLineTable(result.points))],
+      csv: () => lineCsv(result.points),
+      charts: () => lineCharts(result.points),
+    });
     for (const { parameters, warnings } of result.points)
-      for (const warning of warnings) terminal.notice(`warning: ${named(parameters)}${warning}`);
+      for (const warning of warnings) terminal.warn(`${named(parameters)}${warning}`);
     for (const { parameters, message } of result.failures) terminal.notice(`failed: ${named(parameters)}${message}`);
     if (result.failures.length) throw new ComputationError(`${result.failures.length} of the line's points failed`);
   } else {
     const result = await modelScan(platform, options);
     const found = result.transitions.map(({ from, to }) => `X of the two widths cross between ${from} and ${to}.`);
-    terminal.result(flags.json, result, () => [
-      textTable(modelScanTable(result)),
-      found.join("\n") || "No change of phase shows among the resolved samples.",
-    ]);
+    const [narrow, wide] = result.widths;
+    await present(flags, result, {
+      text: () => [
+        textTable(modelScanTable(result)),
+        found.join("\n") || "No change of phase shows among the resolved samples.",
+      ],
+      csv: () => recordsCsv(result.samples),
+      charts: () => [scanChart(result.vary, `$X_{${wide}} − X_{${narrow}}$`, result.samples)],
+    });
   }
 }

@@ -5,7 +5,12 @@ import type { Progress } from "../../engine/options.js";
 const INTERVAL = { bar: 400, log: 5000 };
 const BAR_CELLS = 20;
 
-export class Terminal {
+/** Names come from files, and must not steer the terminal. */
+function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
+}
+
+class Terminal {
   private latest: Progress = { label: "", fraction: 0 };
   private clock: NodeJS.Timeout | undefined;
   private barVisible = false;
@@ -17,7 +22,7 @@ export class Terminal {
 
   readonly notice = (message: string): void => {
     this.clear();
-    process.stderr.write(`polyrods: ${message}\n`);
+    process.stderr.write(`polyrods: ${printable(message)}\n`);
   };
 
   /** Shown by a clock, so that one long solve still gives signs of life. */
@@ -41,11 +46,11 @@ export class Terminal {
   print(text: string): void {
     clearInterval(this.clock);
     this.clear();
-    process.stdout.write(text.endsWith("\n") ? text : `${text}\n`);
+    const shown = process.stdout.isTTY ? printable(text) : text;
+    process.stdout.write(shown.endsWith("\n") ? shown : `${shown}\n`);
   }
 
-  /** One JSON document, or else paragraphs for people. */
-  result(json: boolean | undefined, result: object, paragraphs: () => string[]): void {
-    this.print(json ? JSON.stringify(result, null, 2) : paragraphs().join("\n\n"));
-  }
+  readonly warn = (message: string): void => this.notice(`warning: ${message}`);
 }
+
+export const terminal = new Terminal();

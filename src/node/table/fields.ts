@@ -28,7 +28,7 @@ function isComment(line: string): boolean {
 }
 
 /** Throws on a quote that is never closed. */
-function split(text: string, delimiter: Delimiter): string[] {
+function split(text: string, delimiter: Delimiter, strict: boolean): string[] {
   if (delimiter === " ") {
     const words = text.replace(/\s#.*$/, "").match(/"[^"]*"|\S+/g) ?? [];
     return words.map((word) => word.replace(/^"(.*)"$/, "$1").trim());
@@ -38,16 +38,16 @@ function split(text: string, delimiter: Delimiter): string[] {
   const { parse } = createRequire(import.meta.url)("csv-parse/sync") as typeof import("csv-parse/sync");
   const [fields = []] = parse(text, {
     delimiter,
-    relax_quotes: true,
+    relax_quotes: !strict,
     relax_column_count: true,
     trim: delimiter !== "\t",
   });
   return fields.map((field) => field.trim());
 }
 
-function trySplit(text: string, delimiter: Delimiter): string[] | undefined {
+function trySplit(text: string, delimiter: Delimiter, strict: boolean = false): string[] | undefined {
   try {
-    return split(text, delimiter);
+    return split(text, delimiter, strict);
   } catch {
     return undefined;
   }
@@ -89,11 +89,19 @@ export function findHeader(lines: readonly string[], layout: Columns): Header {
   return header;
 }
 
+/** Takes quotes as they stand, if the stray ones are all in a note. Surplus fields are parts of that note. */
+function withStrayQuote(text: string, { delimiter, columns }: Header): string[] | undefined {
+  const fields = text.split(delimiter).map((field) => field.trim().replace(/^"([^"]*)"$/, "$1"));
+  const note = fields.findIndex((field) => field.includes('"'));
+  fields.splice(note + 1, Math.max(0, fields.length - columns.length));
+  return note < columns.length && !fields.some((field, i) => columns[i] && field.includes('"')) ? fields : undefined;
+}
+
 /** The rows below the header, without blank lines, comments and repeats of the header. */
 export function* rowsBelow(lines: readonly string[], header: Header): Generator<Row> {
   for (let index = header.line; index < lines.length; index++) {
     const line = index + 1;
-    let text = lines[index];
+    const text = lines[index];
     // In a table whose first column is a label, a # there may be part of a row.
     const labelled =
       header.columns[0] === undefined &&
@@ -101,11 +109,13 @@ export function* rowsBelow(lines: readonly string[], header: Header): Generator<
       /^"?#\S/.test(text);
     if ((isComment(text) && !labelled) || text === lines[header.line - 1]) continue;
     let fields = trySplit(text, header.delimiter);
-    // A quoted note may run over several lines.
-    while (!fields && ++index < Math.min(lines.length, line + 100)) {
-      text += `\n${lines[index]}`;
-      fields = trySplit(text, header.delimiter);
+    // A quoted note may run over several lines, but only as CSV allows: a stray quote must not swallow the rows below.
+    for (let last = index + 1; !fields && last < Math.min(lines.length, line + 100); last++) {
+      if (lines[last].includes('"'))
+        fields = trySplit(lines.slice(line - 1, last + 1).join("\n"), header.delimiter, true);
+      if (fields) index = last;
     }
+    fields ??= withStrayQuote(text, header);
     if (!fields) throw new InputError(`line ${line}: a quote is not closed`);
     if (fields.some(Boolean)) yield { line, fields };
   }

@@ -4,7 +4,6 @@ import { BLUE, type Chart, guide, INK, RED, type Series } from "../../report/cha
 import { isingClass } from "../ising.js";
 import { type Quantity, termsOf } from "../studies/critical-estimates.js";
 import type { PaperData } from "../studies/paper.js";
-import { controlOf } from "../studies/path.js";
 
 export interface Figure extends Chart {
   /** As in the paper. */
@@ -23,10 +22,10 @@ function limit(name: string, y: number, error: number | null = null, colour: str
 
 export function fullPackingFigures({ fullPacking: result }: PaperData): Figure[] {
   const { threePointFits, twoPointFits, amplitude } = result.paperAnalysis;
-  const upTo = (narrowest: number): [number, number] => [0, 1.06 / narrowest];
+  const upTo = (narrowest: number): [number, number] => [0, 1 / narrowest];
   const crossings = result.crossings.map((crossing) => ({
     x: (crossing.widths[0] + crossing.widths[1]) / 2,
-    y: controlOf(crossing),
+    y: crossing.value,
   }));
   const amplitudes = twoPointFits.map(({ x, amplitude: y }) => ({ x, y }));
   const fitted = upTo(twoPointFits[0].x);
@@ -40,7 +39,7 @@ export function fullPackingFigures({ fullPacking: result }: PaperData): Figure[]
       limit("extrapolated", result[quantity].value, result[quantity].error),
     ];
     if (ising !== undefined) series.push(guide(`Ising, ${ising}`, ising, domain));
-    return { x: { label: paired ? "1 / (L + ½)" : "1 / L", domain }, y: { label }, series };
+    return { x: { label: paired ? "1 / ($L$ + ½)" : "1 / $L$", domain }, y: { label }, series };
   };
 
   return [
@@ -50,8 +49,8 @@ export function fullPackingFigures({ fullPacking: result }: PaperData): Figure[]
       title: "Critical ratio at full packing",
       caption:
         "Where L/ξ of the widths L and L + 1 cross. The first two crossings go against the later trend, and the paper's fits leave them out.",
-      x: { label: "1 / (L + ½)", domain: upTo(crossings[0].x) },
-      y: { label: "crossing r" },
+      x: { label: "1 / ($L$ + ½)", domain: upTo(crossings[0].x) },
+      y: { label: "crossing $r$" },
       series: [inverse("crossings", crossings), limit("extrapolated", result.critical.value, result.critical.error)],
     },
     {
@@ -59,8 +58,8 @@ export function fullPackingFigures({ fullPacking: result }: PaperData): Figure[]
       slug: "shift-exponent",
       title: "Shift exponent at full packing",
       caption: "The exponent of r(L) = r_c + a L^x₁ through three crossings at a time, placed at their mean width.",
-      x: { label: "1 / L", domain: fitted },
-      y: { label: "exponent x₁" },
+      x: { label: "1 / $L$", domain: fitted },
+      y: { label: "exponent $x_1$" },
       series: [
         inverse(
           "three-point fits",
@@ -75,8 +74,8 @@ export function fullPackingFigures({ fullPacking: result }: PaperData): Figure[]
       title: "Shift amplitude at full packing",
       caption:
         "The amplitude a through two crossings at a time, with x₁ = −3. The dashed line joins the last two and goes on to infinite width.",
-      x: { label: "1 / L", domain: fitted },
-      y: { label: "amplitude a" },
+      x: { label: "1 / $L$", domain: fitted },
+      y: { label: "amplitude $a$" },
       series: [
         inverse("two-point fits", amplitudes),
         {
@@ -94,28 +93,28 @@ export function fullPackingFigures({ fullPacking: result }: PaperData): Figure[]
       slug: "rod-length",
       title: "Mean rod length at full packing",
       caption: "Monomers per rod at the critical ratio.",
-      ...estimate("meanRodLength", "mean rod length ⟨k⟩"),
+      ...estimate("meanRodLength", "mean rod length $⟨k⟩$"),
     },
     {
       number: 6,
       slug: "central-charge",
       title: "Central charge at full packing",
       caption: "From the free energies of two widths at the critical ratio.",
-      ...estimate("centralCharge", "central charge c", isingClass.centralCharge),
+      ...estimate("centralCharge", "central charge $c$", isingClass.centralCharge),
     },
     {
       number: 7,
       slug: "eta",
       title: "Exponent η at full packing",
       caption: "From the amplitude of 1/ξ at the critical ratio.",
-      ...estimate("eta", "exponent η", isingClass.eta),
+      ...estimate("eta", "exponent $η$", isingClass.eta),
     },
     {
       number: 8,
       slug: "nu",
       title: "Exponent ν at full packing",
       caption: "From the slopes of ξ of two widths at the critical ratio.",
-      ...estimate("nu", "exponent ν", isingClass.nu),
+      ...estimate("nu", "exponent $ν$", isingClass.nu),
     },
   ];
 }

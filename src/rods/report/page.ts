@@ -2,6 +2,7 @@
 
 import { describeBackend } from "../../backends/backend.js";
 import type { Stamp } from "../../engine/engine.js";
+import { csv } from "../../report/csv.js";
 import { digits, escapeMarkup, fixed, type Table, UNDEFINED, withError } from "../../report/format.js";
 import { betheFullPacking } from "../bethe.js";
 import { isingPoint } from "../ising.js";
@@ -49,25 +50,33 @@ export function comparisonTable({ fullPacking, rounded, ising, scans }: PaperDat
   };
 }
 
+/** The same, with our extrapolations as numbers too. */
+export function comparisonCsv(data: PaperData): string {
+  const { head, rows } = comparisonTable(data);
+  const { critical, meanRodLength, centralCharge, eta, nu } = data.fullPacking;
+  const limits = [critical, undefined, meanRodLength, centralCharge, eta, nu, data.ising.critical];
+  return csv(
+    [...head, "value", "error"],
+    rows.map((row, i) => [...row, limits[i]?.value, limits[i]?.error]),
+  );
+}
+
 export function tableOne({ sizes }: PaperData): Table {
+  const columns = ["states N_s", "N_l", "f", "N_l (full packing)", "f (full packing)"];
   return {
-    head: ["L", "states N_s", "N_l", "f", "N_l (full packing)", "f (full packing)", "against the paper"],
+    head: ["L", ...columns, "against the paper"],
     rows: sizes.map(({ general, fullPacking }) => {
-      const counts = [general.states, general.storage, fullPacking.storage];
-      const printed = TABLE_ONE[general.width];
-      const verdict = printed
-        ? printed.every((count, i) => count === null || count === counts[i])
-          ? "equal"
-          : "differs"
-        : "not in it";
+      const cells = [
+        `${general.states}`,
+        ...[general, fullPacking].flatMap(({ storage, fraction }) => [`${storage}`, digits(fraction, 4)]),
+      ];
+      const faults = TABLE_ONE[general.width]?.flatMap((printed, i) =>
+        printed === null || printed === cells[i] ? [] : `${printed} for ${columns[i]}`,
+      );
       return [
         `${general.width}`,
-        `${counts[0]}`,
-        `${counts[1]}`,
-        digits(general.fraction, 4),
-        `${counts[2]}`,
-        digits(fullPacking.fraction, 4),
-        verdict,
+        ...cells,
+        !faults ? "not in it" : faults.length ? `differs: it prints ${faults.join(", ")}` : "equal",
       ];
     }),
   };
@@ -86,15 +95,23 @@ function scansTable({ scans }: PaperData): Table {
   };
 }
 
+/** Sets the subscripts and italics that plain text spells out. */
+function typeset(text: string): string {
+  return escapeMarkup(text)
+    .replace(/\bz([ie])(?:_(c))?\b/g, (_, index, critical) => `<i>z</i><sub>${index}${critical ? ",c" : ""}</sub>`)
+    .replace(/\b([rN])_([csl])\b/g, "<i>$1</i><sub>$2</sub>")
+    .replaceAll("L^x₁", "<i>L</i><sup><i>x</i>₁</sup>");
+}
+
 function table({ head, rows }: Table): string {
   const row = (cells: readonly string[], tag: string): string =>
-    `<tr>${cells.map((cell) => `<${tag}>${escapeMarkup(cell)}</${tag}>`).join("")}</tr>`;
+    `<tr>${cells.map((cell) => `<${tag}>${typeset(cell)}</${tag}>`).join("")}</tr>`;
   return `<div class="table"><table><thead>${row(head, "th")}</thead><tbody>\n${rows.map((cells) => row(cells, "td")).join("\n")}\n</tbody></table></div>`;
 }
 
 function figures(plates: readonly Plate[], first: number, last: number): string {
   const figure = ({ number, title, caption, svg }: Plate): string =>
-    `<figure id="figure-${number}">${svg}<figcaption><b>Figure ${number}. ${escapeMarkup(title)}.</b> ${escapeMarkup(caption)}</figcaption></figure>`;
+    `<figure id="figure-${number}">${svg}<figcaption><b>Figure ${number}. ${typeset(title)}.</b> ${typeset(caption)}</figcaption></figure>`;
   return `<div class="figures">\n${plates
     .filter(({ number }) => first <= number && number <= last)
     .map(figure)
@@ -126,12 +143,12 @@ ${escapeMarkup(describeBackend(data.backend))}. Widths run from ${span(data.full
 ${span(data.ising.widths)} along the critical line. Figures carry the paper's numbers.</p>
 <h2>The paper's numbers beside ours</h2>
 ${table(comparisonTable(data))}
-<p>The paper takes ⟨k⟩ at its rounded r_c, which accounts for the gap to our value. The amplitude depends on the width that a
-crossing is assigned to, which the paper leaves open; here it is L + ½. On the Bethe lattice r_c = ${fixed(bethe.r, 5)} and
+<p>The paper takes ⟨k⟩ at its rounded <i>r</i><sub>c</sub>, which accounts for the gap to our value. The amplitude depends on the width that a
+crossing is assigned to, which the paper leaves open; here it is L + ½. On the Bethe lattice <i>r</i><sub>c</sub> = ${fixed(bethe.r, 5)} and
 ⟨k⟩ = ${fixed(bethe.meanRodLength, 5)}.</p>
 <h2>The transfer matrix</h2>
 ${figures(plates, 1, 1)}
-<p><b>Table I.</b> N_l counts the nonzero entries and one word for each row, and f is the share of entries that are not zero.</p>
+<p><b>Table I.</b> <i>N</i><sub>l</sub> counts the nonzero entries and one word for each row, and f is the share of entries that are not zero.</p>
 ${table(tableOne(data))}
 <h2>Full packing</h2>
 ${figures(plates, 2, 8)}

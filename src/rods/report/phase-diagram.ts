@@ -17,7 +17,7 @@ export function betheSeries(largest: number): Series {
 export function isingSeries(largest: number): Series[] {
   return [
     {
-      name: "Ising line zi = 2 ze²",
+      name: "Ising line $z_i = 2 z_e^2$",
       points: zeGrid(largest).map((ze) => ({ x: ze, y: 2 * ze * ze })),
       style: "dashed",
       colour: BLUE,

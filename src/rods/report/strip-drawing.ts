@@ -44,13 +44,13 @@ export function stripDrawing(): string {
     return `<path d="M${left - 14} ${y}H${right + 14}" stroke="currentColor" stroke-dasharray="6 4"/><text x="${right + 22}" y="${y + 5}">${label}</text>`;
   };
   const key = (direction: Rod["direction"], y: number): string =>
-    `<path d="M${right + 30} ${y}h30" stroke="${ROD_COLOURS[direction]}" stroke-width="14" stroke-linecap="round"/><text x="${right + 76}" y="${y + 5}">${direction} rod</text>`;
+    `<path d="M${right + 30} ${y}h30" stroke="${ROD_COLOURS[direction]}" stroke-width="14" stroke-linecap="round"/><text x="${right + 76}" y="${y + 5}"><tspan font-style="italic">${direction}</tspan> rod</text>`;
   return `<svg xmlns="http://www.w3.org/2000/svg" width="620" height="370" viewBox="0 0 620 370" role="img" aria-label="A strip of width 3" font-family="Helvetica, Arial, sans-serif" font-size="14" fill="currentColor">
 <clipPath id="strip"><rect x="${left}" y="${top}" width="${right - left}" height="${bottom - top}"/></clipPath>
 <g clip-path="url(#strip)"><path d="${edges}" stroke="#aaa" fill="none"/><g stroke-width="20" stroke-linecap="round">${rods.join("")}</g>${sites}</g>
 <path d="M${left} ${top}V${bottom}M${right} ${top}V${bottom}" stroke="#888" stroke-dasharray="2 4"/>
 ${cut(1.5, "state before the row")}${cut(2.5, "state after it")}${key("x", 58)}${key("y", 86)}
-<text x="${(left + right) / 2}" y="${bottom + 28}" text-anchor="middle">L = 3 sites in a row; the dotted sides are joined</text>
+<text x="${(left + right) / 2}" y="${bottom + 28}" text-anchor="middle"><tspan font-style="italic">L</tspan> = 3 sites in a row; the dotted sides are joined</text>
 </svg>
 `;
 }

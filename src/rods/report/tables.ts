@@ -1,10 +1,10 @@
 // The studies' results as tables, for the terminal, the report and the demo alike.
 
-import { csv, digits, fixed, known, type Table, UNDEFINED, withError } from "../../report/format.js";
+import { recordsCsv } from "../../report/csv.js";
+import { digits, fixed, known, type Table, UNDEFINED, withError } from "../../report/format.js";
 import type { SpectrumPoint } from "../solve/result.js";
 import type { CriticalPoint } from "../studies/critical.js";
 import type { LinePoint } from "../studies/line.js";
-import { controlOf } from "../studies/path.js";
 import type { Scan } from "../studies/scan.js";
 import { PUBLISHED } from "./published.js";
 
@@ -14,10 +14,7 @@ const POINT_FIELDS = [
 ];
 
 export function pointsCsv(points: readonly SpectrumPoint[]): string {
-  return csv(
-    POINT_FIELDS,
-    points.map((point) => POINT_FIELDS.map((field) => Reflect.get(point, field))),
-  );
+  return recordsCsv(points, POINT_FIELDS);
 }
 
 export function lengthText({ correlationLength, gapError }: SpectrumPoint, most: number): string {
@@ -47,28 +44,47 @@ export function spectrumTable(points: readonly SpectrumPoint[]): Table {
   };
 }
 
-function controlName({ ze }: { ze: number | null }): string {
+export function controlName({ ze }: { ze: number | null }): string {
   return ze === null ? "r" : "zi";
 }
 
-/** Each row pairs a width with the next. The estimates are taken at the extrapolated critical point. */
-export function crossingTable(result: CriticalPoint): Table {
+/** The crossing, c and ν belong to a width and the next. The estimates are taken at the extrapolated critical point. */
+export function crossingTable({ vary, estimates, crossings }: CriticalPoint): Table {
   return {
-    head: ["widths", `crossing ${controlName(result)}`, "⟨k⟩", "c", "η", "ν"],
-    rows: result.crossings.map((crossing, i) => {
-      const { meanRodLength, centralCharge, eta, nu } = result.estimates[i];
-      const estimates = [meanRodLength, centralCharge, eta, nu].map((value) => fixed(value, 6));
-      return [crossing.widths.join(", "), known(controlOf(crossing), crossing.error, 12), ...estimates];
+    head: ["L", "⟨k⟩", "η", "pair", `crossing ${vary}`, "c", "ν"],
+    rows: estimates.map(({ width, meanRodLength, eta, centralCharge, nu }, i) => {
+      const crossing = crossings.at(i);
+      const paired = crossing
+        ? [crossing.widths.join(", "), known(crossing.value, crossing.error, 12)]
+        : [UNDEFINED, UNDEFINED];
+      return [`${width}`, fixed(meanRodLength, 6), fixed(eta, 6), ...paired, fixed(centralCharge, 6), fixed(nu, 6)];
     }),
   };
 }
 
+/** A record for each crossing, with what its two widths give, and the limits. */
+export function crossingRecords(result: CriticalPoint): object[] {
+  const { crossings, estimates, critical } = result;
+  return crossings.map((crossing, i) => {
+    const [{ width: _, ...narrow }, wide] = [estimates[i], estimates[i + 1]];
+    const names = Object.keys(narrow) as (keyof typeof narrow)[];
+    const own = names.map((name) => [
+      name,
+      name === "centralCharge" || name === "nu" ? narrow[name] : [narrow[name], wide[name]],
+    ]);
+    const limits = names.flatMap((name) =>
+      Object.entries(result[name]).map(([part, value]) => [`${name}.${part}`, value]),
+    );
+    return { ...crossing, ...Object.fromEntries(own), critical, ...Object.fromEntries(limits) };
+  });
+}
+
 export function limitTable(result: CriticalPoint): Table {
-  const full = result.ze === null;
+  const full = result.vary === "r";
   const { critical, meanRodLength } = result.paperAnalysis;
   const rows = [
     [
-      `${controlName(result)}_c`,
+      `${result.vary}_c`,
       withError(result.critical),
       digits(critical, full ? 5 : 6),
       full ? PUBLISHED.critical : UNDEFINED,

@@ -5,7 +5,7 @@ import { centralChargeEstimate, etaEstimate, nuEstimate, type StripLevels } from
 import { type Estimate, extrapolate, type Term } from "../../scaling/extrapolate.js";
 import type { SpectrumPoint } from "../solve/result.js";
 import { describePoint } from "../weights.js";
-import { controlOf } from "./path.js";
+import { controlOf, type Path } from "./path.js";
 
 /** One width's estimates. Those of c and ν pair it with the next width, so the widest has none. */
 export interface WidthEstimate {
@@ -32,7 +32,7 @@ const SERIES: Record<Quantity, { firstPower: number; noise: number; ofPair?: tru
   nu: { firstPower: 1, noise: 1e-9, ofPair: true },
 };
 
-const QUANTITIES = Object.keys(SERIES) as Quantity[];
+export const QUANTITIES = Object.keys(SERIES) as Quantity[];
 /** In monomers. Critical rods are never shorter than about 4.4. */
 const LONG_RODS = 5;
 /** Off the critical point an estimate drifts with L, and a fit magnifies that drift by up to about this factor. */
@@ -93,6 +93,7 @@ export function widened({ value, error }: Estimate, terms: readonly Term[], wide
 
 /** `nearby` is the widest pair at its crossing. It tells how the critical point's own error carries over. */
 export function criticalLimits(
+  path: Path,
   estimates: readonly WidthEstimate[],
   critical: Estimate,
   nearby: readonly SpectrumPoint[],
@@ -110,7 +111,7 @@ export function criticalLimits(
     const change = termsOf(moved, quantity).slice(-1)[0].y - terms[terms.length - 1].y;
     return {
       value,
-      error: error + DRIFT * critical.error * Math.abs(change / (controlOf(nearby[0]) - critical.value)),
+      error: error + DRIFT * critical.error * Math.abs(change / (controlOf(path, nearby[0]) - critical.value)),
     };
   };
   return Object.fromEntries(QUANTITIES.map((quantity) => [quantity, limit(quantity)])) as Record<Quantity, Estimate>;

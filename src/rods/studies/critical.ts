@@ -7,11 +7,15 @@ import { InputError } from "../../errors.js";
 import { range } from "../../range.js";
 import { CLASSES } from "../../scaling/classes.js";
 import { type Estimate, extrapolate, interpolate, type Term } from "../../scaling/extrapolate.js";
+import { evenRuns, sharpest, unevenWarning } from "../../scaling/runs.js";
+import { type CurveOptions, type CurvePoint, curveValues } from "../../studies/curves.js";
 import { Tally } from "../../studies/progress.js";
+import { solveAll } from "../../studies/solve-all.js";
 import { checkActivity, checkRodWidth } from "../points.js";
 import type { SpectrumPoint } from "../solve/result.js";
 import {
   criticalLimits,
+  QUANTITIES,
   type Quantity,
   rodsOutgrow,
   termsOf,
@@ -22,24 +26,36 @@ import {
 import { PathSolver, type WidthPair } from "./crossing.js";
 import { useRods, widthCost } from "./engine.js";
 import { type PaperAnalysis, paperAnalysis } from "./paper-analysis.js";
-import { pathAt } from "./path.js";
+import { controlOf, type Path, pathAt, pathAtZi } from "./path.js";
 
-export interface CriticalOptions extends EngineOptions {
+export interface CriticalOptions extends EngineOptions, CurveOptions {
   /** At least two. The default is 3..12. */
   widths?: readonly number[] | undefined;
   /** Finds the critical zi at this ze. Without it, finds the critical r at full packing. */
   ze?: number | undefined;
+  /** Instead, finds the critical ze at this zi. */
+  zi?: number | undefined;
 }
 
 /** `error` bounds the root-finding and rounding error of this one crossing. */
-export type Crossing = { widths: WidthPair; error: number } & ({ r: number } | { zi: number });
+export interface CrossingOf {
+  widths: WidthPair;
+  value: number;
+  error: number;
+}
 
-export interface CriticalPoint extends Record<Quantity, Estimate> {
-  /** Null at full packing. */
+/** The value stands under the name of the activity too. */
+export type Crossing = CrossingOf & ({ r: number } | { zi: number });
+
+export interface CriticalPoint<Crossed = Crossing> extends Record<Quantity, Estimate> {
+  /** The activity that varies. */
+  vary: Path["control"];
+  /** The activity that is fixed, and otherwise null. */
   ze: number | null;
+  zi: number | null;
   widths: number[];
-  crossings: Crossing[];
-  /** r at full packing, otherwise zi. */
+  crossings: Crossed[];
+  /** Of the activity that varies. */
   critical: Estimate;
   /** Per width, at the extrapolated critical point. */
   estimates: WidthEstimate[];
@@ -47,10 +63,12 @@ export interface CriticalPoint extends Record<Quantity, Estimate> {
   paperAnalysis: PaperAnalysis;
   /** Reasons not to trust the extrapolation. */
   warnings: string[];
+  curves?: CurvePoint[];
 }
 
 /** Narrower crossings than those asked for cost little, and predict where the wide ones lie. */
 const SCOUTS = { from: 3, to: 12 };
+const FEWEST_WIDTHS = 4;
 const SMALLEST_ZE = 1e-4;
 
 /** Sorted, without repeats. */
@@ -77,12 +95,6 @@ function pairsOf(widths: readonly number[]): WidthPair[] {
   return widths.slice(1).map((wide, i) => [widths[i], wide]);
 }
 
-/** Where the last evenly spaced run of widths begins. A crossing depends on its pair's spacing, so no series spans a change. */
-function evenlySpacedFrom(widths: readonly number[]): number {
-  const steps = pairsOf(widths).map(([narrow, wide]) => wide - narrow);
-  return 1 + steps.findLastIndex((step) => step !== steps.at(-1));
-}
-
 /** `nearby` is the widest pair of strips, solved next to their crossing. */
 async function findCrossings(
   solver: PathSolver,
@@ -90,7 +102,8 @@ async function findCrossings(
   guess: number,
   tally: Tally,
 ): Promise<{ terms: Term[]; nearby: readonly SpectrumPoint[] }> {
-  const scouts = pairsOf(range(SCOUTS.from, Math.min(widths[0], SCOUTS.to)));
+  // At a fixed zi near 1, narrow strips may not cross at all.
+  const scouts = solver.path.control === "ze" ? [] : pairsOf(range(SCOUTS.from, Math.min(widths[0], SCOUTS.to)));
   const terms: Term[] = [];
   let nearby: readonly SpectrumPoint[] = [];
   const pairs = [...scouts, ...pairsOf(widths)];
@@ -126,9 +139,15 @@ export async function criticalPoint(
   tally: Tally,
 ): Promise<CriticalPoint> {
   const { path } = solver;
-  const { terms, nearby } = await findCrossings(solver, widths, guess, tally);
-  const first = evenlySpacedFrom(widths);
-  const limit = extrapolate(terms.slice(first), CLASSES.ising.crossing);
+  const { terms } = await findCrossings(solver, widths, guess, tally);
+  const series = [];
+  for (const run of evenRuns(widths, FEWEST_WIDTHS)) {
+    const own = await findCrossings(solver, run, guess, new Tally(1, undefined));
+    const widest = widthEstimates(own.nearby)[1];
+    series.push({ run, ...own, limit: extrapolate(own.terms, CLASSES.ising.crossing), widest });
+  }
+  const chosen = sharpest(series, ({ limit, terms, widest }) => widened(limit, terms, widest));
+  const { limit } = chosen;
   tally.add(0, "estimates");
   const points = await Promise.all(
     widths.map(async (width) => {
@@ -139,12 +158,17 @@ export async function criticalPoint(
   );
   const estimates = widthEstimates(points);
   const widest = estimates[estimates.length - 1];
-  const critical = widened(limit, terms, widest);
-  const limits = criticalLimits(estimates.slice(first), critical, nearby);
-
+  const estimatesOf = (run: number[]): WidthEstimate[] =>
+    widthEstimates(points.filter(({ width }) => run.includes(width)));
+  const critical = widened(limit, chosen.terms, estimatesOf(chosen.run)[chosen.run.length - 1]);
+  const all = series.map(({ run, nearby }) => criticalLimits(path, estimatesOf(run), critical, nearby));
+  const limits = { ...all[0] };
+  for (const name of QUANTITIES) limits[name] = sharpest(all, (own) => own[name])[name];
   const warnings: string[] = [];
   if (critical.error === null) warnings.push("error bars need four widths, evenly spaced");
-  else if (first > 0) warnings.push(`only the evenly spaced widths, from ${widths[first]} on, are extrapolated`);
+  else if (chosen.run.length < widths.length) warnings.push(unevenWarning(chosen.run));
+  if (Number(path.zi) <= 1)
+    warnings.push("at zi up to 1 the line is re-entrant, and this is the larger of its two critical ze");
   if (rodsOutgrow(widest)) {
     const length = widest.meanRodLength.toFixed(1);
     warnings.push(
@@ -152,31 +176,51 @@ export async function criticalPoint(
     );
   }
   return {
+    vary: path.control,
     ze: path.ze ?? null,
+    zi: path.zi ?? null,
     widths: [...widths],
     crossings: pairsOf(widths).map((pair, i) => {
       const { y, noise } = terms[i];
-      return { widths: pair, ...(path.control === "r" ? { r: y } : { zi: y }), error: noise };
+      return { widths: pair, [path.control]: y, value: y, error: noise } as CrossingOf as Crossing;
     }),
     critical,
     ...limits,
     estimates,
-    paperAnalysis: paperAnalysis(terms, termsOf(estimates, "meanRodLength"), path.ze === undefined),
+    paperAnalysis: paperAnalysis(terms, termsOf(estimates, "meanRodLength"), path.control === "r"),
     warnings,
   };
 }
 
 export async function critical(platform: Platform, options: CriticalOptions = {}): Promise<CriticalPoint & Stamp> {
   const widths = scalingWidths(options.widths ?? range(3, 12));
-  if (options.ze !== undefined) checkCriticalZe(options.ze);
-  const path = pathAt(options.ze);
-  const demand = { width: widths[widths.length - 1], fullPacking: options.ze === undefined };
+  const { zi, ze } = options;
+  if (zi !== undefined && ze !== undefined)
+    throw new InputError("fix either ze or zi: the other is what is searched for");
+  if (ze !== undefined) checkCriticalZe(ze);
+  if (zi !== undefined) checkActivity("zi", zi);
+  const path = zi === undefined ? pathAt(ze) : pathAtZi(zi);
+  const demand = { width: widths[widths.length - 1], fullPacking: path.control === "r" };
   const tally = new Tally(criticalCost(widths), options.onProgress);
   return useRods(
     platform,
     options,
     [demand],
-    (engine) => criticalPoint(new PathSolver(engine, path), widths, path.bethe, tally),
+    async (engine) => {
+      const result = await criticalPoint(new PathSolver(engine, path), widths, path.bethe, tally);
+      if (!options.curves) return result;
+      const values = curveValues(result.critical.value, result.crossings, true);
+      const points = await solveAll(
+        engine,
+        widths.flatMap((width) => values.map((value) => path.point(width, value))),
+      );
+      const curves = points.map((point) => ({
+        width: point.width,
+        value: controlOf(path, point),
+        scalingDimension: point.gap && (point.width * point.gap) / Math.PI,
+      }));
+      return { ...result, curves };
+    },
     tally.total,
   );
 }

@@ -2,6 +2,7 @@
 
 import { ConvergenceError } from "../../errors.js";
 import { findRoot, type Sample } from "../../scaling/root.js";
+import { secantRoot } from "../../scaling/secant.js";
 import type { WarmStart } from "../../solve/question.js";
 import { recordPrefix } from "../points.js";
 import type { SpectrumPoint } from "../solve/result.js";
@@ -20,7 +21,7 @@ export interface Comparison extends Sample {
  */
 export function compare(path: Path, narrow: SpectrumPoint, wide: SpectrumPoint): Comparison {
   const strips: Comparison["strips"] = [narrow, wide];
-  const x = path.towardIsotropic * Math.log(controlOf(narrow));
+  const x = path.towardIsotropic * Math.log(controlOf(path, narrow));
   const signOnly = (value: number): Comparison => ({ x, value, slope: NaN, error: 0, bend: NaN, strips });
   // A λ2 lost in rounding means no correlations at all; a gap lost in rounding means long-range order.
   if (strips.some(({ gap }) => gap === null)) return signOnly(Infinity);
@@ -47,6 +48,24 @@ interface FoundCrossing {
   value: number;
   error: number;
   nearest: Comparison;
+}
+
+type Sampler = (x: number) => Promise<Comparison>;
+type Root = { x: number; error: number; nearest: Comparison };
+
+/** A solve gives the gap's slope in zi or r, and none in ze. */
+async function withoutSlopes(sample: Sampler, start: number): Promise<Root> {
+  let nearest = await sample(start);
+  const root = await secantRoot(
+    async (x) => {
+      nearest = await sample(x);
+      return nearest;
+    },
+    [nearest],
+    { range: [-Infinity, Infinity], reach: 0.5, slope: 0.3 },
+  );
+  if (!root) throw new ConvergenceError("their L/ξ do not cross at any ze near the Bethe lattice's");
+  return { ...root, nearest };
 }
 
 /** Solves points of one path, each from the eigenvectors of the last at its width. */
@@ -78,10 +97,10 @@ export class PathSolver {
     const [narrow, wide] = widths.map(
       (width) => this.engine.store?.list<SpectrumPoint>(width, recordPrefix(this.path.ze)) ?? [],
     );
-    const partners = new Map(wide.map((point) => [controlOf(point), point]));
+    const partners = new Map(wide.map((point) => [controlOf(this.path, point), point]));
     return narrow.flatMap((point) => {
-      const partner = partners.get(controlOf(point));
-      return partner && controlOf(point) > 0 ? [compare(this.path, point, partner)] : [];
+      const partner = partners.get(controlOf(this.path, point));
+      return partner && controlOf(this.path, point) > 0 ? [compare(this.path, point, partner)] : [];
     });
   }
 
@@ -92,6 +111,12 @@ export class PathSolver {
     return found;
   }
 
+  private withSlopes(sample: Sampler, start: number, widths: WidthPair): Promise<Root> {
+    // A search that was run before is replayed step by step, so that it ends on the very same digits.
+    const replay = this.engine.stored(this.path.point(widths[1], Math.exp(this.path.towardIsotropic * start)));
+    return findRoot(sample, start, replay ? [] : this.stored(widths));
+  }
+
   private async search(widths: WidthPair, guess: number): Promise<FoundCrossing> {
     const { path } = this;
     const sample = async (x: number): Promise<Comparison> => {
@@ -100,10 +125,10 @@ export class PathSolver {
       return compare(path, narrow, wide);
     };
     const start = path.towardIsotropic * Math.log(guess);
-    // A search that was run before is replayed step by step, so that it ends on the very same digits.
-    const replay = this.engine.stored(path.point(widths[1], Math.exp(path.towardIsotropic * start)));
     try {
-      const { x, error, nearest } = await findRoot(sample, start, replay ? [] : this.stored(widths));
+      const { x, error, nearest } = await (path.control === "ze"
+        ? withoutSlopes(sample, start)
+        : this.withSlopes(sample, start, widths));
       const value = Math.exp(path.towardIsotropic * x);
       return { value, error: error * value, nearest };
     } catch (error) {

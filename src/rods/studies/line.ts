@@ -8,7 +8,14 @@ import { range } from "../../range.js";
 import { Tally } from "../../studies/progress.js";
 import { betheCritical } from "../bethe.js";
 import { stateCount } from "../counting.js";
-import { type CriticalPoint, checkCriticalZe, criticalCost, criticalPoint, scalingWidths } from "./critical.js";
+import {
+  type CriticalPoint,
+  type Crossing,
+  checkCriticalZe,
+  criticalCost,
+  criticalPoint,
+  scalingWidths,
+} from "./critical.js";
 import { PathSolver } from "./crossing.js";
 import { type RodEngine, useRods } from "./engine.js";
 import { pathAt } from "./path.js";
@@ -19,14 +26,14 @@ export interface LineOptions extends EngineOptions {
   widths?: readonly number[] | undefined;
 }
 
-export interface LinePoint extends CriticalPoint {
+export interface LinePoint<Crossed = Crossing> extends CriticalPoint<Crossed> {
   ze: number;
   /** The Bethe lattice's critical point at the same ze. */
   bethe: ReturnType<typeof betheCritical>;
 }
 
-export interface LineResult {
-  points: LinePoint[];
+export interface LineResult<Found = LinePoint> {
+  points: Found[];
   /** Values of ze at which a solve did not converge. The others go on. */
   failures: { ze: number; message: string }[];
 }

@@ -1,13 +1,14 @@
-// A path through the transition: r varies at full packing, or zi at a fixed ze.
-
-import { betheCritical, betheFullPacking } from "../bethe.js";
+// A path through the transition: r varies at full packing, zi at a fixed ze, or ze at a fixed zi.
+import { InputError } from "../../errors.js";
+import { betheCritical, betheEndpoint, betheFullPacking } from "../bethe.js";
 import type { Point } from "../weights.js";
 
 export interface Path {
-  /** Undefined at full packing. */
-  ze: number | undefined;
+  /** The activity that is fixed. At full packing neither is. */
+  ze?: number;
+  zi?: number;
   /** The name of the activity that varies. */
-  control: "r" | "zi";
+  control: "r" | "zi" | "ze";
   /** +1 if raising it leads to the isotropic phase, −1 if lowering it does. */
   towardIsotropic: 1 | -1;
   /** The Bethe lattice orders first, so its critical value is a start on the isotropic side. */
@@ -16,9 +17,8 @@ export interface Path {
 }
 
 export function pathAt(ze: number | undefined): Path {
-  if (ze === undefined) {
-    return { ze, control: "r", towardIsotropic: 1, bethe: betheFullPacking().r, point: (width, r) => ({ width, r }) };
-  }
+  if (ze === undefined)
+    return { control: "r", towardIsotropic: 1, bethe: betheFullPacking().r, point: (width, r) => ({ width, r }) };
   return {
     ze,
     control: "zi",
@@ -28,7 +28,16 @@ export function pathAt(ze: number | undefined): Path {
   };
 }
 
-/** The activity that varies along a path, of a point or of a crossing. */
-export function controlOf(at: { r: number } | { zi: number }): number {
-  return "r" in at ? at.r : at.zi;
+export function pathAtZi(zi: number): Path {
+  const bethe = betheEndpoint(zi);
+  if (bethe === undefined)
+    throw new InputError(
+      `at zi = ${zi} the rods are isotropic at every ze, even on the Bethe lattice, which orders first`,
+    );
+  return { zi, control: "ze", towardIsotropic: 1, bethe, point: (width, ze) => ({ width, zi, ze }) };
+}
+
+/** The activity that varies. */
+export function controlOf({ control }: Path, point: Point): number {
+  return Reflect.get(point, control);
 }

@@ -233,3 +233,13 @@ export async function findCrossings(
   }
   return found;
 }
+
+/** The part of what was found for `widths` that belongs to `run`. Nothing if the run skips one of them. */
+export function within(found: Crossings, widths: readonly number[], run: readonly number[]): Crossings | undefined {
+  if (widths.indexOf(run[run.length - 1]) - widths.indexOf(run[0]) >= run.length) return undefined;
+  const belongs = (pair: WidthPair): boolean => pair.every((width) => run.includes(width));
+  const [missing, mismatched, ambiguous] = [found.missing, found.mismatched, found.ambiguous].map((pairs) =>
+    pairs.filter(belongs),
+  );
+  return { ...found, crossings: found.crossings.filter((own) => belongs(own.widths)), missing, mismatched, ambiguous };
+}

@@ -4,19 +4,22 @@ import { Engine, type Stamp } from "../../engine/engine.js";
 import { checkInteger, checkPointCount, checkWidth, shown } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import { ConvergenceError, InputError } from "../../errors.js";
-import type { Parameters } from "../../model/model.js";
+import type { Parameters } from "../../model/parameters.js";
 import { tabulate } from "../../range.js";
 import { ACTIVITIES } from "../../rods/points.js";
 import { CLASSES } from "../../scaling/classes.js";
+import { FEWEST_TERMS } from "../../scaling/free-limit.js";
+import { evenRuns, sharpest, unevenWarning } from "../../scaling/runs.js";
 import { GapsQuestion } from "../../solve/answers.js";
+import { type CurveOptions, type CurvePoint, curveValues } from "../curves.js";
 import { modelOf } from "../inquiry.js";
 import { solveCost, Tally } from "../progress.js";
 import { solveAll } from "../solve-all.js";
-import { findCrossings, type ModelCrossing } from "./crossings.js";
+import { findCrossings, type ModelCrossing, within } from "./crossings.js";
 import { type GapEngine, Path, type PathOptions } from "./path.js";
 import { type ClassName, judge, type Verdict } from "./verdict.js";
 
-export interface ModelCriticalOptions extends PathOptions {
+export interface ModelCriticalOptions extends PathOptions, CurveOptions {
   /** Fits with this class's known corrections, unless the strips speak against it. */
   class?: ClassName | undefined;
 }
@@ -34,6 +37,7 @@ export interface ModelCriticalPoint extends PathFields, Verdict {
   crossings: ModelCrossing[];
   /** The momenta that the gap was followed in on the wider strips, in turns. Null if all were searched throughout. */
   followed: string[] | null;
+  curves?: CurvePoint[];
 }
 
 export interface ModelLineResult {
@@ -106,6 +110,30 @@ function onePath({ paths }: Setting, advice: string): Path {
   return paths[0];
 }
 
+async function curvesOf(
+  engine: GapEngine,
+  path: Path,
+  { widths, critical, crossings, followed }: ModelCriticalPoint,
+): Promise<CurvePoint[]> {
+  const [low, high] = path.between ?? [-Infinity, Infinity];
+  const values = new Set(
+    curveValues(critical.value, crossings, path.isLogarithmic).map((value) => Math.min(high, Math.max(low, value))),
+  );
+  const fits = (width: number): boolean =>
+    (followed ?? []).every((turns) => width % Number(turns.split("/")[1] ?? 1) === 0);
+  const points = widths.flatMap((width) =>
+    [...values].map((value) => path.point(width, value, (fits(width) && followed) || undefined)),
+  );
+  return (await solveAll(engine, points, () => undefined)).map((point) => {
+    const { dimension } = path.gapOf(point);
+    return {
+      width: point.width,
+      value: point.parameters[path.vary],
+      scalingDimension: dimension < Infinity ? dimension : null,
+    };
+  });
+}
+
 /** Runs `study` with a function that finds the critical point of one path. */
 function withSearch<Result>(
   platform: Platform,
@@ -137,12 +165,21 @@ function withSearch<Result>(
           `X of no two neighbouring widths cross ${where}: there may be no transition, or the widths may not fit the ordered phase`,
         );
       }
-      return {
+      const verdicts = [judge(path, found, options.class)];
+      for (const run of evenRuns(widths, FEWEST_TERMS + 1).slice(1)) {
+        const own =
+          within(found, widths, run) ?? (await findCrossings(engine, path, run, sectorsGiven, () => undefined));
+        if (own.crossings.length === 0) continue;
+        const verdict = judge(path, own, options.class);
+        verdicts.push({ ...verdict, warnings: [unevenWarning(run), ...verdict.warnings] });
+      }
+      const result = {
         ...fieldsOf(path, widths),
         followed: found.followed ?? null,
         crossings: found.crossings,
-        ...judge(path, found, options.class),
+        ...sharpest(verdicts, ({ critical }) => critical),
       };
+      return options.curves ? { ...result, curves: await curvesOf(engine, path, result) } : result;
     });
   };
   return Engine.use(platform, options, question, demands, search, SOLVES);

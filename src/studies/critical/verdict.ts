@@ -4,6 +4,7 @@ import { factorValues } from "../../model/model.js";
 import { CLASSES, type Exponents, KNOWN_CLASSES } from "../../scaling/classes.js";
 import { type Estimate, extrapolate, type Term } from "../../scaling/extrapolate.js";
 import { FEWEST_TERMS, type FreeLimit, freeLimit } from "../../scaling/free-limit.js";
+import { unevenWarning } from "../../scaling/runs.js";
 import type { Crossings, ModelCrossing } from "./crossings.js";
 import type { Path } from "./path.js";
 
@@ -116,7 +117,7 @@ export function judge(
     );
   if (run.length < FEWEST_TERMS) warn(`error bars need ${FEWEST_TERMS + 1} widths, evenly spaced`);
   else if (run.length < crossings.length)
-    warn(`only the evenly spaced widths, from ${run[0].widths[0]} on, are extrapolated`);
+    warn(unevenWarning([run[0].widths[0], ...run.map(({ widths }) => widths[1])]));
   if (limits.critical.doubt)
     warn(
       `the crossings drift without settling: ${limits.critical.doubt}`,

@@ -1,0 +1,76 @@
+// The forms that a command's result takes: text, JSON, CSV and a figure.
+import { statSync } from "node:fs";
+import { dirname, extname } from "node:path";
+import { type Command, Option } from "commander";
+import { InputError } from "../../errors.js";
+import type { Chart } from "../../report/chart.js";
+import { writeWhole } from "../files.js";
+import { terminal } from "./terminal.js";
+
+export interface OutputFlags {
+  json?: boolean;
+  csv?: boolean;
+  plot?: string;
+}
+
+export interface Views {
+  /** Paragraphs for people. */
+  text(): string[];
+  csv?(): string;
+  charts?(): Chart[];
+}
+
+/** Endings that promise a format. Any other is the user's own affair. */
+const FORMATS =
+  /^\.(svg|png|jpe?g|gif|webp|tiff?|pdf|e?ps|html?|tex|csv|tsv|xlsx?|jsonl?|ya?ml|np[yz]|mat|h5|hdf5?|nc|parquet|pkl|db|sqlite3?|mtx|gz|bz2|xz|zst|zip|tar)$/;
+
+/** Checked before the work, which a slip must not waste. */
+export function checkFileName(flag: string, path: string, format: string, ...endings: string[]): void {
+  const ending = extname(path).toLowerCase();
+  if (FORMATS.test(ending) && !endings.includes(ending))
+    throw new InputError(`${flag} writes ${format} only: end its name in ${endings.join(" or ")}, not ${ending}`);
+  if (path === "" || isFolder(path))
+    throw new InputError(`cannot write ${path || '""'}: it is a folder, and ${flag} takes a file`);
+  if (!isFolder(dirname(path))) throw new InputError(`cannot write ${path}: there is no such file or folder`);
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+export function folderName(path: string, flag: string): string {
+  if (FORMATS.test(extname(path).toLowerCase()) && !isFolder(path))
+    throw new InputError(`${flag} makes a folder, and ${path} is named like a file`);
+  return path;
+}
+
+export function plotFlag(name: string, help: string): Option {
+  return new Option(`${name} <file.svg>`, help).argParser((path) => {
+    checkFileName(name, path, "SVG", ".svg");
+    return path;
+  });
+}
+
+export function withJson(command: Command): Command {
+  return command.option("--json", "print one JSON document, at full precision");
+}
+
+export function withCsv(command: Command): Command {
+  return withJson(command).addOption(
+    new Option("--csv", "print the main table as CSV, at full precision").conflicts("json"),
+  );
+}
+
+export function withOutput(command: Command): Command {
+  return withCsv(command).addOption(plotFlag("--plot", "also draw the result"));
+}
+
+/** The numbers come first, so that a figure that cannot be written does not lose them. */
+export async function present({ json, csv, plot }: OutputFlags, result: object, views: Views): Promise<void> {
+  terminal.print(json ? JSON.stringify(result, null, 2) : csv && views.csv ? views.csv() : views.text().join("\n\n"));
+  if (plot !== undefined && views.charts) writeWhole(plot, (await import("../render.js")).chartsSvg(views.charts()));
+}

@@ -1,0 +1,247 @@
+// The pictures of the studies that every model has.
+import { describeParameters } from "../model/parameters.js";
+import type { Estimate } from "../scaling/extrapolate.js";
+import type { ModelSpectrumPoint } from "../solve/answers.js";
+import type { ModelPoint } from "../solve/model-question.js";
+import type { ModelCriticalPoint } from "../studies/critical/studies.js";
+import type { CurvePoint } from "../studies/curves.js";
+import type { Observations } from "../studies/observe.js";
+import type { Sparsity } from "../studies/sparsity.js";
+import type { LevelsResult } from "../studies/spectrum.js";
+import { type Axis, type Chart, guide, INK, nthOf, RED, type Series } from "./chart.js";
+import { withError } from "./format.js";
+import { symbolOf } from "./notation.js";
+
+const WIDTH_AXIS: Axis = { label: "width $L$", whole: true };
+export const DIMENSION = "scaling dimension $X$";
+
+/** Logarithmic where the values are positive, span a wide range and crowd toward its lower end. */
+export function axisFor(label: string, values: readonly number[]): Axis {
+  const sorted = values.filter(Number.isFinite).sort((a, b) => a - b);
+  const [least, middle, most] = [sorted[0], sorted[(sorted.length - 1) >> 1], sorted[sorted.length - 1]];
+  return { label, log: least > 0 && most >= 30 * least && middle < most / 4 };
+}
+
+/** One curve for each name, in the order of their first spots. */
+export function curves(spots: readonly (Series["points"][number] & { name: string })[]): Series[] {
+  const groups = new Map<string, Series["points"]>();
+  for (const { name, ...point } of spots) if (!groups.get(name)?.push(point)) groups.set(name, [point]);
+  return [...groups].map(([name, points], i) => ({
+    name,
+    points: points.sort((a, b) => a.x - b.x),
+    ...nthOf(i, groups.size),
+  }));
+}
+
+/** A quantity's label, its value at a point, and perhaps its error. */
+export type Quantity<Point> = [
+  label: string,
+  of: (point: Point) => number | null | undefined,
+  error?: (point: Point) => number | null,
+];
+
+function varying(points: readonly Pick<ModelPoint, "parameters">[]): string[] {
+  const count = (name: string): number => new Set(points.flatMap(({ parameters }) => parameters[name] ?? [])).size;
+  const names = new Set(points.flatMap(({ parameters }) => Object.keys(parameters)));
+  return [...names].filter((name) => count(name) > 1).sort((a, b) => count(b) - count(a));
+}
+
+function caseName(
+  { width, parameters }: Partial<ModelPoint> & Pick<ModelPoint, "parameters">,
+  names: readonly string[],
+): string {
+  const shown = Object.fromEntries(
+    names.filter((name) => name in parameters).map((name) => [symbolOf(name), Number(parameters[name].toPrecision(6))]),
+  );
+  return describeParameters({ ...(width && { $L$: width }), ...shown }).join(", ");
+}
+
+/** A chart for each quantity, against the parameter that has the most values, or else against the width. */
+export function gridCharts<Point extends Pick<ModelPoint, "parameters"> & { width?: number }>(
+  points: readonly Point[],
+  quantities: readonly Quantity<Point>[],
+): Chart[] {
+  const names = varying(points);
+  const along = names.shift() ?? (points[0]?.width ? undefined : Object.keys(points[0]?.parameters ?? {}).at(-1));
+  const own = points.filter(({ parameters }) => !along || along in parameters);
+  const xOf = ({ width = 0, parameters }: Point): number => (along ? parameters[along] : width);
+  return quantities.map(([label, of, error]) => ({
+    title: label,
+    x: along ? axisFor(symbolOf(along), own.map(xOf)) : WIDTH_AXIS,
+    y: { label },
+    series: curves(
+      own.map((point) => ({
+        name: caseName(along ? point : { parameters: point.parameters }, names) || label,
+        x: xOf(point),
+        y: of(point) ?? NaN,
+        error: error?.(point) ?? null,
+      })),
+    ),
+  }));
+}
+
+/** The charts of these quantities, and of whatever else was observed. */
+export function pointCharts<Point extends ModelPoint & Observations>(
+  points: readonly Point[],
+  quantities: readonly Quantity<Point>[],
+): Chart[] {
+  const [{ response = {}, ...first } = {} as Observations] = points;
+  const charts = gridCharts(points, [
+    ...quantities,
+    ...Object.keys(response).map(
+      (name): Quantity<Point> => [`∂$^2(−φ)$ / ∂(ln ${symbolOf(name)})$^2$`, (point) => point.response?.[name].second],
+    ),
+    ...("orderParameter" in first
+      ? ([
+          ["nematic susceptibility $χ$", (point) => point.nematicSusceptibility],
+          ["order parameter $m$", (point) => point.orderParameter],
+        ] satisfies Quantity<Point>[])
+      : []),
+  ]);
+  if (!("lengthDistribution" in first)) return charts;
+  const names = varying(points);
+  const shares = points.flatMap((point) =>
+    (point.lengthDistribution ?? [])
+      .filter(({ share }) => share > 1e-5)
+      .map(({ length, share }) => ({ name: caseName(point, names), x: length, y: share })),
+  );
+  return [
+    ...charts,
+    {
+      title: "Lengths of the rods",
+      x: { label: "rod length $k$", whole: true },
+      y: { label: "share of the rods", log: true },
+      series: curves(shares),
+    },
+  ];
+}
+
+export function modelSpectrumCharts(points: readonly (ModelSpectrumPoint & Observations)[]): Chart[] {
+  const kinds = Object.keys(points[0]?.occupancy ?? {}).filter(
+    (kind, _, all) => kind !== "vacancy" || all.length === 1,
+  );
+  return pointCharts(points, [
+    [DIMENSION, (point) => point.scalingDimension],
+    ...kinds.map((kind): Quantity<ModelSpectrumPoint> => [`occupancy of ${kind}`, (point) => point.occupancy[kind]]),
+  ]);
+}
+
+/** One point's levels stand against their momenta, and those of several against what varies. */
+export function levelsChart({ levels, points }: LevelsResult): Chart {
+  const names = varying(points);
+  const [along] = names;
+  const spots = levels.map((level) => ({
+    name: points.length > 1 ? caseName(level, names.slice(1)) : (level.mirror ?? "no parity"),
+    x: along ? level.parameters[along] : points.length > 1 ? level.momentum / level.width : level.momentum,
+    y: level.scalingDimension,
+  }));
+  const momentum = points.length > 1 ? { label: "momentum $k / L$" } : { label: "momentum $k$", whole: true };
+  return {
+    title: "Levels",
+    x: along
+      ? axisFor(
+          symbolOf(along),
+          spots.map(({ x }) => x),
+        )
+      : momentum,
+    y: { label: DIMENSION },
+    series: curves(spots).map((series) => ({ ...series, style: "dots" })),
+  };
+}
+
+interface Crossed {
+  vary: string;
+  critical: Estimate;
+  crossings: readonly { widths: readonly number[]; value: number }[];
+  curves?: readonly CurvePoint[] | undefined;
+}
+
+export function extrapolationChart({ vary, critical, crossings }: Crossed): Chart {
+  const points = crossings.map(({ widths, value }) => ({ x: 2 / (widths[0] + widths[1]), y: value }));
+  return {
+    title: "Extrapolation of the crossings",
+    x: { label: "1 / mean width", domain: [0, points[0].x] },
+    y: { label: `crossing ${symbolOf(vary)}` },
+    series: [
+      { name: "crossings", points, style: "joined", colour: INK },
+      {
+        name: `limit, ${withError(critical)}`,
+        points: [{ x: 0, y: critical.value, error: critical.error }],
+        style: "ring",
+        colour: RED,
+      },
+    ],
+  };
+}
+
+export function criticalCharts(result: Crossed): Chart[] {
+  const spots = (result.curves ?? []).map(({ width, value, scalingDimension }) => ({
+    name: `$L$ = ${width}`,
+    x: value,
+    y: scalingDimension ?? NaN,
+  }));
+  const heights = spots.map(({ y }) => y).filter(Number.isFinite);
+  const limit = [Math.min(...heights), Math.max(...heights)].map((y) => ({ x: result.critical.value, y }));
+  return [
+    {
+      title: "Crossing curves",
+      x: { label: symbolOf(result.vary) },
+      y: { label: DIMENSION },
+      series: [...curves(spots), { name: "limit", points: limit, style: "dashed", colour: RED }],
+    },
+    extrapolationChart(result),
+  ];
+}
+
+type LineRow = Pick<ModelCriticalPoint, "vary" | "parameters" | "critical" | "centralCharge" | "eta" | "nu">;
+
+/** An exponent without a bar is not drawn. */
+export function lineCharts(points: readonly LineRow[]): Chart[] {
+  const labels = {
+    critical: `critical ${symbolOf(points[0]?.vary ?? "point")}`,
+    centralCharge: "central charge $c$",
+    eta: "exponent $η$",
+    nu: "exponent $ν$",
+  };
+  const quantities = (["critical", "centralCharge", "eta", "nu"] as const).map(
+    (name): Quantity<LineRow> => [
+      labels[name],
+      ({ [name]: { value, error } }) =>
+        name === "critical" || (error !== null && error < Math.abs(value)) ? value : null,
+      (point) => point[name].error,
+    ],
+  );
+  return gridCharts(points, quantities);
+}
+
+export function scanChart(
+  vary: string,
+  label: string,
+  samples: readonly { value: number; difference: number | null; phase: string }[],
+): Chart {
+  const values = samples.map(({ value }) => value);
+  const spots = samples.flatMap(({ value, difference, phase }) =>
+    difference === null ? [] : { name: phase, x: value, y: difference },
+  );
+  return {
+    title: "Scan",
+    x: axisFor(symbolOf(vary), values),
+    y: { label },
+    series: [
+      ...curves(spots).map((series): Series => ({ ...series, style: "dots" })),
+      guide("a crossing", 0, [values[0], values[values.length - 1]]),
+    ],
+  };
+}
+
+export function sizeChart(sizes: readonly Sparsity[]): Chart {
+  const spots = (["states", "nonzeros"] as const).flatMap((name) =>
+    sizes.map((size) => ({ name, x: size.width, y: size[name] })),
+  );
+  return {
+    title: "Size of the transfer matrix",
+    x: WIDTH_AXIS,
+    y: { label: "count", log: true },
+    series: curves(spots),
+  };
+}
