@@ -59,7 +59,7 @@ type AboutModel<Options> = Options &
 type Having<Name extends string, Union> =
   Extract<Union, Record<Name, number>> | (Exclude<Union, Record<Name, number>> & Record<string, number>);
 type Given<Name extends string> =
-  Record<Name, number | readonly number[]> | { points: readonly Record<Name, number>[] };
+  Record<Name, number | readonly number[]> | { points: readonly Record<Name | "width", number>[] };
 type Spectra<Name extends string> = SpectrumResult<Having<Name, SpectrumResult["points"][number]>> & Stamp;
 type Swept<Name extends string> = SweepResult<Point, Having<Name, SweepResult["points"][number]>> & Stamp;
 type Sampled<Name extends string> = Omit<Sample, "point"> & { point: Having<Name, Sample["point"]> } & Stamp;

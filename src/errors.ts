@@ -13,7 +13,7 @@ export class ConvergenceError extends ComputationError {
   override name = "ConvergenceError";
 }
 
-/** The levels asked for are finer than f32 can find. The engine then turns to the CPU. */
+/** The levels asked for are finer than f32 can find. The engine then solves in f64. */
 export class PrecisionError extends ConvergenceError {}
 
 /** WebGPU is missing, or the device failed. */

@@ -6,6 +6,7 @@ export type { EngineOptions, Progress } from "./engine/options.js";
 export { ComputationError, ConvergenceError, DeviceError, InputError } from "./errors.js";
 export { models } from "./model/built-in.js";
 export type { ModelFile } from "./model/schema.js";
+export type { Response } from "./observables/derivatives.js";
 export { piecesSvg } from "./report/pieces-svg.js";
 export { betheCritical, betheFullPacking } from "./rods/bethe.js";
 export { endlessRodSpectrum } from "./rods/endless-rods.js";

@@ -51,7 +51,7 @@ for (const [lattice, packed, narrow] of [
   const [x, half] = [packed.at(-1) ** (-2 / 15), splits.at(-1) / 2];
   if (lattice === "triangular")
     dimensions.push({
-      name: `2/15 ± a L^−2/15`,
+      name: "2/15 ± $a L^{−2/15}$",
       style: "dashed",
       colour,
       points: [-1, 0, 1].map((side) => ({ x: 0.9 * Math.abs(side), y: 2 / 15 + (side * 0.9 * half) / x })),
@@ -65,8 +65,13 @@ for (const [lattice, packed, narrow] of [
 
 await save("1-split", {
   title: "The two leading gaps at full packing",
-  x: { label: "L^−2/15", domain: [0, 0.9] },
-  y: { label: "scaling dimension X" },
+  x: { label: "$L^{−2/15}$", domain: [0, 0.9] },
+  y: { label: "scaling dimension $X$" },
   series: dimensions,
 });
-await save("1-line", { title: "The critical lines", x: { label: "ze" }, y: { label: "critical zi" }, series: lines });
+await save("1-line", {
+  title: "The critical lines",
+  x: { label: "$z_e$" },
+  y: { label: "critical $z_i$" },
+  series: lines,
+});

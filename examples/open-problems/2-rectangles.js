@@ -30,7 +30,15 @@ for (const point of rows.points) report(`rows, ze = ${point.parameters.ze}`, poi
 const series = [{ name: "rows, extrapolated", style: "dots", colour: "black", points: linePoints(rows, "ze") }];
 
 for (const [order, sector] of Object.entries(ORDERS)) {
-  const { points } = await line({ model, ...sector, vary: "zi", between: [1, 8], set: { ze }, widths: diagonal });
+  const { points, failures } = await line({
+    model,
+    ...sector,
+    vary: "zi",
+    between: [1, 8],
+    set: { ze },
+    widths: diagonal,
+  });
+  for (const { parameters, message } of failures) console.log(`${order}, ze = ${parameters.ze}: ${message}`);
   for (const { parameters, crossings } of points) {
     console.log(
       `${order}, ze = ${parameters.ze}: zi = ${crossings.map((own) => `${own.value.toFixed(4)} (${own.widths})`).join(", ")}`,
@@ -55,7 +63,7 @@ for (const [order, sector] of Object.entries(ORDERS)) {
 
 await save("2-rectangles", {
   title: "Where 2 × k rectangles order",
-  x: { label: "ze", log: true },
-  y: { label: "critical zi" },
+  x: { label: "$z_e$", log: true },
+  y: { label: "critical $z_i$" },
   series,
 });

@@ -38,9 +38,9 @@ for (const width of widths(8, 18, 2)) {
 }
 await save("3-packed", {
   title: "Where the columnar X is 1/8, at full packing",
-  x: { label: "1 / L", domain: [0, 0.13] },
-  y: { label: "zd" },
-  series: Object.entries(packed).map(([name, points]) => ({ name: `the ${name} X`, points })),
+  x: { label: "1 / $L$", domain: [0, 0.13] },
+  y: { label: "$z_d$" },
+  series: Object.entries(packed).map(([name, points]) => ({ name: `the ${name} $X$`, points })),
 });
 
 // Below zd = 0.1 the upper level is far from scaling, and the mean has a second, false crossing.
@@ -65,6 +65,6 @@ const series = all.slice(1).map((wide) => ({
 await save("3-line", {
   title: "The edge of the columnar phase",
   x: { label: "weight of a vacancy" },
-  y: { label: "zd" },
+  y: { label: "$z_d$" },
   series,
 });

@@ -29,7 +29,7 @@ for (const [m, all] of [
 
 await save("4-polydispersity", {
   title: "The spread of lengths at which packed rods turn nematic",
-  x: { label: "shortest length m" },
-  y: { label: "mean length less m" },
+  x: { label: "shortest length $m$" },
+  y: { label: "mean length less $m$" },
   series: [{ name: "nematic above, isotropic below", points }],
 });

@@ -17,14 +17,14 @@ for (const [i, gas] of GASES.entries()) {
   const result = await critical({ ...gas, vary: "z" });
   report(`k = ${i + 1}`, result);
   series.push({
-    name: `k = ${i + 1}`,
+    name: `$k$ = ${i + 1}`,
     points: result.crossings.map(({ widths: [narrow, wide], nu }) => ({ x: 2 / (narrow + wide), y: nu })),
   });
 }
 
 await save("5-excluded-neighbours", {
   title: "ν from pairs of strips",
-  x: { label: "1 / L", domain: [0, 0.15] },
-  y: { label: "ν" },
+  x: { label: "1 / $L$", domain: [0, 0.15] },
+  y: { label: "exponent $ν$" },
   series,
 });

@@ -46,13 +46,8 @@ export function linePoints({ points, failures }, x) {
 
 /** ∂(−φ)/∂ ln `name`: how many factors of that parameter a site has on average. */
 export async function perSite(model, width, set, name) {
-  const { points } = await spectrum({
-    model,
-    width,
-    momentum: 0,
-    set: { ...set, [name]: [1, -1].map((sign) => set[name] * Math.exp(1e-5 * sign)) },
-  });
-  return (points[1].freeEnergy - points[0].freeEnergy) / 2e-5;
+  const { points } = await spectrum({ model, width, momentum: 0, set, response: name });
+  return points[0].response[name].first;
 }
 
 /**

@@ -13,6 +13,8 @@ import { withError } from "./format.js";
 import { symbolOf } from "./notation.js";
 
 const WIDTH_AXIS: Axis = { label: "width $L$", whole: true };
+/** More would hide each other, so of a larger grid some points of the widest strip are drawn. */
+const MOST_DISTRIBUTIONS = 8;
 export const DIMENSION = "scaling dimension $X$";
 
 /** Logarithmic where the values are positive, span a wide range and crowd toward its lower end. */
@@ -92,19 +94,30 @@ export function pointCharts<Point extends ModelPoint & Observations>(
       (name): Quantity<Point> => [`∂$^2(−φ)$ / ∂(ln ${symbolOf(name)})$^2$`, (point) => point.response?.[name].second],
     ),
     ...("orderParameter" in first
-      ? ([
-          ["nematic susceptibility $χ$", (point) => point.nematicSusceptibility],
-          ["order parameter $m$", (point) => point.orderParameter],
-        ] satisfies Quantity<Point>[])
+      ? [["order parameter $m$", (point) => point.orderParameter] satisfies Quantity<Point>]
       : []),
   ]);
+  if ("nematicSusceptibility" in first) {
+    const [chart] = gridCharts(points, [["nematic susceptibility $χ$", (point) => point.nematicSusceptibility]]);
+    charts.push({
+      ...chart,
+      y: axisFor(
+        chart.y.label,
+        points.map((point) => point.nematicSusceptibility ?? NaN),
+      ),
+    });
+  }
   if (!("lengthDistribution" in first)) return charts;
   const names = varying(points);
-  const shares = points.flatMap((point) =>
-    (point.lengthDistribution ?? [])
-      .filter(({ share }) => share > 1e-5)
-      .map(({ length, share }) => ({ name: caseName(point, names), x: length, y: share })),
-  );
+  const widest = points.reduce((most, { width }) => Math.max(most, width), 0);
+  const shown = points.length > MOST_DISTRIBUTIONS ? points.filter(({ width }) => width === widest) : points;
+  const shares = shown
+    .filter((_, i) => i % Math.ceil(shown.length / MOST_DISTRIBUTIONS) === 0)
+    .flatMap((point) =>
+      (point.lengthDistribution ?? [])
+        .filter(({ share }) => share > 1e-5)
+        .map(({ length, share }) => ({ name: caseName(point, names), x: length, y: share })),
+    );
   return [
     ...charts,
     {
@@ -195,7 +208,7 @@ export function criticalCharts(result: Crossed): Chart[] {
 
 type LineRow = Pick<ModelCriticalPoint, "vary" | "parameters" | "critical" | "centralCharge" | "eta" | "nu">;
 
-/** An exponent without a bar is not drawn. */
+/** An exponent without a bar is not drawn. A critical point without one is ringed, or it would look the sharpest. */
 export function lineCharts(points: readonly LineRow[]): Chart[] {
   const labels = {
     critical: `critical ${symbolOf(points[0]?.vary ?? "point")}`,
@@ -211,7 +224,10 @@ export function lineCharts(points: readonly LineRow[]): Chart[] {
       (point) => point[name].error,
     ],
   );
-  return gridCharts(points, quantities);
+  const [diagram, ...exponents] = gridCharts(points, quantities);
+  const unsure = diagram.series.flatMap((each) => each.points).filter(({ error }) => error === null);
+  diagram.series.push({ name: "no error bar", points: unsure, style: "ring", colour: RED });
+  return [diagram, ...exponents];
 }
 
 export function scanChart(

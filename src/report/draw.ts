@@ -77,7 +77,7 @@ function typeset(element: Element, document: Document): void {
   let shift = 0;
   const spans = runsOf(String(element.textContent)).map(({ text, italic, level }) => {
     const span = document.createElementNS(SVG, "tspan");
-    span.textContent = text.replaceAll(" ", "\u00a0");
+    span.textContent = text;
     const own = level > 0 ? -5 : level < 0 ? 3.5 : 0;
     if (own !== shift) span.setAttribute("dy", String(own - shift));
     shift = own;
@@ -85,6 +85,7 @@ function typeset(element: Element, document: Document): void {
     if (level) span.setAttribute("font-size", "75%");
     return span;
   });
+  element.setAttribute("xml:space", "preserve");
   element.replaceChildren(...spans);
 }
 
@@ -134,7 +135,11 @@ export function drawChart(chart: Chart, document: Document, width: number = 620)
   const left = Math.round(34 + LETTER * Math.max(1, ...ticks.map((tick) => String(tick.textContent).length)));
   const svg = drawn(left, true);
   const indent = width < 480 ? 8 : left;
-  const key = legend(series, width - indent, document);
+  const key = legend(
+    series.filter(({ name }) => name !== chart.y.label),
+    width - indent,
+    document,
+  );
   const group = document.createElementNS(SVG, "g");
   group.setAttribute("transform", `translate(${indent} ${height + 4})`);
   group.append(...Array.from(key.element.children).filter((child) => child.tagName.toLowerCase() !== "style"));

@@ -109,7 +109,7 @@ test("paper writes a page that stands alone, and every figure as SVG and CSV", a
   const { document } = parseHTML(html);
   assert.is(document.querySelectorAll("figure > svg").length, 15);
   assert.is(document.querySelectorAll("[src], [href]").length, 0);
-  assert.is(html.match(/<td>equal</g).length, 10);
+  assert.is(html.match(/<td>equal</g).length, 9);
   assert.match(html, /Monte Carlo/);
   const figures = readdirSync(out).filter((name) => name.endsWith(".svg"));
   assert.is(figures.length, 15);

@@ -101,7 +101,8 @@ test("a full disk is a clear error, and leaves whole records only", async () => 
 });
 
 test("when Dawn fails to load, auto runs on the CPU, gpu exits 1, and doctor names the cure", async () => {
-  const noDawn = `process.dlopen = () => { throw new Error("libc.so.6: version GLIBC_2.99 not found"); };`;
+  // The process that would look for an adapter first is not patched, so it must not start.
+  const noDawn = `process.execPath = "none"; process.dlopen = () => { throw new Error("libc.so.6: version GLIBC_2.99 not found"); };`;
   const command = ["spectrum", "--width", "12", "--r", "0.6..0.7:100"];
   const auto = await patched(noDawn, command);
   assert.is(auto.code, 0);

@@ -166,8 +166,8 @@ test("at the critical point χ grows as L^(7/4), and the order parameter falls a
   const r = (await critical({ widths: range(3, 10) })).critical.value;
   const [a, b] = (await spectrum({ r, widths: [10, 11], observe: "nematic" })).points;
   const exponent = (name) => Math.log(b[name] / a[name]) / Math.log(11 / 10);
-  close(exponent("nematicSusceptibility"), 7 / 4, 0.03);
-  close(exponent("orderParameter"), -1 / 8, 0.005);
+  close(exponent("nematicSusceptibility"), 7 / 4, 0.002);
+  close(exponent("orderParameter"), -1 / 8, 0.001);
 });
 
 test("the order parameter tends to 0 in the isotropic phase, and to |ρx − ρy| in the nematic one", async () => {

@@ -63,11 +63,11 @@ test("two widths give their crossing, no bar, and a warning", async () => {
   assert.match(result.warnings[0], /four widths/);
 });
 
-test("of unevenly spaced widths, only the last even run is extrapolated", async () => {
+test("of unevenly spaced widths, only an even run is extrapolated", async () => {
   const run = (widths) => critical({ backend: "cpu", ze: isingPoint.ze, widths });
   const uneven = await run([2, 4, 8, 9, 10, 11]);
   close(uneven.critical.value, isingPoint.zi, uneven.critical.error);
-  assert.match(uneven.warnings[0], /from 8 on/);
+  assert.match(uneven.warnings[0], /widths 8, 9, 10, 11 give/);
   assert.is((await run([2, 4, 7, 9, 10, 11])).critical.error, null);
 });
 
