@@ -20,6 +20,7 @@ import { type BenchOptions, type BenchResult, bench } from "./studies/bench.js";
 import type {
   ModelCriticalOptions,
   ModelCriticalPoint,
+  ModelLineOptions,
   ModelLineResult,
   ModelScan,
   ModelScanOptions,
@@ -85,7 +86,7 @@ export interface Studies {
   critical(options: CriticalOptions & { zi: number }): Promise<CriticalPoint<CrossingOf & { ze: number }> & Stamp>;
   critical(options?: CriticalOptions): Promise<CriticalPoint & Stamp>;
   /** The same for each combination of the values in `set`. */
-  line(options: AboutModel<ModelCriticalOptions>): Promise<ModelLineResult & Stamp>;
+  line(options: AboutModel<ModelLineOptions>): Promise<ModelLineResult & Stamp>;
   /** The critical line at several ze. */
   line(options: LineOptions): Promise<LineResult<LinePoint<Having<"zi", Crossing>>> & Stamp>;
   /** The phase all along a path, and the transitions on it. */
@@ -112,6 +113,7 @@ const SHARED = [
   "operator",
   "solver",
   "adapter",
+  "requireHardware",
   "threads",
   "bindingLimit",
   "store",
@@ -143,7 +145,7 @@ export function studiesOn(platform: () => Platform): Studies {
       (await import("./studies/matrix.js")).modelMatrices(...args),
     ),
     critical: study(["widths", "between"], [...path, "class", "zi", "curves"], critical, onPath("modelCritical")),
-    line: study(["widths", "between"], [...path, "class"], line, onPath("modelLine")),
+    line: study(["widths", "between"], [...path, "class", "shard"], line, onPath("modelLine")),
     scan: study(["widths", "values", "between"], path, scan, onPath("modelScan")),
     paper: study(["widths", "lineWidths", "ze"], [], paper),
     sweep: study(["points"], ["shard", ...sectors], sweep, modelSweep),

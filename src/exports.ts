@@ -27,6 +27,7 @@ export type { BenchOptions, BenchResult, BenchRow } from "./studies/bench.js";
 export type {
   ModelCriticalOptions,
   ModelCriticalPoint,
+  ModelLineOptions,
   ModelLineResult,
   ModelScan,
   ModelScanOptions,

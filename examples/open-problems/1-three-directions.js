@@ -39,10 +39,12 @@ for (const [lattice, packed, narrow] of [
       .join(", ")}; −2/15 is −0.133`,
   );
   const colour = lattice === "triangular" ? "#2b7bd6" : "#d6452b";
+  const variant = Number(lattice !== "triangular");
   for (const side of [0, 1]) {
     dimensions.push({
       name: `${lattice}, ${side ? "upper" : "lower"}`,
-      style: side ? "dots" : "joined",
+      style: "dots",
+      variant: 2 * variant + side,
       colour,
       points: pairs.map((pair, i) => ({ x: packed[i] ** (-2 / 15), y: pair[side] })),
     });
@@ -60,7 +62,7 @@ for (const [lattice, packed, narrow] of [
   const ze = [0.4, 0.7, 1, 1.5, 2];
   const points = linePoints(await line({ ...options, vary: "zi", between: [1, 8], set: { ze }, widths: narrow }), "ze");
   for (const { x, y, error } of points) console.log(`  ze = ${x}: zi = ${shown({ value: y, error })}`);
-  lines.push({ name: lattice, colour, points });
+  lines.push({ name: lattice, colour, variant, points });
 }
 
 await save("1-split", {

@@ -38,7 +38,7 @@ export function browserPlatform(): Platform {
   const mayShare = globalThis.crossOriginIsolated && typeof document === "undefined";
   return {
     gpu,
-    gpuAdvice: "WebGPU needs a recent browser, and a page served over HTTPS or from this computer",
+    gpuAdvice: () => "WebGPU needs a recent browser, and a page served over HTTPS or from this computer",
     cpuName: "WebAssembly",
     cores: navigator.hardwareConcurrency || 1,
     memory: ((navigator as { deviceMemory?: number }).deviceMemory ?? ASSUMED_GIGABYTES) * 2 ** 30,

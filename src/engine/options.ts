@@ -24,6 +24,8 @@ export interface EngineOptions {
   solver?: SolverKind | undefined;
   /** Node only: the adapter with this in its name. */
   adapter?: string | undefined;
+  /** Runs on a hardware GPU, or fails before any work. */
+  requireHardware?: boolean | undefined;
   /** CPU threads for wide strips. The default is one per core, up to 16. */
   threads?: number | undefined;
   /** Binds no GPU buffer above this many bytes, whatever the adapter allows. */
@@ -70,6 +72,8 @@ export function checkOptions(options: EngineOptions): void {
   }
   if (options.threads !== undefined) checkInteger("threads", options.threads, 1, LIMITS.threads);
   if (options.bindingLimit !== undefined) checkInteger("bindingLimit", options.bindingLimit, 2 ** 14, 2 ** 40);
+  if (options.requireHardware && options.backend === "cpu")
+    throw new InputError("a hardware GPU cannot be required of the CPU back end");
   if (options.adapter !== undefined && options.backend === "cpu") {
     throw new InputError("an adapter cannot be chosen for the CPU back end");
   }

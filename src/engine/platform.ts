@@ -1,3 +1,4 @@
+import type { AddressSpace } from "../backends/cpu/heap.js";
 import type { SpawnWorker } from "../backends/cpu/machine.js";
 import type { ReadText } from "../model/load.js";
 import type { ResultStore } from "./store.js";
@@ -15,12 +16,14 @@ export interface GpuSource {
 /** What differs between Node and a browser. */
 export interface Platform {
   gpu: GpuSource;
-  /** Follows the message that there is no adapter. */
-  gpuAdvice: string;
+  /** The likely cause and cure of this failure to find an adapter. */
+  gpuAdvice(failure: string): string;
   cpuName: string;
   cores: number;
-  /** Bytes that this process may use. */
+  /** Bytes that tables and vectors may take. */
   memory: number;
+  /** Absent where it has no limit. */
+  addressSpace?: AddressSpace | undefined;
   /** Absent where threads cannot share memory. */
   spawnWorker?: SpawnWorker | undefined;
   /** Absent where there is no file system. */

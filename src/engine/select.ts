@@ -11,12 +11,15 @@ import type { EngineOptions } from "./options.js";
 import type { Platform } from "./platform.js";
 
 /** Naming an adapter is asking for it, software or not. */
-export function insistsOnGpu({ backend, adapter }: EngineOptions): boolean {
-  return backend === "gpu" || adapter !== undefined;
+export function insistsOnGpu({ backend, adapter, requireHardware = false }: EngineOptions): boolean {
+  return backend === "gpu" || adapter !== undefined || requireHardware;
 }
 
-export function cpuBackend({ cpuName, cores, spawnWorker }: Platform, { threads }: EngineOptions): CpuBackend {
-  return new CpuBackend(cpuName, threads ?? Math.min(16, cores), spawnWorker);
+export function cpuBackend(
+  { cpuName, cores, spawnWorker, addressSpace }: Platform,
+  { threads }: EngineOptions,
+): CpuBackend {
+  return new CpuBackend(cpuName, threads ?? Math.min(16, cores), spawnWorker, addressSpace);
 }
 
 /** States times effort that a CPU thread solves while a GPU starts up: about a second and a half. */
@@ -38,7 +41,7 @@ function repaysGpu(cpu: CpuBackend, memory: number, jobs: ReadonlyMap<Job, numbe
 const resting = new Set<{ key: unknown[]; backend: GpuBackend }>();
 
 function keyOf({ gpu }: Platform, options: EngineOptions): unknown[] {
-  return [gpu, options.adapter, options.bindingLimit, insistsOnGpu(options)];
+  return [gpu, options.adapter, options.bindingLimit, insistsOnGpu(options), options.requireHardware];
 }
 
 /** Closes a back end that a study has finished with. */
@@ -78,11 +81,13 @@ export async function selectBackend(
     const adapter = await findAdapter(platform.gpu, options.adapter);
     const { name, software } = summarise(adapter);
     if (software && !insistsOnGpu(options)) return declined(name);
+    if (software && options.requireHardware) throw new DeviceError(`${name} is a software adapter`);
     const backend = await GpuBackend.open(adapter, platform, options.bindingLimit);
     return { backend, notice: `running on ${describeBackend(backend.info)}` };
   } catch (error) {
     if (!(error instanceof DeviceError)) throw error;
-    if (insistsOnGpu(options)) throw new DeviceError(`${error.message}. ${platform.gpuAdvice}`);
+    const demand = options.requireHardware ? "a hardware GPU is required, but " : "";
+    if (insistsOnGpu(options)) throw new DeviceError(`${demand}${error.message}. ${platform.gpuAdvice(error.message)}`);
     return { backend: cpu, notice: `no GPU: ${error.message}; ${onCpu}` };
   }
 }

@@ -44,16 +44,40 @@ export async function adapterNames(): Promise<string[]> {
   return [...new Set(names)];
 }
 
-/** `adapter` is any part of a name, in any case and with any punctuation. */
-export async function dawn(adapter?: string): Promise<GPU> {
-  if (adapter === undefined) return instance("");
-  const plain = (text: string): string => text.toLowerCase().replace(/[^a-z0-9]/g, "");
-  const names = await adapterNames();
+function plain(text: string): string {
+  return text.toLowerCase().replace(/[^a-z0-9]/g, "");
+}
+
+/**
+ * `wanted` is any part of a name, in any case and with any punctuation. A whole name counts first, and then whole words.
+ * `open` gives Dawn's instance for a name.
+ */
+export async function namedAdapter(wanted: string, names: readonly string[], open: typeof instance): Promise<GPU> {
+  const words = (text: string): string =>
+    ` ${text
+      .toLowerCase()
+      .match(/[a-z0-9]+/g)
+      ?.join(" ")} `;
   const name =
-    names.find((each) => plain(each) === plain(adapter)) ?? names.find((each) => plain(each).includes(plain(adapter)));
+    names.find((each) => each === wanted) ??
+    names.find((each) => plain(each) === plain(wanted)) ??
+    names.find((each) => words(each).includes(words(wanted))) ??
+    names.find((each) => plain(each).includes(plain(wanted)));
   if (!name)
-    throw new InputError(`no adapter is named "${adapter}"; there is ${names.map((each) => `"${each}"`).join(", ")}`);
-  return instance(name);
+    throw new InputError(`no adapter is named "${wanted}"; there is ${names.map((each) => `"${each}"`).join(", ")}`);
+  const gpu = await open(name);
+  const longer = names.filter((each) => each !== name && each.includes(name));
+  if (longer.length === 0) return gpu;
+  // Dawn takes the first name that contains the one it is given, and offers no other way to choose.
+  const given = (await gpu.requestAdapter({ powerPreference: "high-performance" }))?.info.device ?? "";
+  if (plain(given) === plain(name)) return gpu;
+  throw new InputError(
+    `"${name}" cannot be chosen, as Dawn takes "${longer.find((each) => plain(each) === plain(given)) ?? longer[0]}" for it; hide that card, as Slurm's ConstrainDevices or a container does`,
+  );
+}
+
+export async function dawn(adapter?: string): Promise<GPU> {
+  return adapter === undefined ? instance("") : namedAdapter(adapter, await adapterNames(), instance);
 }
 
 const PEEK = `

@@ -39,17 +39,27 @@ function nvidiaAdvice({ env, drivers, exists }: Symptoms): string[] {
       ];
 }
 
-/** `failure` is why no adapter at all was found, if none was. */
-export function diagnose(failure: string | undefined, symptoms: Symptoms = observed()): string[] {
+/** From the symbols and headers of its binaries. */
+export const DAWN_NEEDS =
+  "on Linux, glibc 2.34, a libstdc++ with GLIBCXX_3.4.30 (GCC 12) and a Vulkan driver; on a Mac, macOS 15";
+
+function loadingCure(failure: string, system: Symptoms["system"]): string {
+  if (/GLIBC_/.test(failure))
+    return "Dawn needs a newer glibc, 2.34, and RHEL and Rocky 8 have 2.28. No module can replace it: run in a container of Debian 12 or Ubuntu 22.04, with Apptainer's --nv.";
+  if (/GLIBCXX|CXXABI/.test(failure))
+    return "Dawn needs GLIBCXX_3.4.30, and RHEL and Rocky 9 have 3.4.29. Put the libstdc++.so.6 of GCC 12 or later on LD_LIBRARY_PATH, from a gcc module or conda-forge's libstdcxx; gcc-toolset has none.";
+  return system === "darwin"
+    ? "Dawn needs macOS 15 or later. Upgrade, or use the GPU through a browser, with `polyrods demo`."
+    : `Dawn needs, ${DAWN_NEEDS}. If those are there, install polyrods again on this kind of machine.`;
+}
+
+/** `failure` is why there is no adapter to use, if there is none. */
+export function cures(failure: string | undefined, symptoms: Symptoms = observed()): string[] {
   const { system, env, drivers, exists } = symptoms;
-  const advice = failure ? [`${failure[0].toUpperCase()}${failure.slice(1)}.`] : [];
-  if (failure?.includes("failed to load")) {
-    const cure = /GLIBC|CXXABI/.test(failure)
-      ? "Dawn needs a newer glibc or libstdc++ than this system has. Run in a container of a recent distribution."
-      : "Install polyrods again on this kind of machine.";
-    return [...advice, cure, "The CPU back end does not need Dawn."];
-  }
-  if (system !== "linux") return [...advice, "No hardware GPU was found. Update the graphics driver."];
+  if (failure?.includes("failed to load"))
+    return [loadingCure(failure, system), "The CPU back end does not need Dawn."];
+  if (system !== "linux") return ["No hardware GPU was found. Update the graphics driver."];
+  const advice: string[] = [];
   if (env.VK_DRIVER_FILES || env.VK_ICD_FILENAMES) {
     advice.push("VK_DRIVER_FILES or VK_ICD_FILENAMES is set, and hides every driver that it does not name.");
   }
@@ -68,4 +78,9 @@ export function diagnose(failure: string | undefined, symptoms: Symptoms = obser
   if (failure && drivers.length === 0)
     advice.push("For a software adapter, install libvulkan1 and mesa-vulkan-drivers.");
   return advice;
+}
+
+/** The failure as a sentence, and its cures. */
+export function diagnose(failure: string | undefined, symptoms?: Symptoms): string[] {
+  return [...(failure ? [`${failure[0].toUpperCase()}${failure.slice(1)}.`] : []), ...cures(failure, symptoms)];
 }

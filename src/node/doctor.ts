@@ -8,13 +8,14 @@ import type { Stamp } from "../engine/engine.js";
 import { checkOptions, type EngineOptions } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
 import { insistsOnGpu } from "../engine/select.js";
-import { ComputationError, DeviceError, messageOf } from "../errors.js";
+import { ComputationError, DeviceError, InputError, messageOf } from "../errors.js";
 import { RodQuestion } from "../rods/solve/question.js";
 import { DEVICE_WIDEST } from "../rods/strip.js";
 import { useRods } from "../rods/studies/engine.js";
 import { ISING_TOLERANCE, isingError, isingTestPoint } from "../rods/studies/self-test.js";
+import { allowance } from "./allowance.js";
 import { adapterNames } from "./dawn.js";
-import { diagnose } from "./diagnose.js";
+import { DAWN_NEEDS, diagnose } from "./diagnose.js";
 
 export interface Examination extends BackendInfo {
   /** What `--adapter` takes for it. */
@@ -29,11 +30,18 @@ export interface DoctorReport extends Stamp {
   node: string;
   cores: number;
   memoryBytes: number;
+  /** What sets those two. */
+  limitedBy: { cores: string; memory: string };
+  /** Of `ulimit -v`. */
+  addressSpaceBytes: number | null;
+  dawnNeeds: string;
+  /** Why an adapter that is there cannot be chosen. */
+  unreachable: string[];
   cpu: Examination;
   adapters: Examination[];
   /** Why there is no hardware adapter, and the cures. Empty if there is one. */
   advice: string[];
-  /** No self-test failed, and there is an adapter if one was demanded. */
+  /** No self-test failed, and there is an adapter of the kind that was demanded. */
   healthy: boolean;
 }
 
@@ -66,12 +74,17 @@ export async function doctor(platform: Platform, options: EngineOptions = {}): P
     { kind: "cpu", name: platform.cpuName, software: false },
   );
   const adapters: Examination[] = [];
+  const unreachable: string[] = [];
   let failure: string | undefined;
   try {
     const listed =
       options.backend === "cpu" ? [] : options.adapter === undefined ? await adapterNames() : [options.adapter];
     for (const name of listed) {
-      const adapter = await findAdapter(platform.gpu, name);
+      const adapter = await findAdapter(platform.gpu, name).catch((error) => {
+        if (!(error instanceof InputError) || options.adapter !== undefined) throw error;
+        unreachable.push(error.message);
+      });
+      if (!adapter) continue;
       const { maxBufferSize: bufferBytes, maxComputeWorkgroupsPerDimension: workgroupsPerDimension } = adapter.limits;
       const limits = { bindingBytes: Device.bindingLimitOf(adapter), bufferBytes, workgroupsPerDimension };
       const result = await examine(
@@ -85,17 +98,23 @@ export async function doctor(platform: Platform, options: EngineOptions = {}): P
     if (!(error instanceof DeviceError)) throw error;
     failure = messageOf(error);
   }
+  const { cores, memory, addressSpace } = allowance();
   const hardware = adapters.find(({ software }) => !software);
   const { kind, name, software } = hardware ?? (insistsOnGpu(options) ? adapters.at(0) : undefined) ?? cpu;
   return {
     node: process.version,
     cores: platform.cores,
-    memoryBytes: platform.memory,
+    memoryBytes: memory.value,
+    limitedBy: { cores: cores.source, memory: memory.source },
+    addressSpaceBytes: addressSpace < Infinity ? addressSpace : null,
+    dawnNeeds: DAWN_NEEDS,
+    unreachable,
     cpu,
     adapters,
     advice: hardware || options.backend === "cpu" ? [] : diagnose(failure),
     healthy:
-      [cpu, ...adapters].every(({ selfTest }) => selfTest.passed) && (adapters.length > 0 || !insistsOnGpu(options)),
+      [cpu, ...adapters].every(({ selfTest }) => selfTest.passed) &&
+      (options.requireHardware ? hardware !== undefined : adapters.length > 0 || !insistsOnGpu(options)),
     backend: { kind, name, software },
     version,
   };

@@ -1,7 +1,18 @@
 // Writing files so that a reader, or a crash, finds the old content or the new, and never a part.
 
 import { randomUUID } from "node:crypto";
-import { closeSync, fsyncSync, lstatSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  linkSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { ComputationError, InputError, messageOf } from "../errors.js";
 
@@ -62,13 +73,13 @@ export class PendingFile {
   }
 
   /** `durable` waits for the disk, so that the file also outlives a power cut. */
-  commit(durable: boolean = false): void {
+  commit(durable: boolean = false, place: (from: string, to: string) => void = renameSync): void {
     this.guarded(() => {
       const descriptor = Number(this.descriptor);
       if (durable) fsyncSync(descriptor);
       this.descriptor = undefined;
       closeSync(descriptor);
-      if (this.temporary !== this.path) renameSync(this.temporary, this.path);
+      if (this.temporary !== this.path) place(this.temporary, this.path);
     });
   }
 
@@ -87,4 +98,20 @@ export function writeWhole(path: string, text: string, durable: boolean = false)
   const file = new PendingFile(path);
   file.append(text);
   file.commit(durable);
+}
+
+/** Of several processes that write the file at once, the first wins, and its readers never see it replaced. */
+export function writeOnce(path: string, text: string): void {
+  if (existsSync(path)) return;
+  const file = new PendingFile(path);
+  file.append(text);
+  file.commit(true, (from, to) => {
+    try {
+      linkSync(from, to);
+    } catch {
+      // Either another process was first, or the file system has no hard links.
+      if (!existsSync(to)) renameSync(from, to);
+    }
+  });
+  file.discard();
 }

@@ -1,19 +1,32 @@
 import { workerSource } from "embedded:worker";
-import { availableParallelism, cpus, totalmem } from "node:os";
+import { cpus } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import type { Platform } from "../engine/platform.js";
+import { shareOut } from "./address-space.js";
+import { type Allowance, allowance } from "./allowance.js";
 import { dawn } from "./dawn.js";
 import { readText } from "./decode.js";
+import { cures } from "./diagnose.js";
 import { FolderStore } from "./store.js";
 
-function spawnWorker(workerData: unknown): () => void {
+/** What Node itself holds in a long study, with the garbage that it has yet to collect. */
+const RUNTIME_BYTES = 1.5e8;
+
+let helpers = 0;
+
+function spawnWorker(workerData: unknown, most: number): () => void {
+  if (helpers >= most) throw new Error("there is no address space for another thread");
   // The import works whether the thread takes its script for a module or not.
   const script = `${workerSource};import("node:worker_threads").then((threads) => helper.serve(threads.workerData))`;
-  const worker = new Worker(script, { eval: true, workerData, execArgv: [] });
+  const worker = new Worker(script, { eval: true, workerData, execArgv: [], resourceLimits: { codeRangeSizeMb: 32 } });
+  helpers++;
   // A helper that cannot start has claimed no task, so the other threads do its share.
   worker.on("error", () => undefined).unref();
-  return () => void worker.terminate();
+  return () => {
+    helpers--;
+    void worker.terminate();
+  };
 }
 
 const cell = new Int32Array(new SharedArrayBuffer(4));
@@ -24,16 +37,16 @@ function doze(): Promise<void> {
   return setImmediate();
 }
 
-export function nodePlatform(): Platform {
+export function nodePlatform({ memory, cores, addressSpace }: Allowance = allowance()): Platform {
+  const shares = addressSpace < Infinity ? shareOut(addressSpace) : undefined;
   return {
     gpu: dawn,
-    gpuAdvice:
-      "Install your card's Vulkan driver, or mesa-vulkan-drivers for a software adapter, or use the CPU back end; `polyrods doctor` says more",
+    gpuAdvice: (failure) => [...cures(failure), "`polyrods doctor` says more"].join(" "),
     cpuName: cpus()[0]?.model.trim() || "unknown processor",
-    cores: availableParallelism(),
-    // A batch job's or container's limit counts, where there is one.
-    memory: Math.min(totalmem(), process.constrainedMemory() || Infinity),
-    spawnWorker,
+    cores: cores.value,
+    memory: Math.max(0, Math.min(memory.value - Math.min(RUNTIME_BYTES, memory.value / 2), shares?.room ?? Infinity)),
+    addressSpace: shares,
+    spawnWorker: (message) => spawnWorker(message, shares?.helpers ?? Infinity),
     openStore: FolderStore.open,
     readText,
     breathe: () => setImmediate(),

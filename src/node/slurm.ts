@@ -1,17 +1,15 @@
-// A job array that runs one shard of a sweep in each task.
+// A job array that runs one shard of a sweep, or of a line, in each task.
 
 import { checkInteger } from "../engine/options.js";
 import { InputError } from "../errors.js";
-import { MOST_SHARDS } from "../studies/sweep.js";
+import { MOST_SHARDS } from "../studies/shard.js";
 
 export interface SlurmJob {
   /** The words that start polyrods on a node. */
   program: readonly string[];
-  table: string;
-  store: string;
+  /** The command of a task, without its shard. */
+  words: readonly string[];
   tasks: number;
-  /** Further words for `sweep`. */
-  flags: readonly string[];
   /** A count, or type:count. */
   gpus?: string | undefined;
   partition?: string | undefined;
@@ -23,7 +21,7 @@ export interface SlurmJob {
 
 const NAME = /^[\w.,-]+$/;
 
-function shellQuote(word: string): string {
+export function shellQuote(word: string): string {
   return /^[\w./=:-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
@@ -38,7 +36,7 @@ function directive(flag: string, value: string | undefined, form: RegExp, exampl
 export function slurmScript(job: SlurmJob): string {
   checkInteger("the number of tasks", job.tasks, 1, MOST_SHARDS);
   if (job.cpus !== undefined) checkInteger("the number of CPUs", job.cpus, 1, 4096);
-  const sweep = [...job.program, "sweep", job.table, "--store", job.store, ...job.flags].map(shellQuote).join(" ");
+  const command = [...job.program, ...job.words].map(shellQuote).join(" ");
   return [
     "#!/bin/bash",
     "#SBATCH --job-name=polyrods",
@@ -56,7 +54,7 @@ export function slurmScript(job: SlurmJob): string {
     "",
     "# A task that is requeued, or run again by hand, finds its finished points in the store and goes on from there.",
     "set -euo pipefail",
-    `exec ${sweep} --shard "$SLURM_ARRAY_TASK_ID/${job.tasks}"`,
+    `exec ${command} --shard "$SLURM_ARRAY_TASK_ID/${job.tasks}"`,
     "",
   ].join("\n");
 }

@@ -4,14 +4,14 @@
 // point replace one whole record by another.
 
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Provenance, ResultStore } from "../engine/store.js";
 import { InputError } from "../errors.js";
 import { RECORD_NAME, recordName } from "../rods/points.js";
 import type { Point } from "../rods/weights.js";
 import type { Address, Counted } from "../solve/question.js";
-import { codeOf, fileError, makeFolder, writeWhole } from "./files.js";
+import { codeOf, fileError, makeFolder, writeOnce, writeWhole } from "./files.js";
 
 const FORMAT = 1;
 const MARKER = "polyrods-store.json";
@@ -37,12 +37,13 @@ function checksum(body: object): string {
   return digest(JSON.stringify(body), 16);
 }
 
-/** Undefined if there is no such file or folder. */
-function ifPresent<Result>(path: string, read: (path: string) => Result): Result | undefined {
+/** Undefined if there is no such file or folder. NFS calls a file stale when another node replaces it during a read. */
+function ifPresent<Result>(path: string, read: (path: string) => Result, retries: number = 5): Result | undefined {
   try {
     return read(path);
   } catch (error) {
     if (codeOf(error) === "ENOENT") return undefined;
+    if (codeOf(error) === "ESTALE" && retries > 0) return ifPresent(path, read, retries - 1);
     throw fileError("read", path, error);
   }
 }
@@ -63,9 +64,9 @@ export class FolderStore implements ResultStore {
   /** Opens a store to read and write, and makes it if need be. */
   static open(directory: string, notify: (message: string) => void): FolderStore {
     const store = new FolderStore(directory, notify);
-    if (store.marker() !== "sound") {
+    if (store.marker() === "missing") {
       makeFolder(directory);
-      writeWhole(join(directory, MARKER), `${JSON.stringify({ format: FORMAT })}\n`, true);
+      writeOnce(join(directory, MARKER), `${JSON.stringify({ format: FORMAT })}\n`);
     }
     return store;
   }
@@ -85,7 +86,9 @@ export class FolderStore implements ResultStore {
     if (this.parse(text)) return "sound";
     // The records say their format too. One of them vouches for the store before anything is written.
     for (const model of [undefined, ...this.models()]) if (!this.walk(model).next().done) break;
-    this.notify(`${path} is damaged; the records are checked one by one`);
+    this.notify(
+      `${path} is damaged; the records are checked one by one. Delete it, and the next study writes a new one`,
+    );
     return "damaged";
   }
 
@@ -173,7 +176,7 @@ export class FolderStore implements ResultStore {
       makeFolder(dirname(path));
       // The copy outlives edits of the user's file, and so keeps the records within reach.
       const copy = join(this.folderOf(model), MODEL_FILE);
-      if (source && !existsSync(copy)) writeWhole(copy, `${JSON.stringify(source.file, null, 2)}\n`, true);
+      if (source) writeOnce(copy, `${JSON.stringify(source.file, null, 2)}\n`);
       this.folders.add(dirname(path));
     }
     const body: StoredRecord = { format: FORMAT, point, ...(model ? { model, key: name } : {}), ...provenance };

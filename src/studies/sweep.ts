@@ -1,7 +1,7 @@
 // A table of points, or one shard of it, solved into a store.
 
 import { Engine, type Stamp } from "../engine/engine.js";
-import { checkInteger, checkPointCount, type EngineOptions } from "../engine/options.js";
+import { checkPointCount, type EngineOptions } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
 import { checkPoint } from "../rods/points.js";
 import { RodQuestion } from "../rods/solve/question.js";
@@ -12,18 +12,12 @@ import type { ModelPoint } from "../solve/model-question.js";
 import type { Counted, Located, Question } from "../solve/question.js";
 import { type GivenPoint, type ModelOptions, modelOf, modelPoints } from "./inquiry.js";
 import { solveCost } from "./progress.js";
+import { checkedShard, type ShardOptions, shardOf } from "./shard.js";
 import { solveAll } from "./solve-all.js";
 import type { SpectrumResult } from "./spectrum.js";
 
-/** Shards count from 1. */
-export interface Shard {
-  index: number;
-  count: number;
-}
-
-export interface SweepOptions<Given = Point> extends EngineOptions {
+export interface SweepOptions<Given = Point> extends EngineOptions, ShardOptions {
   points: readonly Given[];
-  shard?: Shard | undefined;
 }
 
 export interface SweepResult<Asked = Point, Answer = SpectrumPoint> extends SpectrumResult<Answer> {
@@ -37,32 +31,13 @@ export interface ModelSweepResult extends SweepResult<ModelPoint, ModelSpectrumP
   model: string;
 }
 
-export const MOST_SHARDS = 10_000;
-
-/** Deals the costliest points first, each to the shard with the least work. Every node works out the same deal. */
-export function shardOf<Asked>(points: readonly Asked[], costs: readonly number[], { index, count }: Shard): Asked[] {
-  const order = [...points.keys()].sort((a, b) => costs[b] - costs[a]);
-  const shards = Array.from({ length: count }, (_, id) => ({ id: id + 1, load: 0 }));
-  const mine = new Set<number>();
-  for (const point of order) {
-    // `shards` stays sorted by load. Among equal costs the one just served goes to the back, so the search is short.
-    const [shard] = shards.splice(0, 1);
-    shard.load += costs[point];
-    shards.splice(shards.findLastIndex(({ load }) => load <= shard.load) + 1, 0, shard);
-    if (shard.id === index) mine.add(point);
-  }
-  return points.filter((_, point) => mine.has(point));
-}
-
 async function sweepPoints<Asked extends Located, Answer extends Counted>(
   platform: Platform,
   options: Omit<SweepOptions, "points">,
   question: Question<Asked, Answer>,
   points: readonly Asked[],
 ): Promise<SweepResult<Asked, Answer> & Stamp> {
-  const { shard = { index: 1, count: 1 } } = options;
-  checkInteger("the number of shards", shard.count, 1, MOST_SHARDS);
-  checkInteger("the shard", shard.index, 1, shard.count);
+  const shard = checkedShard(options);
   const distinct = [...new Map(points.map((point) => [question.describe(point), point])).values()];
   return Engine.use(
     platform,

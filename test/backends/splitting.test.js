@@ -1,5 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { Heap } from "../../src/backends/cpu/heap.ts";
 import { Machine } from "../../src/backends/cpu/machine.ts";
 import { PlanFold } from "../../src/backends/cpu/plan/fold.ts";
 import { buildTree } from "../../src/backends/cpu/plan/tables.ts";
@@ -80,7 +81,7 @@ const FOLDS = [
 for (const [question, point, Fold, build] of FOLDS) {
   test(`${Fold.name}: root rows made in several rounds, as on the widest strips, give the same product`, async () => {
     const { strip } = question.job(point);
-    const machine = Machine.create(1);
+    const machine = new Machine(new Heap("own"));
     const tables = await build(machine, strip);
     const [whole, inRounds] = [2 ** 30, 20_000].map((rootBytes) => {
       const fold = new Fold(machine, strip, tables, rootBytes);

@@ -130,6 +130,11 @@ test("a missing adapter is put down to its likely cause", () => {
   assert.match(advice({ APPTAINER_CONTAINER: "x.sif" }, ["/dev/nvidiactl"]), /Apptainer/);
   assert.match(advice({}, ["/dev/nvidiactl"]), /no nvidia_icd.json/);
   assert.match(advice({ SLURM_JOB_ID: "1" }, []), /--gres/);
+  const cure = (system, failure) =>
+    diagnose(`Dawn failed to load (${failure})`, { system, env: {}, drivers: [] }).join(" ");
+  assert.match(cure("linux", "version `GLIBC_2.32' not found"), /2\.34.*container/);
+  assert.match(cure("linux", "version `GLIBCXX_3.4.30' not found"), /Rocky 9.*LD_LIBRARY_PATH/);
+  assert.match(cure("darwin", "Symbol not found: _OBJC_CLASS_$_MTLLogStateDescriptor"), /macOS 15/);
 });
 
 test("the Slurm script's tasks, run by a shell, sweep awkward paths", async () => {

@@ -1,11 +1,12 @@
-import { cpSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import fs, { cpSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { collect, critical, line, spectrum, sweep } from "../../src/node/index.ts";
 import { widthCost } from "../../src/rods/studies/engine.ts";
 
-import { shardOf } from "../../src/studies/sweep.ts";
+import { shardOf } from "../../src/studies/shard.ts";
 import { close, pointOf, range, rejects, sameSpectrum, scratch } from "../support/check.js";
 
 const files = (folder) =>
@@ -53,6 +54,53 @@ for (const [name, damage] of Object.entries(DAMAGE)) {
     assert.equal((await collect(options.store)).damaged, []);
   });
 }
+
+/** Runs `action` with one function of node:fs wrapped. */
+async function withPatched(name, wrap, action) {
+  const real = fs[name];
+  fs[name] = wrap(real);
+  syncBuiltinESMExports();
+  try {
+    return await action();
+  } finally {
+    fs[name] = real;
+    syncBuiltinESMExports();
+  }
+}
+
+test("a marker is never replaced: not when sound, nor when damaged, nor by a task that started at the same time", async () => {
+  const store = scratch();
+  const marker = join(store, "polyrods-store.json");
+  const rival = '{"format": 1}';
+  const raced = (sync) => (descriptor) => {
+    if (!fs.existsSync(marker)) writeFileSync(marker, rival);
+    sync(descriptor);
+  };
+  await withPatched("fsyncSync", raced, () => spectrum({ width: 4, r: 1, store }));
+  assert.equal([readFileSync(marker, "utf8"), readdirSync(store).length], [rival, 2]);
+  for (const text of [rival, "{"]) {
+    writeFileSync(marker, text);
+    const stamps = () => [store, marker].map((path) => statSync(path, { bigint: true }).ctimeNs);
+    const before = stamps();
+    assert.is((await spectrum({ width: 4, r: 1, store })).work.solved, 0);
+    assert.equal([stamps(), readFileSync(marker, "utf8")], [before, text]);
+  }
+});
+
+test("a read that NFS calls stale is tried again", async () => {
+  const options = { width: 4, r: 1, store: scratch() };
+  await spectrum(options);
+  let reads = 0;
+  const stale =
+    (read) =>
+    (path, ...rest) => {
+      if (String(path).startsWith(options.store) && reads++ % 2 === 0)
+        throw Object.assign(new Error("stale"), { code: "ESTALE" });
+      return read(path, ...rest);
+    };
+  assert.is((await withPatched("readFileSync", stale, () => spectrum(options))).work.solved, 0);
+  assert.ok(reads >= 4);
+});
 
 test("a newer format is refused untouched", async () => {
   const store = scratch();

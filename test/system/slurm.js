@@ -1,10 +1,10 @@
-// Runs a generated job array under a real one-node Slurm on loopback, and compares its store with a plain sweep's.
+// Runs generated job arrays under a real one-node Slurm on loopback, and compares their stores with plain runs.
 // It needs root, and Debian's slurmctld, slurmd, slurm-client and munge. Run it with `npm run test:slurm`.
 
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { hostname } from "node:os";
 import { join } from "node:path";
@@ -85,6 +85,31 @@ try {
     assert.deepEqual((await json("collect", [store])).points, (await json("collect", [at("plain")])).points);
   }
   console.log("The job array collects to the same 60 points as a plain sweep, and solves none when run again.");
+
+  const line = "line --model rectangles --vary zi --set ze=0.5..2:8 --widths 6..14:2 --levels 2";
+  const lineStore = at("line");
+  const records = () =>
+    new Map(
+      (existsSync(lineStore) ? readdirSync(lineStore, { recursive: true }) : [])
+        .filter((name) => /L\d+.[^.]*\.json$/.test(name))
+        .map((name) => [name, statSync(join(lineStore, name)).ino]),
+    );
+  writeFileSync(at("line.sh"), (await polyrods("slurm", line, options, ["--store", lineStore])).stdout);
+  let kept = new Map();
+  for (const signal of [["--signal=KILL"], []]) {
+    const job = slurm("sbatch", "--parsable", "line.sh").trim();
+    await until(() => records().size > kept.size + 60);
+    slurm("scancel", ...signal, job);
+    await until(() => slurm("squeue", "--noheader").trim() === "");
+    kept = records();
+  }
+  slurm("sbatch", "--wait", "line.sh");
+  const all = records();
+  assert.ok(all.size > kept.size, "the tasks were killed before their end");
+  for (const [name, inode] of kept) assert.equal(all.get(name), inode, `${name} was solved again`);
+  assert.deepEqual((await json(line, ["--store", lineStore])).points, (await json(line)).points);
+  assert.deepEqual(records(), all);
+  console.log(`A line, killed twice with ${kept.size} of ${all.size} records, resumes to the digits of a plain run.`);
 } finally {
   for (const each of daemons.reverse()) {
     if (each.kill()) await new Promise((resolve) => each.on("close", resolve));

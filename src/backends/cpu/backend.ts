@@ -5,7 +5,8 @@ import type { Backend, BackendInfo, Copier, Footprint } from "../backend.js";
 import type { SpaceRequest, Strip, TransferSpace } from "../operator.js";
 import { USUAL_BATCH } from "../operator.js";
 import type { Fold } from "./fold.js";
-import { MACHINE_BYTES, Machine, type SpawnWorker } from "./machine.js";
+import { type AddressSpace, HEAP_BYTES, Heap, type Tenant } from "./heap.js";
+import { Machine, type SpawnWorker } from "./machine.js";
 import { PlanFold, planFoldBytes } from "./plan/fold.js";
 import { buildTree } from "./plan/tables.js";
 import { RodFold, rodFoldBytes } from "./rods/fold.js";
@@ -15,16 +16,26 @@ import { CpuSpace } from "./space.js";
 /** Threads do not repay their start-up on strips with fewer states. A plan's solve takes more products, and slower ones. */
 const FEWEST_THREADED = { rods: 500_000, plan: 50_000 };
 
+function spareHeap(kind: "own" | "shared"): Heap | undefined {
+  try {
+    return new Heap(kind);
+  } catch {
+    return undefined;
+  }
+}
+
 export class CpuBackend implements Backend {
   readonly info: BackendInfo;
   readonly precision = "f64";
   readonly concurrent = false;
-  private readonly folds = new Map<Strip, Fold>();
+  private readonly folds = new Map<Strip, { fold: Fold; tenant: Tenant }>();
+  private machines: Machine[] = [];
 
   constructor(
     name: string,
     private readonly mostThreads: number,
     private readonly spawn: SpawnWorker | undefined,
+    private readonly limit: AddressSpace | undefined,
   ) {
     this.info = { kind: "cpu", name, software: false };
   }
@@ -38,14 +49,20 @@ export class CpuBackend implements Backend {
     return strip.kernel === "rods" && strip.assembled ? USUAL_BATCH : Math.min(32, Math.ceil(2000 / strip.orbits));
   }
 
-  footprint(strip: Strip, { batch, slots, vectors }: SpaceRequest): Footprint {
+  /** Bytes of the strip's tables, and of one vector. */
+  private sizes(strip: Strip, batch: number): { tables: number; vector: number } {
     const threads = this.threads(strip);
-    const vector = 16 * batch * (strip.orbits + 3);
-    const machine =
-      (strip.kernel === "plan" ? planFoldBytes(strip, threads) : rodFoldBytes(strip, threads)) + slots * vector;
-    const host = machine + vectors * vector;
+    return {
+      tables: strip.kernel === "plan" ? planFoldBytes(strip, threads) : rodFoldBytes(strip, threads),
+      vector: 16 * batch * (strip.orbits + 3),
+    };
+  }
+
+  footprint(strip: Strip, { batch, slots, vectors }: SpaceRequest): Footprint {
+    const { tables, vector } = this.sizes(strip, batch);
+    const host = tables + (slots + vectors) * vector;
     const tooWide = strip.kernel === "rods" && strip.width > CPU_WIDEST[strip.assembled ? "assembled" : "factored"];
-    const fits = !tooWide && machine <= MACHINE_BYTES;
+    const fits = !tooWide && tables + slots * vector <= HEAP_BYTES;
     return {
       host,
       device: 0,
@@ -53,25 +70,48 @@ export class CpuBackend implements Backend {
     };
   }
 
-  private async fold(strip: Strip, checkpoint: Checkpoint): Promise<Fold> {
-    let fold = this.folds.get(strip);
-    if (fold) return fold;
-    const machine = Machine.create(this.threads(strip), this.spawn);
+  private machineOn(heap: Heap, threads: number): Machine {
+    const known = this.machines.find((machine) => machine.heap === heap && machine.threads === threads);
+    const machine = known ?? new Machine(heap, threads, this.spawn);
+    if (!known) this.machines.push(machine);
+    return machine;
+  }
+
+  private async fold(heap: Heap, strip: Strip, checkpoint: Checkpoint): Promise<Fold> {
+    const machine = this.machineOn(heap, this.threads(strip));
+    const tenant = heap.admit(() => this.folds.delete(strip));
     try {
-      fold =
+      const fold =
         strip.kernel === "plan"
           ? new PlanFold(machine, strip, await buildTree(machine, strip, checkpoint))
           : new RodFold(machine, strip, await buildOrbits(machine, strip.width, checkpoint));
+      this.folds.set(strip, { fold, tenant });
+      return fold;
     } catch (error) {
-      machine.dispose();
+      heap.depart(tenant);
       throw error;
     }
-    this.folds.set(strip, fold);
-    return fold;
   }
 
   async openSpace(strip: Strip, request: SpaceRequest, checkpoint: Checkpoint): Promise<TransferSpace> {
-    return new CpuSpace(await this.fold(strip, checkpoint), strip, request);
+    const kind = this.spawn ? "shared" : "own";
+    const { tables, vector } = this.sizes(strip, request.batch);
+    let heap = this.folds.get(strip)?.fold.machine.heap ?? Heap.common(kind, this.limit);
+    const leave = await heap.enter();
+    try {
+      const isNew = !this.folds.has(strip);
+      if (!heap.hasRoom((isNew ? tables : 0) + request.slots * vector)) {
+        // Past 4 GB in all, a second heap spares the making of tables again, where address space is free.
+        const second = isNew && !this.limit ? spareHeap(kind) : undefined;
+        if (second) heap = second;
+        else heap.clear();
+      }
+      const fold = this.folds.get(strip)?.fold ?? (await this.fold(heap, strip, checkpoint));
+      return new CpuSpace(fold, strip, request, leave);
+    } catch (error) {
+      leave();
+      throw error;
+    }
   }
 
   async copier(bytes: number): Promise<Copier> {
@@ -86,12 +126,23 @@ export class CpuBackend implements Backend {
     };
   }
 
+  /** Tables lie on a stack, so only by dropping all of that heap's is their room sure to be used again. */
   forget(strip: Strip): void {
-    this.folds.get(strip)?.machine.dispose();
-    this.folds.delete(strip);
+    const heap = this.folds.get(strip)?.fold.machine.heap;
+    if (heap) this.vacate(heap);
+  }
+
+  private vacate(heap: Heap): void {
+    for (const [strip, { fold, tenant }] of this.folds) {
+      if (fold.machine.heap !== heap) continue;
+      heap.depart(tenant);
+      this.folds.delete(strip);
+    }
+    for (const machine of this.machines) if (machine.heap === heap) machine.dispose();
+    this.machines = this.machines.filter((machine) => machine.heap !== heap);
   }
 
   close(): void {
-    for (const strip of this.folds.keys()) this.forget(strip);
+    for (const { heap } of this.machines) this.vacate(heap);
   }
 }

@@ -1,71 +1,35 @@
-// One WebAssembly memory with the kernels over it, and the threads that share its tasks.
+// A heap, and the threads that share the tasks of its kernels.
 
-import { ownMemory, sharedMemory } from "embedded:kernels";
-import { InputError, messageOf } from "../../errors.js";
+import type { Heap } from "./heap.js";
 import { Control, type Kernels, runTasks, TASK_KERNELS, type TaskKernel } from "./tasks.js";
 
-/** Starts a thread that runs worker.ts with this message, and returns the function that ends it. */
+/** Starts a thread that runs worker.ts with this message, and returns the function that ends it. It may throw. */
 export type SpawnWorker = (message: unknown) => () => void;
 
-const PAGE = 65536;
-const MAX_PAGES = 65536;
-/** A 32-bit WebAssembly memory can hold no more. */
-export const MACHINE_BYTES = PAGE * MAX_PAGES;
-
-const modules: Partial<Record<"own" | "shared", WebAssembly.Module>> = {};
-
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return bytes;
-}
-
-function compiled(kind: "own" | "shared"): WebAssembly.Module {
-  const base64 = kind === "own" ? ownMemory : sharedMemory;
-  modules[kind] ??= new WebAssembly.Module(decode(base64));
-  return modules[kind];
-}
-
 export class Machine {
-  /** The first free byte. It starts above 0, which the kernels read as "no address". */
-  private top = 1024;
+  readonly kernels: Kernels;
   private readonly control: Int32Array;
   private readonly stops: (() => void)[] = [];
 
-  private constructor(
-    private readonly memory: WebAssembly.Memory,
-    readonly kernels: Kernels,
-    readonly threads: number,
+  constructor(
+    readonly heap: Heap,
+    readonly threads: number = 1,
+    spawn?: SpawnWorker,
   ) {
+    const { module, memory, kernels } = heap;
+    this.kernels = kernels;
     this.control = new Int32Array(new (threads > 1 ? SharedArrayBuffer : ArrayBuffer)(4 * Control.length));
-  }
-
-  static create(threads: number, spawn: SpawnWorker | undefined): Machine {
-    const count = spawn ? threads : 1;
-    const module = compiled(count > 1 ? "shared" : "own");
-    const memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: count > 1 });
-    const instance = new WebAssembly.Instance(module, { env: { memory } });
-    const machine = new Machine(memory, instance.exports as Kernels, count);
-    // Nobody waits for the helpers: each starts taking tasks when it is ready.
-    for (let thread = 1; spawn && thread < count; thread++) {
-      machine.stops.push(spawn({ module, memory, control: machine.control, thread }));
-    }
-    return machine;
-  }
-
-  /** Returns an address on a cache line. Memory is zero when first used, but not after `release`. */
-  allocate(bytes: number): number {
-    const address = this.top;
-    const top = address + Math.ceil(bytes / 64) * 64;
-    const missing = Math.ceil((top - this.memory.buffer.byteLength) / PAGE);
     try {
-      if (missing > 0) this.memory.grow(missing);
-    } catch (error) {
-      throw new InputError(`cannot allocate ${Math.ceil(top / 1e6)} MB of WebAssembly memory (${messageOf(error)})`);
+      // Nobody waits for the helpers: each starts taking tasks when it is ready.
+      for (let thread = 1; spawn && thread < threads; thread++)
+        this.stops.push(spawn({ module, memory, control: this.control, thread }));
+    } catch {
+      // A thread that cannot start claims no task, so the others do its share.
     }
-    this.top = top;
-    return address;
+  }
+
+  allocate(bytes: number): number {
+    return this.heap.allocate(bytes);
   }
 
   /** Allocates a copy of a table of 32-bit integers. */
@@ -75,18 +39,13 @@ export class Machine {
     return address;
   }
 
-  /** Frees everything from `address` on. */
-  release(address: number): void {
-    this.top = address;
-  }
-
   /** Views last until the next `allocate`. */
   f64(address: number, length: number): Float64Array {
-    return new Float64Array(this.memory.buffer, address, length);
+    return new Float64Array(this.heap.memory.buffer, address, length);
   }
 
   u32(address: number, length: number): Uint32Array {
-    return new Uint32Array(this.memory.buffer, address, length);
+    return new Uint32Array(this.heap.memory.buffer, address, length);
   }
 
   /** Runs tasks 0..tasks − 1 of a kernel on all threads, and returns when they are done. */

@@ -39,6 +39,7 @@ export class CpuSpace implements TransferSpace {
     private readonly fold: Fold,
     { kernel, states }: Strip,
     { batch, slots }: SpaceRequest,
+    private readonly leave: () => void,
   ) {
     const { machine } = fold;
     this.machine = machine;
@@ -60,9 +61,6 @@ export class CpuSpace implements TransferSpace {
     this.scalars = machine.allocate(16 * slots * slots);
     this.scratch = machine.allocate(machine.threads * slots * CHUNK);
     this.recorded = new Float64Array(2 * slots * slots * batch);
-    for (let end = this.basis + this.bytes; end <= this.basis + slots * this.stride; end += this.bytes) {
-      machine.f64(end - 64, 8).fill(0);
-    }
   }
 
   private address(slot: number, problem: number): number {
@@ -162,6 +160,7 @@ export class CpuSpace implements TransferSpace {
   }
 
   dispose(): void {
-    this.machine.release(this.basis);
+    this.machine.heap.release(this.basis);
+    this.leave();
   }
 }

@@ -1,56 +1,23 @@
-// sweep, collect and slurm.
+// sweep and collect.
 
-import { resolve } from "node:path";
 import type { Command } from "commander";
-import { checkOptions } from "../../engine/options.js";
+
 import { ComputationError } from "../../errors.js";
 import { isAboutModel, type ModelOptions } from "../../studies/inquiry.js";
-import { modelSweep, type Shard, sweep } from "../../studies/sweep.js";
-import { number } from "../../values.js";
+import type { Shard } from "../../studies/shard.js";
+import { modelSweep, sweep } from "../../studies/sweep.js";
+
 import { collect } from "../collect.js";
-import { type SlurmJob, slurmScript } from "../slurm.js";
+
 import { readPoints } from "../table/read.js";
-import {
-  type Context,
-  type EngineFlags,
-  flag,
-  folderFlag,
-  modelFlag,
-  shardFlag,
-  withMethod,
-  withSectors,
-} from "./flags.js";
+import { type Context, type EngineFlags, folderFlag, modelFlag, shardFlag, withMethod, withSectors } from "./flags.js";
 import { type OutputFlags, present, withOutput } from "./output.js";
 import { modelViews, rodViews } from "./point-views.js";
 import { terminal } from "./terminal.js";
 
-const TABLE = "a table with a column for the width (or L), and one for each activity or parameter";
+export const TABLE = "a table with a column for the width (or L), and one for each activity or parameter";
 
 type SweepFlags = EngineFlags & ModelOptions & { model?: string };
-type SlurmFlags = SweepFlags & Omit<SlurmJob, "program" | "table" | "flags"> & { command?: string };
-
-async function sweepFlags(flags: SweepFlags): Promise<string[]> {
-  const { backend, adapter, threads, bindingLimit, operator, solver, momentum, mirror, set = {} } = flags;
-  const isFile =
-    flags.model !== undefined &&
-    !(await import("../../model/built-in.js")).BUILT_IN.some(({ name }) => name === flags.model);
-  const model = isFile ? resolve(String(flags.model)) : flags.model;
-  const given = [
-    ...Object.entries({
-      backend,
-      adapter,
-      threads,
-      "binding-limit": bindingLimit,
-      operator,
-      solver,
-      model,
-      momentum,
-      mirror,
-    }),
-    ...Object.entries(set).map(([name, values]) => ["set", `${name}=${values}`]),
-  ];
-  return given.flatMap(([name, value]) => (value === undefined ? [] : [`--${name}`, String(value)]));
-}
 
 export function addClusterCommands(program: Command, { platform, hooks }: Context): void {
   const sweepCommand = program
@@ -88,33 +55,4 @@ export function addClusterCommands(program: Command, { platform, hooks }: Contex
       await present({ ...flags, csv: true }, result, modelViews(result.points));
     }
   });
-
-  const slurmCommand = program
-    .command("slurm")
-    .description("print an sbatch job array that sweeps a table")
-    .argument("<table>", TABLE)
-    .addOption(folderFlag("--store", "on a file system that all nodes share").makeOptionMandatory())
-    .addOption(flag("--tasks <count>", "shards in the array", number).makeOptionMandatory())
-    .option("--gpu, --gpus [count]", "GPUs per task, as in 1 or a100:1")
-    .option("--partition <name>", "Slurm partition")
-    .option("--account <name>", "Slurm account")
-    .option("--time <limit>", "per task, as in 12:00:00")
-    .option("--mem, --memory <size>", "per task, as in 16G")
-    .addOption(flag("--cpus <count>", "cores per task", number))
-    .option("--command <path>", "the polyrods program on the nodes (default: this one)");
-  withMethod(withSectors(slurmCommand)).action(
-    async (table: string, flags: Omit<SlurmFlags, "gpus"> & { gpus?: string | true }) => {
-      checkOptions(flags);
-      await readPoints(table, flags);
-      const script = slurmScript({
-        ...flags,
-        gpus: flags.gpus === true ? "1" : flags.gpus,
-        program: flags.command ? [flags.command] : [process.execPath, resolve(process.argv[1])],
-        table: resolve(table),
-        store: resolve(flags.store),
-        flags: await sweepFlags(flags),
-      });
-      terminal.print(script);
-    },
-  );
 }

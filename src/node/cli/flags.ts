@@ -5,7 +5,7 @@ import { CHOICES, type EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import { InputError } from "../../errors.js";
 import type { ModelOptions } from "../../studies/inquiry.js";
-import type { Shard } from "../../studies/sweep.js";
+import type { Shard } from "../../studies/shard.js";
 import { integers, number, values } from "../../values.js";
 import { folderName, type OutputFlags, withOutput } from "./output.js";
 import { terminal } from "./terminal.js";
@@ -58,6 +58,7 @@ export function withDevice(command: Command): Command {
       ),
     )
     .option("--adapter <name>", "the WebGPU adapter with this in its name")
+    .option("--require-hardware", "run on a hardware GPU, or fail before any work")
     .addOption(flag("--threads <count>", "CPU threads for wide strips (default: one per core)", number))
     .addOption(flag("--binding-limit <bytes>", "split GPU buffers above this size", number));
 }

@@ -11,7 +11,7 @@ import { formatBytes, textTable } from "../../report/format.js";
 import { benchTable } from "../../report/tables.js";
 import { type BenchOptions, type BenchResult, bench } from "../../studies/bench.js";
 import { integers, number } from "../../values.js";
-import { doctor, type Examination } from "../doctor.js";
+import { type DoctorReport, doctor, type Examination } from "../doctor.js";
 import {
   type Context,
   type EngineFlags,
@@ -53,6 +53,24 @@ function benchReport(result: BenchResult & Stamp, { cores, memory }: Context["pl
     `${textTable(benchTable(result.rows))}\n`,
     benchNotes(result),
     "```",
+  ].join("\n");
+}
+
+function machineText({
+  version,
+  node,
+  cores,
+  memoryBytes,
+  limitedBy,
+  addressSpaceBytes,
+  dawnNeeds,
+}: DoctorReport): string {
+  return [
+    `polyrods ${version}, Node ${node}`,
+    `  cores         ${cores}, by ${limitedBy.cores}`,
+    `  memory        ${formatBytes(memoryBytes)}, by ${limitedBy.memory}`,
+    ...(addressSpaceBytes ? [`  ulimit -v     ${formatBytes(addressSpaceBytes)}`] : []),
+    `  a GPU needs   ${dawnNeeds}`,
   ].join("\n");
 }
 
@@ -98,8 +116,9 @@ export function addMachineCommands(program: Command, { platform, hooks }: Contex
     const report = await doctor(platform, { ...flags, ...hooks });
     await present(flags, report, {
       text: () => [
-        `polyrods ${report.version}, Node ${report.node}, ${report.cores} cores, ${formatBytes(report.memoryBytes)} of memory`,
+        machineText(report),
         ...[report.cpu, ...report.adapters].map(examinationText),
+        ...report.unreachable,
         ...(report.advice.length
           ? [["There is no hardware GPU, so `auto` runs on the CPU.", ...report.advice].join("\n")]
           : []),
@@ -107,7 +126,9 @@ export function addMachineCommands(program: Command, { platform, hooks }: Contex
     });
     if (!report.healthy)
       throw new ComputationError(
-        report.cpu.selfTest.passed ? "this machine has no sound GPU back end" : "the self-test failed",
+        report.cpu.selfTest.passed
+          ? `this machine has no sound ${flags.requireHardware ? "hardware GPU" : "GPU back end"}`
+          : "the self-test failed",
       );
   });
 

@@ -14,13 +14,13 @@ import {
 import { recordsCsv } from "../../report/csv.js";
 import { textTable } from "../../report/format.js";
 import { CLASSES } from "../../scaling/classes.js";
-import type { ModelCriticalOptions, ModelScanOptions } from "../../studies/critical/studies.js";
+import type { ModelLineOptions, ModelScanOptions } from "../../studies/critical/studies.js";
 import { ends, number } from "../../values.js";
 import { type Context, type EngineFlags, flag, withSectors } from "./flags.js";
 import { present } from "./output.js";
 import { terminal } from "./terminal.js";
 
-export type PathFlags = EngineFlags & ModelCriticalOptions & ModelScanOptions;
+export type PathFlags = EngineFlags & ModelLineOptions & ModelScanOptions;
 
 export function withPath(command: Command): Command {
   withSectors(command)

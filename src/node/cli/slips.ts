@@ -45,6 +45,9 @@ function isFlag(word: string): boolean {
 
 /** The words for the parser. It takes two names for a flag, so `-L`, the third, is spelt out here. */
 export function checkedWords(program: Command, given: readonly string[]): string[] {
+  // Wrappers are often given their command after two dashes.
+  const dashes = given.findIndex((word, i) => word === "--" && given[i + 1] === "line");
+  if (given[0] === "slurm" && dashes > 0) return checkedWords(program, given.toSpliced(dashes, 1));
   const command = program.commands.find((each) => each.name() === given[0]);
   if (!command || given.some((word) => ["--help", "-h", "--version", "-V", "--"].includes(word))) return [...given];
   const words = flagsOf(command).includes("--width")

@@ -6,6 +6,7 @@ import type { Platform } from "../../engine/platform.js";
 import { ConvergenceError, InputError } from "../../errors.js";
 import { range } from "../../range.js";
 import { Tally } from "../../studies/progress.js";
+import { type ShardOptions, shareOf } from "../../studies/shard.js";
 import { betheCritical } from "../bethe.js";
 import { stateCount } from "../counting.js";
 import {
@@ -20,7 +21,7 @@ import { PathSolver } from "./crossing.js";
 import { type RodEngine, useRods } from "./engine.js";
 import { pathAt } from "./path.js";
 
-export interface LineOptions extends EngineOptions {
+export interface LineOptions extends EngineOptions, ShardOptions {
   ze: number | readonly number[];
   /** The default is 3..10. */
   widths?: readonly number[] | undefined;
@@ -60,35 +61,35 @@ export async function criticalLine(
   };
   const falling = [...new Set(values)].sort((a, b) => b - a);
   const together = Math.max(1, Math.min(64, Math.floor(STATES_IN_FLIGHT / stateCount(widths[widths.length - 1]))));
-  // The narrowest crossing is continued from one ze to the next, as a multiple of the Bethe value. From there on the
-  // points advance side by side, so that the engine solves each width for all of them as one batch.
-  let overBethe = 1;
-  for (let first = 0; first < falling.length; first += together) {
-    const started: { ze: number; solver: PathSolver; guess: number }[] = [];
-    for (const ze of falling.slice(first, first + together)) {
-      await guarded(ze, async () => {
-        const solver = new PathSolver(engine, pathAt(ze));
-        const { value } = await solver.crossing([3, 4], overBethe * solver.path.bethe);
-        overBethe = value / solver.path.bethe;
-        started.push({ ze, solver, guess: value });
+  // The points advance side by side, so that the engine solves each width for all of them as one batch. None starts from
+  // its neighbour, so a shard solves just the points that the whole line does.
+  const find = (ze: number): Promise<void> =>
+    guarded(ze, async () => {
+      const path = pathAt(ze);
+      points.set(ze, {
+        ...(await criticalPoint(new PathSolver(engine, path), widths, path.bethe, tally)),
+        ze,
+        bethe: betheCritical(ze),
       });
-    }
-    const finish = ({ ze, solver, guess }: (typeof started)[number]): Promise<void> =>
-      guarded(ze, async () => {
-        points.set(ze, { ...(await criticalPoint(solver, widths, guess, tally)), ze, bethe: betheCritical(ze) });
-      });
-    await Promise.all(started.map(finish));
-  }
+    });
+  for (let first = 0; first < falling.length; first += together)
+    await Promise.all(falling.slice(first, first + together).map(find));
   return { points: values.flatMap((ze) => points.get(ze) ?? []), failures };
 }
 
-export async function line(platform: Platform, options: LineOptions): Promise<LineResult & Stamp> {
+/** The whole line, checked. */
+export function lineSetting(options: LineOptions): { values: number[]; widths: number[] } {
   if (options.ze === undefined)
     throw new InputError("the line needs values of ze, as in --ze 0.1..3:30, or else a model");
   const values = [options.ze].flat();
   checkInteger("the number of values of ze", values.length, 1, MOST_LINE_POINTS);
   for (const ze of values) checkCriticalZe(ze);
-  const widths = scalingWidths(options.widths ?? range(3, 10));
+  return { values, widths: scalingWidths(options.widths ?? range(3, 10)) };
+}
+
+export async function line(platform: Platform, options: LineOptions): Promise<LineResult & Stamp> {
+  const { values: all, widths } = lineSetting(options);
+  const values = shareOf(all, options);
   const tally = new Tally(new Set(values).size * criticalCost(widths), options.onProgress);
   const demand = { width: widths[widths.length - 1], fullPacking: false };
   return useRods(platform, options, [demand], (engine) => criticalLine(engine, values, widths, tally), tally.total);

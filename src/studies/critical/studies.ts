@@ -14,6 +14,7 @@ import { GapsQuestion } from "../../solve/answers.js";
 import { type CurveOptions, type CurvePoint, curveValues } from "../curves.js";
 import { modelOf } from "../inquiry.js";
 import { solveCost, Tally } from "../progress.js";
+import { type ShardOptions, shareOf } from "../shard.js";
 import { solveAll } from "../solve-all.js";
 import { findCrossings, type ModelCrossing, within } from "./crossings.js";
 import { type GapEngine, Path, type PathOptions } from "./path.js";
@@ -39,6 +40,8 @@ export interface ModelCriticalPoint extends PathFields, Verdict {
   followed: string[] | null;
   curves?: CurvePoint[];
 }
+
+export interface ModelLineOptions extends ModelCriticalOptions, ShardOptions {}
 
 export interface ModelLineResult {
   points: ModelCriticalPoint[];
@@ -147,7 +150,7 @@ function withSearch<Result>(
   const search = (engine: GapEngine): Promise<Result> => {
     const cost = (width: number): number => solveCost(question.job(demands[widths.indexOf(width)]).strip.states);
     const tally = new Tally(
-      paths.length * widths.slice(1).reduce((sum, width) => sum + cost(width), 0),
+      paths.length && paths.length * widths.slice(1).reduce((sum, width) => sum + cost(width), 0),
       options.onProgress,
     );
     return study(async (path) => {
@@ -194,11 +197,17 @@ export async function modelCritical(
   return withSearch(platform, options, setting, (find) => find(path));
 }
 
-export async function modelLine(platform: Platform, options: ModelCriticalOptions): Promise<ModelLineResult & Stamp> {
+/** The whole line, checked. */
+export async function lineSetting(platform: Platform, options: ModelCriticalOptions): Promise<Setting> {
   const setting = await settingOf(platform, options);
-  const { paths } = setting;
-  checkInteger("the number of points of a line", paths.length, 1, MOST_LINE_POINTS);
-  return withSearch(platform, options, setting, async (find) => {
+  checkInteger("the number of points of a line", setting.paths.length, 1, MOST_LINE_POINTS);
+  return setting;
+}
+
+export async function modelLine(platform: Platform, options: ModelLineOptions): Promise<ModelLineResult & Stamp> {
+  const setting = await lineSetting(platform, options);
+  const paths = shareOf(setting.paths, options);
+  return withSearch(platform, options, { ...setting, paths }, async (find) => {
     const result: ModelLineResult = { points: [], failures: [] };
     for (let first = 0; first < paths.length; first += SIDE_BY_SIDE) {
       for (const [i, outcome] of (

@@ -8,4 +8,4 @@ export { assembleRows, countRows, multiplyRows } from "./rods/assembled";
 export { emptyRow, finishRows, gatherRows, spreadRows } from "./rods/factored";
 export { fillRankTable, indexOrbits, listOrbits, treeLevel, turnOrbits } from "./rods/orbits";
 export { growTree, linkWords } from "./tree";
-export { combine, project, sumPartials } from "./vectors";
+export { clear, combine, project, sumPartials } from "./vectors";

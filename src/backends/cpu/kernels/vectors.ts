@@ -95,3 +95,7 @@ export function combine(
     for (let at: u32 = 0; at < length; at += 16) v128.store(first + t * stride + at, v128.load(own + t * chunk + at));
   }
 }
+
+export function clear(address: usize, bytes: usize): void {
+  memory.fill(address, 0, bytes);
+}

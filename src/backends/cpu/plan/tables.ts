@@ -56,6 +56,6 @@ export async function buildTree(machine: Machine, strip: PlannedStrip, checkpoin
   machine.kernels.growTree(setup);
   await checkpoint();
   machine.run("linkWords", Math.ceil(orbits / ORBITS_PER_TASK), ORBITS_PER_TASK, setup, orbits, index);
-  machine.release(words);
+  machine.heap.release(words);
   return { levels, index };
 }

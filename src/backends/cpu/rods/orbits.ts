@@ -55,6 +55,6 @@ export async function buildOrbits(machine: Machine, width: number, checkpoint: C
     levels.unshift({ ...shape, rows, offset: nodeCount });
     nodeCount += rows;
   }
-  machine.release(prefixes);
+  machine.heap.release(prefixes);
   return { width, count, rings, ranks, index, shapes, turns, nodes, levels };
 }

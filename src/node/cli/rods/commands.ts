@@ -26,7 +26,16 @@ import { type Scan, type ScanOptions, scan } from "../../../rods/studies/scan.js
 import { isAboutModel } from "../../../studies/inquiry.js";
 import { integers, number } from "../../../values.js";
 import { makeFolder } from "../../files.js";
-import { type Context, type EngineFlags, flag, folderFlag, valueList, widthsFlag, withEngine } from "../flags.js";
+import {
+  type Context,
+  type EngineFlags,
+  flag,
+  folderFlag,
+  shardFlag,
+  valueList,
+  widthsFlag,
+  withEngine,
+} from "../flags.js";
 import { present } from "../output.js";
 import { type PathFlags, runPath, withPath } from "../path-commands.js";
 import { terminal } from "../terminal.js";
@@ -72,7 +81,8 @@ export function addRodCommands(program: Command, context: Context): void {
     .command("line")
     .description("the critical line, with densities and exponents along it")
     .addOption(flag("--ze <values>", "the paper's rods: as in 0.05..3:30", valueList))
-    .addOption(widthsFlag("default: 3..10"));
+    .addOption(widthsFlag("default: 3..10"))
+    .addOption(shardFlag());
   withEngine(withPath(lineCommand)).action(async (flags: PathFlags & LineOptions) => {
     if (isAboutModel(flags)) return runPath("line", flags, context);
     const result = await line(platform, { ...flags, ...hooks });

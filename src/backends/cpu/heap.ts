@@ -1,0 +1,143 @@
+// A WebAssembly memory with the kernels over it, filled like a stack.
+//
+// Each memory reserves up to 10 GB of address space, whatever it holds, and clusters limit that. So all strips and all
+// studies of a process share one, and take turns at the top of it.
+
+import { ownMemory, sharedMemory } from "embedded:kernels";
+import { InputError, messageOf } from "../../errors.js";
+import type { Kernels } from "./tasks.js";
+
+/** A limit on the process's address space. */
+export interface AddressSpace {
+  /** What one memory may grow to. */
+  room: number;
+  /** Names the limit and its cure. */
+  advice: string;
+}
+
+/** A strip's tables, from `start` up to the next tenant's. */
+export interface Tenant {
+  start: number;
+  evict(): void;
+}
+
+type Kind = "own" | "shared";
+
+const PAGE = 65536;
+/** A 32-bit WebAssembly memory can hold no more. */
+export const HEAP_BYTES = 2 ** 32;
+/** Phones may refuse a memory with a large maximum, even one that would never grow to it. */
+const SMALLEST_CAPACITY = 2 ** 27;
+/** The kernels read 0 as "no address". */
+const BOTTOM = 1024;
+
+const modules: Partial<Record<Kind, WebAssembly.Module>> = {};
+/** Weak, because a memory never shrinks: only its collection gives the pages back. */
+const common: Partial<Record<Kind, WeakRef<Heap>>> = {};
+
+function compiled(kind: Kind): WebAssembly.Module {
+  const text = atob(kind === "own" ? ownMemory : sharedMemory);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return new WebAssembly.Module(bytes);
+}
+
+function reserve(kind: Kind, limit: AddressSpace | undefined): [WebAssembly.Memory, number] {
+  for (let capacity = Math.min(HEAP_BYTES, limit?.room ?? Infinity); ; capacity /= 2) {
+    try {
+      const maximum = Math.ceil(capacity / PAGE);
+      return [new WebAssembly.Memory({ initial: 1, maximum, shared: kind === "shared" }), capacity];
+    } catch (error) {
+      if (capacity > SMALLEST_CAPACITY) continue;
+      throw new InputError(`cannot reserve WebAssembly memory: ${limit?.advice ?? messageOf(error)}`);
+    }
+  }
+}
+
+export class Heap {
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+  readonly kernels: Kernels;
+  private readonly capacity: number;
+  /** The first free byte, and the first that has never been used. */
+  private top = BOTTOM;
+  private fresh = BOTTOM;
+  private readonly tenants: Tenant[] = [];
+  private readonly departed = new WeakSet<Tenant>();
+  private turn: Promise<void> = Promise.resolve();
+
+  constructor(
+    kind: Kind,
+    private readonly limit?: AddressSpace,
+  ) {
+    modules[kind] ??= compiled(kind);
+    this.module = modules[kind];
+    [this.memory, this.capacity] = reserve(kind, limit);
+    this.kernels = new WebAssembly.Instance(this.module, { env: { memory: this.memory } }).exports as Kernels;
+  }
+
+  static common(kind: Kind, limit: AddressSpace | undefined): Heap {
+    const heap = common[kind]?.deref() ?? new Heap(kind, limit);
+    common[kind] = new WeakRef(heap);
+    return heap;
+  }
+
+  /** Waits for the sole use of the heap, and gives the function that ends it. */
+  async enter(): Promise<() => void> {
+    const before = this.turn;
+    let leave = (): void => undefined;
+    this.turn = new Promise((resolve) => {
+      leave = resolve;
+    });
+    await before;
+    for (let last = this.tenants.at(-1); last && this.departed.has(last); last = this.tenants.at(-1)) {
+      this.top = last.start;
+      this.tenants.pop();
+    }
+    return leave;
+  }
+
+  /** Whether about so many more bytes fit. An empty heap has nothing to give up, and may as well try. */
+  hasRoom(bytes: number): boolean {
+    return this.tenants.length === 0 || this.top + 1.05 * bytes + 2 ** 24 <= this.capacity;
+  }
+
+  /** What is allocated next stays until the tenant departs. */
+  admit(evict: () => void): Tenant {
+    const tenant = { start: this.top, evict };
+    this.tenants.push(tenant);
+    return tenant;
+  }
+
+  /** Its room is free once all above it have left too. */
+  depart(tenant: Tenant): void {
+    this.departed.add(tenant);
+  }
+
+  clear(): void {
+    for (const tenant of this.tenants.splice(0)) if (!this.departed.has(tenant)) tenant.evict();
+    this.top = BOTTOM;
+  }
+
+  /** Returns an address of zeros, on a cache line. */
+  allocate(bytes: number): number {
+    const address = this.top;
+    const top = address + Math.ceil(bytes / 64) * 64;
+    const missing = Math.ceil((top - this.memory.buffer.byteLength) / PAGE);
+    try {
+      if (missing > 0) this.memory.grow(missing);
+    } catch (error) {
+      const cause = this.limit?.advice ?? messageOf(error);
+      throw new InputError(`cannot allocate ${Math.ceil(top / 1e6)} MB of WebAssembly memory: ${cause}`);
+    }
+    if (address < this.fresh) this.kernels.clear(address, Math.min(top, this.fresh) - address);
+    this.fresh = Math.max(this.fresh, top);
+    this.top = top;
+    return address;
+  }
+
+  /** Frees everything from `address` on. */
+  release(address: number): void {
+    this.top = address;
+  }
+}
