@@ -1,4 +1,4 @@
-// Draws the strip as a cylinder along x. Each instance is a capsule: one bond of a rod, or the cylinder's core.
+// Draws the strip as a cylinder along x. Each instance is a capsule: one bond of a piece, or the cylinder's core.
 
 struct Camera {
   viewProjection: mat4x4f,

@@ -1,9 +1,8 @@
 // Draws a sample on the cylinder that the periodic strip is, with WebGPU.
 
 import code from "../../shaders/cylinder.wgsl";
-import { ROD_COLOURS, rodEnds } from "../rods/report/sample-svg.js";
-import type { Sample } from "../rods/studies/sample.js";
 import type { Orbit } from "./orbit.js";
+import type { Scene } from "./scene.js";
 
 /** Six for each of SIDES × BANDS quads in cylinder.wgsl. */
 const VERTICES = 6 * 20 * 12;
@@ -17,19 +16,18 @@ function channels(colour: string): number[] {
   return [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16) / 255);
 }
 
-/** One capsule per bond, so that a rod follows the curve of the cylinder. */
-function capsules({ rods, rows }: Sample): Float32Array<ArrayBuffer> {
-  const along = (row: number): number => (row - (rows - 1) / 2) / 2;
-  const data = [along(-1), 0, along(rows), 0, ...CORE];
-  for (const rod of rods) {
-    const [first, start, last, end] = rodEnds(rod);
-    const step = (end - start) / (last - first);
-    for (let bond = 0; bond < last - first; bond++) {
-      const [row, around] = [first + bond, start + step * bond];
-      data.push(along(row), around, along(row + 1), around + step, ...channels(ROD_COLOURS[rod.direction]), 0);
-    }
-  }
-  return new Float32Array(data);
+/** The cylinder's core, and then the capsules, about the origin. */
+function instances({ length, capsules }: Scene): Float32Array<ArrayBuffer> {
+  const half = length / 2;
+  const own = capsules.flatMap(({ from, to, colour }) => [
+    from[0] - half,
+    from[1],
+    to[0] - half,
+    to[1],
+    ...channels(colour),
+    0,
+  ]);
+  return new Float32Array([-half - 0.5, 0, half + 0.5, 0, ...CORE].concat(own));
 }
 
 export class Cylinder {
@@ -38,7 +36,7 @@ export class Cylinder {
   private readonly group: GPUBindGroup;
   private readonly format = navigator.gpu.getPreferredCanvasFormat();
   private targets: GPUTexture[] = [];
-  private scene: { sample: Sample; buffer: GPUBuffer } | undefined;
+  private loaded: { scene: Scene; buffer: GPUBuffer } | undefined;
 
   constructor(
     private readonly device: GPUDevice,
@@ -74,29 +72,29 @@ export class Cylinder {
     );
   }
 
-  private load(sample: Sample): GPUBuffer {
-    if (this.scene?.sample === sample) return this.scene.buffer;
-    this.scene?.buffer.destroy();
-    const data = capsules(sample);
+  private load(scene: Scene): GPUBuffer {
+    if (this.loaded?.scene === scene) return this.loaded.buffer;
+    this.loaded?.buffer.destroy();
+    const data = instances(scene);
     const buffer = this.device.createBuffer({ size: data.byteLength, usage: Usage.vertex | Usage.copyTarget });
     this.device.queue.writeBuffer(buffer, 0, data);
-    this.scene = { sample, buffer };
+    this.loaded = { scene, buffer };
     return buffer;
   }
 
-  draw(sample: Sample, orbit: Orbit): void {
+  draw(scene: Scene, orbit: Orbit): void {
     const { device, canvas } = this;
     const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) =>
       Math.round(size * Math.min(2, devicePixelRatio)),
     );
     if (!width || !height) return;
     this.fit(width, height);
-    const buffer = this.load(sample);
-    const { view, viewProjection } = orbit.matrices(sample.rows / 2 + 1, width / height);
+    const buffer = this.load(scene);
+    const { view, viewProjection } = orbit.matrices(scene.length + 1.5, width / height);
     device.queue.writeBuffer(
       this.camera,
       0,
-      new Float32Array([...viewProjection, ...view, sample.point.width / (2 * Math.PI)]),
+      new Float32Array([...viewProjection, ...view, scene.circumference / (2 * Math.PI)]),
     );
 
     const [colour, depth] = this.targets.map((target) => target.createView());

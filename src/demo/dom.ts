@@ -1,5 +1,6 @@
 // Small helpers for the page. Text always goes in as text.
 
+import type { Plot } from "@observablehq/plot";
 import type { Chart } from "../report/chart.js";
 import { drawChart } from "../report/draw.js";
 import type { Table } from "../report/format.js";
@@ -12,12 +13,42 @@ export function find<Found extends Element = HTMLElement>(selector: string): Fou
   return found;
 }
 
+export function findAll<Found extends Element = HTMLElement>(selector: string): Found[] {
+  return [...document.querySelectorAll<Found>(selector)];
+}
+
+export function make<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Record<string, string | number> = {},
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  element.append(...children);
+  return element;
+}
+
+/** For SVG that this program wrote, with all names in it escaped. */
+export function picture(svg: string): Element {
+  return new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+}
+
+/** Tells where in a chart's plane a click fell. */
+export function onChartClick(container: HTMLElement, listener: (x: number, y: number) => void): void {
+  container.addEventListener("click", ({ clientX, clientY }) => {
+    const svg = container.querySelector<SVGSVGElement & Plot>("svg");
+    if (!svg) return;
+    const spot = new DOMPoint(clientX, clientY).matrixTransform(svg.getScreenCTM()?.inverse());
+    listener(svg.scale("x")?.invert?.(spot.x), svg.scale("y")?.invert?.(spot.y));
+  });
+}
+
 export function showTable(container: HTMLElement, { head, rows }: Table): void {
   const table = document.createElement("table");
   table
     .createTHead()
     .insertRow()
-    .append(...head.map((textContent) => Object.assign(document.createElement("th"), { textContent })));
+    .append(...head.map((textContent) => make("th", {}, textContent)));
   const body = table.createTBody();
   for (const cells of rows) {
     const row = body.insertRow();
@@ -27,24 +58,27 @@ export function showTable(container: HTMLElement, { head, rows }: Table): void {
 }
 
 /** Returns the function that shows a chart here. It is drawn at the container's width, so its text keeps its size. */
-export function chartPanel(container: HTMLElement): (chart: Chart) => void {
+export function chartPanel(container: HTMLElement): (chart: Chart | undefined) => void {
   let shown: Chart | undefined;
-  let width = 0;
+  let [width, scheduled] = [0, false];
   const draw = (): void => {
-    width = container.clientWidth;
-    if (shown && width) container.replaceChildren(drawChart(shown, document, Math.min(width, WIDEST_CHART)));
+    [width, scheduled] = [container.clientWidth, false];
+    container.replaceChildren(...(shown && width ? [drawChart(shown, document, Math.min(width, WIDEST_CHART))] : []));
   };
-  new ResizeObserver(() => {
-    if (container.clientWidth !== width) requestAnimationFrame(draw);
-  }).observe(container);
+  // Points may arrive faster than they can be drawn.
+  const schedule = (): void => {
+    if (!scheduled) requestAnimationFrame(draw);
+    scheduled = true;
+  };
+  new ResizeObserver(() => container.clientWidth !== width && schedule()).observe(container);
   return (chart) => {
     shown = chart;
-    draw();
+    schedule();
   };
 }
 
-export function download(name: string, type: string, text: string): void {
-  const href = URL.createObjectURL(new Blob([text], { type }));
+export function download(name: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text]));
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -1,20 +1,30 @@
-// The demo page: three views over one set of settings.
+// The demo page: three views of one model, over one set of settings.
 
-import { find } from "./dom.js";
+import { findAll } from "./dom.js";
+import { exploreView } from "./explore.js";
+import { modelEditor } from "./model/editor.js";
+import { modelPicker } from "./model/picker.js";
+import { parameterSliders } from "./model/sliders.js";
+import { transitionView } from "./model/transition.js";
 import { raceView } from "./race.js";
 import { criticalView } from "./rods/critical.js";
-import { exploreView } from "./rods/explore.js";
-import { Settings } from "./rods/settings.js";
+import { Settings } from "./settings.js";
+import { Subject } from "./subject.js";
 
 const settings = new Settings();
-for (const button of document.querySelectorAll<HTMLElement>("[data-view]")) {
-  const view = String(button.dataset.view);
-  button.addEventListener("click", () => settings.set({ view }));
-  settings.watch(["view"], () => {
-    button.setAttribute("aria-current", String(view === settings.values.view));
-    find(`#${view}`).hidden = view !== settings.values.view;
-  });
-}
-exploreView(settings);
-criticalView(settings);
-raceView(settings);
+const subject = new Subject(settings);
+
+for (const button of findAll("[data-view]"))
+  button.addEventListener("click", () => settings.go({ view: String(button.dataset.view) }));
+settings.watch(["view", "model"], () => {
+  const { view, model } = settings.values;
+  for (const button of findAll("[data-view]"))
+    button.setAttribute("aria-current", String(button.dataset.view === view));
+  for (const part of findAll("[data-in], [data-for]")) {
+    const { in: views = view, for: about } = part.dataset;
+    part.hidden = !views.includes(view) || about === (model ? "rods" : "model");
+  }
+});
+
+for (const part of [modelPicker, modelEditor, parameterSliders, exploreView, criticalView, transitionView, raceView])
+  part(settings, subject);

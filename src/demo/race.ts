@@ -1,15 +1,21 @@
 // Race: the benchmark, on the visitor's own machine.
 
 import { describeBackend } from "../backends/backend.js";
+import { tabulate } from "../range.js";
 import { benchChart } from "../report/bench-chart.js";
+import { recordsCsv } from "../report/csv.js";
 import { duration } from "../report/format.js";
 import { benchLabel } from "../report/tables.js";
 import type { BenchResult } from "../studies/bench.js";
 import { chartPanel, find, showTable } from "./dom.js";
-import type { Settings } from "./rods/settings.js";
 import { Runner } from "./runner.js";
+import type { Settings } from "./settings.js";
+import type { Subject } from "./subject.js";
+import { takeawayPanel } from "./takeaway.js";
 
+/** Of the paper's rods. */
 const NARROWEST = 6;
+const USUAL_WIDEST = 14;
 
 function verdict({ rows, skipped }: BenchResult): string {
   const [cpu, gpu] = ["cpu", "gpu"].map((kind) => rows.findLast(({ backend }) => backend === kind));
@@ -20,17 +26,30 @@ function verdict({ rows, skipped }: BenchResult): string {
   return `At width ${gpu.width} ${outcome} times as fast. The GPU is ${describeBackend({ ...gpu, kind: "gpu" })}.${caveat}`;
 }
 
-export function raceView(settings: Settings): void {
-  const runner = new Runner("race");
+export function raceView(settings: Settings, subject: Subject): void {
+  const runner = new Runner("#race .job");
   const show = chartPanel(find("#times"));
+  const offer = takeawayPanel("#race .takeaway", settings);
   const button = find<HTMLButtonElement>("#start-race");
-  button.addEventListener("click", async () => {
-    const count = 1 + Math.floor((settings.values.raceWidest - NARROWEST) / 2);
-    button.disabled = true;
-    const result = await runner.run(
+  const run = (): Promise<BenchResult | undefined> => {
+    const widest = settings.values.raceWidest;
+    if (subject.asked) return runner.run("modelRace", { ...subject.asked, widest });
+    return runner.run(
       "race",
-      Array.from({ length: count }, (_, i) => NARROWEST + 2 * i),
+      tabulate(1 + Math.floor(((widest || USUAL_WIDEST) - NARROWEST) / 2), (i) => NARROWEST + 2 * i),
     );
+  };
+
+  settings.watch(["model", "set"], () => {
+    runner.cancel();
+    show(undefined);
+    offer(undefined);
+    for (const selector of ["#verdict", "#timings"]) find(selector).replaceChildren();
+  });
+  button.addEventListener("click", async () => {
+    if (subject.problems.model) return runner.say(`No result: ${subject.problems.model}.`, true);
+    button.disabled = true;
+    const result = await run();
     button.disabled = false;
     if (!result) return;
     show(benchChart(result.rows));
@@ -44,6 +63,13 @@ export function raceView(settings: Settings): void {
         duration(row.secondsPerProduct),
         duration(row.secondsPerSolve),
       ]),
+    });
+    const widths = [...new Set(result.rows.map(({ width }) => width))];
+    offer({
+      commands: [
+        `bench ${subject.model ? `${subject.flags()} --momentum 0 ` : ""}--widths ${widths} --operator factored --csv`,
+      ],
+      files: { ...(subject.model && subject.files), "race.csv": () => recordsCsv(result.rows) },
     });
   });
 }

@@ -1,26 +1,31 @@
 // A view's worker, with its progress bar, cancel button and status line.
 
-import type { SpectrumPoint } from "../rods/solve/result.js";
-import { find } from "./dom.js";
-import type { InputOf, JobName, Reply, ResultOf } from "./rods/jobs.js";
+import { find, make } from "./dom.js";
+import type { InputOf, JobName, PartOf, Reply, ResultOf } from "./jobs.js";
 
 /** A job that ends sooner shows no bar, which would only flicker. */
 const PATIENCE = 250;
+/** An outdated task that has run for longer is not waited for. */
+const LONGEST_WAIT = 1000;
 
 export class Runner {
   /** What the engine said during the last job. */
   notices: string[] = [];
   private worker: Worker | undefined;
   private finish: ((result: unknown) => void) | undefined;
+  private next: (() => Promise<void>) | undefined;
+  /** When the task that `follow` is running began. */
+  private began: number | undefined;
+  private deadline: ReturnType<typeof setTimeout> | undefined;
   private readonly box: HTMLElement;
-  private readonly bar: HTMLProgressElement;
-  private readonly status: HTMLElement;
+  private readonly bar = make("progress", { "aria-label": "Progress" });
+  private readonly status = make("span", { role: "status" });
 
-  constructor(view: string) {
-    this.box = find(`#${view} .job`);
-    this.bar = find(`#${view} .job progress`);
-    this.status = find(`#${view} .job span`);
-    find(`#${view} .job button`).addEventListener("click", () => this.abandon("Cancelled.", false));
+  constructor(selector: string) {
+    const button = make("button", { type: "button" }, "Cancel");
+    button.addEventListener("click", () => this.cancel("Cancelled."));
+    this.box = find(selector);
+    this.box.append(this.bar, button, this.status);
   }
 
   say(text: string, failed: boolean = false): void {
@@ -29,18 +34,52 @@ export class Runner {
   }
 
   /** Ending the worker stops it at once, and frees its memory and its device. */
-  private abandon(text: string, failed: boolean): void {
-    this.worker?.terminate();
-    this.worker = undefined;
+  private abandon(text: string, failed: boolean = false): void {
+    if (this.finish) {
+      this.worker?.terminate();
+      this.worker = undefined;
+    }
+    this.end(undefined, text, failed);
+  }
+
+  private end(result: unknown, text: string, failed: boolean): void {
     this.say(text, failed);
-    this.finish?.(undefined);
+    this.finish?.(result);
+    this.finish = undefined;
+  }
+
+  get hasTaskWaiting(): boolean {
+    return this.next !== undefined;
+  }
+
+  cancel(text: string = ""): void {
+    this.next = undefined;
+    this.abandon(text);
+  }
+
+  /** Runs the task once the last has ended. While a slider is dragged, only its latest position is solved next. */
+  async follow(task: () => Promise<void>): Promise<void> {
+    this.next = task;
+    if (this.began !== undefined) {
+      this.deadline ??= setTimeout(() => this.abandon(""), this.began + LONGEST_WAIT - performance.now());
+      return;
+    }
+    while (this.next) {
+      const own = this.next;
+      this.next = undefined;
+      this.began = performance.now();
+      await own().catch(reportError);
+      clearTimeout(this.deadline);
+      this.deadline = undefined;
+    }
+    this.began = undefined;
   }
 
   /** Gives nothing if the job fails or is cancelled, and the status line then says why. One job runs at a time. */
   async run<Job extends JobName>(
     job: Job,
     input: InputOf<Job>,
-    onCurve?: (points: SpectrumPoint[]) => void,
+    onPart?: (part: PartOf<Job>) => void,
   ): Promise<ResultOf<Job> | undefined> {
     this.worker ??= new Worker(new URL("worker.js", import.meta.url), { type: "module" });
     this.notices = [];
@@ -51,16 +90,14 @@ export class Runner {
     worker.onerror = (event): void =>
       this.abandon(`The computation stopped: ${event.message || "its script did not load"}.`, true);
     worker.onmessage = ({ data }: MessageEvent<Reply>): void => {
+      if (worker !== this.worker) return;
       if ("progress" in data) {
         this.bar.value = data.progress.fraction;
         if (this.box.classList.contains("running")) this.say(data.progress.label);
       } else if ("notice" in data) this.notices.push(data.notice);
-      else if ("curve" in data) onCurve?.(data.curve);
-      else if ("error" in data) this.abandon(`That failed: ${data.error}.`, true);
-      else {
-        this.say("");
-        this.finish?.(data.result);
-      }
+      else if ("part" in data) onPart?.(data.part as PartOf<Job>);
+      else if ("error" in data) this.abandon(`No result: ${data.error}.`, true);
+      else this.end(data.result, "", false);
     };
     const result = await new Promise<unknown>((resolve) => {
       this.finish = resolve;

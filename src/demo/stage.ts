@@ -1,11 +1,10 @@
 // Shows the current sample: on the cylinder while there is a device to draw with, and flat otherwise.
 
-import { rodsSvg } from "../rods/report/sample-svg.js";
-import type { Sample } from "../rods/studies/sample.js";
 import { Cylinder } from "./cylinder.js";
-import { find } from "./dom.js";
+import { find, picture } from "./dom.js";
 import { Orbit } from "./orbit.js";
-import type { Settings } from "./rods/settings.js";
+import type { Scene } from "./scene.js";
+import type { Settings } from "./settings.js";
 
 const MOST_DEVICES = 4;
 
@@ -14,7 +13,7 @@ export class Stage {
   private readonly flat = find("#flat");
   private readonly orbit = new Orbit(this.canvas, () => this.redraw());
   private cylinder: Cylinder | undefined;
-  private sample: Sample | undefined;
+  private scene: Scene | undefined;
   private devices = 0;
   private scheduled = false;
 
@@ -40,8 +39,8 @@ export class Stage {
     this.redraw();
   }
 
-  show(sample: Sample): void {
-    this.sample = sample;
+  show(scene: Scene | undefined): void {
+    this.scene = scene;
     this.redraw();
   }
 
@@ -51,16 +50,11 @@ export class Stage {
     requestAnimationFrame(() => {
       this.scheduled = false;
       const cylinder = this.settings.values.look === "cylinder" ? this.cylinder : undefined;
-      this.canvas.hidden = !cylinder;
-      this.flat.hidden = Boolean(cylinder);
-      if (!this.sample) return;
-      if (cylinder) cylinder.draw(this.sample, this.orbit);
-      else this.showFlat(this.sample);
+      const { scene } = this;
+      this.canvas.hidden = !cylinder || !scene;
+      this.flat.hidden = Boolean(cylinder) || !scene;
+      if (scene && cylinder) cylinder.draw(scene, this.orbit);
+      else if (scene) this.flat.replaceChildren(picture(scene.flat()));
     });
-  }
-
-  private showFlat(sample: Sample): void {
-    const svg = new DOMParser().parseFromString(rodsSvg(sample), "image/svg+xml").documentElement;
-    this.flat.replaceChildren(svg);
   }
 }

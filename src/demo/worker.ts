@@ -1,8 +1,9 @@
 // Runs one job at a time, off the page's thread.
 
 import { browserPlatform } from "../browser/platform.js";
+import type { Progress } from "../engine/options.js";
 import { messageOf } from "../errors.js";
-import { JOBS, type JobName, type Reply } from "./rods/jobs.js";
+import { JOBS, type JobName, type Reply } from "./jobs.js";
 
 function reply(message: Reply): void {
   postMessage(message);
@@ -12,9 +13,11 @@ addEventListener("message", async ({ data }: MessageEvent<{ job: JobName; input:
   try {
     const result = await JOBS[data.job](data.input, {
       platform: browserPlatform(),
-      onProgress: (progress) => reply({ progress }),
-      onNotice: (notice) => reply({ notice }),
-      onCurve: (curve) => reply({ curve }),
+      hooks: {
+        onProgress: (progress: Progress) => reply({ progress }),
+        onNotice: (notice: string) => reply({ notice }),
+      },
+      send: (part: unknown) => reply({ part }),
     });
     reply({ result });
   } catch (error) {

@@ -18,7 +18,7 @@ function drawnCells(shape: readonly string[], place: string): Offset[] {
   });
 }
 
-function cellsOf({ name, cells, shape }: ParticleFile, place: string): Offset[] {
+export function cellsOf({ name, cells, shape }: ParticleFile, place: string = name): Offset[] {
   if (!cells === !shape) throw new InputError(`${place} ("${name}") needs either cells or a shape, and not both`);
   const list = cells?.map(([a, b]): Offset => [a, b]) ?? drawnCells(shape ?? [], place);
   if (list.length === 0 || list.length > MODEL_LIMITS.cells)

@@ -15,7 +15,7 @@ export interface Series {
   name: string;
   /** A y of NaN breaks the line. */
   points: { x: number; y: number; error?: number | null }[];
-  style: "line" | "dashed" | "dots" | "joined" | "ring";
+  style: "line" | "dashed" | "dots" | "joined" | "ring" | "shade";
   colour: string;
   /** Picks a marker and a dash, which tell series apart in grey. */
   variant?: number;

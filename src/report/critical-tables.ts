@@ -5,35 +5,42 @@ import type { ModelCriticalPoint, ModelScan } from "../studies/critical/studies.
 import { recordsCsv } from "./csv.js";
 import { digits, fixed, known, type Table, textTable, UNDEFINED, withError } from "./format.js";
 
-export function criticalText(result: ModelCriticalPoint): string[] {
-  const { model, vary, parameters, crossings, followed, classes } = result;
-  const limits = { [`critical ${vary}`]: result.critical, c: result.centralCharge, η: result.eta, ν: result.nu };
+export function modelCrossingTable({ vary, crossings }: ModelCriticalPoint): Table {
+  return {
+    head: ["widths", `crossing ${vary}`, "c", "η", "ν", "k", "mirror"],
+    rows: crossings.map((own) => [
+      own.widths.join(", "),
+      known(own.value, own.error, 11),
+      fixed(own.centralCharge, 6),
+      fixed(own.eta, 6),
+      fixed(own.nu, 5),
+      `${own.momentum}`,
+      own.mirror ?? UNDEFINED,
+    ]),
+  };
+}
+
+export function modelLimitTable({ vary, critical, centralCharge, eta, nu }: ModelCriticalPoint): Table {
+  const limits = { [`critical ${vary}`]: critical, c: centralCharge, η: eta, ν: nu };
+  return { head: ["quantity", "limit"], rows: Object.entries(limits).map(([name, limit]) => [name, withError(limit)]) };
+}
+
+export function criticalRemarks(result: ModelCriticalPoint): string[] {
+  const { followed, classes } = result;
   const tested = [result.centralCharge, result.eta, result.nu].every(({ error }) => error !== null);
   return [
-    [model, ...describeParameters(parameters)].join(", "),
-    textTable({
-      head: ["widths", `crossing ${vary}`, "c", "η", "ν", "k", "mirror"],
-      rows: crossings.map((own) => [
-        own.widths.join(", "),
-        known(own.value, own.error, 11),
-        fixed(own.centralCharge, 6),
-        fixed(own.eta, 6),
-        fixed(own.nu, 5),
-        `${own.momentum}`,
-        own.mirror ?? UNDEFINED,
-      ]),
-    }),
-    textTable({
-      head: ["quantity", "limit"],
-      rows: Object.entries(limits).map(([name, limit]) => [name, withError(limit)]),
-    }),
-    [
-      ...(followed
-        ? [`On the wider strips the gap was followed at momentum ${followed.join(" and ")} of a turn.`]
-        : []),
-      result.class ? `The fits use the corrections of the class ${result.class}.` : "The fits assume no class.",
-      ...(tested ? [`Known classes within the bars: ${classes.join(", ") || "none"}.`] : []),
-    ].join("\n"),
+    ...(followed ? [`On the wider strips the gap was followed at momentum ${followed.join(" and ")} of a turn.`] : []),
+    result.class ? `The fits use the corrections of the class ${result.class}.` : "The fits assume no class.",
+    ...(tested ? [`Known classes within the bars: ${classes.join(", ") || "none"}.`] : []),
+  ];
+}
+
+export function criticalText(result: ModelCriticalPoint): string[] {
+  return [
+    [result.model, ...describeParameters(result.parameters)].join(", "),
+    textTable(modelCrossingTable(result)),
+    textTable(modelLimitTable(result)),
+    criticalRemarks(result).join("\n"),
   ];
 }
 

@@ -19,6 +19,7 @@ function marksOf(
   clip: boolean,
 ): Markish[] {
   const common = { x: "x", y: "y", clip };
+  if (style === "shade") return [line(points, { ...common, fill: colour, fillOpacity: 0.18 })];
   const bars = points.flatMap(({ x, y, error }) => (error ? { x, low: y - error, high: y + error } : []));
   const strokeDasharray = style === "dashed" ? "6 4" : DASHES[variant % DASHES.length];
   const symbol = SYMBOLS[variant % SYMBOLS.length];
@@ -136,7 +137,7 @@ export function drawChart(chart: Chart, document: Document, width: number = 620)
   const svg = drawn(left, true);
   const indent = width < 480 ? 8 : left;
   const key = legend(
-    series.filter(({ name }) => name !== chart.y.label),
+    series.filter(({ name, style }) => name !== chart.y.label && style !== "shade"),
     width - indent,
     document,
   );

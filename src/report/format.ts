@@ -49,6 +49,11 @@ export function formatBytes(bytes: number): string {
 
 export type Table = { head: string[]; rows: string[][] };
 
+export function columnsOf({ head, rows }: Table, columns: readonly number[]): Table {
+  const cut = (cells: string[]): string[] => columns.map((column) => cells.at(column) ?? "");
+  return { head: cut(head), rows: rows.map(cut) };
+}
+
 export function textTable({ head, rows }: Table): string {
   const widths = head.map((title, column) =>
     rows.reduce((most, row) => Math.max(most, row[column].length), title.length),
@@ -63,6 +68,7 @@ export function textTable({ head, rows }: Table): string {
     .join("\n");
 }
 
+/** XML has no way to write a control character. */
 export function escapeMarkup(text: string): string {
-  return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+  return text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd").replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }

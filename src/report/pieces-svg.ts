@@ -2,7 +2,7 @@
 
 import { GEOMETRIES, type Offset, reached, rowOf } from "../model/lattice.js";
 import { describeParameters } from "../model/parameters.js";
-import type { ModelSample } from "../studies/sample.js";
+import type { ModelSample, Piece } from "../studies/sample.js";
 import { escapeMarkup } from "./format.js";
 
 /** Okabe and Ito's colours, which stay apart for colour-blind eyes. */
@@ -17,11 +17,15 @@ export function kindColours(kinds: readonly string[]): string[] {
   return kinds.map((kind) => (filled.includes(kind) ? COLOURS[filled.indexOf(kind) % COLOURS.length] : PALE));
 }
 
-export function piecesSvg({ model, lattice, strip, kinds, point, rows, seed, pieces }: ModelSample): string {
+/** A cell of a piece, and the steps to its neighbours in that piece. Both are distances along the strip, and round it. */
+export interface Joint {
+  at: Offset;
+  links: Offset[];
+}
+
+export function jointsOf({ lattice, strip, point: { width } }: ModelSample, { cells }: Piece): Joint[] {
   const geometry = GEOMETRIES[lattice][strip];
   const { sites, directions, skew, spacing } = geometry;
-  const { width, parameters } = point;
-  const short = (x: number): number => Number(x.toFixed(3));
   const steps = directions.flatMap(([a, b]): Offset[] => [
     [a, b],
     [-a, -b],
@@ -32,21 +36,33 @@ export function piecesSvg({ model, lattice, strip, kinds, point, rows, seed, pie
     return [row * spacing.row + sites[line - row * sites.length].along, column - (skew * row) / 2];
   };
   const wrapped = (column: number): number => ((column % width) + width) % width;
+  const own = new Set(cells.map(String));
+  return cells.map(([column, line]) => {
+    const site = line % sites.length;
+    const [along, round] = position([column, line]);
+    const links = steps.flatMap((step): Offset[] => {
+      const far = reached(geometry, sites[site].at, step);
+      if (!far || !own.has(`${wrapped(column + far[0])},${line - site + far[1]}`)) return [];
+      const [down, across] = position(far);
+      return [[down - sites[site].along, across * spacing.column]];
+    });
+    return { at: [along, wrapped(round) * spacing.column], links };
+  });
+}
+
+export function piecesSvg(sample: ModelSample): string {
+  const { model, lattice, strip, kinds, point, rows, seed, pieces } = sample;
+  const { spacing } = GEOMETRIES[lattice][strip];
+  const { width, parameters } = point;
+  const short = (x: number): number => Number(x.toFixed(3));
   const paths = kinds.map(() => "");
-  for (const { kind, cells } of pieces) {
-    const own = new Set(cells.map(String));
-    for (const [column, line] of cells) {
-      const site = line % sites.length;
-      const [along, round] = position([column, line]);
-      const start = `M${short(along)} ${short(wrapped(round) * spacing.column)}`;
+  for (const piece of pieces) {
+    for (const { at, links } of jointsOf(sample, piece)) {
       // Each cell draws its half of each link, so a piece that crosses the seam shows on both sides.
-      const halves = steps.flatMap((step) => {
-        const far = reached(geometry, sites[site].at, step);
-        if (!far || !own.has(`${wrapped(column + far[0])},${line - site + far[1]}`)) return [];
-        const [down, across] = position(far);
-        return `l${short((down - sites[site].along) / 2)} ${short((across * spacing.column) / 2)}`;
-      });
-      paths[kinds.indexOf(kind)] += (halves.length ? halves : ["h0"]).map((half) => start + half).join("");
+      const halves = links.map(([down, across]) => `l${short(down / 2)} ${short(across / 2)}`);
+      paths[kinds.indexOf(piece.kind)] += (halves.length ? halves : ["h0"])
+        .map((half) => `M${at.map(short).join(" ")}${half}`)
+        .join("");
     }
   }
   const colours = kindColours(kinds);

@@ -1,17 +1,17 @@
-// Explore: a true equilibrium sample that follows the controls.
+// Explore, for the paper's rods.
 
 import { digits, fixed } from "../../report/format.js";
-import { lengthText } from "../../rods/report/tables.js";
+import { lengthText, pointsCsv } from "../../rods/report/tables.js";
 import type { Sample } from "../../rods/studies/sample.js";
 import { find } from "../dom.js";
-import { Runner } from "../runner.js";
-import { Stage } from "../stage.js";
+import type { Explorer } from "../explore.js";
+import { rodScene } from "../scene.js";
 import { phaseDiagram, phaseName } from "./diagram.js";
 import type { PhaseBoundary } from "./jobs.js";
-import type { Settings } from "./settings.js";
 
 /** A longer cylinder would be too thin to see. */
 const ROWS_PER_WIDTH = 4;
+const USUAL_WIDTH = 12;
 
 function showNumbers({ point, rods }: Sample): void {
   const length = point.correlationLength === null && point.gap !== null ? "too long to resolve" : lengthText(point, 4);
@@ -25,43 +25,30 @@ function showNumbers({ point, rods }: Sample): void {
   find("#shares").textContent = `In this sample: ${percent}% along x, ${100 - percent}% along y`;
 }
 
-export function exploreView(settings: Settings): void {
-  const runner = new Runner("explore");
-  const stage = new Stage(settings);
+/** Returns the task that shows what the settings ask for. */
+export function rodExplorer({ settings, runner, stage, offer }: Explorer): () => Promise<boolean> {
   const showDiagram = phaseDiagram(settings);
   let boundary: PhaseBoundary | undefined;
-  let stale = false;
-  let busy = false;
-
-  // While a slider is dragged, only its latest position is solved next.
-  const refresh = async (): Promise<void> => {
-    busy = true;
-    while (stale) {
-      stale = false;
-      const values = { ...settings.values };
-      const { mode, width, r, zi, ze, seed } = values;
-      const sample = await runner.run("sample", {
-        width,
-        ...(mode === "full" ? { r } : { zi, ze }),
-        rows: ROWS_PER_WIDTH * width,
-        seed,
-      });
-      if (!sample) break;
-      stage.show(sample);
-      showNumbers(sample);
-      boundary ??= await runner.run("boundary", null);
-      if (!boundary) break;
-      find("#phase").textContent = phaseName(boundary, values);
-      showDiagram(boundary);
-    }
-    busy = false;
+  return async () => {
+    const values = { ...settings.values };
+    const { mode, r, zi, ze, seed, backend } = values;
+    const width = values.width || USUAL_WIDTH;
+    const [point, rows] = [{ width, ...(mode === "full" ? { r } : { zi, ze }) }, ROWS_PER_WIDTH * width];
+    const sample = await runner.run("sample", { ...point, rows, seed, backend });
+    if (!sample) return false;
+    stage.show(rodScene(sample));
+    showNumbers(sample);
+    const flags = Object.entries(point)
+      .map(([name, value]) => `--${name} ${value}`)
+      .join(" ");
+    offer({
+      commands: [`sample ${flags} --rows ${rows} --seed ${seed} --out sample.svg`, `spectrum ${flags} --csv`],
+      files: { "spectrum.csv": () => pointsCsv([sample.point]) },
+    });
+    boundary ??= await runner.run("boundary", null);
+    if (!boundary) return false;
+    find("#phase").textContent = phaseName(boundary, values, width);
+    showDiagram(boundary, values);
+    return true;
   };
-
-  find("#resample").addEventListener("click", () => settings.set({ seed: (settings.values.seed % 1e9) + 1 }));
-  settings.watch(["mode", "width", "r", "zi", "ze", "seed"], () => {
-    for (const group of document.querySelectorAll<HTMLElement>("[data-mode]"))
-      group.hidden = group.dataset.mode !== settings.values.mode;
-    stale = true;
-    if (!busy) void refresh();
-  });
 }

@@ -1,8 +1,8 @@
-// The work that the page hands to its workers.
+// The workers' jobs about the paper's rods.
 
 import type { Stamp } from "../../engine/engine.js";
-import type { EngineOptions, Progress } from "../../engine/options.js";
-import type { Platform } from "../../engine/platform.js";
+import type { EngineOptions } from "../../engine/options.js";
+
 import { range } from "../../range.js";
 import { betheFullPacking } from "../../rods/bethe.js";
 import type { SpectrumPoint } from "../../rods/solve/result.js";
@@ -16,13 +16,7 @@ import { type BenchResult, bench } from "../../studies/bench.js";
 import { Tally } from "../../studies/progress.js";
 import { solveAll } from "../../studies/solve-all.js";
 
-export interface JobContext {
-  platform: Platform;
-  onProgress(progress: Progress): void;
-  onNotice(message: string): void;
-  /** One width's points, as soon as they are known. */
-  onCurve(points: SpectrumPoint[]): void;
-}
+import type { JobContext } from "../jobs.js";
 
 /** The critical line, and r_c, well enough to draw them. */
 export interface PhaseBoundary {
@@ -31,12 +25,11 @@ export interface PhaseBoundary {
 }
 
 const CURVE_RATIOS = range(0, 10).map((i) => (55 + i) / 100);
-const BOUNDARY_ZE = [0.03, 0.07, 0.12, 0.2, 0.3, 0.45, 0.7, 1, 1.5, 2.2, 3];
+const BOUNDARY_ZE = [0.03, 0.07, 0.12, 0.2, 0.3, 0.45, 0.7, 1, 1.5, 2.2, 3, 6, 15];
 
-export const JOBS = {
-  /** A narrow strip is solved on the CPU before a GPU has compiled its shaders. */
-  sample: (options: SampleOptions, { platform, onProgress }: JobContext): Promise<Sample> =>
-    sample(platform, { ...options, backend: "cpu", onProgress }),
+export const ROD_JOBS = {
+  sample: (options: SampleOptions, { platform, hooks }: JobContext): Promise<Sample> =>
+    sample(platform, { ...options, ...hooks }),
 
   async boundary(_: null, { platform }: JobContext): Promise<PhaseBoundary> {
     const options = { backend: "cpu", widths: range(3, 8) } as const;
@@ -47,24 +40,25 @@ export const JOBS = {
     };
   },
 
+  /** Sends each width's curve first. */
   critical(
     { widest, backend }: { widest: number; backend: EngineOptions["backend"] },
-    context: JobContext,
+    context: JobContext<SpectrumPoint[]>,
   ): Promise<CriticalPoint & Stamp> {
     const widths = range(3, widest);
     const curveCost = (width: number): number => CURVE_RATIOS.length * widthCost(width);
     const tally = new Tally(
       widths.reduce((sum, width) => sum + curveCost(width), criticalCost(widths)),
-      context.onProgress,
+      context.hooks.onProgress,
     );
     return useRods(
       context.platform,
-      { backend, onNotice: context.onNotice },
+      { backend, onNotice: context.hooks.onNotice },
       [{ width: widest, fullPacking: true }],
       async (engine) => {
         for (const width of widths) {
           tally.add(0, `curve of width ${width}`);
-          context.onCurve(
+          context.send(
             await solveAll(
               engine,
               CURVE_RATIOS.map((r) => ({ width, r })),
@@ -77,13 +71,6 @@ export const JOBS = {
     );
   },
 
-  race: (widths: number[], { platform, onProgress }: JobContext): Promise<BenchResult> =>
-    bench(platform, { widths, operator: "factored", onProgress }),
+  race: (widths: number[], { platform, hooks }: JobContext): Promise<BenchResult> =>
+    bench(platform, { widths, operator: "factored", ...hooks }),
 };
-
-export type JobName = keyof typeof JOBS;
-export type InputOf<Job extends JobName> = Parameters<(typeof JOBS)[Job]>[0];
-export type ResultOf<Job extends JobName> = Awaited<ReturnType<(typeof JOBS)[Job]>>;
-
-export type Reply =
-  { progress: Progress } | { notice: string } | { curve: SpectrumPoint[] } | { result: unknown } | { error: string };

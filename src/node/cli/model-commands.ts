@@ -2,6 +2,7 @@
 
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
+import { fileText } from "../../model/file-text.js";
 import { levelsChart } from "../../report/charts.js";
 import { recordsCsv } from "../../report/csv.js";
 import { textTable } from "../../report/format.js";
@@ -14,19 +15,6 @@ import { type OutputFlags, present, withCsv } from "./output.js";
 import { modelViews, rodViews } from "./point-views.js";
 import { withActivities } from "./rods/flags.js";
 import { terminal } from "./terminal.js";
-
-/** Short lists and objects stay on one line, as a person would write them. */
-function fileText(value: unknown, indent: string = ""): string {
-  if (typeof value !== "object" || value === null) return JSON.stringify(value);
-  const [open, close] = Array.isArray(value) ? "[]" : "{}";
-  const parts = Object.entries(value).map(
-    ([key, inner]) => (open === "[" ? "" : `${JSON.stringify(key)}: `) + fileText(inner, `${indent}  `),
-  );
-  const line = open + parts.join(", ") + close;
-  return indent && line.length <= 90
-    ? line
-    : `${open}\n${parts.map((part) => `${indent}  ${part}`).join(",\n")}\n${indent}${close}`;
-}
 
 export function addModelCommands(program: Command, { platform, hooks }: Context): void {
   const modelsCommand = program

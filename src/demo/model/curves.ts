@@ -1,0 +1,68 @@
+// X against one parameter, for several widths, and where those curves cross.
+
+import { type Chart, GREY, RED, type Series } from "../../report/chart.js";
+import { curves, DIMENSION } from "../../report/charts.js";
+import { symbolOf } from "../../report/notation.js";
+import type { ModelSpectrumPoint } from "../../solve/answers.js";
+import { placeOn, type Scale } from "./scale.js";
+
+export interface Curves {
+  vary: string;
+  scale: Scale;
+  points: ModelSpectrumPoint[];
+}
+
+export interface Crossing {
+  /** Neighbouring points on either side, with one more each way, as wider strips cross a little elsewhere. */
+  between: [number, number];
+  near: number;
+}
+
+/** Above this a crossing is one of two short correlation lengths, and no transition. */
+const LARGEST_DIMENSION = 1;
+
+/** Of the two widest curves, the one nearest to `value`. */
+export function nearestCrossing({ vary, scale, points }: Curves, value: number): Crossing | undefined {
+  const [narrow, wide] = [...new Set(points.map(({ width }) => width))].slice(-2);
+  const gaps = points.flatMap(({ width, parameters, scalingDimension: own }) => {
+    const other = points.find(
+      (point) => point.width === narrow && point.parameters[vary] === parameters[vary],
+    )?.scalingDimension;
+    return width === wide && own && other ? { at: parameters[vary], lead: Math.log(own / other), own } : [];
+  });
+  const crossings = gaps.slice(1).flatMap((after, i): Crossing[] => {
+    const before = gaps[i];
+    if (before.lead * after.lead >= 0 || Math.min(before.own, after.own) > LARGEST_DIMENSION) return [];
+    const near = before.at + ((after.at - before.at) * before.lead) / (before.lead - after.lead);
+    return [{ between: [(gaps[i - 1] ?? before).at, (gaps[i + 2] ?? after).at], near }];
+  });
+  const distance = ({ near }: Crossing): number => Math.abs(placeOn(scale, near) - placeOn(scale, value));
+  return crossings.sort((a, b) => distance(a) - distance(b))[0];
+}
+
+/** `value` is where the visitor is. */
+export function curvesChart({ vary, scale, points }: Curves, value: number, critical: number | undefined): Chart {
+  const spots = points.map(({ width, parameters, scalingDimension }) => ({
+    name: `$L$ = ${width}`,
+    x: parameters[vary],
+    y: scalingDimension ?? NaN,
+  }));
+  const lowest = Math.min(...spots.filter(({ name, y }) => name === spots.at(-1)?.name && y >= 0).map(({ y }) => y));
+  const top = lowest < Infinity ? Math.max(LARGEST_DIMENSION, Math.ceil(2 * lowest)) : LARGEST_DIMENSION;
+  const upright = (name: string, x: number, colour: string): Series => ({
+    name,
+    points: [0, top].map((y) => ({ x, y })),
+    style: "dashed",
+    colour,
+  });
+  return {
+    title: `X against ${vary}`,
+    x: { label: symbolOf(vary), domain: [scale.low, scale.high], log: scale.log },
+    y: { label: DIMENSION, domain: [0, top] },
+    series: [
+      ...curves(spots),
+      upright("you are here", value, RED),
+      ...(critical === undefined ? [] : [upright("critical point", critical, GREY)]),
+    ],
+  };
+}

@@ -1,0 +1,118 @@
+// The grid and the model's JSON, each kept in step with the other.
+
+import { fileText } from "../../model/file-text.js";
+import type { Offset } from "../../model/lattice.js";
+import type { ModelFile, ParticleFile } from "../../model/schema.js";
+import { cellsOf } from "../../model/tiles.js";
+import { find, make } from "../dom.js";
+import type { Settings } from "../settings.js";
+import { attempt, readModel, type Subject } from "../subject.js";
+import { Grid } from "./grid.js";
+import { normalised } from "./shapes.js";
+
+/** Text is read once the typing pauses. */
+const TYPING_DELAY = 350;
+const COLUMNS = 34;
+const LONGEST_SHOWN = 100_000;
+
+export function drawnModel(lattice: string, cells: number[][]): ModelFile {
+  return { lattice, parameters: { z: 1 }, particles: [{ name: "particle", cells, weight: "z" }] };
+}
+
+/** Those that the grid can show. */
+function particlesOf(file: ModelFile | undefined): ParticleFile[] {
+  return (file?.lattice !== "honeycomb" && file?.particles) || [];
+}
+
+/** Gives one particle these cells, or takes it out if there are none. An index past the last adds one, with an activity of its own. */
+function redrawn(
+  file: ModelFile | undefined,
+  lattice: string,
+  index: number,
+  drawn: readonly Offset[],
+): ModelFile | undefined {
+  const cells = normalised(drawn).map((cell) => [...cell]);
+  const particles = particlesOf(file);
+  if (!file || particles.length === 0) return cells.length ? drawnModel(lattice, cells) : undefined;
+  const { name: _name, description: _description, strip, ...rest } = file;
+  const model = { ...rest, lattice, ...(lattice === "square" && strip && { strip }) };
+  if (cells.length === 0)
+    return particles.length > 1 && index < particles.length
+      ? { ...model, particles: particles.toSpliced(index, 1) }
+      : undefined;
+  if (index < particles.length) {
+    const { shape: _shape, ...particle } = particles[index];
+    return { ...model, particles: particles.with(index, { ...particle, cells }) };
+  }
+  let count = index + 1;
+  while (Object.hasOwn(file.parameters ?? {}, `z${count}`) || particles.some(({ name }) => name === `particle${count}`))
+    count++;
+  return {
+    ...model,
+    parameters: { ...file.parameters, [`z${count}`]: 1 },
+    particles: [...particles, { name: `particle${count}`, cells, weight: `z${count}` }],
+  };
+}
+
+export function modelEditor(settings: Settings, subject: Subject): void {
+  const text = find<HTMLTextAreaElement>("#json");
+  const [lattice, particle] = ["#lattice", "#particle"].map((selector) => find<HTMLSelectElement>(selector));
+  const grid = new Grid(find("#grid"), () => draw());
+  /** Whichever made the change that is under way keeps what the visitor put in it. */
+  let source: "grid" | "text" | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  const complain = (message: string): void => {
+    find("#json-problem").textContent = message;
+    text.setAttribute("aria-invalid", String(message !== ""));
+  };
+  const submit = (json: string, from: typeof source): void => {
+    const model = attempt(() => readModel(json));
+    complain(typeof model === "string" ? `${model}. The last good model stays in force.` : "");
+    if (typeof model === "string") return;
+    source = from;
+    subject.revise(model.file);
+    source = undefined;
+  };
+  const showParticle = (): void => {
+    const own = particlesOf(subject.model?.file)[particle.selectedIndex];
+    grid.show(lattice.value, own ? cellsOf(own) : []);
+  };
+  const draw = (cells: readonly Offset[] = grid.cells): void => {
+    const file = redrawn(subject.model?.file, lattice.value, particle.selectedIndex, cells);
+    if (file) submit(JSON.stringify(file), cells.length ? "grid" : undefined);
+  };
+
+  lattice.addEventListener("change", () => {
+    const own = particlesOf(subject.model?.file);
+    if (own.length) particle.selectedIndex = Math.min(particle.selectedIndex, own.length - 1);
+    showParticle();
+    draw();
+  });
+  particle.addEventListener("change", showParticle);
+  find("#clear").addEventListener("click", () => {
+    grid.show(lattice.value, []);
+    draw();
+  });
+  text.addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = setTimeout(() => submit(text.value, "text"), TYPING_DELAY);
+  });
+  settings.watch(["model"], () => {
+    const file = subject.model?.file;
+    const names = particlesOf(file).map(({ name }) => name);
+    const index = source ? Math.max(0, Math.min(particle.selectedIndex, names.length - 1)) : 0;
+    particle.replaceChildren(
+      ...[...names, names.length ? "another…" : "a new model"].map((name) => make("option", {}, name)),
+    );
+    particle.selectedIndex = index;
+    complain(subject.problems.model);
+    if (source !== "text") {
+      clearTimeout(timer);
+      text.value = file ? fileText(file, COLUMNS) : settings.values.model.slice(0, LONGEST_SHOWN);
+    }
+    if (source === "grid") return;
+    lattice.value = !file || file.lattice === "square" ? "square" : "triangular";
+    showParticle();
+  });
+}

@@ -1,0 +1,135 @@
+// The workers' jobs about a model.
+
+import { Engine, type Stamp } from "../../engine/engine.js";
+import type { EngineOptions } from "../../engine/options.js";
+import type { Platform } from "../../engine/platform.js";
+import { ConvergenceError, InputError } from "../../errors.js";
+import { loadModel } from "../../model/load.js";
+import { tabulate } from "../../range.js";
+import { type ModelSpectrumPoint, SpectrumQuestion } from "../../solve/answers.js";
+import { Exhausted } from "../../strip/budget.js";
+import { type BenchResult, bench } from "../../studies/bench.js";
+import { type ModelCriticalPoint, modelCritical } from "../../studies/critical/studies.js";
+import { type ModelSample, modelSample } from "../../studies/sample.js";
+import { type LevelsResult, levels, modelSpectrum } from "../../studies/spectrum.js";
+import type { JobContext } from "../jobs.js";
+import type { Asked } from "../subject.js";
+import { survey, widthsUpTo } from "./survey.js";
+
+type Given = Asked & Pick<EngineOptions, "backend">;
+
+/** A sample, or else the reason why the point has none. */
+export type Glimpse = Stamp & { point: ModelSpectrumPoint; sample: ModelSample | string };
+
+const LEVELS_SHOWN = 6;
+/** The states that each job allows itself, which keep it to about a second, or for the last two to some seconds. */
+const STATES = { sample: 7000, curves: 7000, critical: 100_000, race: 200_000 };
+const MOST_CURVES = 4;
+/** A cylinder's length over its circumference. */
+const SLENDERNESS = 1.5;
+
+async function glimpse(
+  platform: Platform,
+  options: Given & EngineOptions & { width: number },
+  seed: number,
+): Promise<Glimpse> {
+  const { spacing } = loadModel(options.model).geometry;
+  const rows = Math.max(12, Math.round((SLENDERNESS * options.width * spacing.column) / spacing.row));
+  try {
+    const sample = await modelSample(platform, { ...options, rows, seed });
+    return { ...sample, sample };
+  } catch (error) {
+    if (!(error instanceof InputError && error.message.includes("degenerate"))) throw error;
+    const { points, ...stamp } = await modelSpectrum(platform, options);
+    return {
+      ...stamp,
+      point: points[0],
+      sample:
+        "The order is so perfect that the strip keeps to one of its phases for ever, so there is no single equilibrium to sample.",
+    };
+  }
+}
+
+/** Evenly spaced widths that end at `widest`, or at the widest of so many states. */
+async function series(platform: Platform, asked: Asked, states: number, widest: number | ""): Promise<number[]> {
+  const found = await survey(platform, asked);
+  const last = widest || Math.max(...widthsUpTo(found, states, 2));
+  const step = found.period === 1 && last > 14 ? 2 : found.period;
+  const count = 1 + Math.max(0, Math.floor((last - found.strips[0].width) / step));
+  return tabulate(count, (i) => last - step * (count - 1 - i));
+}
+
+export const MODEL_JOBS = {
+  /** Sends the sample before it finds the levels. */
+  async explore(
+    { width, seed, ...given }: Given & { width: number | ""; seed: number },
+    { platform, hooks, send }: JobContext<Glimpse>,
+  ): Promise<LevelsResult> {
+    const widths = width ? [width] : widthsUpTo(await survey(platform, given), STATES.sample, 1);
+    for (;;) {
+      const options = { ...given, ...hooks, width: Number(widths.pop()) };
+      try {
+        send(await glimpse(platform, options, seed));
+        return await levels(platform, { ...options, count: LEVELS_SHOWN });
+      } catch (error) {
+        if (!(error instanceof Exhausted) || widths.length === 0) throw error;
+      }
+    }
+  },
+
+  /** Sends each point. One that does not converge leaves a gap. */
+  async curves(
+    { vary, values, ...given }: Asked & { vary: string; values: number[] },
+    { platform, hooks, send }: JobContext<ModelSpectrumPoint>,
+  ): Promise<number[]> {
+    const all = await series(
+      platform,
+      { ...given, set: { ...given.set, [vary]: values[values.length - 1] } },
+      STATES.curves,
+      "",
+    );
+    const stride = all.length >= 2 * MOST_CURVES ? 2 : 1;
+    const widths = all.filter((_, i) => (all.length - 1 - i) % stride === 0).slice(-MOST_CURVES);
+    const points = widths.flatMap((width) =>
+      values.map((value) => ({ width, parameters: { ...given.set, [vary]: value } })),
+    );
+    await Engine.use(
+      platform,
+      { backend: "cpu" },
+      new SpectrumQuestion(loadModel(given.model), {}),
+      [],
+      async (engine) => {
+        for (const [i, point] of points.entries()) {
+          hooks.onProgress({ label: `curve of width ${point.width}`, fraction: i / points.length });
+          await engine.solve(point).then(send, (error) => {
+            if (!(error instanceof ConvergenceError)) throw error;
+          });
+        }
+        return {};
+      },
+    );
+    return widths;
+  },
+
+  async transition(
+    { widest, ...given }: Given & { vary: string; between: number[]; widest: number | "" },
+    { platform, hooks }: JobContext,
+  ): Promise<ModelCriticalPoint & Stamp> {
+    const { [given.vary]: _, ...set } = given.set;
+    const widths = await series(
+      platform,
+      { ...given, set: { ...set, [given.vary]: given.between[1] } },
+      STATES.critical,
+      widest,
+    );
+    return modelCritical(platform, { ...given, ...hooks, set, widths });
+  },
+
+  async modelRace(
+    { widest, ...asked }: Asked & { widest: number | "" },
+    { platform, hooks }: JobContext,
+  ): Promise<BenchResult> {
+    const widths = (await series(platform, asked, STATES.race, widest)).slice(-MOST_CURVES);
+    return bench(platform, { ...asked, ...hooks, widths, momentum: 0, operator: "factored" });
+  },
+};

@@ -1,0 +1,157 @@
+// A model's transition: the curves of X, which fill in by themselves, and `critical` where they cross.
+
+import {
+  criticalRemarks,
+  modelCrossingRecords,
+  modelCrossingTable,
+  modelLimitTable,
+} from "../../report/critical-tables.js";
+import { recordsCsv } from "../../report/csv.js";
+import { columnsOf } from "../../report/format.js";
+import { values } from "../../values.js";
+import { chartPanel, find, make, onChartClick, showTable } from "../dom.js";
+import { Runner } from "../runner.js";
+import type { Settings } from "../settings.js";
+import type { Subject } from "../subject.js";
+import { type Takeaway, takeawayPanel } from "../takeaway.js";
+import { type Crossing, type Curves, curvesChart, nearestCrossing } from "./curves.js";
+import { scaleOf } from "./scale.js";
+
+const POINTS = 25;
+/** The sample comes first, and a drawing may not be finished yet. */
+const DELAY = 700;
+
+class Transition {
+  private readonly runner = new Runner("#transition .job");
+  private readonly show = chartPanel(find("#model-curves"));
+  private readonly offer: (content: Takeaway | undefined) => void;
+  private readonly button = find<HTMLButtonElement>("#locate");
+  private curves: Curves | undefined;
+  /** Once the curves are whole. */
+  private takeaway: Takeaway | undefined;
+  private critical: number | undefined;
+  /** What the curves are of. */
+  private key = "";
+  private timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly subject: Subject,
+  ) {
+    this.offer = takeawayPanel("#transition .takeaway", settings);
+  }
+
+  private get crossing(): Crossing | undefined {
+    return this.curves && nearestCrossing(this.curves, this.subject.parameters[this.curves.vary]);
+  }
+
+  private redraw(): void {
+    const { curves, crossing } = this;
+    this.show(curves && curvesChart(curves, this.subject.parameters[curves.vary], this.critical));
+    const outcome = crossing
+      ? `The widest curves cross near ${curves?.vary} = ${Number(crossing.near.toPrecision(2))}.`
+      : "The widest curves do not cross here: there may be no transition, or the strips may be too narrow to show it.";
+    find("#crossing").textContent = this.takeaway ? outcome : "";
+  }
+
+  /** The curves do not depend on the value of the parameter that they run along. */
+  update(): void {
+    const { model, vary, parameters } = this.subject;
+    const { view } = this.settings.values;
+    const key = JSON.stringify([
+      this.settings.values.model,
+      vary,
+      { ...parameters, [String(vary)]: 0 },
+      view === "race",
+    ]);
+    if (key !== this.key) {
+      this.key = key;
+      this.runner.cancel(model && !vary ? "The model has no parameter to vary." : "");
+      this.curves = model && vary ? { vary, scale: scaleOf(model, vary), points: [] } : undefined;
+      [this.takeaway, this.critical] = [undefined, undefined];
+      this.offer(undefined);
+      this.button.disabled = true;
+      find("#model-answer").hidden = true;
+      clearTimeout(this.timer);
+      if (view !== "race") this.timer = setTimeout(() => this.runner.follow(() => this.trace()), DELAY);
+    }
+    this.redraw();
+  }
+
+  private async trace(): Promise<void> {
+    const { curves, subject } = this;
+    if (!curves || !subject.asked) return;
+    const { vary, scale, points } = curves;
+    // The values are those that the command makes of its range.
+    const range = `${scale.low}..${scale.high}:${POINTS}${scale.log ? ":log" : ""}`;
+    const flags = `${subject.flags(vary)} --set ${vary}=${range}`;
+    const widths = await this.runner.run(
+      "curves",
+      { ...subject.asked, vary, values: values(range, vary, () => undefined) },
+      (point) => {
+        points.push(point);
+        this.redraw();
+      },
+    );
+    if (curves !== this.curves) return;
+    this.button.disabled = false;
+    if (!widths) return;
+    this.takeaway = {
+      commands: [`spectrum ${flags} --widths ${widths} --csv`],
+      files: { ...subject.files, "curves.csv": () => recordsCsv(points, ["width"]) },
+    };
+    this.offer(this.takeaway);
+    this.redraw();
+  }
+
+  async locate(): Promise<void> {
+    const { curves, subject, runner } = this;
+    if (!curves || !subject.asked) return;
+    const { vary, scale } = curves;
+    const { backend, widest } = this.settings.values;
+    const between = (this.crossing?.between ?? [scale.low, scale.high]).map((end) => Number(end.toPrecision(4)));
+    this.button.disabled = true;
+    find("#model-answer").hidden = true;
+    const result = await runner.run("transition", { ...subject.asked, vary, between, widest, backend });
+    if (curves !== this.curves) return;
+    this.button.disabled = false;
+    this.critical = result?.critical.value;
+    this.redraw();
+    this.offer(this.takeaway);
+    if (!result) return;
+    showTable(find("#model-limits"), modelLimitTable(result));
+    showTable(find("#model-crossings"), columnsOf(modelCrossingTable(result), [0, 1, 2, 3, 4]));
+    find("#remarks").replaceChildren(
+      ...result.warnings.map((warning) => make("p", { class: "problem" }, `Warning: ${warning}.`)),
+      make("p", { class: "note" }, criticalRemarks(result).join(" ")),
+    );
+    find("#model-answer").hidden = false;
+    const command = `critical ${subject.flags(vary)} --vary ${vary} --between ${between.join("..")} --widths ${result.widths} --csv`;
+    this.offer({
+      commands: [...(this.takeaway?.commands ?? []), command],
+      files: {
+        ...subject.files,
+        ...this.takeaway?.files,
+        "critical.csv": () => recordsCsv(modelCrossingRecords(result)),
+      },
+    });
+  }
+
+  goTo(x: number): void {
+    const { vary, scale } = this.curves ?? {};
+    if (vary && scale && x >= scale.low && x <= scale.high) this.subject.setParameter(vary, Number(x.toPrecision(3)));
+  }
+}
+
+export function transitionView(settings: Settings, subject: Subject): void {
+  const transition = new Transition(settings, subject);
+  const choice = find<HTMLSelectElement>("#vary");
+  choice.addEventListener("change", () => settings.set({ vary: choice.value }));
+  find("#locate").addEventListener("click", () => transition.locate());
+  onChartClick(find("#model-curves"), (x) => transition.goTo(x));
+  settings.watch(["model", "vary"], () => {
+    choice.replaceChildren(...Object.keys(subject.parameters).map((name) => make("option", {}, name)));
+    choice.value = subject.vary ?? "";
+  });
+  settings.watch(["model", "set", "vary", "view"], () => transition.update());
+}

@@ -1,0 +1,124 @@
+// The model that the page is about, and its parameters, from the settings' text. That text is parsed as data, and only so.
+
+import { InputError } from "../errors.js";
+import { fileText } from "../model/file-text.js";
+import { parseJson } from "../model/json.js";
+import { MODEL_LIMITS } from "../model/limits.js";
+import { loadModel } from "../model/load.js";
+import { checkModel, completeParameters, type Model } from "../model/model.js";
+import type { Parameters } from "../model/parameters.js";
+import type { ModelFile } from "../model/schema.js";
+import { number } from "../values.js";
+import { mainParameter } from "./model/scale.js";
+import type { Settings } from "./settings.js";
+import type { Takeaway } from "./takeaway.js";
+
+const FILE = "model.json";
+
+/** What a job needs to know. */
+export interface Asked {
+  model: ModelFile;
+  set: Parameters;
+}
+
+/** The result, or else the complaint about the input. */
+export function attempt<Result>(action: () => Result): Result | string {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+}
+
+export function readModel(text: string): Model {
+  if (text.length > MODEL_LIMITS.bytes) throw new InputError("the model is too large: a file may have 1 MB");
+  return checkModel(parseJson(text), "the model");
+}
+
+export class Subject {
+  /** Absent for the paper's rods, and where the text is at fault. */
+  model: Model | undefined;
+  parameters: Parameters = {};
+  problems = { model: "", set: "" };
+
+  /** It is made before the views, so it hears of a change before they do. */
+  constructor(private readonly settings: Settings) {
+    settings.watch(["model"], () => {
+      const text = settings.values.model;
+      const model = text && attempt(() => (this.isBuiltIn ? loadModel(text) : readModel(text)));
+      [this.model, this.problems.model] = typeof model === "string" ? [undefined, model] : [model, ""];
+    });
+    settings.watch(["model", "set"], () => {
+      const given = attempt(() => this.readParameters(settings.values.set));
+      [this.parameters, this.problems.set] =
+        typeof given === "string" ? [this.readParameters(""), `${given}; the defaults are used.`] : [given, ""];
+    });
+  }
+
+  /** From text such as `zi=2,ze=0.5`. */
+  private readParameters(text: string): Parameters {
+    if (!this.model) return {};
+    const entries = text
+      .split(",", MODEL_LIMITS.parameters + 1)
+      .filter(Boolean)
+      .map((part) => {
+        const [name, value = ""] = part.slice(0, 200).split(/=(.*)/s);
+        return [name, number(value, name)];
+      });
+    return completeParameters(this.model, Object.fromEntries(entries));
+  }
+
+  get isBuiltIn(): boolean {
+    return /^[\w-]{1,64}$/.test(this.settings.values.model);
+  }
+
+  get asked(): Asked | undefined {
+    return this.model && { model: this.model.file, set: this.parameters };
+  }
+
+  /** The parameter that a chart runs along. */
+  get vary(): string | undefined {
+    const { vary } = this.settings.values;
+    return Object.hasOwn(this.parameters, vary) ? vary : this.model && mainParameter(this.model);
+  }
+
+  setParameter(name: string, value: number): void {
+    const entries = Object.entries({ ...this.parameters, [name]: value });
+    this.settings.set({
+      set: entries
+        .filter(([key, own]) => own !== this.model?.defaults[key])
+        .map((entry) => entry.join("="))
+        .join(","),
+    });
+  }
+
+  /** Goes to a built-in model or to a file's text, with nothing left over from the last. */
+  choose(model: string): void {
+    this.settings.go({ model, set: "", vary: "", width: "", widest: "", raceWidest: "" });
+  }
+
+  /** Parameters that the file still has, with the same defaults, keep their values. */
+  revise(file: ModelFile): void {
+    const kept = Object.entries(this.parameters).filter(
+      ([name, value]) => file.parameters?.[name] === this.model?.defaults[name] && value !== this.model?.defaults[name],
+    );
+    const changes = { model: JSON.stringify(file), set: kept.map((entry) => entry.join("=")).join(",") };
+    if (this.isBuiltIn) this.settings.go(changes);
+    else this.settings.set(changes);
+  }
+
+  /** For a command. A parameter's name has only letters, digits and _, so nothing needs quoting. */
+  flags(without?: string): string {
+    const set = Object.entries(this.parameters).filter(([name]) => name !== without);
+    return [
+      `--model ${this.isBuiltIn ? this.settings.values.model : FILE}`,
+      ...set.map((entry) => `--set ${entry.join("=")}`),
+    ].join(" ");
+  }
+
+  get files(): Takeaway["files"] {
+    const file = this.model?.file;
+    return { [FILE]: () => `${fileText(file)}\n` };
+  }
+}

@@ -1,0 +1,40 @@
+// What a visitor can take from a view: its link, its files, and the commands that repeat it.
+
+import { download, find, make } from "./dom.js";
+import type { Settings } from "./settings.js";
+
+export interface Takeaway {
+  /** Without the program's name. */
+  commands: string[];
+  /** By file name. */
+  files: Record<string, () => string>;
+}
+
+/** Returns the function that fills the element, or empties it. */
+export function takeawayPanel(selector: string, settings: Settings): (content: Takeaway | undefined) => void {
+  const container = find(selector);
+  return (content) => {
+    container.replaceChildren();
+    if (!content) return;
+    const copy = make("button", { type: "button" }, "Copy link");
+    copy.addEventListener("click", async () => {
+      // Only a secure page has a clipboard.
+      const done = await navigator.clipboard?.writeText(settings.link).then(
+        () => true,
+        () => false,
+      );
+      copy.textContent = done ? "Copied" : "Copy it from the address bar";
+    });
+    const buttons = Object.entries(content.files).map(([name, text]) => {
+      const button = make(
+        "button",
+        { type: "button", "data-file": name, "aria-label": `Download ${name}` },
+        `↓ ${name}`,
+      );
+      button.addEventListener("click", () => download(name, text()));
+      return button;
+    });
+    const commands = content.commands.map((command) => make("code", {}, `polyrods ${command}`));
+    container.append(make("div", { class: "row" }, copy, ...buttons), ...commands);
+  };
+}
