@@ -13,6 +13,8 @@ import { mainParameter } from "./model/scale.js";
 import type { Settings } from "./settings.js";
 import type { Takeaway } from "./takeaway.js";
 
+/** It is checked on the page's own thread, which a longer one could hold up. */
+export const LONGEST_MODEL = 50_000;
 const FILE = "model.json";
 
 /** What a job needs to know. */
@@ -32,7 +34,8 @@ export function attempt<Result>(action: () => Result): Result | string {
 }
 
 export function readModel(text: string): Model {
-  if (text.length > MODEL_LIMITS.bytes) throw new InputError("the model is too large: a file may have 1 MB");
+  if (text.length > LONGEST_MODEL)
+    throw new InputError("the model is too large for this page, which reads up to 50 kB; the command reads more");
   return checkModel(parseJson(text), "the model");
 }
 

@@ -26,11 +26,7 @@ export function takeawayPanel(selector: string, settings: Settings): (content: T
       copy.textContent = done ? "Copied" : "Copy it from the address bar";
     });
     const buttons = Object.entries(content.files).map(([name, text]) => {
-      const button = make(
-        "button",
-        { type: "button", "data-file": name, "aria-label": `Download ${name}` },
-        `↓ ${name}`,
-      );
+      const button = make("button", { type: "button", "data-file": name }, `Save ${name}`);
       button.addEventListener("click", () => download(name, text()));
       return button;
     });

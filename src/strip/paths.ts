@@ -1,5 +1,6 @@
 // The whole transfer matrix, path by path, without any folding.
 
+import { largest } from "../range.js";
 import { type Budget, Numbering } from "./budget.js";
 import { UNIT } from "./circuit.js";
 import { asSet } from "./language.js";
@@ -17,29 +18,32 @@ export function rowFillings({
   delay,
 }: Transducer): (word: readonly number[], visit: PathVisitor) => void {
   const reading = letters.map((_, letter) => [...edges.keys()].filter((edge) => edges[edge].read === letter));
+  const [writes, targets] = [Int32Array.from(edges, ({ write }) => write), Int32Array.from(edges, ({ to }) => to)];
   return (word, visit) => {
     const width = word.length;
     const [path, next] = [word.map(() => 0), word.map(() => 0)];
+    const places = word.map((_, column) => (column + (width - 1) * delay) % width);
     for (const seam of new Set(reading[word[0]].map((edge) => edges[edge].from))) {
       // Per column and carry, the edges from which the path can still close.
-      const open: Map<number, number[]>[] = [];
+      const open: (number[] | undefined)[][] = [];
       for (let column = width - 1; column >= 0; column--) {
-        open[column] = new Map();
+        open[column] = [];
         for (const edge of reading[word[column]]) {
           const { from, to } = edges[edge];
-          if (open[column + 1]?.has(to) ?? to === seam)
-            open[column].set(from, [...(open[column].get(from) ?? []), edge]);
+          if (column + 1 < width ? open[column + 1][to] : to === seam)
+            open[column][from] = [...(open[column][from] ?? []), edge];
         }
       }
-      const extend = (column: number, carry: number): void => {
-        for (const edge of open[column].get(carry) ?? []) {
+      const extend = (column: number, choices: readonly number[] = []): void => {
+        for (let i = 0; i < choices.length; i++) {
+          const edge = choices[i];
           path[column] = edge;
-          next[(column + (width - 1) * delay) % width] = edges[edge].write;
-          if (column + 1 < width) extend(column + 1, edges[edge].to);
+          next[places[column]] = writes[edge];
+          if (column + 1 < width) extend(column + 1, open[column + 1][targets[edge]]);
           else visit(path, next);
         }
       };
-      extend(0, seam);
+      extend(0, open[0][seam]);
     }
   };
 }
@@ -96,4 +100,19 @@ export function largestRowSum({ transducer, layers, language }: Rows, weights: F
     sums = next;
   }
   return sums[0]?.get(0) ?? 0;
+}
+
+/** The most ways to fill a row after a word of one letter, such as the empty row. */
+export function openFillings({ transducer: { letters, edges }, layers }: Rows): number {
+  const after = (letter: number): number[] =>
+    layers.reduce(
+      (counts, arcs) => {
+        const next: number[] = [];
+        for (const { from, to, edge } of arcs)
+          if (edges[edge].read === letter) next[to] = (next[to] ?? 0) + (counts[from] ?? 0);
+        return next;
+      },
+      [1],
+    );
+  return largest(letters.map((_, letter) => after(letter)[0] ?? 0));
 }

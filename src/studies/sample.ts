@@ -90,30 +90,31 @@ async function drawMoves(
   });
   let word = wordAt(plan.suffixes, pick(totals, totals.length, uniform(seed, 0)));
   const drawn: number[][] = [];
+  const { logs } = weighing;
+  /** Running totals. Only the pages that are used take memory. */
+  const shares = new Float64Array(MOST_FILLINGS);
   for (let row = 1; row <= rows; row++) {
     const budget = new Budget(
       MOST_FILLINGS,
       `a row of ${model.name} has too many fillings to sample at width ${width}`,
     );
-    const chance = (path: readonly number[], next: readonly number[]): number =>
-      (left[rankOf(plan.ranks, next)] ?? 0) *
-      2 ** path.reduce((sum, edge) => sum + weighing.logs[edge], -weighing.exponent);
-    let share = 0;
+    // Most of a sample's time goes here, on up to millions of fillings a row.
+    let count = 0;
     fillings(word, (path, next) => {
       budget.spend(1);
-      share += chance(path, next);
+      let log = -weighing.exponent;
+      for (let column = 0; column < width; column++) log += logs[path[column]];
+      const rank = rankOf(plan.ranks, next);
+      shares[count] = (count ? shares[count - 1] : 0) + (rank < 0 ? 0 : left[rank] * Math.exp(Math.LN2 * log));
+      count++;
     });
-    share *= uniform(seed, row);
+    let chosen = pick(shares, count, uniform(seed, row));
+    if (chosen < 0) throw new ComputationError("the sample reached a row that rounding has cut off from the rest");
     fillings(word, (path, next) => {
-      const own = share < 0 ? 0 : chance(path, next);
-      if (own === 0) return;
-      share -= own;
-      if (share >= 0) return;
+      if (chosen-- !== 0) return;
       drawn.push(path.map((edge) => transducer.edges[edge].move));
       word = next.slice();
     });
-    if (drawn.length < row)
-      throw new ComputationError("the sample reached a row that rounding has cut off from the rest");
     await step(row);
   }
   return drawn;

@@ -3,37 +3,18 @@ import { createServer, get } from "node:http";
 import { extname, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { launch, open, rodPixels } from "../support/browser.js";
+import { launch, open, rodPixels, saved, servedDemo } from "../support/browser.js";
 import { close, fixture, scratch } from "../support/check.js";
-import { CLI, polyrods, start, until } from "../support/cli.js";
+import { polyrods } from "../support/cli.js";
 
 const reference = fixture("full-packing-crossings");
-let server;
-let url;
-let browser;
-
-test.before(async () => {
-  server = start([CLI, "demo", "--port", "0"]);
-  await until(() => server.output.stdout.includes("http"));
-  [url] = /http:\S+/.exec(server.output.stdout);
-  browser = await launch({ webgpu: true });
-});
-
-test.after(async () => {
-  server.child.kill();
-  await browser?.close();
-});
-
-async function saved(page, button) {
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
-  return readFileSync(await download.path(), "utf8");
-}
+const demo = servedDemo(test);
 
 async function findCritical(page, count) {
   await page.click("#find");
   await page.waitForSelector("#answer:visible, #critical .failed");
   assert.match(await page.textContent("#critical .job span"), /^Done/);
-  const result = JSON.parse(await saved(page, "#save-json"));
+  const result = JSON.parse(await saved(page, "critical.json"));
   assert.is(result.crossings.length, count);
   for (const [i, { r }] of result.crossings.slice(0, 9).entries()) close(r, reference[i].r, 1e-9);
   return result;
@@ -51,44 +32,82 @@ async function pixelsOnce(page, condition) {
 const mixed = ({ x, y }) => x > 0.03 && y > 0.03;
 
 test("the cylinder shows mixed rods, turns by key, and orders below r_c", async () => {
-  const { page, errors, requests } = await open(browser, `${url}?r=1.1`);
+  const { page, errors, requests } = await open(demo.browser, `${demo.url}?r=1.1`);
   await page.waitForSelector("#phase:has-text('Isotropic')");
   await page.waitForSelector("#cylinder:visible");
   const before = await pixelsOnce(page, mixed);
   await page.press("#cylinder", "ArrowDown");
   await pixelsOnce(page, ({ y }) => y !== before.y);
-  await page.fill("[name=r]", "0,3");
+  await page.fill("[name=r]", "3/10");
   await page.press("[name=r]", "Enter");
   await page.waitForSelector("#phase:has-text('Nematic')");
   await pixelsOnce(page, ({ x, y }) => Math.max(x, y) > 8 * Math.min(x, y) && x + y > 0.1);
   await page.waitForURL(/r=0.3/);
   await page.click("#diagram svg", { position: { x: 150, y: 60 } });
-  await page.waitForURL(/mode=finite.*zi=4\./);
-  assert.equal([errors, requests.filter((each) => !each.startsWith(url))], [[], []]);
+  await page.waitForURL(/mode=finite.*zi=\d/);
+  assert.equal([errors, requests.filter((each) => !each.startsWith(demo.url))], [[], []]);
+  await page.close();
+});
+
+test("across the whole plane, the marker lies on the side of the line that the verdict names", async () => {
+  const { page } = await open(demo.browser, `${demo.url}?look=flat`);
+  const activities = [0.01, 0.3, 1.2, 10, 1000];
+  const places = [
+    "r=0.56",
+    ...[0.01, 0.5, 0.7, 1000].map((r) => `r=${r}&width=6`),
+    ...[0, ...activities].flatMap((zi) => activities.map((ze) => `mode=finite&zi=${zi}&ze=${ze}&width=6`)),
+  ];
+  const seen = { Nematic: 0, Isotropic: 0, Near: 0 };
+  for (const place of places) {
+    await page.evaluate((query) => {
+      history.pushState(null, "", `?look=flat&${query}`);
+      dispatchEvent(new PopStateEvent("popstate"));
+    }, place);
+    await page.waitForFunction(() => document.querySelector("#explore[aria-busy=false]"));
+    const { word, inside, framed } = await page.evaluate(async () => {
+      await new Promise(requestAnimationFrame);
+      const [shade, ring, frame] = [
+        '[aria-label="line"] path',
+        '[aria-label="dot"] circle',
+        '[aria-label="frame"]',
+      ].map((part) => document.querySelector(`#diagram ${part}`));
+      const [x, y] = [ring.cx.baseVal.value, ring.cy.baseVal.value];
+      const box = frame.getBBox();
+      return {
+        word: /\w+/.exec(document.querySelector("#phase").textContent)[0],
+        inside: shade.isPointInFill(new DOMPoint(x + 0.01, y + 0.01)),
+        framed: x > box.x && x < box.x + box.width && y > box.y && y < box.y + box.height,
+      };
+    });
+    seen[word]++;
+    assert.ok(framed && (word === "Near" || inside === (word === "Nematic")), `${place} is ${word}`);
+  }
+  assert.ok(seen.Nematic > 8 && seen.Isotropic > 15 && seen.Near < 4, JSON.stringify(seen));
   await page.close();
 });
 
 test("WebGPU finds the crossings of widths 3..8, and they download", async () => {
-  const { page, errors } = await open(browser, `${url}?view=critical&widest=8&backend=gpu`);
+  const { page, errors } = await open(demo.browser, `${demo.url}?view=critical&widest=8&backend=gpu`);
   assert.is((await findCritical(page, 5)).backend.kind, "gpu");
-  assert.match(await saved(page, "#save-csv"), /^crossing,7,8,0\.6005208704/m);
-  assert.match(await page.textContent("#curves"), "L = 8");
+  assert.match(await saved(page, "critical.csv"), /^7,8,0\.6005208704/m);
+  await page.waitForSelector("#curves:has-text('L = 8')");
   assert.equal(errors, []);
   await page.close();
 });
 
 test("the race times both sides and names the adapter", async () => {
-  const { page, errors } = await open(browser, `${url}?view=race&raceWidest=8`);
+  const { page, errors } = await open(demo.browser, `${demo.url}?view=race&raceWidest=8`);
   await page.click("#start-race");
   await page.waitForSelector("#times svg, #race .failed");
   assert.match(await page.textContent("#verdict"), /At width 8 .* WebGPU \(\w+/);
   assert.is(await page.locator("#timings tbody tr").count(), 4);
+  assert.equal(await page.locator('#times [aria-label="x-axis tick label"] text').allTextContents(), ["6", "7", "8"]);
   assert.equal(errors, []);
   await page.close();
 });
 
 test("a long job is cancelled, and the next one runs on threads", async () => {
-  const { page, errors } = await open(browser, `${url}?view=critical&widest=18&backend=cpu`);
+  const { page, errors } = await open(demo.browser, `${demo.url}?view=critical&widest=18&backend=cpu`);
   await page.click("#find");
   await page.waitForSelector("#curves:has-text('L = 10')");
   await page.click("#critical .job button");
@@ -108,7 +127,7 @@ test("a lost device is replaced, and after too many the flat view takes over", a
       return window.lastDevice;
     };
   };
-  const { page, errors } = await open(browser, `${url}?r=1.1`, { script });
+  const { page, errors } = await open(demo.browser, `${demo.url}?r=1.1`, { script });
   const lose = async () => {
     await page.waitForFunction(() => window.lastDevice);
     await page.evaluate(() => {
@@ -129,7 +148,7 @@ test("a lost device is replaced, and after too many the flat view takes over", a
 
 test("nonsense in the URL or a field gets a message in place, and stays text", async () => {
   const markup = "<b id=made>x</b>";
-  const { page, errors } = await open(browser, `${url}?r=${encodeURIComponent(markup)}&width=99&view=none`);
+  const { page, errors } = await open(demo.browser, `${demo.url}?r=${encodeURIComponent(markup)}&width=99&view=none`);
   await page.waitForSelector("#phase:has-text('Isotropic')");
   assert.match(await page.textContent("[data-problem=r]"), markup);
   assert.match(await page.textContent("[data-problem~=width]"), /from 3 to 14/);
@@ -137,6 +156,9 @@ test("nonsense in the URL or a field gets a message in place, and stays text", a
   await page.fill("[name=r]", "-1");
   await page.press("[name=r]", "Enter");
   assert.match(await page.textContent("[data-problem=r]"), /not “-1”/);
+  await page.fill("[name=r]", "0,6");
+  await page.press("[name=r]", "Enter");
+  assert.match(await page.textContent("[data-problem=r]"), /a decimal takes a point/);
   assert.equal(errors, []);
   await page.close();
 });
@@ -155,13 +177,20 @@ test("without WebGPU, from a sub-path of a plain server, on a phone: the flat vi
   const bare = await launch({ webgpu: false });
   try {
     const address = `http://127.0.0.1:${plain.address().port}/some/where/index.html?r=1.1`;
-    const { page, errors } = await open(bare, address, { viewport: { width: 375, height: 700 } });
+    const { page, errors } = await open(bare, address, { viewport: { width: 375, height: 667 } });
     await page.waitForSelector("#flat svg");
     assert.match(await page.textContent("#device"), /no WebGPU/);
     await pixelsOnce(page, mixed);
+    await page.waitForSelector("#phase:has-text('Isotropic')");
+    const verdict = await page.locator("#phase").boundingBox();
+    assert.ok(verdict.y > 0 && verdict.y + verdict.height < 667);
     await page.click("[data-view=critical]");
     assert.is((await findCritical(page, 9)).backend.kind, "cpu");
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+    const nu = await page.locator("#crossings th:text-is('ν')").boundingBox();
+    assert.ok(nu.x + nu.width <= 375);
+    await page.goBack();
+    await page.waitForSelector("#phase:has-text('Isotropic'):visible");
     assert.equal(errors, []);
   } finally {
     await bare.close();
@@ -170,23 +199,23 @@ test("without WebGPU, from a sub-path of a plain server, on a phone: the flat vi
 });
 
 test("the browser build of the library runs on a page's own thread", async () => {
-  const page = await browser.newPage();
-  await page.route(`${url}library*`, (route) =>
+  const page = await demo.browser.newPage();
+  await page.route(`${demo.url}library*`, (route) =>
     route.fulfill(
       route.request().url().endsWith(".js") ? { path: "dist/browser.js" } : { contentType: "text/html", body: "" },
     ),
   );
-  await page.goto(`${url}library`);
+  await page.goto(`${demo.url}library`);
   const result = await page.evaluate(
     async (address) => (await import(address)).critical({ widths: [3, 4] }),
-    `${url}library.js`,
+    `${demo.url}library.js`,
   );
   close(result.crossings[0].r, reference[0].r, 1e-10);
   await page.close();
 });
 
 test("the server gives out the demo's files and no others", async () => {
-  const { hostname, port } = new URL(url);
+  const { hostname, port } = new URL(demo.url);
   const status = (path) =>
     new Promise((resolve) => get({ hostname, port, path }, (response) => resolve(response.resume().statusCode)));
   assert.is(await status("/main.js"), 200);

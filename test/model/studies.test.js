@@ -77,12 +77,32 @@ test("the exported matrix has the levels that the engine finds, with either oper
   }
 });
 
-test("a sample has no overlaps, and the occupancy of its strip", async () => {
-  const { pieces, point, rows } = await sample({ model: "l-trominoes", width: 5, rows: 4000, backend: "cpu" });
-  const cells = pieces.flatMap((piece) => piece.cells.map(String));
-  assert.is(new Set(cells).size, cells.length);
-  close(cells.length / (5 * rows), point.occupancy.tromino, 0.01);
-});
+for (const [model, width, set] of [
+  ["l-trominoes", 5, {}],
+  ["squares-and-dimers", 5, { zs: 3, zd: 0.5 }],
+  ["hard-hexagons", 6, { z: 4 }],
+  ["honeycomb-rods", 3, { ze: 0.5 }],
+]) {
+  test(`a sample of ${model} has no overlaps, and the occupancies of spectrum within its statistical error`, async () => {
+    const [blocks, rows] = [40, 8000];
+    const { pieces, kinds, lattice } = await sample({ model, width, set, rows, backend: "cpu" });
+    const [{ occupancy }] = (await spectrum({ model, width, set })).points;
+    const cells = pieces.flatMap((piece) => piece.cells.map(String));
+    assert.is(new Set(cells).size, cells.length);
+    const lines = ((lattice === "honeycomb" ? 2 : 1) * rows) / blocks;
+    for (const kind of kinds) {
+      // Blocks are far longer than ξ, so their scatter gives the standard error.
+      const shares = Array(blocks).fill(0);
+      for (const piece of pieces)
+        for (const [, line] of piece.kind === kind ? piece.cells : [])
+          shares[Math.floor(line / lines)] += 1 / (lines * width);
+      const mean = shares.reduce((sum, share) => sum + share) / blocks;
+      const error = Math.sqrt(shares.reduce((sum, share) => sum + (share - mean) ** 2, 0) / (blocks * (blocks - 1)));
+      assert.ok(error < 0.005);
+      close(mean, occupancy[kind], 3 * error, kind);
+    }
+  });
+}
 
 test("the general kernel and the rods' own agree", async () => {
   const point = { width: 7, zi: 1.3, ze: 0.6, backend: "cpu" };

@@ -1,4 +1,6 @@
+import { readFileSync } from "node:fs";
 import { chromium } from "playwright-core";
+import { CLI, start, until } from "./cli.js";
 
 const QUIET = [
   "--disable-background-networking",
@@ -27,10 +29,33 @@ export function launch({ webgpu }) {
   return chromium.launch({ executablePath: `${folder}/chromium`, args, env });
 }
 
+/** Serves the demo and runs a browser with WebGPU, for the length of a suite. */
+export function servedDemo(test) {
+  const demo = {};
+  let server;
+  test.before(async () => {
+    server = start([CLI, "demo", "--port", "0"]);
+    await until(() => server.output.stdout.includes("http"));
+    [demo.url] = /http:\S+/.exec(server.output.stdout);
+    demo.browser = await launch({ webgpu: true });
+  });
+  test.after(async () => {
+    server.child.kill();
+    await demo.browser?.close();
+  });
+  return demo;
+}
+
+/** The text of a file that the page offers. */
+export async function saved(page, name) {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click(`[data-file="${name}"]:visible`)]);
+  return readFileSync(await download.path(), "utf8");
+}
+
 /** A page that keeps its console errors and its requests. */
 export async function open(browser, url, { script, ...options } = {}) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, ...options });
-  page.setDefaultTimeout(180_000);
+  page.setDefaultTimeout(120_000);
   const errors = [];
   const requests = [];
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));

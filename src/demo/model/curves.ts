@@ -16,6 +16,8 @@ export interface Crossing {
   /** Neighbouring points on either side, with one more each way, as wider strips cross a little elsewhere. */
   between: [number, number];
   near: number;
+  /** The two points themselves. */
+  bracket: [number, number];
 }
 
 /** Above this a crossing is one of two short correlation lengths, and no transition. */
@@ -34,7 +36,7 @@ export function nearestCrossing({ vary, scale, points }: Curves, value: number):
     const before = gaps[i];
     if (before.lead * after.lead >= 0 || Math.min(before.own, after.own) > LARGEST_DIMENSION) return [];
     const near = before.at + ((after.at - before.at) * before.lead) / (before.lead - after.lead);
-    return [{ between: [(gaps[i - 1] ?? before).at, (gaps[i + 2] ?? after).at], near }];
+    return [{ between: [(gaps[i - 1] ?? before).at, (gaps[i + 2] ?? after).at], near, bracket: [before.at, after.at] }];
   });
   const distance = ({ near }: Crossing): number => Math.abs(placeOn(scale, near) - placeOn(scale, value));
   return crossings.sort((a, b) => distance(a) - distance(b))[0];

@@ -6,14 +6,13 @@ import type { ModelFile, ParticleFile } from "../../model/schema.js";
 import { cellsOf } from "../../model/tiles.js";
 import { find, make } from "../dom.js";
 import type { Settings } from "../settings.js";
-import { attempt, readModel, type Subject } from "../subject.js";
+import { attempt, LONGEST_MODEL, readModel, type Subject } from "../subject.js";
 import { Grid } from "./grid.js";
 import { normalised } from "./shapes.js";
 
 /** Text is read once the typing pauses. */
 const TYPING_DELAY = 350;
 const COLUMNS = 34;
-const LONGEST_SHOWN = 100_000;
 
 export function drawnModel(lattice: string, cells: number[][]): ModelFile {
   return { lattice, parameters: { z: 1 }, particles: [{ name: "particle", cells, weight: "z" }] };
@@ -109,7 +108,7 @@ export function modelEditor(settings: Settings, subject: Subject): void {
     complain(subject.problems.model);
     if (source !== "text") {
       clearTimeout(timer);
-      text.value = file ? fileText(file, COLUMNS) : settings.values.model.slice(0, LONGEST_SHOWN);
+      text.value = file ? fileText(file, COLUMNS) : settings.values.model.slice(0, 2 * LONGEST_MODEL);
     }
     if (source === "grid") return;
     lattice.value = !file || file.lattice === "square" ? "square" : "triangular";

@@ -22,8 +22,10 @@ type Given = Asked & Pick<EngineOptions, "backend">;
 export type Glimpse = Stamp & { point: ModelSpectrumPoint; sample: ModelSample | string };
 
 const LEVELS_SHOWN = 6;
-/** The states that each job allows itself, which keep it to about a second, or for the last two to some seconds. */
-const STATES = { sample: 7000, curves: 7000, critical: 100_000, race: 200_000 };
+/** The states that each job allows itself, which keep a sample to about a second, and the others to a few. */
+const STATES = { sample: 20_000, curves: 20_000, critical: 100_000, race: 200_000 };
+/** A sample weighs every way to fill each of its rows. */
+const MOST_FILLINGS = 120_000;
 const MOST_CURVES = 4;
 /** A cylinder's length over its circumference. */
 const SLENDERNESS = 1.5;
@@ -53,7 +55,7 @@ async function glimpse(
 /** Evenly spaced widths that end at `widest`, or at the widest of so many states. */
 async function series(platform: Platform, asked: Asked, states: number, widest: number | ""): Promise<number[]> {
   const found = await survey(platform, asked);
-  const last = widest || Math.max(...widthsUpTo(found, states, 2));
+  const last = widest || Math.max(...widthsUpTo(found, states), found.strips[1]?.width ?? 0);
   const step = found.period === 1 && last > 14 ? 2 : found.period;
   const count = 1 + Math.max(0, Math.floor((last - found.strips[0].width) / step));
   return tabulate(count, (i) => last - step * (count - 1 - i));
@@ -65,7 +67,7 @@ export const MODEL_JOBS = {
     { width, seed, ...given }: Given & { width: number | ""; seed: number },
     { platform, hooks, send }: JobContext<Glimpse>,
   ): Promise<LevelsResult> {
-    const widths = width ? [width] : widthsUpTo(await survey(platform, given), STATES.sample, 1);
+    const widths = width ? [width] : widthsUpTo(await survey(platform, given), STATES.sample, MOST_FILLINGS);
     for (;;) {
       const options = { ...given, ...hooks, width: Number(widths.pop()) };
       try {

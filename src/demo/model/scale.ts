@@ -36,7 +36,8 @@ export function scaleOf(model: Model, name: string): Scale {
     weights(step)?.every((weight, i) => !usual?.[i] || Math.max(weight / usual[i], usual[i] / weight) <= SPAN) ?? false;
   const reach = [-1, 1].map((sign) => {
     let steps = 0;
-    while (steps < STEPS && isNear(sign * (steps + 1))) steps++;
+    for (let stride = 32; stride >= 1; stride /= 2)
+      if (steps + stride <= STEPS && isNear(sign * (steps + stride))) steps += stride;
     return steps;
   });
   // A side on which the weights level off, as exp(K) does toward 0, gets no more room than the other.

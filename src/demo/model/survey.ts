@@ -8,6 +8,7 @@ import type { Parameters } from "../../model/parameters.js";
 import { cellsOf } from "../../model/tiles.js";
 import { SpectrumQuestion } from "../../solve/answers.js";
 import { Exhausted } from "../../strip/budget.js";
+import { openFillings } from "../../strip/paths.js";
 import { levels } from "../../studies/spectrum.js";
 import type { Asked } from "../subject.js";
 import { mainParameter, scaleOf } from "./scale.js";
@@ -16,7 +17,7 @@ export interface Survey {
   /** The ordered phase repeats after so many columns. */
   period: number;
   /** Multiples of the period, rising. There is at least one. */
-  strips: { width: number; states: number }[];
+  strips: { width: number; states: number; fillings: number }[];
 }
 
 const WIDEST = 24;
@@ -45,9 +46,10 @@ function affordable(model: Model, parameters: Parameters): Survey["strips"] {
   let complaint: InputError | undefined;
   for (let width = narrowest(model); width <= WIDEST; width++) {
     try {
-      const states = question.rows({ width, parameters }).language.count;
+      const rows = question.rows({ width, parameters });
+      const states = rows.language.count;
       if (states > MOST_STATES) throw new Exhausted(`it has ${states.toLocaleString("en")} states at width ${width}`);
-      strips.push({ width, states });
+      strips.push({ width, states, fillings: openFillings(rows) });
       // The next would be too large, and counting its states may take long.
       if (states ** (1 + 1 / width) > 2 * MOST_STATES) break;
     } catch (error) {
@@ -80,21 +82,24 @@ async function periodOf(
     const options = {
       model: model.file,
       set: { ...parameters, ...end },
-      widths,
       momentum: 0,
       count: 1,
       backend: "cpu",
     } as const;
-    const { points } = await levels(platform, options).catch((error) => {
-      if (error instanceof InputError || error instanceof ComputationError) return { points: [] };
-      throw error;
-    });
+    const points = await Promise.all(
+      widths.map(async (width) => {
+        const result = await levels(platform, { ...options, width }).catch((error) => {
+          if (!(error instanceof InputError || error instanceof ComputationError)) throw error;
+        });
+        return { width, freeEnergy: result?.points[0].freeEnergy ?? NaN };
+      }),
+    );
     const dips = points.slice(1, -1).map(({ width, freeEnergy }, i) => ({
       width,
       depth: (points[i].freeEnergy + points[i + 2].freeEnergy) / 2 - freeEnergy,
     }));
     for (let period = 2; period < scores.length; period++) {
-      const own = dips.filter(({ width }) => width % period === 0);
+      const own = dips.filter(({ width, depth }) => width % period === 0 && !Number.isNaN(depth));
       scores[period] = Math.max(
         scores[period],
         own.reduce((sum, { depth }) => sum + depth / own.length, 0),
@@ -120,7 +125,9 @@ export async function survey(platform: Platform, asked: Asked): Promise<Survey> 
   return last.survey;
 }
 
-/** Those of up to so many states, but at least the `fewest` narrowest, if there are so many. */
-export function widthsUpTo({ strips }: Survey, states: number, fewest: number): number[] {
-  return strips.filter((strip, i) => strip.states <= states || i < fewest).map(({ width }) => width);
+/** Those within these bounds, and the narrowest in any case. */
+export function widthsUpTo({ strips }: Survey, states: number, fillings: number = Infinity): number[] {
+  return strips
+    .filter((strip, i) => i === 0 || (strip.states <= states && strip.fillings <= fillings))
+    .map(({ width }) => width);
 }

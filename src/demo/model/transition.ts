@@ -49,7 +49,7 @@ class Transition {
     const { curves, crossing } = this;
     this.show(curves && curvesChart(curves, this.subject.parameters[curves.vary], this.critical));
     const outcome = crossing
-      ? `The widest curves cross near ${curves?.vary} = ${Number(crossing.near.toPrecision(2))}.`
+      ? `The widest curves cross between ${curves?.vary} = ${crossing.bracket.map((end) => Number(end.toPrecision(2))).join(" and ")}.`
       : "The widest curves do not cross here: there may be no transition, or the strips may be too narrow to show it.";
     find("#crossing").textContent = this.takeaway ? outcome : "";
   }
@@ -115,13 +115,16 @@ class Transition {
     const result = await runner.run("transition", { ...subject.asked, vary, between, widest, backend });
     if (curves !== this.curves) return;
     this.button.disabled = false;
-    this.critical = result?.critical.value;
+    this.critical = result?.critical.error ? result.critical.value : undefined;
     this.redraw();
     this.offer(this.takeaway);
     if (!result) return;
     showTable(find("#model-limits"), modelLimitTable(result));
     showTable(find("#model-crossings"), columnsOf(modelCrossingTable(result), [0, 1, 2, 3, 4]));
     find("#remarks").replaceChildren(
+      ...(this.critical === undefined
+        ? [make("p", {}, "Without an error bar, this is no evidence of a transition.")]
+        : []),
       ...result.warnings.map((warning) => make("p", { class: "problem" }, `Warning: ${warning}.`)),
       make("p", { class: "note" }, criticalRemarks(result).join(" ")),
     );
