@@ -10,6 +10,8 @@ export interface Curves {
   vary: string;
   scale: Scale;
   points: ModelSpectrumPoint[];
+  /** The largest X to show, if it is known. */
+  top?: number;
 }
 
 export interface Crossing {
@@ -18,6 +20,8 @@ export interface Crossing {
   near: number;
   /** The two points themselves. */
   bracket: [number, number];
+  /** The larger X of those two. */
+  dimension: number;
 }
 
 /** Above this a crossing is one of two short correlation lengths, and no transition. */
@@ -32,25 +36,37 @@ export function nearestCrossing({ vary, scale, points }: Curves, value: number):
     )?.scalingDimension;
     return width === wide && own && other ? { at: parameters[vary], lead: Math.log(own / other), own } : [];
   });
+  const short = (end: number): number => Number(end.toPrecision(4));
   const crossings = gaps.slice(1).flatMap((after, i): Crossing[] => {
     const before = gaps[i];
     if (before.lead * after.lead >= 0 || Math.min(before.own, after.own) > LARGEST_DIMENSION) return [];
     const near = before.at + ((after.at - before.at) * before.lead) / (before.lead - after.lead);
-    return [{ between: [(gaps[i - 1] ?? before).at, (gaps[i + 2] ?? after).at], near, bracket: [before.at, after.at] }];
+    return [
+      {
+        between: [short((gaps[i - 1] ?? before).at), short((gaps[i + 2] ?? after).at)],
+        near,
+        bracket: [before.at, after.at],
+        dimension: Math.max(before.own, after.own),
+      },
+    ];
   });
   const distance = ({ near }: Crossing): number => Math.abs(placeOn(scale, near) - placeOn(scale, value));
   return crossings.sort((a, b) => distance(a) - distance(b))[0];
 }
 
 /** `value` is where the visitor is. */
-export function curvesChart({ vary, scale, points }: Curves, value: number, critical: number | undefined): Chart {
+export function curvesChart(
+  { vary, scale, points, top: given }: Curves,
+  value: number,
+  critical: number | undefined,
+): Chart {
   const spots = points.map(({ width, parameters, scalingDimension }) => ({
     name: `$L$ = ${width}`,
     x: parameters[vary],
     y: scalingDimension ?? NaN,
   }));
   const lowest = Math.min(...spots.filter(({ name, y }) => name === spots.at(-1)?.name && y >= 0).map(({ y }) => y));
-  const top = lowest < Infinity ? Math.max(LARGEST_DIMENSION, Math.ceil(2 * lowest)) : LARGEST_DIMENSION;
+  const top = given ?? Math.max(LARGEST_DIMENSION, lowest < Infinity ? Math.ceil(2 * lowest) : 0);
   const upright = (name: string, x: number, colour: string): Series => ({
     name,
     points: [0, top].map((y) => ({ x, y })),

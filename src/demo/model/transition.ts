@@ -17,7 +17,7 @@ import { type Takeaway, takeawayPanel } from "../takeaway.js";
 import { type Crossing, type Curves, curvesChart, nearestCrossing } from "./curves.js";
 import { scaleOf } from "./scale.js";
 
-const POINTS = 25;
+const POINTS = { whole: 25, closeUp: 13 };
 /** The sample comes first, and a drawing may not be finished yet. */
 const DELAY = 700;
 
@@ -26,7 +26,10 @@ class Transition {
   private readonly show = chartPanel(find("#model-curves"));
   private readonly offer: (content: Takeaway | undefined) => void;
   private readonly button = find<HTMLButtonElement>("#locate");
+  private readonly zoom = find<HTMLInputElement>("#zoom");
   private curves: Curves | undefined;
+  /** The same, round their crossing. */
+  private closeUp: Curves | undefined;
   /** Once the curves are whole. */
   private takeaway: Takeaway | undefined;
   private critical: number | undefined;
@@ -45,9 +48,14 @@ class Transition {
     return this.curves && nearestCrossing(this.curves, this.subject.parameters[this.curves.vary]);
   }
 
-  private redraw(): void {
-    const { curves, crossing } = this;
-    this.show(curves && curvesChart(curves, this.subject.parameters[curves.vary], this.critical));
+  private get shown(): Curves | undefined {
+    return (this.zoom.checked && this.closeUp) || this.curves;
+  }
+
+  redraw(): void {
+    const { curves, crossing, shown } = this;
+    this.zoom.disabled = !this.closeUp;
+    this.show(shown && curvesChart(shown, this.subject.parameters[shown.vary], this.critical));
     const outcome = crossing
       ? `The widest curves cross between ${curves?.vary} = ${crossing.bracket.map((end) => Number(end.toPrecision(2))).join(" and ")}.`
       : "The widest curves do not cross here: there may be no transition, or the strips may be too narrow to show it.";
@@ -68,7 +76,7 @@ class Transition {
       this.key = key;
       this.runner.cancel(model && !vary ? "The model has no parameter to vary." : "");
       this.curves = model && vary ? { vary, scale: scaleOf(model, vary), points: [] } : undefined;
-      [this.takeaway, this.critical] = [undefined, undefined];
+      [this.closeUp, this.takeaway, this.critical] = [undefined, undefined, undefined];
       this.offer(undefined);
       this.button.disabled = true;
       find("#model-answer").hidden = true;
@@ -78,29 +86,37 @@ class Transition {
     this.redraw();
   }
 
-  private async trace(): Promise<void> {
-    const { curves, subject } = this;
-    if (!curves || !subject.asked) return;
-    const { vary, scale, points } = curves;
+  /** Solves the points, and offers them under this name. Tells whether it got to the end. */
+  private async fill({ vary, scale, points }: Curves, count: number, file: string): Promise<boolean> {
+    const { subject } = this;
+    if (!subject.asked) return false;
     // The values are those that the command makes of its range.
-    const range = `${scale.low}..${scale.high}:${POINTS}${scale.log ? ":log" : ""}`;
-    const flags = `${subject.flags(vary)} --set ${vary}=${range}`;
-    const widths = await this.runner.run(
-      "curves",
-      { ...subject.asked, vary, values: values(range, vary, () => undefined) },
-      (point) => {
-        points.push(point);
-        this.redraw();
-      },
-    );
-    if (curves !== this.curves) return;
-    this.button.disabled = false;
-    if (!widths) return;
+    const range = `${scale.low}..${scale.high}:${count}${scale.log ? ":log" : ""}`;
+    const input = { ...subject.asked, vary, values: values(range, vary, () => undefined) };
+    const widths = await this.runner.run("curves", input, (point) => {
+      points.push(point);
+      this.redraw();
+    });
+    if (!widths) return false;
+    const { commands = [], files = subject.files } = this.takeaway ?? {};
     this.takeaway = {
-      commands: [`spectrum ${flags} --widths ${widths} --csv`],
-      files: { ...subject.files, "curves.csv": () => recordsCsv(points, ["width"]) },
+      commands: [...commands, `spectrum ${subject.flags(vary)} --set ${vary}=${range} --widths ${widths} --csv`],
+      files: { ...files, [file]: () => recordsCsv(points, ["width"]) },
     };
     this.offer(this.takeaway);
+    return true;
+  }
+
+  private async trace(): Promise<void> {
+    const { curves } = this;
+    const crossing = curves && (await this.fill(curves, POINTS.whole, "curves.csv")) && this.crossing;
+    if (crossing) {
+      const [low, high] = crossing.between;
+      this.closeUp = { ...curves, scale: { ...curves.scale, low, high }, points: [], top: 2 * crossing.dimension };
+      await this.fill(this.closeUp, POINTS.closeUp, "close-up.csv");
+    }
+    if (curves !== this.curves) return;
+    this.button.disabled = !curves;
     this.redraw();
   }
 
@@ -109,7 +125,7 @@ class Transition {
     if (!curves || !subject.asked) return;
     const { vary, scale } = curves;
     const { backend, widest } = this.settings.values;
-    const between = (this.crossing?.between ?? [scale.low, scale.high]).map((end) => Number(end.toPrecision(4)));
+    const between = this.crossing?.between ?? [scale.low, scale.high];
     this.button.disabled = true;
     find("#model-answer").hidden = true;
     const result = await runner.run("transition", { ...subject.asked, vary, between, widest, backend });
@@ -141,7 +157,7 @@ class Transition {
   }
 
   goTo(x: number): void {
-    const { vary, scale } = this.curves ?? {};
+    const { vary, scale } = this.shown ?? {};
     if (vary && scale && x >= scale.low && x <= scale.high) this.subject.setParameter(vary, Number(x.toPrecision(3)));
   }
 }
@@ -150,6 +166,7 @@ export function transitionView(settings: Settings, subject: Subject): void {
   const transition = new Transition(settings, subject);
   const choice = find<HTMLSelectElement>("#vary");
   choice.addEventListener("change", () => settings.set({ vary: choice.value }));
+  find("#zoom").addEventListener("change", () => transition.redraw());
   find("#locate").addEventListener("click", () => transition.locate());
   onChartClick(find("#model-curves"), (x) => transition.goTo(x));
   settings.watch(["model", "vary"], () => {
