@@ -66,7 +66,9 @@ export class Subject {
       .split(",", MODEL_LIMITS.parameters + 1)
       .filter(Boolean)
       .map((part) => {
-        const [name, value = ""] = part.slice(0, 200).split(/=(.*)/s);
+        const [name, value] = part.slice(0, 200).split(/=(.*)/s);
+        if (value === undefined)
+          throw new InputError(`set takes names and values, as in z=3.8, not “${text.slice(0, 200)}”`);
         return [name, number(value, name)];
       });
     return completeParameters(this.model, Object.fromEntries(entries));
@@ -101,13 +103,13 @@ export class Subject {
     this.settings.go({ model, set: "", vary: "", width: "", widest: "", raceWidest: "" });
   }
 
-  /** Parameters that the file still has, with the same defaults, keep their values. */
-  revise(file: ModelFile): void {
+  /** Parameters that the file still has, with the same defaults, keep their values. Back undoes a change to another model. */
+  revise(file: ModelFile, isAnother: boolean): void {
     const kept = Object.entries(this.parameters).filter(
       ([name, value]) => file.parameters?.[name] === this.model?.defaults[name] && value !== this.model?.defaults[name],
     );
     const changes = { model: JSON.stringify(file), set: kept.map((entry) => entry.join("=")).join(",") };
-    if (this.isBuiltIn) this.settings.go(changes);
+    if (this.isBuiltIn || isAnother) this.settings.go(changes);
     else this.settings.set(changes);
   }
 

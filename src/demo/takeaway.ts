@@ -30,7 +30,10 @@ export function takeawayPanel(selector: string, settings: Settings): (content: T
       button.addEventListener("click", () => download(name, text()));
       return button;
     });
-    const commands = content.commands.map((command) => make("code", {}, `polyrods ${command}`));
+    // A line may break between words, but not at a flag's dashes.
+    const commands = content.commands.map((command) =>
+      make("code", {}, "polyrods", ...command.split(" ").flatMap((word) => [" ", make("span", {}, word)])),
+    );
     container.append(make("div", { class: "row" }, copy, ...buttons), ...commands);
   };
 }

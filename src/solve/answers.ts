@@ -3,7 +3,7 @@
 import { scalingDimension } from "../model/lattice.js";
 import type { Model } from "../model/model.js";
 import type { PlannedStrip } from "../strip/strip.js";
-import type { Level, Spectrum } from "./levels.js";
+import { LARGEST_LENGTH_ERROR, type Level, type Spectrum } from "./levels.js";
 import { type ModelPoint, ModelQuestion, type QuestionOptions, type Solved } from "./model-question.js";
 import { occupancies } from "./occupancy.js";
 import { errorOf } from "./quotient.js";
@@ -54,9 +54,6 @@ export interface ModelSpectrumPoint extends Thermodynamics {
 export interface LevelsPoint extends Thermodynamics {
   levels: ModelLevel[];
 }
-
-/** Relative. */
-const LARGEST_LENGTH_ERROR = 1e-4;
 
 /** A kind whose weight is 0 covers nothing. */
 function presentKinds({ model, transducer }: PlannedStrip): Set<number> {

@@ -32,6 +32,8 @@ export interface Spectrum {
 /** Relative to λ1. */
 export const LARGEST_RESIDUAL = 1e-10;
 const LARGEST_ERROR = 1e-10;
+/** Of ξ, relative to itself. */
+export const LARGEST_LENGTH_ERROR = 1e-4;
 /** How far the doubled levels are turned, to tell them from their conjugates. */
 const TURN = 1e-5;
 
@@ -46,21 +48,30 @@ function isResolved(value: Eigenvalue, lambda1: number): boolean {
 /** Resolves a subspace. A false level spoils the left vectors of the others, so the smallest go until all are sound. */
 async function settle(workshop: Workshop, subspace: Subspace, wish: Wish, horizons: number[]): Promise<Resolved> {
   const { space, accounts } = workshop;
+  const sharp = accounts.map(() => false);
   for (;;) {
-    const resolved = await resolve(workshop, subspace, wish);
+    const resolved = await resolve(workshop, subspace, wish, sharp);
+    // An ill-conditioned level's residual can be far above those of the Schur vectors. It is real if its error is small.
+    const retried = resolved.quotients.map((lanes, problem) => {
+      const { lambda1 } = accounts[problem];
+      const isRough = (value: Eigenvalue): boolean =>
+        !isResolved(value, lambda1) && isResolved({ ...value, residual: 0 }, lambda1);
+      return !wish.simple && !sharp[problem] && lanes.some(({ values }) => values.some(isRough));
+    });
+    for (const [problem, again] of retried.entries()) sharp[problem] ||= again;
     const floors = subspace.lanes.map((lanes, problem) =>
       lanes.map(({ values }, lane) => {
         const { lambda1 } = accounts[problem];
         const own = resolved.quotients[problem][lane].values;
         const doubtful = own.length ? own.filter((value) => !isResolved(value, lambda1)) : values;
-        if (wish.simple || doubtful.length === 0) return 0;
+        if (wish.simple || retried[problem] || doubtful.length === 0) return 0;
         const least = Math.min(...values.map(modulus));
         const floor = Math.min(3 * least, 1.001 * Math.max(least, ...doubtful.map(modulus)), 0.999 * lambda1);
         horizons[problem] = Math.max(horizons[problem], floor);
         return floor > least ? floor : 0;
       }),
     );
-    if (!floors.some((lanes) => lanes.some(Boolean))) return resolved;
+    if (!retried.includes(true) && !floors.some((lanes) => lanes.some(Boolean))) return resolved;
     space.precise.free(resolved.left);
     await trim(workshop, subspace, floors);
   }

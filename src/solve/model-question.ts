@@ -30,6 +30,8 @@ export interface ScopedPoint extends ModelPoint {
 
 export interface QuestionOptions extends SectorOptions {
   operator?: OperatorKind | undefined;
+  /** Where to keep the plans, for a caller that asks about one model, with one operator, again and again. */
+  plans?: Map<string, PlannedStrip> | undefined;
 }
 
 interface ModelJob extends Job {
@@ -71,7 +73,7 @@ function faultOf(
 
 export abstract class ModelQuestion<Answer extends Counted> implements Question<ScopedPoint, Answer> {
   private readonly transducers = new Map<string, Transducer>();
-  private readonly strips = new Map<string, PlannedStrip>();
+  private readonly strips: Map<string, PlannedStrip>;
   private readonly jobs = new Map<string, ModelJob>();
   private readonly content: string;
   protected readonly sharp: boolean = false;
@@ -83,6 +85,7 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
     private readonly subject: string,
   ) {
     this.content = modelContent(model);
+    this.strips = options.plans ?? new Map();
   }
 
   /** How many levels of the sectors asked for are needed. */

@@ -38,11 +38,22 @@ function disagree({ matrix, lack }: Fit, { matrix: own, values }: Quotient, lamb
   );
 }
 
-export async function resolve(workshop: Workshop, subspace: Subspace, wish: Wish): Promise<Resolved> {
+/** `sharp` says which problems are polished to the last bit, whatever the wish. */
+export async function resolve(
+  workshop: Workshop,
+  subspace: Subspace,
+  wish: Wish,
+  sharp: readonly boolean[],
+): Promise<Resolved> {
   const { space, accounts } = workshop;
   const goals = subspace.lanes.map((lanes, problem) =>
     lanes.map((each, lane) =>
-      goalsOf(each, accounts[problem].lambda1, wish, subspace.sector.momentum === 0 && lane === EVEN),
+      goalsOf(
+        each,
+        accounts[problem].lambda1,
+        sharp[problem] ? { ...wish, sharp: true } : wish,
+        subspace.sector.momentum === 0 && lane === EVEN,
+      ),
     ),
   );
   const [rightGoals, leftGoals] = [0, 1].map((side) => goals.map((lanes) => lanes.map((pair) => pair[side])));

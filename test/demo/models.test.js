@@ -193,6 +193,10 @@ test("every model has a picture, and one with no name finds its own period, its 
   await page.click("#start-race");
   await page.waitForSelector("#times svg, #race .failed");
   assert.match(await page.textContent("#verdict"), /At width 9 .* WebGPU/);
+  await page.click("[data-view=explore]");
+  await page.click(cell(1, 1));
+  await page.goBack();
+  assert.equal(await modelOn(page), model, "Back undoes a drawing that replaced the model");
   assert.equal(errors, []);
   await page.close();
 });

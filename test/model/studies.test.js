@@ -104,6 +104,14 @@ for (const [model, width, set] of [
   });
 }
 
+test("an ill-conditioned λ2 is polished further, and not dropped", async () => {
+  const options = { model: { ...dimers("z"), lattice: "honeycomb" }, width: 12, momentum: 0, backend: "cpu" };
+  const { points } = await spectrum({ ...options, set: { z: [500, 562.34] } });
+  const listed = await levels({ ...options, set: { z: 562.34 }, count: 4 });
+  close(points[1].scalingDimension, listed.levels[1].scalingDimension, 1e-10);
+  assert.equal(points[0], (await spectrum({ ...options, set: { z: 500 } })).points[0]);
+});
+
 test("the general kernel and the rods' own agree", async () => {
   const point = { width: 7, zi: 1.3, ze: 0.6, backend: "cpu" };
   const [own] = (await spectrum(point)).points;

@@ -59,6 +59,7 @@ const SLIPS = [
   ["sample -L 4 --r 1 --out s.png", /SVG or JSON/],
   ["spectrum -L 4 --r 1 --plot p.pdf", /SVG only/],
   ["spectrum -L 4 --r 1 --csv --json", /cannot be used with/],
+  ["spectrum -L 4 --r 1 --csv out.csv", /--csv > out\.csv/],
   ["spectrum -L 4 --mu 1", /--set mu=VALUE/],
   ["spectrum -L 4 --r 1 --gpu", /--backend gpu/],
   ["scan --r 0.6", /--values/],

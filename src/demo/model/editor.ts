@@ -61,6 +61,12 @@ export function modelEditor(settings: Settings, subject: Subject): void {
   let source: "grid" | "text" | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
+  const hint = (): void => {
+    const verb = particlesOf(subject.model?.file).length
+      ? "Draw the particle here."
+      : "Drawing here starts a new model.";
+    find("#grid-hint").textContent = grid.cells.length ? "" : `${verb} Until then, the model stays as it is.`;
+  };
   const complain = (message: string): void => {
     find("#json-problem").textContent = message;
     text.setAttribute("aria-invalid", String(message !== ""));
@@ -70,16 +76,18 @@ export function modelEditor(settings: Settings, subject: Subject): void {
     complain(typeof model === "string" ? `${model}. The last good model stays in force.` : "");
     if (typeof model === "string") return;
     source = from;
-    subject.revise(model.file);
+    subject.revise(model.file, from !== "text" && particlesOf(subject.model?.file).length === 0);
     source = undefined;
   };
   const showParticle = (): void => {
     const own = particlesOf(subject.model?.file)[particle.selectedIndex];
     grid.show(lattice.value, own ? cellsOf(own) : []);
+    hint();
   };
   const draw = (cells: readonly Offset[] = grid.cells): void => {
     const file = redrawn(subject.model?.file, lattice.value, particle.selectedIndex, cells);
     if (file) submit(JSON.stringify(file), cells.length ? "grid" : undefined);
+    hint();
   };
 
   lattice.addEventListener("change", () => {

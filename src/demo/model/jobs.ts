@@ -14,7 +14,7 @@ import { type ModelSample, modelSample } from "../../studies/sample.js";
 import { type LevelsResult, levels, modelSpectrum } from "../../studies/spectrum.js";
 import type { JobContext } from "../jobs.js";
 import type { Asked } from "../subject.js";
-import { survey, widthsUpTo } from "./survey.js";
+import { type Cost, plansOf, survey } from "./survey.js";
 
 type Given = Asked & Pick<EngineOptions, "backend">;
 
@@ -22,10 +22,12 @@ type Given = Asked & Pick<EngineOptions, "backend">;
 export type Glimpse = Stamp & { point: ModelSpectrumPoint; sample: ModelSample | string };
 
 const LEVELS_SHOWN = 6;
-/** The states that each job allows itself, which keep a sample to about a second, and the others to a few. */
-const STATES = { sample: 20_000, curves: 20_000, critical: 100_000, race: 200_000 };
-/** A sample weighs every way to fill each of its rows. */
-const MOST_FILLINGS = 120_000;
+/** What each job allows itself: about a second for a sample, and a few for the others. */
+const BOUNDS = {
+  sample: { states: 20_000, work: 7e5, fillings: 120_000 },
+  curves: { states: 20_000, work: 7e5, fillings: Infinity },
+  study: { states: 100_000, work: 1e7, fillings: Infinity },
+};
 const MOST_CURVES = 4;
 /** A cylinder's length over its circumference. */
 const SLENDERNESS = 1.5;
@@ -52,10 +54,12 @@ async function glimpse(
   }
 }
 
-/** Evenly spaced widths that end at `widest`, or at the widest of so many states. */
-async function series(platform: Platform, asked: Asked, states: number, widest: number | ""): Promise<number[]> {
-  const found = await survey(platform, asked);
-  const last = widest || Math.max(...widthsUpTo(found, states), found.strips[1]?.width ?? 0);
+/** Evenly spaced widths that end at `widest`, or at the widest within the bound. */
+async function series(platform: Platform, asked: Asked, bound: Cost, widest: number | ""): Promise<number[]> {
+  const found = await survey(platform, asked, bound);
+  if (found.strips.length < 2 && bound !== BOUNDS.study)
+    return (await series(platform, asked, BOUNDS.study, widest)).slice(0, 2);
+  const last = widest || found.strips[found.strips.length - 1].width;
   const step = found.period === 1 && last > 14 ? 2 : found.period;
   const count = 1 + Math.max(0, Math.floor((last - found.strips[0].width) / step));
   return tabulate(count, (i) => last - step * (count - 1 - i));
@@ -67,9 +71,9 @@ export const MODEL_JOBS = {
     { width, seed, ...given }: Given & { width: number | ""; seed: number },
     { platform, hooks, send }: JobContext<Glimpse>,
   ): Promise<LevelsResult> {
-    const widths = width ? [width] : widthsUpTo(await survey(platform, given), STATES.sample, MOST_FILLINGS);
+    const widths = width ? [width] : (await survey(platform, given, BOUNDS.sample)).strips.map((strip) => strip.width);
     for (;;) {
-      const options = { ...given, ...hooks, width: Number(widths.pop()) };
+      const options = { ...given, ...hooks, plans: plansOf(given), width: Number(widths.pop()) };
       try {
         send(await glimpse(platform, options, seed));
         return await levels(platform, { ...options, count: LEVELS_SHOWN });
@@ -87,7 +91,7 @@ export const MODEL_JOBS = {
     const all = await series(
       platform,
       { ...given, set: { ...given.set, [vary]: values[values.length - 1] } },
-      STATES.curves,
+      BOUNDS.curves,
       "",
     );
     const stride = all.length >= 2 * MOST_CURVES ? 2 : 1;
@@ -121,7 +125,7 @@ export const MODEL_JOBS = {
     const widths = await series(
       platform,
       { ...given, set: { ...set, [given.vary]: given.between[1] } },
-      STATES.critical,
+      BOUNDS.study,
       widest,
     );
     return modelCritical(platform, { ...given, ...hooks, set, widths });
@@ -131,7 +135,7 @@ export const MODEL_JOBS = {
     { widest, ...asked }: Asked & { widest: number | "" },
     { platform, hooks }: JobContext,
   ): Promise<BenchResult> {
-    const widths = (await series(platform, asked, STATES.race, widest)).slice(-MOST_CURVES);
+    const widths = (await series(platform, asked, BOUNDS.study, widest)).slice(-MOST_CURVES);
     return bench(platform, { ...asked, ...hooks, widths, momentum: 0, operator: "factored" });
   },
 };

@@ -9,21 +9,34 @@ import { cellsOf } from "../../model/tiles.js";
 import { SpectrumQuestion } from "../../solve/answers.js";
 import { Exhausted } from "../../strip/budget.js";
 import { openFillings } from "../../strip/paths.js";
+import type { PlannedStrip } from "../../strip/strip.js";
 import { levels } from "../../studies/spectrum.js";
 import type { Asked } from "../subject.js";
 import { mainParameter, scaleOf } from "./scale.js";
+
+export interface Cost {
+  states: number;
+  /** States times the arcs of a column, which a product and its planning both go by. */
+  work: number;
+  /** A sample weighs every way to fill each of its rows. */
+  fillings: number;
+}
+
+type Plans = Map<string, PlannedStrip>;
+type Strip = Cost & { width: number };
 
 export interface Survey {
   /** The ordered phase repeats after so many columns. */
   period: number;
   /** Multiples of the period, rising. There is at least one. */
-  strips: { width: number; states: number; fillings: number }[];
+  strips: Strip[];
 }
 
 const WIDEST = 24;
 const MOST_STATES = 200_000;
+const MOST_WORK = 3e7;
 /** The period is read off strips of up to this size. */
-const PROBE = { width: 11, states: 3000 };
+const PROBE = { width: 11, states: 3000, work: 2e5 };
 /** By how much −φ must stand out. */
 const CONTRAST = 0.004;
 
@@ -40,18 +53,23 @@ function narrowest({ file }: Model): number {
   return Math.max(3, ...spans, ...reaches, ...(file.rods ?? []).map(({ thickness = 1 }) => thickness));
 }
 
-function affordable(model: Model, parameters: Parameters): Survey["strips"] {
+/** Those within the bound, and the narrowest in any case. */
+function affordable(model: Model, parameters: Parameters, bound: Cost): Strip[] {
   const question = new SpectrumQuestion(model, {});
-  const strips: Survey["strips"] = [];
+  const strips: Strip[] = [];
   let complaint: InputError | undefined;
   for (let width = narrowest(model); width <= WIDEST; width++) {
     try {
       const rows = question.rows({ width, parameters });
       const states = rows.language.count;
-      if (states > MOST_STATES) throw new Exhausted(`it has ${states.toLocaleString("en")} states at width ${width}`);
-      strips.push({ width, states, fillings: openFillings(rows) });
+      const work = (states * rows.layers.flat().length) / width;
+      if (states > MOST_STATES || work > MOST_WORK)
+        throw new Exhausted(`it has ${states.toLocaleString("en")} states at width ${width}`);
+      const fillings = openFillings(rows);
+      if (strips.length && (states > bound.states || work > bound.work || fillings > bound.fillings)) break;
+      strips.push({ width, states, work, fillings });
       // The next would be too large, and counting its states may take long.
-      if (states ** (1 + 1 / width) > 2 * MOST_STATES) break;
+      if (work * states ** (1 / width) > 2 * bound.work) break;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       complaint = error;
@@ -70,11 +88,12 @@ async function periodOf(
   platform: Platform,
   model: Model,
   parameters: Parameters,
-  strips: Survey["strips"],
+  strips: readonly Strip[],
+  plans: Plans,
 ): Promise<number> {
   const name = mainParameter(model);
   const widths = strips
-    .filter(({ width, states }) => width <= PROBE.width && states <= PROBE.states)
+    .filter(({ width, states, work }) => width <= PROBE.width && states <= PROBE.states && work <= PROBE.work)
     .map(({ width }) => width);
   const ends = name ? [scaleOf(model, name)].flatMap(({ low, high }) => [{ [name]: low }, { [name]: high }]) : [{}];
   const scores = [0, 0, 0, 0, 0, 0];
@@ -84,6 +103,7 @@ async function periodOf(
       set: { ...parameters, ...end },
       momentum: 0,
       count: 1,
+      plans,
       backend: "cpu",
     } as const;
     const points = await Promise.all(
@@ -110,24 +130,28 @@ async function periodOf(
   return best > CONTRAST ? scores.findIndex((score) => score >= 0.55 * best) : 1;
 }
 
-let last: { key: string; survey: Survey } | undefined;
+/** What is known of the last model. */
+let known = { key: "", plans: new Map<string, PlannedStrip>(), surveys: new Map<Cost, Survey>() };
 
-/** Only the parameters that are 0 count, so the widths stay as they are while a slider moves. */
-export async function survey(platform: Platform, asked: Asked): Promise<Survey> {
-  const zeros = Object.fromEntries(Object.entries(asked.set).filter(([, value]) => value === 0));
-  const key = JSON.stringify([asked.model, zeros]);
-  if (last?.key === key) return last.survey;
-  const model = loadModel(asked.model);
-  const all = affordable(model, asked.set);
-  const found = await periodOf(platform, model, zeros, all);
-  const period = all.some(({ width }) => width % found === 0) ? found : 1;
-  last = { key, survey: { period, strips: all.filter(({ width }) => width % period === 0) } };
-  return last.survey;
+/** Planning can take longer than solving, so a slider's next position uses the plans of its last. */
+export function plansOf({ model, set }: Asked): Plans {
+  const key = JSON.stringify([model, Object.values(set).map((value) => value === 0)]);
+  if (known.key !== key) known = { key, plans: new Map(), surveys: new Map() };
+  return known.plans;
 }
 
-/** Those within these bounds, and the narrowest in any case. */
-export function widthsUpTo({ strips }: Survey, states: number, fillings: number = Infinity): number[] {
-  return strips
-    .filter((strip, i) => i === 0 || (strip.states <= states && strip.fillings <= fillings))
-    .map(({ width }) => width);
+/** Only the parameters that are 0 count, so the widths stay as they are while a slider moves. */
+export async function survey(platform: Platform, asked: Asked, bound: Cost): Promise<Survey> {
+  const plans = plansOf(asked);
+  const before = known.surveys.get(bound);
+  if (before) return before;
+  const model = loadModel(asked.model);
+  const strips = affordable(model, asked.set, bound);
+  const zeros = Object.fromEntries(Object.entries(asked.set).filter(([, value]) => value === 0));
+  const guess = await periodOf(platform, model, zeros, strips, plans);
+  // One width alone shows no period.
+  const period = strips.filter(({ width }) => width % guess === 0).length > 1 ? guess : 1;
+  const found = { period, strips: strips.filter(({ width }) => width % period === 0) };
+  known.surveys.set(bound, found);
+  return found;
 }

@@ -56,9 +56,12 @@ class Transition {
     const { curves, crossing, shown } = this;
     this.zoom.disabled = !this.closeUp;
     this.show(shown && curvesChart(shown, this.subject.parameters[shown.vary], this.critical));
+    const widths = new Set(curves?.points.map(({ width }) => width));
     const outcome = crossing
-      ? `The widest curves cross between ${curves?.vary} = ${crossing.bracket.map((end) => Number(end.toPrecision(2))).join(" and ")}.`
-      : "The widest curves do not cross here: there may be no transition, or the strips may be too narrow to show it.";
+      ? `The widest curves cross between ${curves?.vary} = ${crossing.bracket.map((end) => Number(end.toPrecision(2))).join(" and ")}. The search tells whether that holds as the strips widen.`
+      : widths.size < 2
+        ? "Only one width of this model fits a browser, and a crossing needs two."
+        : "The widest curves do not cross here: there may be no transition, or the strips may be too narrow to show it.";
     find("#crossing").textContent = this.takeaway ? outcome : "";
   }
 
@@ -127,13 +130,12 @@ class Transition {
     const { backend, widest } = this.settings.values;
     const between = this.crossing?.between ?? [scale.low, scale.high];
     this.button.disabled = true;
-    find("#model-answer").hidden = true;
+    this.forgetAnswer();
     const result = await runner.run("transition", { ...subject.asked, vary, between, widest, backend });
     if (curves !== this.curves) return;
     this.button.disabled = false;
     this.critical = result?.critical.error ? result.critical.value : undefined;
     this.redraw();
-    this.offer(this.takeaway);
     if (!result) return;
     showTable(find("#model-limits"), modelLimitTable(result));
     showTable(find("#model-crossings"), columnsOf(modelCrossingTable(result), [0, 1, 2, 3, 4]));
@@ -156,6 +158,14 @@ class Transition {
     });
   }
 
+  /** An answer must not outlast the widths that it was found on. */
+  forgetAnswer(): void {
+    find("#model-answer").hidden = true;
+    this.critical = undefined;
+    this.offer(this.takeaway);
+    this.redraw();
+  }
+
   goTo(x: number): void {
     const { vary, scale } = this.shown ?? {};
     if (vary && scale && x >= scale.low && x <= scale.high) this.subject.setParameter(vary, Number(x.toPrecision(3)));
@@ -174,4 +184,5 @@ export function transitionView(settings: Settings, subject: Subject): void {
     choice.value = subject.vary ?? "";
   });
   settings.watch(["model", "set", "vary", "view"], () => transition.update());
+  settings.watch(["widest"], () => transition.forgetAnswer());
 }

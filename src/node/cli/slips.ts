@@ -58,6 +58,10 @@ export function checkedWords(program: Command, given: readonly string[]): string
     const [flag, attached] = words[i].split(/=(.*)/s);
     if (!isFlag(flag)) {
       if (positions-- > 0) continue;
+      if (["--csv", "--json"].includes(words[i - 1]))
+        throw new InputError(
+          `${words[i - 1]} prints its result; send that to a file with ${words[i - 1]} > ${words[i]}`,
+        );
       throw new InputError(
         `"${words[i]}" belongs to no flag; join a flag's values with commas, as in 0.5,0.6, and give --set once for each parameter`,
       );

@@ -2,7 +2,7 @@
 
 import type { Vector } from "../../eigen/space.js";
 import { ConvergenceError } from "../../errors.js";
-import { LARGEST_RESIDUAL, type Level, type Spectrum } from "../../solve/levels.js";
+import { LARGEST_LENGTH_ERROR, LARGEST_RESIDUAL, type Level, type Spectrum } from "../../solve/levels.js";
 import { errorOf } from "../../solve/quotient.js";
 import { type Resolved, rightVectors } from "../../solve/resolve.js";
 import { EVEN, ODD, type Workshop } from "../../solve/subspace.js";
@@ -12,8 +12,6 @@ import type { Observables } from "./result.js";
 
 /** Relative to λ1. */
 const LARGEST_EIGENVALUE_ERROR = 5e-13;
-/** Relative. */
-const LARGEST_LENGTH_ERROR = 1e-4;
 
 function faultOf({ leading, levels }: Spectrum, found: number): ConvergenceError | undefined {
   const isSound = ({ residual, truncation }: Level): boolean =>
