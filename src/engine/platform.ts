@@ -1,5 +1,4 @@
-import type { AddressSpace } from "../backends/cpu/heap.js";
-import type { SpawnWorker } from "../backends/cpu/machine.js";
+import type { AddressSpace, SpawnWorker } from "../backends/cpu/host.js";
 import type { ReadText } from "../model/load.js";
 import type { ResultStore } from "./store.js";
 

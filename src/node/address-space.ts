@@ -3,7 +3,7 @@
 // Node surrounds a WebAssembly memory with 10 GB of guard pages, which spare it the checking of bounds. One flag turns that off.
 
 import { constants } from "node:os";
-import type { AddressSpace } from "../backends/cpu/heap.js";
+import type { AddressSpace } from "../backends/cpu/host.js";
 import { formatBytes } from "../report/format.js";
 
 const FLAG = "--disable-wasm-trap-handler";

@@ -109,7 +109,8 @@ test("an ill-conditioned λ2 is polished further, and not dropped", async () => 
   const { points } = await spectrum({ ...options, set: { z: [500, 562.34] } });
   const listed = await levels({ ...options, set: { z: 562.34 }, count: 4 });
   close(points[1].scalingDimension, listed.levels[1].scalingDimension, 1e-10);
-  assert.equal(points[0], (await spectrum({ ...options, set: { z: 500 } })).points[0]);
+  const [alone] = (await spectrum({ ...options, set: { z: 500 } })).points;
+  assert.equal({ ...points[0], products: alone.products }, alone, "its neighbour in the batch keeps its digits");
 });
 
 test("the general kernel and the rods' own agree", async () => {

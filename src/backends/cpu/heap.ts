@@ -5,15 +5,8 @@
 
 import { ownMemory, sharedMemory } from "embedded:kernels";
 import { InputError, messageOf } from "../../errors.js";
+import type { AddressSpace } from "./host.js";
 import type { Kernels } from "./tasks.js";
-
-/** A limit on the process's address space. */
-export interface AddressSpace {
-  /** What one memory may grow to. */
-  room: number;
-  /** Names the limit and its cure. */
-  advice: string;
-}
 
 /** A strip's tables, from `start` up to the next tenant's. */
 export interface Tenant {

@@ -1,10 +1,8 @@
 // A heap, and the threads that share the tasks of its kernels.
 
 import type { Heap } from "./heap.js";
+import type { SpawnWorker } from "./host.js";
 import { Control, type Kernels, runTasks, TASK_KERNELS, type TaskKernel } from "./tasks.js";
-
-/** Starts a thread that runs worker.ts with this message, and returns the function that ends it. It may throw. */
-export type SpawnWorker = (message: unknown) => () => void;
 
 export class Machine {
   readonly kernels: Kernels;
