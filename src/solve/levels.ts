@@ -7,7 +7,7 @@ import { ConvergenceError } from "../errors.js";
 import type { Sector } from "../strip/sector.js";
 import { floorOf, type Wish } from "./choice.js";
 import { type Eigenvalue, errorOf } from "./quotient.js";
-import { type Resolved, resolve } from "./resolve.js";
+import { type Effort, merged, type Resolved, resolve } from "./resolve.js";
 import type { Search, Tally } from "./search.js";
 import { applied, dimension, EVEN, grams, type Subspace, type Workshop } from "./subspace.js";
 import { trim } from "./trim.js";
@@ -47,18 +47,19 @@ function isResolved(value: Eigenvalue, lambda1: number): boolean {
 
 /** Resolves a subspace. A false level spoils the left vectors of the others, so the smallest go until all are sound. */
 async function settle(workshop: Workshop, subspace: Subspace, wish: Wish, horizons: number[]): Promise<Resolved> {
-  const { space, accounts } = workshop;
-  const sharp = accounts.map(() => false);
-  for (;;) {
-    const resolved = await resolve(workshop, subspace, wish, sharp);
+  const { accounts } = workshop;
+  const efforts = accounts.map((): Effort => "usual");
+  for (let before: Resolved | undefined; ; ) {
+    const latest = await resolve(workshop, subspace, wish, efforts);
+    const resolved: Resolved = before ? merged(workshop, before, latest, efforts) : latest;
     // An ill-conditioned level's residual can be far above those of the Schur vectors. It is real if its error is small.
     const retried = resolved.quotients.map((lanes, problem) => {
       const { lambda1 } = accounts[problem];
       const isRough = (value: Eigenvalue): boolean =>
         !isResolved(value, lambda1) && isResolved({ ...value, residual: 0 }, lambda1);
-      return !wish.simple && !sharp[problem] && lanes.some(({ values }) => values.some(isRough));
+      return !wish.simple && efforts[problem] === "usual" && lanes.some(({ values }) => values.some(isRough));
     });
-    for (const [problem, again] of retried.entries()) sharp[problem] ||= again;
+
     const floors = subspace.lanes.map((lanes, problem) =>
       lanes.map(({ values }, lane) => {
         const { lambda1 } = accounts[problem];
@@ -71,8 +72,12 @@ async function settle(workshop: Workshop, subspace: Subspace, wish: Wish, horizo
         return floor > least ? floor : 0;
       }),
     );
-    if (!retried.includes(true) && !floors.some((lanes) => lanes.some(Boolean))) return resolved;
-    space.precise.free(resolved.left);
+    for (const [problem, again] of retried.entries()) {
+      if (again) efforts[problem] = "sharp";
+      else if (!floors[problem].some(Boolean)) efforts[problem] = "none";
+    }
+    if (efforts.every((effort) => effort === "none")) return resolved;
+    before = resolved;
     await trim(workshop, subspace, floors);
   }
 }

@@ -7,7 +7,17 @@ import { ConvergenceError } from "../errors.js";
 import { degeneracyRadius, type Wish } from "./choice.js";
 import { type Fit, polishLeft, polishRight } from "./polish.js";
 import { type Eigenvalue, leftCoefficients, type Quotient, quotient, quotientGrams } from "./quotient.js";
-import { EVEN, grams, type Lane, residualGoal, rotated, type Subspace, separation, type Workshop } from "./subspace.js";
+import {
+  EVEN,
+  grams,
+  type Lane,
+  mixed,
+  residualGoal,
+  rotated,
+  type Subspace,
+  separation,
+  type Workshop,
+} from "./subspace.js";
 
 export interface Resolved extends Subspace {
   left: Vector[];
@@ -38,22 +48,26 @@ function disagree({ matrix, lack }: Fit, { matrix: own, values }: Quotient, lamb
   );
 }
 
-/** `sharp` says which problems are polished to the last bit, whatever the wish. */
+/** How far a problem is polished: as the wish has it, to the last bit, or not at all, as its result is known. */
+export type Effort = "usual" | "sharp" | "none";
+
 export async function resolve(
   workshop: Workshop,
   subspace: Subspace,
   wish: Wish,
-  sharp: readonly boolean[],
+  efforts: readonly Effort[],
 ): Promise<Resolved> {
   const { space, accounts } = workshop;
   const goals = subspace.lanes.map((lanes, problem) =>
     lanes.map((each, lane) =>
-      goalsOf(
-        each,
-        accounts[problem].lambda1,
-        sharp[problem] ? { ...wish, sharp: true } : wish,
-        subspace.sector.momentum === 0 && lane === EVEN,
-      ),
+      efforts[problem] === "none"
+        ? [Infinity, Infinity]
+        : goalsOf(
+            each,
+            accounts[problem].lambda1,
+            efforts[problem] === "sharp" ? { ...wish, sharp: true } : wish,
+            subspace.sector.momentum === 0 && lane === EVEN,
+          ),
     ),
   );
   const [rightGoals, leftGoals] = [0, 1].map((side) => goals.map((lanes) => lanes.map((pair) => pair[side])));
@@ -78,10 +92,29 @@ export async function resolve(
   );
   for (const [problem, fits] of solved?.fits.entries() ?? []) {
     const account = accounts[problem];
-    if (fits.some((fit, lane) => disagree(fit, quotients[problem][lane], account.lambda1)))
+    if (
+      efforts[problem] !== "none" &&
+      fits.some((fit, lane) => disagree(fit, quotients[problem][lane], account.lambda1))
+    )
       account.failure ??= new ConvergenceError("the products with T and with its transpose disagree");
   }
   return { left, quotients, ...subspace };
+}
+
+/** Problems that were settled before keep what they had, so that their digits do not depend on the rest of their batch. */
+export function merged({ space }: Workshop, before: Resolved, after: Resolved, efforts: readonly Effort[]): Resolved {
+  const isKept = (problem: number): boolean => efforts[problem] === "none";
+  const left = after.left.map((vector, j) =>
+    mixed(space, [before.left[j], vector], (problem, lane) =>
+      j < after.lanes[problem][lane].values.length ? [Number(isKept(problem)), Number(!isKept(problem))] : undefined,
+    ),
+  );
+  space.precise.free([...before.left, ...after.left]);
+  return {
+    ...after,
+    left,
+    quotients: after.quotients.map((own, problem) => (isKept(problem) ? before.quotients[problem] : own)),
+  };
 }
 
 /** Per problem and lane, some of its eigenvalues. A conjugate pair stands together. */
