@@ -17,20 +17,13 @@ import { CpuSpace } from "./space.js";
 /** Threads do not repay their start-up on strips with fewer states. A plan's solve takes more products, and slower ones. */
 const FEWEST_THREADED = { rods: 500_000, plan: 50_000 };
 
-function spareHeap(kind: "own" | "shared"): Heap | undefined {
-  try {
-    return new Heap(kind);
-  } catch {
-    return undefined;
-  }
-}
-
 export class CpuBackend implements Backend {
   readonly info: BackendInfo;
   readonly precision = "f64";
   readonly concurrent = false;
   private readonly folds = new Map<Strip, { fold: Fold; tenant: Tenant }>();
-  private machines: Machine[] = [];
+  /** By their number of threads. They keep the heap alive. */
+  private readonly machines = new Map<number, Machine>();
 
   constructor(
     name: string,
@@ -72,9 +65,8 @@ export class CpuBackend implements Backend {
   }
 
   private machineOn(heap: Heap, threads: number): Machine {
-    const known = this.machines.find((machine) => machine.heap === heap && machine.threads === threads);
-    const machine = known ?? new Machine(heap, threads, this.spawn);
-    if (!known) this.machines.push(machine);
+    const machine = this.machines.get(threads) ?? new Machine(heap, threads, this.spawn);
+    this.machines.set(threads, machine);
     return machine;
   }
 
@@ -95,18 +87,11 @@ export class CpuBackend implements Backend {
   }
 
   async openSpace(strip: Strip, request: SpaceRequest, checkpoint: Checkpoint): Promise<TransferSpace> {
-    const kind = this.spawn ? "shared" : "own";
     const { tables, vector } = this.sizes(strip, request.batch);
-    let heap = this.folds.get(strip)?.fold.machine.heap ?? Heap.common(kind, this.limit);
+    const heap = Heap.common(this.spawn ? "shared" : "own", this.limit);
     const leave = await heap.enter();
     try {
-      const isNew = !this.folds.has(strip);
-      if (!heap.hasRoom((isNew ? tables : 0) + request.slots * vector)) {
-        // Past 4 GB in all, a second heap spares the making of tables again, where address space is free.
-        const second = isNew && !this.limit ? spareHeap(kind) : undefined;
-        if (second) heap = second;
-        else heap.clear();
-      }
+      if (!heap.hasRoom((this.folds.has(strip) ? 0 : tables) + request.slots * vector)) heap.clear();
       const fold = this.folds.get(strip)?.fold ?? (await this.fold(heap, strip, checkpoint));
       return new CpuSpace(fold, strip, request, leave);
     } catch (error) {
@@ -127,23 +112,15 @@ export class CpuBackend implements Backend {
     };
   }
 
-  /** Tables lie on a stack, so only by dropping all of that heap's is their room sure to be used again. */
-  forget(strip: Strip): void {
-    const heap = this.folds.get(strip)?.fold.machine.heap;
-    if (heap) this.vacate(heap);
-  }
-
-  private vacate(heap: Heap): void {
-    for (const [strip, { fold, tenant }] of this.folds) {
-      if (fold.machine.heap !== heap) continue;
-      heap.depart(tenant);
-      this.folds.delete(strip);
-    }
-    for (const machine of this.machines) if (machine.heap === heap) machine.dispose();
-    this.machines = this.machines.filter((machine) => machine.heap !== heap);
+  /** Tables lie on a stack, so only by dropping them all is their room sure to be used again. */
+  forget(): void {
+    for (const { fold, tenant } of this.folds.values()) fold.machine.heap.depart(tenant);
+    this.folds.clear();
   }
 
   close(): void {
-    for (const { heap } of this.machines) this.vacate(heap);
+    this.forget();
+    for (const machine of this.machines.values()) machine.dispose();
+    this.machines.clear();
   }
 }

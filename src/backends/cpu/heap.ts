@@ -112,8 +112,8 @@ export class Heap {
     this.top = BOTTOM;
   }
 
-  /** Returns an address of zeros, on a cache line. */
-  allocate(bytes: number): number {
+  /** Returns an address on a cache line. Unless `cleared`, it may hold what others left there. */
+  allocate(bytes: number, cleared: boolean = true): number {
     const address = this.top;
     const top = address + Math.ceil(bytes / 64) * 64;
     const missing = Math.ceil((top - this.memory.buffer.byteLength) / PAGE);
@@ -123,7 +123,7 @@ export class Heap {
       const cause = this.limit?.advice ?? messageOf(error);
       throw new InputError(`cannot allocate ${Math.ceil(top / 1e6)} MB of WebAssembly memory: ${cause}`);
     }
-    if (address < this.fresh) this.kernels.clear(address, Math.min(top, this.fresh) - address);
+    if (cleared && address < this.fresh) this.kernels.clear(address, Math.min(top, this.fresh) - address);
     this.fresh = Math.max(this.fresh, top);
     this.top = top;
     return address;

@@ -56,11 +56,14 @@ export class CpuSpace implements TransferSpace {
     this.bytes = Math.ceil(this.size / 4) * 64;
     this.stride = batch * this.bytes;
     this.tasks = Math.ceil(this.bytes / CHUNK);
-    this.basis = machine.allocate(slots * this.stride);
+    // Only the padding of these gigabytes needs to be zero.
+    this.basis = machine.heap.allocate(slots * this.stride, false);
     this.partials = machine.allocate(16 * slots * this.tasks);
     this.scalars = machine.allocate(16 * slots * slots);
     this.scratch = machine.allocate(machine.threads * slots * CHUNK);
     this.recorded = new Float64Array(2 * slots * slots * batch);
+    for (let end = this.basis + this.bytes; end <= this.basis + slots * this.stride; end += this.bytes)
+      machine.f64(end - 64, 8).fill(0);
   }
 
   private address(slot: number, problem: number): number {
