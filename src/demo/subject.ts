@@ -88,14 +88,16 @@ export class Subject {
     return Object.hasOwn(this.parameters, vary) ? vary : this.model && mainParameter(this.model);
   }
 
+  /** As `readParameters` takes them, without those that have their defaults. */
+  private setText(parameters: readonly [string, number][]): string {
+    return parameters
+      .filter(([name, value]) => value !== this.model?.defaults[name])
+      .map((entry) => entry.join("="))
+      .join(",");
+  }
+
   setParameter(name: string, value: number): void {
-    const entries = Object.entries({ ...this.parameters, [name]: value });
-    this.settings.set({
-      set: entries
-        .filter(([key, own]) => own !== this.model?.defaults[key])
-        .map((entry) => entry.join("="))
-        .join(","),
-    });
+    this.settings.set({ set: this.setText(Object.entries({ ...this.parameters, [name]: value })) });
   }
 
   /** Goes to a built-in model or to a file's text, with nothing left over from the last. */
@@ -106,9 +108,9 @@ export class Subject {
   /** Parameters that the file still has, with the same defaults, keep their values. Back undoes a change to another model. */
   revise(file: ModelFile, isAnother: boolean): void {
     const kept = Object.entries(this.parameters).filter(
-      ([name, value]) => file.parameters?.[name] === this.model?.defaults[name] && value !== this.model?.defaults[name],
+      ([name]) => file.parameters?.[name] === this.model?.defaults[name],
     );
-    const changes = { model: JSON.stringify(file), set: kept.map((entry) => entry.join("=")).join(",") };
+    const changes = { model: JSON.stringify(file), set: this.setText(kept) };
     if (this.isBuiltIn || isAnother) this.settings.go(changes);
     else this.settings.set(changes);
   }

@@ -100,7 +100,10 @@ function coreLimit(around: Surroundings): Limit {
   return least([{ value: cores, source: "the machine" }, ...fromCgroups, ...fromSlurm]);
 }
 
+export function addressSpaceLimit(read: Surroundings["read"] = readOrEmpty): number {
+  return Number(/^Max address space +(\d+)/m.exec(read("/proc/self/limits"))?.[1] ?? Infinity);
+}
+
 export function allowance(around: Surroundings = surroundings()): Allowance {
-  const soft = /^Max address space +(\d+)/m.exec(around.read("/proc/self/limits"))?.[1];
-  return { memory: memoryLimit(around), cores: coreLimit(around), addressSpace: Number(soft ?? Infinity) };
+  return { memory: memoryLimit(around), cores: coreLimit(around), addressSpace: addressSpaceLimit(around.read) };
 }

@@ -4,7 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import type { Platform } from "../engine/platform.js";
 import { shareOut } from "./address-space.js";
-import { type Allowance, allowance } from "./allowance.js";
+import { allowance } from "./allowance.js";
 import { dawn } from "./dawn.js";
 import { readText } from "./decode.js";
 import { cures } from "./diagnose.js";
@@ -37,7 +37,8 @@ function doze(): Promise<void> {
   return setImmediate();
 }
 
-export function nodePlatform({ memory, cores, addressSpace }: Allowance = allowance()): Platform {
+export function nodePlatform(): Platform {
+  const { memory, cores, addressSpace } = allowance();
   const shares = addressSpace < Infinity ? shareOut(addressSpace) : undefined;
   return {
     gpu: dawn,

@@ -18,7 +18,7 @@ const MOST_DISTRIBUTIONS = 8;
 export const DIMENSION = "scaling dimension $X$";
 
 /** Logarithmic where the values are positive, span a wide range and crowd toward its lower end. */
-export function axisFor(label: string, values: readonly number[]): Axis {
+function axisFor(label: string, values: readonly number[]): Axis {
   const sorted = values.filter(Number.isFinite).sort((a, b) => a - b);
   const [least, middle, most] = [sorted[0], sorted[(sorted.length - 1) >> 1], sorted[sorted.length - 1]];
   return { label, log: least > 0 && most >= 30 * least && middle < most / 4 };
@@ -59,7 +59,7 @@ function caseName(
 }
 
 /** A chart for each quantity, against the parameter that has the most values, or else against the width. */
-export function gridCharts<Point extends Pick<ModelPoint, "parameters"> & { width?: number }>(
+function gridCharts<Point extends Pick<ModelPoint, "parameters"> & { width?: number }>(
   points: readonly Point[],
   quantities: readonly Quantity<Point>[],
 ): Chart[] {
@@ -169,7 +169,7 @@ interface Crossed {
   curves?: readonly CurvePoint[] | undefined;
 }
 
-export function extrapolationChart({ vary, critical, crossings }: Crossed): Chart {
+function extrapolationChart({ vary, critical, crossings }: Crossed): Chart {
   const points = crossings.map(({ widths, value }) => ({ x: 2 / (widths[0] + widths[1]), y: value }));
   return {
     title: "Extrapolation of the crossings",

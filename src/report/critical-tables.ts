@@ -2,7 +2,7 @@
 
 import { describeParameters } from "../model/parameters.js";
 import type { ModelCriticalPoint, ModelScan } from "../studies/critical/studies.js";
-import { recordsCsv } from "./csv.js";
+import { limitColumns, recordsCsv } from "./csv.js";
 import { digits, fixed, known, type Table, textTable, UNDEFINED, withError } from "./format.js";
 
 export function modelCrossingTable({ vary, crossings }: ModelCriticalPoint): Table {
@@ -77,14 +77,8 @@ export function modelScanTable({ vary, widths, samples }: ModelScan): Table {
 
 /** A record for each crossing, with the limits beside it. */
 export function modelCrossingRecords(result: ModelCriticalPoint): object[] {
-  const limits = (["critical", "centralCharge", "eta", "nu"] as const).flatMap((name) =>
-    Object.entries(result[name]).map(([part, value]) => [`${name}.${part}`, value]),
-  );
-  return result.crossings.map((crossing) => ({
-    parameters: result.parameters,
-    ...crossing,
-    ...Object.fromEntries(limits),
-  }));
+  const limits = limitColumns(result, ["critical", "centralCharge", "eta", "nu"]);
+  return result.crossings.map((crossing) => ({ parameters: result.parameters, ...crossing, ...limits }));
 }
 
 /** A row for each point of a line, of a model or of the paper's rods. */

@@ -30,3 +30,11 @@ export function recordsCsv(records: readonly object[], first: readonly string[] 
     rows.map((row) => [...head].map((name) => row.get(name))),
   );
 }
+
+/** The limits' columns, as `nu.value` and `nu.error`, to stand in a record that has a `nu` of its own. */
+export function limitColumns<Name extends string>(
+  limits: Record<Name, object>,
+  names: readonly Name[],
+): Record<string, unknown> {
+  return Object.fromEntries(names.flatMap((name) => flattened(limits[name], [name])));
+}

@@ -102,7 +102,7 @@ export function drawChart(chart: Chart, document: Document, width: number = 620)
   const height = Math.round(Math.min(430, Math.max(270, 0.68 * width)));
   const series = chart.series.filter((each) => isSeen(each, chart));
   const points = series.flatMap((each) => each.points);
-  const drawn = (marginLeft: number, withData: boolean): SVGSVGElement =>
+  const drawn = (marginLeft: number, marks: Markish[]): SVGSVGElement =>
     plot({
       document,
       width,
@@ -125,16 +125,19 @@ export function drawChart(chart: Chart, document: Document, width: number = 620)
         ),
         labelOffset: marginLeft - 2,
       },
-      marks: [
-        frame(),
-        text(withData ? (chart.labels ?? []) : [], { x: "x", y: "y", text: "text", fontSize: 15, fontStyle: "italic" }),
-        ...series.flatMap((each) => marksOf(each, each.points, each.points.length > 25 ? 1.9 : 3, true)),
-      ],
+      marks,
     }) as SVGSVGElement;
   // The label of the y axis sits right beside the longest of its ticks, which only a first drawing can tell.
-  const ticks = Array.from(drawn(60, false).querySelectorAll('[aria-label="y-axis tick label"] text'));
+  const heights = points.flatMap(({ x, y, error }) =>
+    (error ? [y - error, y + error] : [y]).map((height) => [x, height]),
+  );
+  const ticks = Array.from(drawn(60, [line(heights)]).querySelectorAll('[aria-label="y-axis tick label"] text'));
   const left = Math.round(34 + LETTER * Math.max(1, ...ticks.map((tick) => String(tick.textContent).length)));
-  const svg = drawn(left, true);
+  const svg = drawn(left, [
+    frame(),
+    text(chart.labels ?? [], { x: "x", y: "y", text: "text", fontSize: 15, fontStyle: "italic" }),
+    ...series.flatMap((each) => marksOf(each, each.points, each.points.length > 25 ? 1.9 : 3, true)),
+  ]);
   const indent = width < 480 ? 8 : left;
   const key = legend(
     series.filter(({ name, style }) => name !== chart.y.label && style !== "shade"),

@@ -35,6 +35,18 @@ export function places(value: number | null, error: number, most: number): strin
   return fixed(value, Math.max(0, Math.min(most, Math.floor(-Math.log10(error)))));
 }
 
+export function freeEnergyText(freeEnergy: number): string {
+  return places(freeEnergy, 1e-15 * Math.abs(freeEnergy), 12);
+}
+
+/** ξ = 1 / gap, so its error is the gap's times ξ². */
+export function lengthText(
+  { correlationLength, gapError }: Record<"correlationLength" | "gapError", number | null>,
+  most: number,
+): string {
+  return known(correlationLength, Number(gapError) * Number(correlationLength) ** 2, most);
+}
+
 export function duration(seconds: number): string {
   const [size, unit] = seconds >= 1 ? [1, "s"] : seconds >= 1e-3 ? [1e-3, "ms"] : [1e-6, "µs"];
   return `${Number((seconds / size).toPrecision(3))} ${unit}`;
@@ -68,7 +80,11 @@ export function textTable({ head, rows }: Table): string {
     .join("\n");
 }
 
-/** XML has no way to write a control character. */
+/** Names come from files. A control character in one could steer a terminal, and XML has no way to write it. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
+}
+
 export function escapeMarkup(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd").replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+  return printable(text).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }

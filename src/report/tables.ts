@@ -6,7 +6,7 @@ import type { BenchRow } from "../studies/bench.js";
 import type { Observations } from "../studies/observe.js";
 import type { Sparsity } from "../studies/sparsity.js";
 import type { LevelsResult } from "../studies/spectrum.js";
-import { digits, duration, fixed, known, places, type Table, UNDEFINED } from "./format.js";
+import { digits, duration, fixed, freeEnergyText, known, lengthText, places, type Table, UNDEFINED } from "./format.js";
 
 const LENGTHS_SHOWN = 20;
 
@@ -20,8 +20,8 @@ export function modelSpectrumTable(points: readonly ModelSpectrumPoint[]): Table
     head: ["L", ...names, "φ", "ξ", "X", "k", "mirror", ...kinds, "residual", "products"],
     rows: points.map((point) => [
       ...pointCells(point, names),
-      places(point.freeEnergy, 1e-15 * Math.abs(point.freeEnergy), 12),
-      known(point.correlationLength, Number(point.gapError) * Number(point.correlationLength) ** 2, 10),
+      freeEnergyText(point.freeEnergy),
+      lengthText(point, 10),
       places(point.scalingDimension, point.width * Number(point.gapError), 10),
       ...[`${point.momentum ?? UNDEFINED}`, point.mirror ?? UNDEFINED],
       ...kinds.map((kind) => fixed(point.occupancy[kind], 8)),

@@ -52,6 +52,9 @@ const MOST_FILLINGS = 5_000_000;
 /** Rows drawn before the first, whose pieces may reach into it. */
 const LEAD_IN = 2 * MODEL_LIMITS.extent;
 
+/** The point has no single equilibrium. */
+export class Degenerate extends InputError {}
+
 class SampleQuestion extends SpectrumQuestion {
   chain: { left: Float64Array; right: Float64Array; weighing: Weighing } | undefined;
 
@@ -176,7 +179,7 @@ export async function modelSample(platform: Platform, options: ModelSampleOption
       !question.chain ||
       (solved.momentum === 0 && solved.mirror !== "odd" && solved.phase === 0 && Number(solved.gap) < 1e-10)
     )
-      throw new InputError(
+      throw new Degenerate(
         `${question.describe(point)}: λ1 is degenerate, so there is no single equilibrium to sample`,
       );
     const drawn = await drawMoves(strip, question.chain, LEAD_IN + rows, seed, async (row) => {

@@ -39,6 +39,9 @@ export function shardOf<Asked>(points: readonly Asked[], costs: readonly number[
 
 /** For points of equal cost. Neighbours go to different shards, so a slow stretch of a line is shared out too. */
 export function shareOf<Asked>(points: readonly Asked[], options: ShardOptions): Asked[] {
-  const { index, count } = checkedShard(options);
-  return points.filter((_, i) => i % count === index - 1);
+  return shardOf(
+    points,
+    points.map(() => 1),
+    checkedShard(options),
+  );
 }

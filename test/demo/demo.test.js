@@ -43,8 +43,12 @@ test("the cylinder shows mixed rods, turns by key, and orders below r_c", async 
   await page.waitForSelector("#phase:has-text('Nematic')");
   await pixelsOnce(page, ({ x, y }) => Math.max(x, y) > 8 * Math.min(x, y) && x + y > 0.1);
   await page.waitForURL(/r=0.3/);
-  await page.click("#diagram svg", { position: { x: 150, y: 60 } });
-  await page.waitForURL(/mode=finite.*zi=\d/);
+  const position = await page.$eval("#diagram svg", (svg) => ({
+    x: svg.scale("x").apply(1 / 5.5),
+    y: svg.scale("y").apply(5.5 / 6.5),
+  }));
+  await page.click("#diagram svg", { position });
+  await page.waitForURL(/mode=finite.*zi=4\./);
   assert.equal([errors, requests.filter((each) => !each.startsWith(demo.url))], [[], []]);
   await page.close();
 });

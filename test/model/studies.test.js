@@ -99,7 +99,7 @@ for (const [model, width, set] of [
       const mean = shares.reduce((sum, share) => sum + share) / blocks;
       const error = Math.sqrt(shares.reduce((sum, share) => sum + (share - mean) ** 2, 0) / (blocks * (blocks - 1)));
       assert.ok(error < 0.005);
-      close(mean, occupancy[kind], 3 * error, kind);
+      close(mean, occupancy[kind], Math.min(0.01, 3 * error), kind);
     }
   });
 }

@@ -84,7 +84,8 @@ export function modelEditor(settings: Settings, subject: Subject): void {
     grid.show(lattice.value, own ? cellsOf(own) : []);
     hint();
   };
-  const draw = (cells: readonly Offset[] = grid.cells): void => {
+  const draw = (): void => {
+    const { cells } = grid;
     const file = redrawn(subject.model?.file, lattice.value, particle.selectedIndex, cells);
     if (file) submit(JSON.stringify(file), cells.length ? "grid" : undefined);
     hint();

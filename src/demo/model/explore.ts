@@ -2,7 +2,7 @@
 
 import { describeBackend } from "../../backends/backend.js";
 import { recordsCsv } from "../../report/csv.js";
-import { columnsOf, fixed, known, places } from "../../report/format.js";
+import { columnsOf, fixed, freeEnergyText, lengthText } from "../../report/format.js";
 import { kindColours } from "../../report/pieces-svg.js";
 import { levelsTable } from "../../report/tables.js";
 import { find, make, showTable } from "../dom.js";
@@ -12,9 +12,9 @@ import type { Subject } from "../subject.js";
 import type { Glimpse } from "./jobs.js";
 
 function showNumbers({ point, backend, sample }: Glimpse): void {
-  const { width, states, freeEnergy, correlationLength, gapError, occupancy } = point;
-  find("#free-energy").textContent = places(freeEnergy, 1e-15 * Math.abs(freeEnergy), 12);
-  find("#model-length").textContent = known(correlationLength, Number(gapError) * Number(correlationLength) ** 2, 4);
+  const { width, states, freeEnergy, occupancy } = point;
+  find("#free-energy").textContent = freeEnergyText(freeEnergy);
+  find("#model-length").textContent = lengthText(point, 4);
   find("#strip").textContent =
     `Width ${width}, with ${states.toLocaleString("en")} states, on ${describeBackend(backend)}. ${typeof sample === "string" ? sample : ""}`;
   const colours = kindColours(Object.keys(occupancy));

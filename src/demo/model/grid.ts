@@ -19,7 +19,8 @@ export class Grid {
     onDraw: () => void,
   ) {
     const paint = ({ clientX, clientY }: PointerEvent): void => {
-      const button = this.buttons.find((each) => each === document.elementFromPoint(clientX, clientY));
+      const under = document.elementFromPoint(clientX, clientY);
+      const button = this.buttons.find((each) => each === under);
       if (!button) return;
       this.filling ??= !this.isFilled(button);
       button.setAttribute("aria-pressed", String(this.filling));
@@ -76,11 +77,13 @@ export class Grid {
     this.sites = patch(lattice, this.size);
     const middle = (own: readonly Offset[], axis: number): number =>
       own.reduce((sum, cell) => sum + inPlane(lattice, cell)[axis], 0) / own.length;
+    const centre = [0, 1].map((axis) => middle(this.sites, axis));
     const offCentre = (own: readonly Offset[]): number =>
-      Math.hypot(...[0, 1].map((axis) => middle(own, axis) - middle(this.sites, axis)));
+      Math.hypot(...centre.map((aim, axis) => middle(own, axis) - aim));
     const [centred] = placements(cells, this.sites).sort((p, q) => offCentre(p) - offCentre(q));
     const filled = new Set(centred?.map(String));
     const unit = 100 / (this.size + (lattice === "square" ? 0 : 0.5));
+    const lift = (100 - unit * (1 + inPlane(lattice, this.sites[0])[1])) / 2;
     this.buttons = this.sites.map((site, i) => {
       const [x, y] = inPlane(lattice, site);
       const button = make("button", {
@@ -89,7 +92,7 @@ export class Grid {
         "aria-pressed": String(filled.has(String(site))),
         "aria-label": `row ${1 + Math.floor(i / this.size)}, column ${1 + (i % this.size)}`,
       });
-      const lift = (100 - unit * (1 + inPlane(lattice, this.sites[0])[1])) / 2;
+
       Object.assign(button.style, {
         left: `${unit * x}%`,
         bottom: `${lift + unit * y}%`,

@@ -3,14 +3,14 @@
 import { Engine, type Stamp } from "../../engine/engine.js";
 import type { EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
-import { ConvergenceError, InputError } from "../../errors.js";
+import { ConvergenceError } from "../../errors.js";
 import { loadModel } from "../../model/load.js";
 import { tabulate } from "../../range.js";
 import { type ModelSpectrumPoint, SpectrumQuestion } from "../../solve/answers.js";
 import { Exhausted } from "../../strip/budget.js";
 import { type BenchResult, bench } from "../../studies/bench.js";
 import { type ModelCriticalPoint, modelCritical } from "../../studies/critical/studies.js";
-import { type ModelSample, modelSample } from "../../studies/sample.js";
+import { Degenerate, type ModelSample, modelSample } from "../../studies/sample.js";
 import { type LevelsResult, levels, modelSpectrum } from "../../studies/spectrum.js";
 import type { JobContext } from "../jobs.js";
 import type { Asked } from "../subject.js";
@@ -43,7 +43,7 @@ async function glimpse(
     const sample = await modelSample(platform, { ...options, rows, seed });
     return { ...sample, sample };
   } catch (error) {
-    if (!(error instanceof InputError && error.message.includes("degenerate"))) throw error;
+    if (!(error instanceof Degenerate)) throw error;
     const { points, ...stamp } = await modelSpectrum(platform, options);
     return {
       ...stamp,
@@ -88,12 +88,8 @@ export const MODEL_JOBS = {
     { vary, values, ...given }: Asked & { vary: string; values: number[] },
     { platform, hooks, send }: JobContext<ModelSpectrumPoint>,
   ): Promise<number[]> {
-    const all = await series(
-      platform,
-      { ...given, set: { ...given.set, [vary]: values[values.length - 1] } },
-      BOUNDS.curves,
-      "",
-    );
+    const asked = { ...given, set: { ...given.set, [vary]: values[values.length - 1] } };
+    const all = await series(platform, asked, BOUNDS.curves, "");
     const stride = all.length >= 2 * MOST_CURVES ? 2 : 1;
     const widths = all.filter((_, i) => (all.length - 1 - i) % stride === 0).slice(-MOST_CURVES);
     const points = widths.flatMap((width) =>
@@ -102,7 +98,7 @@ export const MODEL_JOBS = {
     await Engine.use(
       platform,
       { backend: "cpu" },
-      new SpectrumQuestion(loadModel(given.model), {}),
+      new SpectrumQuestion(loadModel(given.model), { plans: plansOf(asked) }),
       [],
       async (engine) => {
         for (const [i, point] of points.entries()) {

@@ -79,10 +79,9 @@ class Transition {
       this.key = key;
       this.runner.cancel(model && !vary ? "The model has no parameter to vary." : "");
       this.curves = model && vary ? { vary, scale: scaleOf(model, vary), points: [] } : undefined;
-      [this.closeUp, this.takeaway, this.critical] = [undefined, undefined, undefined];
-      this.offer(undefined);
+      [this.closeUp, this.takeaway] = [undefined, undefined];
       this.button.disabled = true;
-      find("#model-answer").hidden = true;
+      this.forgetAnswer();
       clearTimeout(this.timer);
       if (view !== "race") this.timer = setTimeout(() => this.runner.follow(() => this.trace()), DELAY);
     }

@@ -1,7 +1,7 @@
 // Explore, for the paper's rods.
 
-import { digits, fixed } from "../../report/format.js";
-import { lengthText, pointsCsv } from "../../rods/report/tables.js";
+import { digits, fixed, lengthText } from "../../report/format.js";
+import { pointsCsv } from "../../rods/report/tables.js";
 import type { Sample } from "../../rods/studies/sample.js";
 import { find } from "../dom.js";
 import type { Explorer } from "../explore.js";

@@ -2,9 +2,9 @@
 // Chooses the process that runs the command.
 
 import { needsRelaunch, relaunch } from "../address-space.js";
-import { allowance } from "../allowance.js";
+import { addressSpaceLimit } from "../allowance.js";
 
-if (needsRelaunch(allowance().addressSpace)) process.exitCode = await relaunch();
+if (needsRelaunch(addressSpaceLimit())) process.exitCode = await relaunch();
 else {
   process.on("disconnect", () => process.kill(process.pid, "SIGTERM")).channel?.unref();
   await import("./program.js");

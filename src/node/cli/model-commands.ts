@@ -41,12 +41,13 @@ export function addModelCommands(program: Command, { platform, hooks }: Context)
       withActivities(withSectors(command.addOption(widthsFlag("8, 3..12, 4..12:2 or 4,6,8"))), valueList),
     ).addHelpText("after", "\nValues take 0.6, 3/5, 0.5,0.6, 0.5..0.7:21 (21 points) or 0.01..100:41:log.");
 
-  const names = (text: string): string[] => text.split(",");
   const spectrumCommand = program
     .command("spectrum")
     .description("free energy, correlation length and densities")
-    .addOption(flag("--response <parameters>", "first and second derivatives of −φ by their logarithms", names))
-    .addOption(flag("--observe <list>", "for rods: nematic, lengths, or both", names));
+    .addOption(
+      flag("--response <parameters>", "first and second derivatives of −φ by their logarithms", (text) => text),
+    )
+    .addOption(flag("--observe <list>", "for rods: nematic, lengths, or both", (text) => text));
   withPoints(spectrumCommand).action(async (flags: EngineFlags & Omit<SpectrumOptions & LevelsOptions, "points">) => {
     if (isAboutModel(flags)) {
       const result = await modelSpectrum(platform, { ...flags, ...hooks });

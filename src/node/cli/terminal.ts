@@ -1,14 +1,10 @@
 // Results go to stdout. Notices and progress go to stderr: a bar on a terminal, and an occasional line in a log.
 
 import type { Progress } from "../../engine/options.js";
+import { printable } from "../../report/format.js";
 
 const INTERVAL = { bar: 400, log: 5000 };
 const BAR_CELLS = 20;
-
-/** Names come from files, and must not steer the terminal. */
-function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
-}
 
 class Terminal {
   private latest: Progress = { label: "", fraction: 0 };

@@ -1,9 +1,10 @@
 // The studies' results as tables, for the terminal, the report and the demo alike.
 
-import { recordsCsv } from "../../report/csv.js";
-import { digits, fixed, known, type Table, UNDEFINED, withError } from "../../report/format.js";
+import { limitColumns, recordsCsv } from "../../report/csv.js";
+import { digits, fixed, known, lengthText, type Table, UNDEFINED, withError } from "../../report/format.js";
 import type { SpectrumPoint } from "../solve/result.js";
 import type { CriticalPoint } from "../studies/critical.js";
+import type { Quantity } from "../studies/critical-estimates.js";
 import type { LinePoint } from "../studies/line.js";
 import type { Scan } from "../studies/scan.js";
 import { PUBLISHED } from "./published.js";
@@ -15,12 +16,6 @@ const POINT_FIELDS = [
 
 export function pointsCsv(points: readonly SpectrumPoint[]): string {
   return recordsCsv(points, POINT_FIELDS);
-}
-
-export function lengthText({ correlationLength, gapError }: SpectrumPoint, most: number): string {
-  return correlationLength === 0
-    ? "0"
-    : known(correlationLength, Number(gapError) * Number(correlationLength) ** 2, most);
 }
 
 export function spectrumTable(points: readonly SpectrumPoint[]): Table {
@@ -64,18 +59,16 @@ export function crossingTable({ vary, estimates, crossings }: CriticalPoint): Ta
 
 /** A record for each crossing, with what its two widths give, and the limits. */
 export function crossingRecords(result: CriticalPoint): object[] {
-  const { crossings, estimates, critical } = result;
+  const { crossings, estimates } = result;
+  const names = Object.keys(estimates[0]).filter((name) => name !== "width") as Quantity[];
+  const limits = limitColumns(result, ["critical", ...names]);
   return crossings.map((crossing, i) => {
-    const [{ width: _, ...narrow }, wide] = [estimates[i], estimates[i + 1]];
-    const names = Object.keys(narrow) as (keyof typeof narrow)[];
+    const [narrow, wide] = [estimates[i], estimates[i + 1]];
     const own = names.map((name) => [
       name,
       name === "centralCharge" || name === "nu" ? narrow[name] : [narrow[name], wide[name]],
     ]);
-    const limits = names.flatMap((name) =>
-      Object.entries(result[name]).map(([part, value]) => [`${name}.${part}`, value]),
-    );
-    return { ...crossing, ...Object.fromEntries(own), critical, ...Object.fromEntries(limits) };
+    return { ...crossing, ...Object.fromEntries(own), ...limits };
   });
 }
 

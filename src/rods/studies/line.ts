@@ -51,27 +51,21 @@ export async function criticalLine(
 ): Promise<LineResult> {
   const points = new Map<number, LinePoint>();
   const failures: LineResult["failures"] = [];
-  const guarded = async (ze: number, work: () => Promise<void>): Promise<void> => {
+
+  const falling = [...new Set(values)].sort((a, b) => b - a);
+  const together = Math.max(1, Math.min(64, Math.floor(STATES_IN_FLIGHT / stateCount(widths[widths.length - 1]))));
+  // The points advance side by side, so that the engine solves each width for all of them as one batch. None starts from
+  // its neighbour, so a shard solves just the points that the whole line does.
+  const find = async (ze: number): Promise<void> => {
+    const path = pathAt(ze);
     try {
-      await work();
+      const point = await criticalPoint(new PathSolver(engine, path), widths, path.bethe, tally);
+      points.set(ze, { ...point, ze, bethe: betheCritical(ze) });
     } catch (error) {
       if (!(error instanceof ConvergenceError)) throw error;
       failures.push({ ze, message: error.message });
     }
   };
-  const falling = [...new Set(values)].sort((a, b) => b - a);
-  const together = Math.max(1, Math.min(64, Math.floor(STATES_IN_FLIGHT / stateCount(widths[widths.length - 1]))));
-  // The points advance side by side, so that the engine solves each width for all of them as one batch. None starts from
-  // its neighbour, so a shard solves just the points that the whole line does.
-  const find = (ze: number): Promise<void> =>
-    guarded(ze, async () => {
-      const path = pathAt(ze);
-      points.set(ze, {
-        ...(await criticalPoint(new PathSolver(engine, path), widths, path.bethe, tally)),
-        ze,
-        bethe: betheCritical(ze),
-      });
-    });
   for (let first = 0; first < falling.length; first += together)
     await Promise.all(falling.slice(first, first + together).map(find));
   return { points: values.flatMap((ze) => points.get(ze) ?? []), failures };
