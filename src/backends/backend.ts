@@ -1,5 +1,5 @@
 import type { Checkpoint } from "../eigen/space.js";
-import type { Precision, SpaceRequest, Strip, TransferSpace } from "./operator.js";
+import type { Precision, SpaceShape, Strip, TransferSpace } from "./operator.js";
 
 /** What computed a result. `software` marks a WebGPU adapter that runs on the CPU. */
 export interface BackendInfo {
@@ -44,9 +44,9 @@ export interface Backend {
   threads(strip: Strip): number;
   /** More points than this gain nothing by being solved together. */
   largestBatch(strip: Strip): number;
-  footprint(strip: Strip, request: SpaceRequest): Footprint;
+  footprint(strip: Strip, shape: SpaceShape): Footprint;
   /** Makes the strip's tables if it has none.  */
-  openSpace(strip: Strip, request: SpaceRequest, checkpoint: Checkpoint): Promise<TransferSpace>;
+  openSpace(strip: Strip, shape: SpaceShape, checkpoint: Checkpoint): Promise<TransferSpace>;
   copier(bytes: number): Promise<Copier>;
   /** Frees a strip's tables. */
   forget(strip: Strip): void;

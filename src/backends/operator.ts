@@ -22,7 +22,7 @@ export interface Operators {
 }
 
 /** What a batch of solves on one strip asks of a back end. */
-export interface SpaceRequest {
+export interface SpaceShape {
   batch: number;
   slots: number;
   /** About how many precise vectors are in use at once. */

@@ -1,7 +1,7 @@
 // How much memory a solve needs, worked out before anything is allocated.
 
 import type { Backend, Footprint } from "../backends/backend.js";
-import type { SpaceRequest } from "../backends/operator.js";
+import type { SpaceShape } from "../backends/operator.js";
 import { InputError } from "../errors.js";
 import { formatBytes } from "../report/format.js";
 import type { Job } from "../solve/question.js";
@@ -11,7 +11,7 @@ const BATCH_BYTES = 2 ** 29;
 
 const MOST_TOGETHER = 32;
 
-export function spaceRequest({ slots, vectors, precision }: Job, batch: number): SpaceRequest {
+export function spaceShape({ slots, vectors, precision }: Job, batch: number): SpaceShape {
   return { batch, slots, vectors, precision: precision ?? "f32" };
 }
 
@@ -22,7 +22,7 @@ export class Capacity {
   ) {}
 
   private footprint(job: Job, batch: number): Footprint {
-    return this.backend.footprint(job.strip, spaceRequest(job, batch));
+    return this.backend.footprint(job.strip, spaceShape(job, batch));
   }
 
   /** Bytes of host memory. A card's own memory does not count: WebGPU does not tell its size. */

@@ -6,8 +6,8 @@ import type { Checkpoint } from "../eigen/space.js";
 import { ConvergenceError, DeviceError, InputError, PrecisionError } from "../errors.js";
 import { tabulate } from "../range.js";
 import type { Counted, Job, Located, Question, WarmStart } from "../solve/question.js";
-import type { Account, Workshop } from "../solve/subspace.js";
-import { Capacity, spaceRequest } from "./capacity.js";
+import type { SolveContext, Status } from "../solve/subspace.js";
+import { Capacity, spaceShape } from "./capacity.js";
 import { checkOptions, type EngineOptions } from "./options.js";
 import type { Platform } from "./platform.js";
 import { type Request, SolveQueue } from "./queue.js";
@@ -121,18 +121,18 @@ export class Engine<Point extends Located, Answer extends Counted> {
     });
   };
 
-  async withWorkshop<Result>(job: Job, batch: number, use: (workshop: Workshop) => Promise<Result>): Promise<Result> {
+  async withContext<Result>(job: Job, batch: number, use: (context: SolveContext) => Promise<Result>): Promise<Result> {
     const { strip, room } = job;
     // Solves that run side by side pause at their reads only, which keeps them in step.
     const checkpoint = this.backend.concurrent ? this.haltIfEnded : this.checkpoint;
     this.strips.admit(strip, this.capacity.bytes(job, batch));
-    const space = await this.backend.openSpace(strip, spaceRequest(job, batch), checkpoint);
+    const space = await this.backend.openSpace(strip, spaceShape(job, batch), checkpoint);
     try {
       return await use({
         space,
         room,
         checkpoint,
-        accounts: tabulate(batch, (): Account => ({ lambda1: NaN, products: 0 })),
+        statuses: tabulate(batch, (): Status => ({ lambda1: NaN, products: 0 })),
       });
     } finally {
       space.dispose();
@@ -221,9 +221,9 @@ export class Engine<Point extends Located, Answer extends Counted> {
   }
 
   private async solveBatch({ job, tasks }: Batch<Point, Answer>): Promise<void> {
-    const outcomes = await this.withWorkshop(job, tasks.length, async (workshop) => {
-      const answers = await this.question.solve(workshop, tasks);
-      return workshop.accounts.map(({ failure }, i) => {
+    const outcomes = await this.withContext(job, tasks.length, async (context) => {
+      const answers = await this.question.solve(context, tasks);
+      return context.statuses.map(({ failure }, i) => {
         if (failure) failure.message = `${this.question.describe(tasks[i].point)}: ${failure.message}`;
         return failure ?? (answers[i] as Answer);
       });

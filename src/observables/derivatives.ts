@@ -39,11 +39,11 @@ function trusted(value: number, error: number): [number, number] | [null, null] 
 
 /** `slopes` are per problem. */
 export async function derivatives(equilibrium: Equilibrium, slopes: readonly Slopes[]): Promise<Response[]> {
-  const { workshop, solved, orders, right, left, sites } = equilibrium;
+  const { context, solved, orders, right, left, sites } = equilibrium;
   const [once, twice] = ([1, 2] as const).map((order) =>
     solved.weighings.map(({ derivative }, problem) => derivative(order, slopes[problem])),
   );
-  const [sloped, bent] = [once, twice].map((terms) => appliedSum(workshop, "product", terms, right, orders));
+  const [sloped, bent] = [once, twice].map((terms) => appliedSum(context, "product", terms, right, orders));
   const direct = await equilibrium.matrices(
     [left, sloped],
     [left, bent],
@@ -70,7 +70,7 @@ export async function derivatives(equilibrium: Equilibrium, slopes: readonly Slo
     shifts.push(x);
     misses = misses.map((miss, problem) => Math.max(miss, residuals[problem]));
   }
-  const returned = appliedSum(workshop, "product", once, shifts, orders);
+  const returned = appliedSum(context, "product", once, shifts, orders);
   const indirect = await equilibrium.matrices([left, returned], [left, shifts], [shifts, shifts]);
   equilibrium.free(sources, shifts, returned);
 

@@ -6,7 +6,7 @@ import { type ModelPoint, ModelQuestion, type Solved } from "../solve/model-ques
 import type { Eigenvalue } from "../solve/quotient.js";
 import { leftVectors, rightVectors } from "../solve/resolve.js";
 import { chooseSectors, type SectorChoice } from "../solve/sectors.js";
-import { applied, EVEN, grams, mixed, rotated, type Workshop } from "../solve/subspace.js";
+import { applied, EVEN, grams, mixed, rotated, type SolveContext } from "../solve/subspace.js";
 import type { PlannedStrip } from "../strip/strip.js";
 
 /** Levels this close to λ1, relative to it, are taken as its equals: rounding would mix their vectors anyway. */
@@ -26,7 +26,7 @@ export class Equilibrium {
   readonly sites: number;
 
   private constructor(
-    readonly workshop: Workshop,
+    readonly context: SolveContext,
     readonly solved: Solved,
     readonly equals: Eigenvalue[][],
     readonly right: Vector[],
@@ -38,8 +38,8 @@ export class Equilibrium {
     this.sites = solved.strip.width * solved.strip.model.geometry.sites.length;
   }
 
-  static async of(workshop: Workshop, solved: Solved): Promise<Equilibrium> {
-    const { space } = workshop;
+  static async of(context: SolveContext, solved: Solved): Promise<Equilibrium> {
+    const { space } = context;
     const equals = solved.spectra.map((spectrum, problem) => {
       const lambda1 = spectrum?.leading.re ?? NaN;
       const { values } = solved.zero.quotients[problem][EVEN];
@@ -47,7 +47,7 @@ export class Equilibrium {
       return spectrum?.crowded && own.length > 1 ? [] : own;
     });
     const selection = equals.map((values) => [values, []]);
-    const [right, left] = [rightVectors, leftVectors].map((side) => side(workshop, solved.zero, selection));
+    const [right, left] = [rightVectors, leftVectors].map((side) => side(context, solved.zero, selection));
     const read = await grams(space, [[left, right]]);
     const inverses = equals.map(({ length }, problem) => {
       const [overlap] = read(problem, EVEN, length);
@@ -56,19 +56,19 @@ export class Equilibrium {
     });
     const dual = rotated(space, left, inverses);
     space.precise.free(left);
-    return new Equilibrium(workshop, solved, equals, right, dual);
+    return new Equilibrium(context, solved, equals, right, dual);
   }
 
   /** Puts the weights of T itself in force. */
   rest(): void {
-    this.workshop.space.setWeights(this.solved.weighings.map(({ weights }) => weights()));
+    this.context.space.setWeights(this.solved.weighings.map(({ weights }) => weights()));
   }
 
   /** Vector by vector, a sum of lists. `row` has one problem's coefficients, or nothing for a sum of 0. */
   sum(lists: readonly (readonly Vector[])[], row: (problem: number) => number[] | undefined): Vector[] {
     return this.right.map((_, j) =>
       mixed(
-        this.workshop.space,
+        this.context.space,
         lists.map((list) => list[j]),
         (problem, lane) => (lane === EVEN && j < this.orders[problem] ? row(problem) : undefined),
       ),
@@ -77,7 +77,7 @@ export class Equilibrium {
 
   /** The products with the weights in force, over λ1. */
   step(vectors: readonly Vector[], action: "product" | "transposed" = "product"): Vector[] {
-    const products = applied(this.workshop, action, vectors, this.orders);
+    const products = applied(this.context, action, vectors, this.orders);
     const scaled = this.sum([products], (problem) => [1 / this.lambda1[problem]]);
     this.free(products);
     return scaled;
@@ -85,22 +85,22 @@ export class Equilibrium {
 
   /** Per problem and pair of lists, the matrix of their products. */
   async matrices(...pairs: (readonly [readonly Vector[], readonly Vector[]])[]): Promise<Matrix[][]> {
-    const read = await grams(this.workshop.space, pairs);
-    await this.workshop.checkpoint();
+    const read = await grams(this.context.space, pairs);
+    await this.context.checkpoint();
     return this.orders.map((order, problem) => read(problem, EVEN, order));
   }
 
   /** The vectors times a matrix from the right. */
   turned(vectors: readonly Vector[], matrices: readonly Matrix[]): Vector[] {
     return rotated(
-      this.workshop.space,
+      this.context.space,
       vectors,
       matrices.map((matrix) => [matrix.length ? transposed(matrix) : []]),
     );
   }
 
   free(...lists: (readonly Vector[])[]): void {
-    this.workshop.space.precise.free(lists.flat());
+    this.context.space.precise.free(lists.flat());
   }
 }
 
@@ -125,8 +125,8 @@ export abstract class EquilibriumQuestion<Fields> extends ModelQuestion<Observed
     return chooseSectors(strip, { momentum: 0, mirror: strip.mirror ? "even" : undefined });
   }
 
-  protected async answers(workshop: Workshop, solved: Solved): Promise<Observed<Fields>[]> {
-    const fields = await this.observe(await Equilibrium.of(workshop, solved));
-    return solved.points.map((point, i) => ({ ...point, ...fields[i], products: workshop.accounts[i].products }));
+  protected async answers(context: SolveContext, solved: Solved): Promise<Observed<Fields>[]> {
+    const fields = await this.observe(await Equilibrium.of(context, solved));
+    return solved.points.map((point, i) => ({ ...point, ...fields[i], products: context.statuses[i].products }));
   }
 }

@@ -38,7 +38,7 @@ function allowing({ rules }: Model, choice: Choice): Tilt {
 
 /** Yields the number of rods per row of length 1, 2 and so on, per problem. */
 async function* rodCounts(equilibrium: Equilibrium): AsyncGenerator<number[]> {
-  const { workshop, solved, right, left, orders } = equilibrium;
+  const { context, solved, right, left, orders } = equilibrium;
   const { model, transducer } = solved.strip;
   const stretches = transducer.edges.flatMap(({ move }) =>
     model.rules.moves[move].parts.flatMap(({ rod }) => (rod?.tagged ? rod : [])),
@@ -48,7 +48,7 @@ async function* rodCounts(equilibrium: Equilibrium): AsyncGenerator<number[]> {
     return solved.weighings.map(({ weights }) => weights(tilt));
   };
   const step = (weights: Float64Array[], vectors: readonly Vector[], action?: "transposed"): Vector[] => {
-    workshop.space.setWeights(weights);
+    context.space.setWeights(weights);
     return equilibrium.step(vectors, action);
   };
   const untagged = step(
@@ -135,12 +135,12 @@ export class LengthsQuestion extends EquilibriumQuestion<RodLengths> {
   }
 
   protected async observe(equilibrium: Equilibrium): Promise<RodLengths[]> {
-    const { workshop, solved, orders, lambda1 } = equilibrium;
+    const { context, solved, orders, lambda1 } = equilibrium;
     const starts = solved.strip.model.rules.moves.map(
       ({ parts }) => parts.filter(({ rod }) => rod?.behind === 0).length,
     );
     const terms = solved.weighings.map(({ derivative }) => derivative(1, ({ move }) => [starts[move], 0]));
-    const started = appliedSum(workshop, "product", terms, equilibrium.right, orders);
+    const started = appliedSum(context, "product", terms, equilibrium.right, orders);
     const rods = (await equilibrium.matrices([equilibrium.left, started])).map(
       ([matrix], problem) => meanDiagonal(matrix) / lambda1[problem],
     );
@@ -159,7 +159,7 @@ export class LengthsQuestion extends EquilibriumQuestion<RodLengths> {
     return answers.map(({ shares, tail }, problem) => {
       if (Number.isNaN(tail)) return { lengthDistribution: null, lengthTail: null };
       if (tail < -LARGEST_ERROR)
-        workshop.accounts[problem].failure ??= new ConvergenceError(`the shares of the lengths sum to ${1 - tail}`);
+        context.statuses[problem].failure ??= new ConvergenceError(`the shares of the lengths sum to ${1 - tail}`);
       const listed = shares.flatMap((share, i) => (share > 0 ? { length: i + 1, share } : []));
       return { lengthDistribution: listed, lengthTail: Math.max(0, tail) };
     });

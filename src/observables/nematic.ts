@@ -31,11 +31,11 @@ function windowWeight(distance: number, width: number): number {
 
 /** Per problem, m² for the q that these slopes count. */
 async function plateau(equilibrium: Equilibrium, slopes: Slopes): Promise<number[]> {
-  const { workshop, solved, orders, lambda1, sites } = equilibrium;
+  const { context, solved, orders, lambda1, sites } = equilibrium;
   const { width } = solved.strip;
   const terms = solved.weighings.map(({ derivative }) => derivative(1, slopes));
-  const end = appliedSum(workshop, "transposed", terms, equilibrium.left, orders);
-  let carried = appliedSum(workshop, "product", terms, equilibrium.right, orders);
+  const end = appliedSum(context, "transposed", terms, equilibrium.left, orders);
+  let carried = appliedSum(context, "product", terms, equilibrium.right, orders);
   let total = equilibrium.sum([carried], () => [0]);
   equilibrium.rest();
   for (let distance = 2; distance <= 3 * width; distance++) {
@@ -43,7 +43,7 @@ async function plateau(equilibrium: Equilibrium, slopes: Slopes): Promise<number
     carried = equilibrium.step(carried);
     total = equilibrium.sum([total, carried], () => [1, windowWeight(distance, width)]);
     equilibrium.free(...spent);
-    await workshop.checkpoint();
+    await context.checkpoint();
   }
   const read = await equilibrium.matrices([end, total]);
   equilibrium.free(end, carried, total);

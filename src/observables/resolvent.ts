@@ -33,8 +33,8 @@ export async function resolvent(
   b: Vector,
   wanted: readonly boolean[],
 ): Promise<{ x: Vector; residuals: number[] }> {
-  const { workshop, lambda1, equals, solved } = equilibrium;
-  const { space, accounts, room, checkpoint } = workshop;
+  const { context, lambda1, equals, solved } = equilibrium;
+  const { space, statuses, room, checkpoint } = context;
   const { vectors, quotients } = solved.zero;
   const matrices = quotients.map((lanes) => lanes[EVEN].matrix);
   const mix = (sources: Vector[], row: (problem: number) => number[] | undefined): Vector =>
@@ -44,7 +44,7 @@ export async function resolvent(
   let x = mix([b], () => [0]);
   lock(space, vectors);
   for (let round = 0; ; round++) {
-    const [product] = applied(workshop, "product", [x], wanted.map(Number));
+    const [product] = applied(context, "product", [x], wanted.map(Number));
     const residual = mix([b, x, product], (problem) => [1, -lambda1[problem], 1]);
     const overlaps = await space.precise.dots(vectors.map((vector) => [vector, residual]));
     const inside = matrices.map((matrix, problem) =>
@@ -65,7 +65,7 @@ export async function resolvent(
     if (!progress.some(({ active }) => active)) {
       const whole = mix([x, ...vectors], (problem) => {
         if (space.epsilon > 1e-10 && residuals[problem] > STALLED * sizes[problem])
-          accounts[problem].failure ??= new PrecisionError("its response is beyond f32");
+          statuses[problem].failure ??= new PrecisionError("its response is beyond f32");
         // λ1 − M is singular. Adding λ1 Y Yᵀ, for the eigenvectors Y of λ1, picks the solution that has none of them.
         const leading = new Eigenproblem(matrices[problem]).schurVectors(equals[problem]);
         const shifted = matrices[problem].map((row, i) =>
@@ -98,7 +98,7 @@ export async function resolvent(
     );
     const capacity = Math.min(LONGEST_BASIS, space.slots - 1 - room);
     const products = await correct(space, { first: vectors.length, capacity, transposed: false, shifts }, checkpoint);
-    for (const [problem, count] of products.entries()) accounts[problem].products += count;
+    for (const [problem, count] of products.entries()) statuses[problem].products += count;
     const [before, correction] = [x, space.precise.take(vectors.length)];
     x = mix([before, correction], (problem) => [1, progress[problem].active ? residuals[problem] : 0]);
     space.precise.free([before, correction, unit, product, residual, outside]);

@@ -8,7 +8,7 @@ import { type ModelPoint, ModelQuestion, type QuestionOptions, type Solved } fro
 import { occupancies } from "./occupancy.js";
 import { errorOf } from "./quotient.js";
 import { type Parity, parityOf, type SectorChoice } from "./sectors.js";
-import { EVEN, type Workshop } from "./subspace.js";
+import { EVEN, type SolveContext } from "./subspace.js";
 
 export interface ModelLevel {
   /** |λ| / λ1. */
@@ -101,7 +101,7 @@ function described({ strip }: Solved, leading: Level, level: Level): ModelLevel 
 }
 
 function thermodynamics(
-  { accounts }: Workshop,
+  { statuses }: SolveContext,
   solved: Solved,
   problem: number,
   [leading, ...others]: Level[],
@@ -120,7 +120,7 @@ function thermodynamics(
         (strip.width * strip.model.geometry.sites.length),
     sectors: choice.label || null,
     residual: Math.max(leading.residual, ...others.map(({ residual }) => residual)) / leading.re,
-    products: accounts[problem].products,
+    products: statuses[problem].products,
   };
 }
 
@@ -137,14 +137,14 @@ export class SpectrumQuestion extends ModelQuestion<ModelSpectrumPoint> {
     return presentKinds(strip).size > 1;
   }
 
-  protected async answers(workshop: Workshop, solved: Solved): Promise<(ModelSpectrumPoint | undefined)[]> {
+  protected async answers(context: SolveContext, solved: Solved): Promise<(ModelSpectrumPoint | undefined)[]> {
     const { model } = this;
-    const { strip, points, weighings, spectra, zero, wish } = solved;
+    const { strip, points, weighings, spectra, zero, request } = solved;
     const present = presentKinds(strip);
     const groups = points.map((point) =>
       model.alike(this.values(point)).filter((kinds) => kinds.some((kind) => present.has(kind))),
     );
-    const shares = await occupancies(workshop, zero, spectra, wish, { model, width: strip.width, weighings, groups });
+    const shares = await occupancies(context, zero, spectra, request, { model, width: strip.width, weighings, groups });
     return spectra.map((spectrum, problem) => {
       if (!spectrum) return undefined;
       const { leading } = spectrum;
@@ -153,7 +153,7 @@ export class SpectrumQuestion extends ModelQuestion<ModelSpectrumPoint> {
       const gap = second ? gapOf(leading, second) : null;
       const gapError = level ? level.error / level.ratio : null;
       const { residual, products, ...first } = thermodynamics(
-        workshop,
+        context,
         solved,
         problem,
         second ? [leading, second] : [leading],
@@ -191,13 +191,13 @@ export class LevelsQuestion extends ModelQuestion<LevelsPoint> {
     return false;
   }
 
-  protected async answers(workshop: Workshop, solved: Solved): Promise<(LevelsPoint | undefined)[]> {
+  protected async answers(context: SolveContext, solved: Solved): Promise<(LevelsPoint | undefined)[]> {
     return solved.spectra.map((spectrum, problem) => {
       if (!spectrum) return undefined;
-      const levels = ranked(spectrum).slice(0, solved.wish.count);
+      const levels = ranked(spectrum).slice(0, solved.request.count);
       const { leading } = spectrum;
       return {
-        ...thermodynamics(workshop, solved, problem, [leading, ...levels]),
+        ...thermodynamics(context, solved, problem, [leading, ...levels]),
         levels: levels.map((level) => described(solved, leading, level)),
       };
     });
@@ -214,8 +214,8 @@ export class GapsQuestion extends LevelsQuestion {
     return scoped + Number(asks(0, EVEN));
   }
 
-  protected override async answers(workshop: Workshop, solved: Solved): Promise<(LevelsPoint | undefined)[]> {
-    const points = await super.answers(workshop, solved);
+  protected override async answers(context: SolveContext, solved: Solved): Promise<(LevelsPoint | undefined)[]> {
+    const points = await super.answers(context, solved);
     if (solved.choice.asks(0, EVEN)) for (const point of points) point?.levels.shift();
     return points;
   }

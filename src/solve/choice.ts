@@ -4,7 +4,7 @@ import type { Factorisation, RitzPair } from "../eigen/factorisation.js";
 import { ConvergenceError } from "../errors.js";
 import { EVEN, type Lane, residualGoal, separation } from "./subspace.js";
 
-export interface Wish {
+export interface LevelRequest {
   /** How many levels, in order of modulus, of the lanes that are asked for. */
   count: number;
   asks(momentum: number, lane: number): boolean;
@@ -17,12 +17,12 @@ export interface Wish {
 }
 
 /** Levels closer than this, relative to λ1, count as one degenerate level. */
-export function degeneracyRadius({ simple }: Wish): number {
+export function degeneracyRadius({ simple }: LevelRequest): number {
   return simple ? 0 : 1e-7;
 }
 
 /** Moduli closer than this cannot be ranked by the search, or belong together. All such are kept for the polish. */
-function tie({ simple }: Wish, epsilon: number): number {
+function tie({ simple }: LevelRequest, epsilon: number): number {
   return Math.max(2000 * epsilon, simple ? 0 : 1e-6);
 }
 
@@ -30,12 +30,12 @@ function tie({ simple }: Wish, epsilon: number): number {
 const RISK = 1e-5;
 
 /** A modulus, and how many levels it stands for. */
-export type Standing = [modulus: number, share: number];
+export type RankedValue = [modulus: number, share: number];
 
 /** The modulus of the last level that is wanted, or 0 if there are too few. */
-function cutOf(standings: readonly Standing[], count: number): number {
+function cutOf(ranked: readonly RankedValue[], count: number): number {
   let seen = 0;
-  for (const [modulus, share] of standings.toSorted((a, b) => b[0] - a[0])) {
+  for (const [modulus, share] of ranked.toSorted((a, b) => b[0] - a[0])) {
     seen += share;
     if (seen >= count) return modulus;
   }
@@ -43,19 +43,24 @@ function cutOf(standings: readonly Standing[], count: number): number {
 }
 
 /** The modulus below which a level is neither wanted nor tied with one that is. */
-export function floorOf(standings: readonly Standing[], wish: Wish, lambda1: number, epsilon: number): number {
-  return Math.min(lambda1, cutOf(standings, wish.count)) * (1 - tie(wish, epsilon));
+export function floorOf(
+  ranked: readonly RankedValue[],
+  request: LevelRequest,
+  lambda1: number,
+  epsilon: number,
+): number {
+  return Math.min(lambda1, cutOf(ranked, request.count)) * (1 - tie(request, epsilon));
 }
 
 /** One problem in one round. */
 export interface Round {
-  wish: Wish;
+  request: LevelRequest;
   momentum: number;
   /** How many levels one eigenvalue of this sector is. */
   share: number;
   /** Not known in the first round of all. */
   lambda1: number | undefined;
-  standings: readonly Standing[];
+  ranked: readonly RankedValue[];
   /** Per lane, how many more pairs may be kept. */
   vacant: number[];
   epsilon: number;
@@ -80,7 +85,7 @@ export function choose(
   round: Round,
   factorisations: Factorisation[],
 ): { picks: RitzPair[][]; summary: Choice } | undefined {
-  const { wish, momentum, share, epsilon } = round;
+  const { request, momentum, share, epsilon } = round;
   const lists = factorisations.map(({ pairs }) => pairs);
   let { lambda1 } = round;
   if (lambda1 === undefined) {
@@ -92,37 +97,37 @@ export function choose(
   }
   const scale = lambda1;
   const converged = (pair: RitzPair, lane: number): boolean => {
-    const apart = separation(pair, lists[lane], scale, degeneracyRadius(wish));
+    const apart = separation(pair, lists[lane], scale, degeneracyRadius(request));
     const reachable = 5 * epsilon * Math.max(0.003, Math.min(1, 30 * apart));
     return pair.residual <= scale * Math.max(reachable, residualGoal(apart) / 2);
   };
-  const rivals = round.standings.slice();
+  const rivals = round.ranked.slice();
   for (const [lane, list] of lists.entries()) {
     // One more than can be wanted, since λ1 may have been moved to the front.
-    for (const { modulus } of wish.asks(momentum, lane) ? list.slice(0, wish.count / share + 1) : [])
+    for (const { modulus } of request.asks(momentum, lane) ? list.slice(0, request.count / share + 1) : [])
       rivals.push([modulus, share]);
   }
-  const cut = Math.max(200 * epsilon * scale, cutOf(rivals, wish.count));
+  const cut = Math.max(200 * epsilon * scale, cutOf(rivals, request.count));
 
   const picks: RitzPair[][] = [];
   let crowded = false;
   const unproven: (() => boolean)[] = [];
   for (const [lane, list] of lists.entries()) {
     // λ1 and its equals are needed whatever is asked for.
-    const line = wish.asks(momentum, lane) ? cut : momentum === 0 && lane === EVEN ? scale : Infinity;
-    const floor = Math.min(line, scale) * (1 - tie(wish, epsilon));
+    const line = request.asks(momentum, lane) ? cut : momentum === 0 && lane === EVEN ? scale : Infinity;
+    const floor = Math.min(line, scale) * (1 - tie(request, epsilon));
     const wanted = line < Infinity ? list.filter(({ modulus }) => modulus >= floor) : [];
     picks.push(leading(wanted, round.vacant[lane]));
     if (!picks[lane].every((pair) => converged(pair, lane))) return undefined;
     const next = list.at(picks[lane].length);
     if (!next || line === Infinity) continue;
-    if (wish.simple) {
+    if (request.simple) {
       // The best of the rest need not converge, but it must be clear that it stays behind.
       if (next.residual > 0.02 * (line - next.modulus) && !converged(next, lane)) return undefined;
     } else if (wanted.length && !picks[lane].length) {
       if (!converged(next, lane)) return undefined;
       // There is no room for it. That does no harm if it merely equals the last level held.
-      const held = wish.asks(momentum, lane) ? cutOf(round.standings, wish.count) : scale;
+      const held = request.asks(momentum, lane) ? cutOf(round.ranked, request.count) : scale;
       if (next.modulus > held + Math.max(2000 * epsilon, 1e-11) * scale)
         throw new ConvergenceError("too many levels lie too close together to be ranked");
       crowded = true;

@@ -5,11 +5,11 @@ import { type Complex, modulus } from "../eigen/hessenberg.js";
 import type { Kept } from "../eigen/space.js";
 import { ConvergenceError } from "../errors.js";
 import type { Sector } from "../strip/sector.js";
-import { floorOf, type Wish } from "./choice.js";
+import { floorOf, type LevelRequest } from "./choice.js";
 import { type Eigenvalue, errorOf } from "./quotient.js";
 import { type Effort, merged, type Resolved, resolve } from "./resolve.js";
-import type { Search, Tally } from "./search.js";
-import { applied, dimension, EVEN, grams, type Subspace, type Workshop } from "./subspace.js";
+import type { Ranking, Search } from "./search.js";
+import { applied, dimension, EVEN, grams, type SolveContext, type Subspace } from "./subspace.js";
 import { trim } from "./trim.js";
 
 export interface Level extends Eigenvalue {
@@ -46,26 +46,31 @@ function isResolved(value: Eigenvalue, lambda1: number): boolean {
 }
 
 /** Resolves a subspace. A false level spoils the left vectors of the others, so the smallest go until all are sound. */
-async function settle(workshop: Workshop, subspace: Subspace, wish: Wish, horizons: number[]): Promise<Resolved> {
-  const { accounts } = workshop;
-  const efforts = accounts.map((): Effort => "usual");
+async function settle(
+  context: SolveContext,
+  subspace: Subspace,
+  request: LevelRequest,
+  horizons: number[],
+): Promise<Resolved> {
+  const { statuses } = context;
+  const efforts = statuses.map((): Effort => "usual");
   for (let before: Resolved | undefined; ; ) {
-    const latest = await resolve(workshop, subspace, wish, efforts);
-    const resolved: Resolved = before ? merged(workshop, before, latest, efforts) : latest;
+    const latest = await resolve(context, subspace, request, efforts);
+    const resolved: Resolved = before ? merged(context, before, latest, efforts) : latest;
     // An ill-conditioned level's residual can be far above those of the Schur vectors. It is real if its error is small.
     const retried = resolved.quotients.map((lanes, problem) => {
-      const { lambda1 } = accounts[problem];
+      const { lambda1 } = statuses[problem];
       const isRough = (value: Eigenvalue): boolean =>
         !isResolved(value, lambda1) && isResolved({ ...value, residual: 0 }, lambda1);
-      return !wish.simple && efforts[problem] === "usual" && lanes.some(({ values }) => values.some(isRough));
+      return !request.simple && efforts[problem] === "usual" && lanes.some(({ values }) => values.some(isRough));
     });
 
     const floors = subspace.lanes.map((lanes, problem) =>
       lanes.map(({ values }, lane) => {
-        const { lambda1 } = accounts[problem];
+        const { lambda1 } = statuses[problem];
         const own = resolved.quotients[problem][lane].values;
         const doubtful = own.length ? own.filter((value) => !isResolved(value, lambda1)) : values;
-        if (wish.simple || retried[problem] || doubtful.length === 0) return 0;
+        if (request.simple || retried[problem] || doubtful.length === 0) return 0;
         const least = Math.min(...values.map(modulus));
         const floor = Math.min(3 * least, 1.001 * Math.max(least, ...doubtful.map(modulus)), 0.999 * lambda1);
         horizons[problem] = Math.max(horizons[problem], floor);
@@ -78,21 +83,21 @@ async function settle(workshop: Workshop, subspace: Subspace, wish: Wish, horizo
     }
     if (efforts.every((effort) => effort === "none")) return resolved;
     before = resolved;
-    await trim(workshop, subspace, floors);
+    await trim(context, subspace, floors);
   }
 }
 
 /** Per problem, one of each conjugate pair of a doubled sector: the one that B (1 + iε) turns forward. */
-async function halved(workshop: Workshop, resolved: Resolved): Promise<Eigenvalue[][]> {
+async function halved(context: SolveContext, resolved: Resolved): Promise<Eigenvalue[][]> {
   const { vectors, left, quotients } = resolved;
   const products = applied(
-    workshop,
+    context,
     "turned",
     vectors,
     quotients.map((_, problem) => dimension(resolved, problem)),
   );
-  const read = await grams(workshop.space, [[left, products]]);
-  workshop.space.precise.free(products);
+  const read = await grams(context.space, [[left, products]]);
+  context.space.precise.free(products);
   return quotients.map(([{ matrix, overlap, values }], problem) => {
     if (values.length === 0) return [];
     const [turned] = read(problem, 0, matrix.length);
@@ -112,25 +117,25 @@ async function halved(workshop: Workshop, resolved: Resolved): Promise<Eigenvalu
   });
 }
 
-/** Sector 0 must come first. Its vectors are returned with the spectra. A problem that fails has its error in its account. */
+/** Sector 0 must come first. Its vectors are returned with the spectra. A problem that fails has its error in its status. */
 export async function leadingLevels(
-  workshop: Workshop,
+  context: SolveContext,
   search: Search,
   sectors: readonly Sector[],
-  wish: Wish,
+  request: LevelRequest,
   warm: readonly (Kept | undefined)[],
 ): Promise<{ spectra: (Spectrum | undefined)[]; zero: Resolved }> {
-  const { space, accounts } = workshop;
-  const tallies = accounts.map((): Tally => ({ standings: [], crowded: false }));
+  const { space, statuses } = context;
+  const rankings = statuses.map((): Ranking => ({ ranked: [], crowded: false }));
   const floorsOf = ({ lanes }: Subspace): number[][] =>
     lanes.map((own, problem) => {
-      const { failure, lambda1 } = accounts[problem];
-      return own.map(() => (failure ? Infinity : floorOf(tallies[problem].standings, wish, lambda1, space.epsilon)));
+      const { failure, lambda1 } = statuses[problem];
+      return own.map(() => (failure ? Infinity : floorOf(rankings[problem].ranked, request, lambda1, space.epsilon)));
     });
   let subspaces: Subspace[] = [];
   for (const sector of sectors) {
     space.setSector(sector);
-    subspaces.push(await search(workshop, sector, wish, tallies, warm));
+    subspaces.push(await search(context, sector, request, rankings, warm));
     // A sector that has been overtaken gives its memory back at once.
     subspaces = subspaces.filter((subspace) => {
       const floors = floorsOf(subspace);
@@ -144,16 +149,16 @@ export async function leadingLevels(
     });
   }
 
-  const found = accounts.map((): Level[] => []);
-  const horizons = accounts.map(() => 0);
+  const found = statuses.map((): Level[] => []);
+  const horizons = statuses.map(() => 0);
   let zero: Resolved | undefined;
   // Sector 0 goes last, and so is the one in force afterwards.
   for (const subspace of subspaces.toReversed()) {
     const { sector } = subspace;
     space.setSector(sector);
-    await trim(workshop, subspace, floorsOf(subspace));
-    zero = await settle(workshop, subspace, wish, horizons);
-    const singles = sector.doubled ? await halved(workshop, zero) : undefined;
+    await trim(context, subspace, floorsOf(subspace));
+    zero = await settle(context, subspace, request, horizons);
+    const singles = sector.doubled ? await halved(context, zero) : undefined;
     for (const [problem, lanes] of zero.quotients.entries()) {
       const own = lanes.map(({ values }, lane) =>
         (singles?.[problem] ?? values).map((value) => ({ sector, lane, ...value })),
@@ -164,21 +169,21 @@ export async function leadingLevels(
   }
 
   const spectra = found.map((all, problem): Spectrum | undefined => {
-    const account = accounts[problem];
+    const status = statuses[problem];
     const [leading] = all
       .filter(({ sector, lane }) => sector.momentum === 0 && lane === EVEN)
       .sort((a, b) => b.re - a.re);
-    if (!(leading?.re > 0)) account.failure ??= new ConvergenceError("the leading eigenvector did not converge");
-    if (account.failure) return undefined;
+    if (!(leading?.re > 0)) status.failure ??= new ConvergenceError("the leading eigenvector did not converge");
+    if (status.failure) return undefined;
     const horizon = horizons[problem];
     const asked = all.filter(
-      (level) => wish.asks(level.sector.momentum, level.lane) && (level === leading || level.modulus >= horizon),
+      (level) => request.asks(level.sector.momentum, level.lane) && (level === leading || level.modulus >= horizon),
     );
     const isLeading = (level: Level): number => Number(level === leading);
     asked.sort((a, b) => isLeading(b) - isLeading(a) || b.modulus - a.modulus);
-    const doubt = asked.findIndex((level) => !wish.simple && level !== leading && !isResolved(level, leading.re));
+    const doubt = asked.findIndex((level) => !request.simple && level !== leading && !isResolved(level, leading.re));
     const levels = doubt < 0 ? asked : asked.slice(0, doubt);
-    return { leading, levels, horizon, crowded: tallies[problem].crowded };
+    return { leading, levels, horizon, crowded: rankings[problem].crowded };
   });
   return { spectra, zero: zero as Resolved };
 }

@@ -8,14 +8,14 @@ import { describeParameters, type Parameters } from "../model/parameters.js";
 import { columnTransducer, type PlannedStrip, planStrip, type Rows, rowsOf } from "../strip/strip.js";
 import type { Transducer } from "../strip/transducer.js";
 import { type Weighing, weigh } from "../strip/weights.js";
-import { degeneracyRadius, type Wish } from "./choice.js";
+import { degeneracyRadius, type LevelRequest } from "./choice.js";
 import { LARGEST_RESIDUAL, leadingLevels, type Spectrum } from "./levels.js";
 import { type Address, basisLength, type Counted, type Job, type Question, type Task } from "./question.js";
 import { errorOf } from "./quotient.js";
 import type { Resolved } from "./resolve.js";
 import { krylovSearch, LONGEST_BASIS, picksPerRound } from "./search.js";
 import { chooseSectors, type SectorChoice, type SectorOptions } from "./sectors.js";
-import { EVEN, separation, type Workshop } from "./subspace.js";
+import { EVEN, type SolveContext, separation } from "./subspace.js";
 
 /** A strip of the given width at the given values of a model's parameters. Those left out have their defaults. */
 export interface ModelPoint {
@@ -37,7 +37,7 @@ export interface QuestionOptions extends SectorOptions {
 interface ModelJob extends Job {
   strip: PlannedStrip;
   choice: SectorChoice;
-  wish: Wish;
+  request: LevelRequest;
 }
 
 /** A batch whose levels are known. */
@@ -55,13 +55,13 @@ const LARGEST_ERROR = 2e-12;
 function faultOf(
   { leading, levels, crowded }: Spectrum,
   rest: Complex[],
-  wish: Wish,
+  request: LevelRequest,
   isCoarse: boolean,
 ): ConvergenceError | undefined {
   const lambda1 = leading.re;
   const isSound = leading.residual <= LARGEST_RESIDUAL * lambda1 && errorOf(leading) <= LARGEST_ERROR * lambda1;
-  const isHard = leading.condition > 100 || separation(leading, rest, lambda1, degeneracyRadius(wish)) < 1e-3;
-  if (isCoarse && (isSound ? crowded || levels.length < wish.count : isHard))
+  const isHard = leading.condition > 100 || separation(leading, rest, lambda1, degeneracyRadius(request)) < 1e-3;
+  if (isCoarse && (isSound ? crowded || levels.length < request.count : isHard))
     return new PrecisionError("its levels are beyond f32");
   if (isSound) return undefined;
   return new ConvergenceError(
@@ -92,7 +92,7 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
   protected abstract count(choice: SectorChoice, scoped: number | undefined): number;
 
   protected abstract usesVectors(strip: PlannedStrip): boolean;
-  protected abstract answers(workshop: Workshop, solved: Solved): Promise<(Answer | undefined)[]>;
+  protected abstract answers(context: SolveContext, solved: Solved): Promise<(Answer | undefined)[]>;
 
   protected sectors(strip: PlannedStrip, { scope }: ScopedPoint): SectorChoice {
     return chooseSectors(strip, { momentum: scope?.momentum ?? this.options.momentum, mirror: this.options.mirror });
@@ -142,7 +142,7 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
     job = {
       strip,
       choice,
-      wish: { count, asks: choice.asks, simple: false, vectors: this.usesVectors(strip), sharp: this.sharp },
+      request: { count, asks: choice.asks, simple: false, vectors: this.usesVectors(strip), sharp: this.sharp },
       room,
       slots: 1 + room + steps,
       vectors: 6 + 6 * copies * count,
@@ -167,19 +167,19 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
     return this.weighing(this.job(point).strip, point).weights();
   }
 
-  async solve(workshop: Workshop, tasks: readonly Task<ScopedPoint>[]): Promise<(Answer | undefined)[]> {
-    const { space, accounts } = workshop;
+  async solve(context: SolveContext, tasks: readonly Task<ScopedPoint>[]): Promise<(Answer | undefined)[]> {
+    const { space, statuses } = context;
     const points = tasks.map(({ point }) => this.complete(point));
     const job = this.job(tasks[0].point);
     const weighings = points.map((point) => this.weighing(job.strip, point));
     space.setWeights(weighings.map(({ weights }) => weights()));
-    const found = await leadingLevels(workshop, krylovSearch, job.choice.sectors, job.wish, []);
+    const found = await leadingLevels(context, krylovSearch, job.choice.sectors, job.request, []);
     const spectra = found.spectra.map((spectrum, problem) => {
       const fault =
-        spectrum && faultOf(spectrum, found.zero.lanes[problem][EVEN].rest, job.wish, space.epsilon > 1e-10);
-      if (fault) accounts[problem].failure = fault;
+        spectrum && faultOf(spectrum, found.zero.lanes[problem][EVEN].rest, job.request, space.epsilon > 1e-10);
+      if (fault) statuses[problem].failure = fault;
       return fault ? undefined : spectrum;
     });
-    return this.answers(workshop, { ...job, points, weighings, spectra, zero: found.zero });
+    return this.answers(context, { ...job, points, weighings, spectra, zero: found.zero });
   }
 }

@@ -6,10 +6,10 @@ import { ConvergenceError } from "../errors.js";
 import type { Model } from "../model/model.js";
 import { coverage } from "../model/rules.js";
 import type { Weighing } from "../strip/weights.js";
-import { degeneracyRadius, type Wish } from "./choice.js";
+import { degeneracyRadius, type LevelRequest } from "./choice.js";
 import type { Spectrum } from "./levels.js";
 import { leftVectors, type Resolved, rightVectors } from "./resolve.js";
-import { appliedSum, EVEN, grams, separation, type Workshop } from "./subspace.js";
+import { appliedSum, EVEN, grams, type SolveContext, separation } from "./subspace.js";
 
 const LARGEST_ERROR = 1e-8;
 
@@ -27,15 +27,15 @@ export interface Census {
  * coexist unless it is a multiple of 1. There, and where the eigenvector is not resolved, there is nothing.
  */
 export async function occupancies(
-  workshop: Workshop,
+  context: SolveContext,
   zero: Resolved,
   spectra: readonly (Spectrum | undefined)[],
-  wish: Wish,
+  request: LevelRequest,
   { model, width, weighings, groups }: Census,
 ): Promise<(number[] | undefined)[]> {
-  const { space, accounts, checkpoint } = workshop;
+  const { space, statuses, checkpoint } = context;
   const { moves } = model.rules;
-  const radius = degeneracyRadius(wish);
+  const radius = degeneracyRadius(request);
   const equals = spectra.map((spectrum, problem) => {
     if (!spectrum || groups[problem].length === 1) return [];
     const { leading } = spectrum;
@@ -44,7 +44,7 @@ export async function occupancies(
     );
   });
   const selection = equals.map((values) => [values, []]);
-  const [right, left] = [rightVectors(workshop, zero, selection), leftVectors(workshop, zero, selection)];
+  const [right, left] = [rightVectors(context, zero, selection), leftVectors(context, zero, selection)];
 
   const reads: Awaited<ReturnType<typeof grams>>[] = [];
   for (let group = 0; group < Math.max(...groups.map(({ length }) => length)); group++) {
@@ -52,7 +52,7 @@ export async function occupancies(
     const terms = weighings.map(({ derivative }, problem) =>
       derivative(1, ({ move }) => [coverage(moves[move], groups[problem][group] ?? []), 0]),
     );
-    const slope = appliedSum(workshop, "product", terms, right, counts);
+    const slope = appliedSum(context, "product", terms, right, counts);
     reads.push(
       await grams(space, [
         [left, right],
@@ -89,7 +89,7 @@ export async function occupancies(
     if (!(error <= LARGEST_ERROR)) return undefined;
     const total = shares.reduce((sum, share) => sum + share);
     if (!(Math.abs(total - 1) <= LARGEST_ERROR))
-      accounts[problem].failure = new ConvergenceError(`the occupancies sum to ${total}`);
+      statuses[problem].failure = new ConvergenceError(`the occupancies sum to ${total}`);
     return shares.map((share) => share / total);
   });
 }

@@ -11,7 +11,7 @@ import { dot } from "../eigen/rows.js";
 import type { Vector } from "../eigen/space.js";
 import { range, tabulate } from "../range.js";
 import { LONGEST_BASIS } from "./search.js";
-import { applied, dimension, grams, type Lane, lock, mixed, type Subspace, type Workshop } from "./subspace.js";
+import { applied, dimension, grams, type Lane, lock, mixed, type SolveContext, type Subspace } from "./subspace.js";
 
 const MOST_ROUNDS = 200;
 /** Refinement ends after this many rounds in a row that gain less than a tenth: it has met the rounding. */
@@ -22,7 +22,7 @@ export interface Fit {
   /** The M of the side's residuals. */
   matrix: Matrix;
   /** What M lacks: R − V · lack is the true residual. */
-  lack: Matrix;
+  matrixCorrection: Matrix;
   /** The length of each column of the true residual. */
   lengths: number[];
 }
@@ -45,19 +45,19 @@ function padded(row: readonly number[], length: number): number[] {
 
 /** Brings the residuals and fits of the active problems up to date. */
 async function measure(
-  workshop: Workshop,
+  context: SolveContext,
   subspace: Subspace,
   side: Side,
   isLeft: boolean,
   active: readonly boolean[],
 ): Promise<void> {
-  const { space, accounts } = workshop;
+  const { space, statuses } = context;
   const { vectors, fits } = side;
   const counts = active.map((isActive, problem) => (isActive ? dimension(subspace, problem) : 0));
-  const products = applied(workshop, isLeft ? "transposed" : "product", vectors, counts);
+  const products = applied(context, isLeft ? "transposed" : "product", vectors, counts);
   for (let pending = active, pass = 0; pass < 2 && pending.includes(true); pass++) {
     for (const [problem, lanes] of fits.entries())
-      for (const fit of pending[problem] ? lanes : []) fit.matrix = plus(fit.matrix, fit.lack);
+      for (const fit of pending[problem] ? lanes : []) fit.matrix = plus(fit.matrix, fit.matrixCorrection);
     const old = side.residuals;
     side.residuals = vectors.map((_, j) =>
       mixed(space, [products[j], ...vectors, ...old.slice(j, j + 1)], (problem, lane) => {
@@ -76,13 +76,13 @@ async function measure(
     pending = pending.map((isPending, problem) => {
       const doubts = (isPending ? fits[problem] : []).map((fit, lane) => {
         const [own, overlap, squares, testOwn = own, testOverlap = overlap] = read(problem, lane, fit.matrix.length);
-        fit.lack = solve(testOwn, testOverlap);
+        fit.matrixCorrection = solve(testOwn, testOverlap);
         const overlaps = transposed(overlap);
-        fit.lengths = transposed(fit.lack).map((x, j) =>
+        fit.lengths = transposed(fit.matrixCorrection).map((x, j) =>
           Math.sqrt(Math.abs(squares[j][j] - 2 * dot(x, overlaps[j]) + dot(x, times(own, x)))),
         );
         return fit.lengths.some(
-          (length, j) => Math.sqrt(squares[j][j]) > 1e3 * length + 1e-15 * accounts[problem].lambda1,
+          (length, j) => Math.sqrt(squares[j][j]) > 1e3 * length + 1e-15 * statuses[problem].lambda1,
         );
       });
       return doubts.includes(true);
@@ -104,16 +104,16 @@ function blockOf({ values }: Lane, m: Matrix, j: number): { re: number; im: numb
 
 /** One cycle for each column. `goals` has nothing for a lane that needs no correction. */
 async function improve(
-  workshop: Workshop,
+  context: SolveContext,
   subspace: Subspace,
   side: Side,
   isLeft: boolean,
   goals: (number | undefined)[][],
 ): Promise<void> {
-  const { space, accounts, room, checkpoint } = workshop;
+  const { space, statuses, room, checkpoint } = context;
   const { vectors, residuals, fits } = side;
   const count = vectors.length;
-  const matrices = fits.map((lanes) => lanes.map(({ matrix, lack }) => plus(matrix, lack)));
+  const matrices = fits.map((lanes) => lanes.map(({ matrix, matrixCorrection }) => plus(matrix, matrixCorrection)));
   // Corrections are kept in units of the largest residual, so that f32 can hold them.
   const units = fits.map((lanes) => lanes.map(({ lengths }) => Math.max(...lengths)));
   const parts: Vector[] = [];
@@ -135,7 +135,7 @@ async function improve(
       const coupling = matrices[problem][lane].map((row, i) => (i === j || i === block.partner ? 0 : -row[j]));
       const earlier = times(transposed(corrections[problem][lane]), coupling).slice(0, parts.length);
       const unit = units[problem][lane];
-      return [1 / unit, ...padded(column(fits[problem][lane].lack, j, -1 / unit), count), ...earlier];
+      return [1 / unit, ...padded(column(fits[problem][lane].matrixCorrection, j, -1 / unit), count), ...earlier];
     });
     space.precise.put(right, count);
     space.precise.free([right]);
@@ -153,7 +153,7 @@ async function improve(
     parts.push(space.precise.take(count));
     if (blocks.some((lanes) => lanes.some((block) => block?.im))) parts.push(space.precise.take(count + 1));
     for (const [problem, lanes] of blocks.entries()) {
-      accounts[problem].products += products[problem];
+      statuses[problem].products += products[problem];
       for (const [lane, block] of lanes.entries()) {
         const [x, m] = [corrections[problem][lane], matrices[problem][lane]];
         if (block) x[j][at] = 1;
@@ -175,7 +175,7 @@ async function improve(
 
 /** Whether the result is good enough is the caller's to judge. */
 async function refine(
-  workshop: Workshop,
+  context: SolveContext,
   subspace: Subspace,
   side: Side,
   isLeft: boolean,
@@ -184,7 +184,7 @@ async function refine(
   const progress = goals.map(() => ({ best: Infinity, idle: 0 }));
   let active = goals.map((_, problem) => dimension(subspace, problem) > 0);
   for (let round = 0; ; round++) {
-    await measure(workshop, subspace, side, isLeft, active);
+    await measure(context, subspace, side, isLeft, active);
     const excesses = side.fits.map((lanes, problem) =>
       lanes.map(({ lengths }, lane) => Math.max(0, ...lengths) / goals[problem][lane]),
     );
@@ -198,25 +198,25 @@ async function refine(
     const open = goals.map((lanes, problem) =>
       lanes.map((goal, lane) => (active[problem] && excesses[problem][lane] > 1 ? goal : undefined)),
     );
-    await improve(workshop, subspace, side, isLeft, open);
+    await improve(context, subspace, side, isLeft, open);
     if (!isLeft) subspace.vectors = side.vectors;
   }
 }
 
 function firstFit(matrix: Matrix): Fit {
-  return { matrix, lack: zeros(matrix.length, matrix.length), lengths: [] };
+  return { matrix, matrixCorrection: zeros(matrix.length, matrix.length), lengths: [] };
 }
 
 /** Improves the subspace's own vectors until each lane's residuals meet its goal. */
-export function polishRight(workshop: Workshop, subspace: Subspace, goals: number[][]): Promise<Side> {
+export function polishRight(context: SolveContext, subspace: Subspace, goals: number[][]): Promise<Side> {
   const diagonal = ({ values }: Lane): Matrix =>
     zeros(values.length, values.length).map((row, j) => row.fill(values[j].re, j, j + 1));
   const fits = subspace.lanes.map((lanes) => lanes.map((lane) => firstFit(diagonal(lane))));
-  return refine(workshop, subspace, { vectors: subspace.vectors, residuals: [], fits }, false, goals);
+  return refine(context, subspace, { vectors: subspace.vectors, residuals: [], fits }, false, goals);
 }
 
-export function polishLeft(workshop: Workshop, subspace: Subspace, right: Side, goals: number[][]): Promise<Side> {
-  const vectors = right.vectors.map((vector) => mixed(workshop.space, [vector], () => [1]));
+export function polishLeft(context: SolveContext, subspace: Subspace, right: Side, goals: number[][]): Promise<Side> {
+  const vectors = right.vectors.map((vector) => mixed(context.space, [vector], () => [1]));
   const fits = right.fits.map((lanes) => lanes.map(({ matrix }) => firstFit(transposed(matrix))));
-  return refine(workshop, subspace, { vectors, residuals: [], fits }, true, goals);
+  return refine(context, subspace, { vectors, residuals: [], fits }, true, goals);
 }

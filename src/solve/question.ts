@@ -2,7 +2,7 @@
 
 import type { Strip } from "../backends/operator.js";
 import type { Kept } from "../eigen/space.js";
-import type { Workshop } from "./subspace.js";
+import type { SolveContext } from "./subspace.js";
 
 export type SolverKind = "krylov" | "gb";
 
@@ -57,8 +57,8 @@ export interface Question<Point extends Located, Answer extends Counted> {
   /** Whether the point is known in advance to be beyond f32. */
   needsDouble?(point: Point): boolean;
   weights(point: Point): Float64Array;
-  /** A point that fails has no answer, and its account has the reason. */
-  solve(workshop: Workshop, tasks: readonly Task<Point>[]): Promise<(Answer | undefined)[]>;
+  /** A point that fails has no answer, and its status has the reason. */
+  solve(context: SolveContext, tasks: readonly Task<Point>[]): Promise<(Answer | undefined)[]>;
 }
 
 /** Krylov steps before a restart. A long basis pays on hard points, and costs little on small strips. */

@@ -4,7 +4,7 @@ import { Eigenproblem, transposed } from "../eigen/dense.js";
 import { type Complex, modulus } from "../eigen/hessenberg.js";
 import type { Vector } from "../eigen/space.js";
 import { ConvergenceError } from "../errors.js";
-import { degeneracyRadius, type Wish } from "./choice.js";
+import { degeneracyRadius, type LevelRequest } from "./choice.js";
 import { type Fit, polishLeft, polishRight } from "./polish.js";
 import { type Eigenvalue, leftCoefficients, type Quotient, quotient, quotientGrams } from "./quotient.js";
 import {
@@ -14,9 +14,9 @@ import {
   mixed,
   residualGoal,
   rotated,
+  type SolveContext,
   type Subspace,
   separation,
-  type Workshop,
 } from "./subspace.js";
 
 export interface Resolved extends Subspace {
@@ -29,80 +29,90 @@ export interface Resolved extends Subspace {
 const SHARP = 4e-15;
 
 /** The right and the left goal. Eigenvectors that are used need more than those that only give their eigenvalue. */
-function goalsOf({ values, rest }: Lane, lambda1: number, wish: Wish, holdsLambda1: boolean): [number, number] {
-  if (wish.sharp) return [SHARP * lambda1, SHARP * lambda1];
+function goalsOf(
+  { values, rest }: Lane,
+  lambda1: number,
+  request: LevelRequest,
+  holdsLambda1: boolean,
+): [number, number] {
+  if (request.sharp) return [SHARP * lambda1, SHARP * lambda1];
   const apart = (value: Complex, others: Complex[]): number =>
-    separation(value, others, lambda1, degeneracyRadius(wish));
-  const used = wish.simple ? values : holdsLambda1 ? values.slice(0, 1) : [];
+    separation(value, others, lambda1, degeneracyRadius(request));
+  const used = request.simple ? values : holdsLambda1 ? values.slice(0, 1) : [];
   const right = lambda1 * residualGoal(Math.min(1, ...used.map((value) => apart(value, [...values, ...rest]))));
   const clearance = Math.min(1, ...values.map((value) => Math.min(apart(value, rest), modulus(value) / lambda1)));
-  return [right, used.length && wish.vectors ? 10 * right : Math.max(right, 1e-4 * lambda1 * clearance)];
+  return [right, used.length && request.vectors ? 10 * right : Math.max(right, 1e-4 * lambda1 * clearance)];
 }
 
 /** Uᵀ (T V) and (Tᵀ U)ᵀ V have one trace, unless the tables that fold this sector are wrong. */
-function disagree({ matrix, lack }: Fit, { matrix: own, values }: Quotient, lambda1: number): boolean {
-  const miss = own.reduce((sum, row, i) => sum + row[i] - matrix[i][i] - lack[i][i], 0);
+function disagree({ matrix, matrixCorrection }: Fit, { matrix: own, values }: Quotient, lambda1: number): boolean {
+  const miss = own.reduce((sum, row, i) => sum + row[i] - matrix[i][i] - matrixCorrection[i][i], 0);
   return (
     values.length > 0 &&
     Math.abs(miss) > values.reduce((sum, { condition }) => sum + 1e-13 * condition ** 2 * lambda1, 0)
   );
 }
 
-/** How far a problem is polished: as the wish has it, to the last bit, or not at all, as its result is known. */
+/** How far a problem is polished: as the request has it, to the last bit, or not at all, as its result is known. */
 export type Effort = "usual" | "sharp" | "none";
 
 export async function resolve(
-  workshop: Workshop,
+  context: SolveContext,
   subspace: Subspace,
-  wish: Wish,
+  request: LevelRequest,
   efforts: readonly Effort[],
 ): Promise<Resolved> {
-  const { space, accounts } = workshop;
+  const { space, statuses } = context;
   const goals = subspace.lanes.map((lanes, problem) =>
     lanes.map((each, lane) =>
       efforts[problem] === "none"
         ? [Infinity, Infinity]
         : goalsOf(
             each,
-            accounts[problem].lambda1,
-            efforts[problem] === "sharp" ? { ...wish, sharp: true } : wish,
+            statuses[problem].lambda1,
+            efforts[problem] === "sharp" ? { ...request, sharp: true } : request,
             subspace.sector.momentum === 0 && lane === EVEN,
           ),
     ),
   );
   const [rightGoals, leftGoals] = [0, 1].map((side) => goals.map((lanes) => lanes.map((pair) => pair[side])));
-  const right = await polishRight(workshop, subspace, rightGoals);
-  const solved = space.hasPartners ? undefined : await polishLeft(workshop, subspace, right, leftGoals);
+  const right = await polishRight(context, subspace, rightGoals);
+  const solved = space.hasPartners ? undefined : await polishLeft(context, subspace, right, leftGoals);
   const left = solved?.vectors ?? right.vectors.map((vector) => space.precise.apply("partner", vector));
   const read = await grams(space, quotientGrams(left, right));
   space.precise.free([...right.residuals, ...(solved?.residuals ?? [])]);
   const quotients = right.fits.map((fits, problem) =>
     fits.map(({ matrix }, lane) => {
       const leftResidual = solved && Math.max(0, ...solved.fits[problem][lane].lengths);
-      const { lambda1 } = accounts[problem];
+      const { lambda1 } = statuses[problem];
       return quotient(
         read(problem, lane, matrix.length),
         matrix,
         subspace.lanes[problem][lane],
         lambda1,
-        degeneracyRadius(wish),
+        degeneracyRadius(request),
         leftResidual,
       );
     }),
   );
   for (const [problem, fits] of solved?.fits.entries() ?? []) {
-    const account = accounts[problem];
+    const status = statuses[problem];
     if (
       efforts[problem] !== "none" &&
-      fits.some((fit, lane) => disagree(fit, quotients[problem][lane], account.lambda1))
+      fits.some((fit, lane) => disagree(fit, quotients[problem][lane], status.lambda1))
     )
-      account.failure ??= new ConvergenceError("the products with T and with its transpose disagree");
+      status.failure ??= new ConvergenceError("the products with T and with its transpose disagree");
   }
   return { left, quotients, ...subspace };
 }
 
 /** Problems that were settled before keep what they had, so that their digits do not depend on the rest of their batch. */
-export function merged({ space }: Workshop, before: Resolved, after: Resolved, efforts: readonly Effort[]): Resolved {
+export function merged(
+  { space }: SolveContext,
+  before: Resolved,
+  after: Resolved,
+  efforts: readonly Effort[],
+): Resolved {
   const isKept = (problem: number): boolean => efforts[problem] === "none";
   const left = after.left.map((vector, j) =>
     mixed(space, [before.left[j], vector], (problem, lane) =>
@@ -121,14 +131,18 @@ export function merged({ space }: Workshop, before: Resolved, after: Resolved, e
 export type Selection = readonly (readonly (readonly Eigenvalue[])[])[];
 
 /** A basis of the right eigenspace of the selected eigenvalues. */
-export function rightVectors({ space }: Workshop, { vectors, quotients }: Resolved, selection: Selection): Vector[] {
+export function rightVectors(
+  { space }: SolveContext,
+  { vectors, quotients }: Resolved,
+  selection: Selection,
+): Vector[] {
   const rows = selection.map((lanes, problem) =>
     lanes.map((values, lane) => new Eigenproblem(quotients[problem][lane].matrix).schurVectors(values)),
   );
   return rotated(space, vectors, rows);
 }
 
-export function leftVectors({ space }: Workshop, { left, quotients }: Resolved, selection: Selection): Vector[] {
+export function leftVectors({ space }: SolveContext, { left, quotients }: Resolved, selection: Selection): Vector[] {
   const rows = selection.map((lanes, problem) =>
     lanes.map((values, lane) => {
       const { matrix, overlap } = quotients[problem][lane];

@@ -8,25 +8,25 @@ import { start } from "../eigen/start.js";
 import { ConvergenceError } from "../errors.js";
 import { tabulate } from "../range.js";
 import type { Sector } from "../strip/sector.js";
-import { choose, floorOf, type Standing, type Wish } from "./choice.js";
-import { dimension, type Lane, lock, mixed, type Subspace, type Workshop } from "./subspace.js";
+import { choose, floorOf, type LevelRequest, type RankedValue } from "./choice.js";
+import { dimension, type Lane, lock, mixed, type SolveContext, type Subspace } from "./subspace.js";
 import { trim } from "./trim.js";
 
 /** Restarts of a longer basis cost more than they save. */
 export const LONGEST_BASIS = 40;
 
 /** What the sectors so far have given one problem. */
-export interface Tally {
-  standings: Standing[];
+export interface Ranking {
+  ranked: RankedValue[];
   crowded: boolean;
 }
 
 /** Sector 0 comes first, and alone has warm starts. */
 export type Search = (
-  workshop: Workshop,
+  context: SolveContext,
   sector: Sector,
-  wish: Wish,
-  tallies: Tally[],
+  request: LevelRequest,
+  rankings: Ranking[],
   warm: readonly (Kept | undefined)[],
 ) => Promise<Subspace>;
 
@@ -35,7 +35,12 @@ export function picksPerRound(count: number): number {
 }
 
 /** Each lane's new vectors go right behind those that it had `before`. */
-function appended({ space }: Workshop, { vectors, lanes }: Subspace, before: number[][], fresh: Vector[]): Vector[] {
+function appended(
+  { space }: SolveContext,
+  { vectors, lanes }: Subspace,
+  before: number[][],
+  fresh: Vector[],
+): Vector[] {
   const length = Math.max(...lanes.map((_, problem) => dimension({ lanes }, problem)));
   const result = tabulate(length, (j) => {
     const sources = [...fresh, ...vectors.slice(j, j + 1)];
@@ -49,27 +54,27 @@ function appended({ space }: Workshop, { vectors, lanes }: Subspace, before: num
   return result;
 }
 
-export const krylovSearch: Search = async (workshop, sector, wish, tallies, warm) => {
-  const { space, accounts, room, checkpoint } = workshop;
+export const krylovSearch: Search = async (context, sector, request, rankings, warm) => {
+  const { space, statuses, room, checkpoint } = context;
   const { momentum } = sector;
   const share = sector.doubled ? 0.5 : 1;
-  const mostPicks = picksPerRound(wish.count);
+  const mostPicks = picksPerRound(request.count);
   const subspace: Subspace = {
     sector,
     vectors: [],
-    lanes: accounts.map(() => space.lanes.map((): Lane => ({ values: [], rest: [] }))),
+    lanes: statuses.map(() => space.lanes.map((): Lane => ({ values: [], rest: [] }))),
   };
   const isWarm = warm.length > 0 && warm.every((kept) => kept?.owner === space.owner);
-  let active = accounts.map(({ failure }) => !failure);
+  let active = statuses.map(({ failure }) => !failure);
   for (let round = 0; active.includes(true); round++) {
     const opening = round === 0 && momentum === 0;
     const floors = subspace.lanes.map((lanes, problem) =>
       lanes.map(({ values }) => {
         const isTight = round > 0 && active[problem] && values.length + mostPicks > room;
-        return isTight ? floorOf(tallies[problem].standings, wish, accounts[problem].lambda1, space.epsilon) : 0;
+        return isTight ? floorOf(rankings[problem].ranked, request, statuses[problem].lambda1, space.epsilon) : 0;
       }),
     );
-    await trim(workshop, subspace, floors);
+    await trim(context, subspace, floors);
     const before = subspace.lanes.map((lanes) => lanes.map(({ values }) => values.length));
     const first = subspace.vectors.length;
     lock(space, subspace.vectors);
@@ -86,10 +91,10 @@ export const krylovSearch: Search = async (workshop, sector, wish, tallies, warm
           : 2 * space.patience,
         inspect(factorisations, problem) {
           const vacant = before[problem].map((had) => Math.min(mostPicks, room - had));
-          const lambda1 = opening ? undefined : accounts[problem].lambda1;
-          const { standings } = tallies[problem];
+          const lambda1 = opening ? undefined : statuses[problem].lambda1;
+          const { ranked } = rankings[problem];
           return choose(
-            { wish, momentum, share, lambda1, standings, vacant, epsilon: space.epsilon, size: space.size },
+            { request, momentum, share, lambda1, ranked, vacant, epsilon: space.epsilon, size: space.size },
             factorisations,
           );
         },
@@ -98,24 +103,24 @@ export const krylovSearch: Search = async (workshop, sector, wish, tallies, warm
     );
 
     const gains = outcomes.map((outcome, problem) => {
-      if (outcome instanceof ConvergenceError) accounts[problem].failure = outcome;
+      if (outcome instanceof ConvergenceError) statuses[problem].failure = outcome;
       if (!outcome || outcome instanceof ConvergenceError) return 0;
       const { lambda1, lanes, crowded } = outcome.summary;
-      accounts[problem].lambda1 = lambda1;
-      accounts[problem].products += outcome.products;
-      tallies[problem].crowded ||= crowded;
+      statuses[problem].lambda1 = lambda1;
+      statuses[problem].products += outcome.products;
+      rankings[problem].crowded ||= crowded;
       for (const [lane, { values, rest }] of lanes.entries()) {
         subspace.lanes[problem][lane].values.push(...values);
         subspace.lanes[problem][lane].rest = rest;
-        if (wish.asks(momentum, lane))
-          tallies[problem].standings.push(...values.map((value): Standing => [modulus(value), share]));
+        if (request.asks(momentum, lane))
+          rankings[problem].ranked.push(...values.map((value): RankedValue => [modulus(value), share]));
       }
       return Math.max(...lanes.map(({ values }) => values.length));
     });
     const fresh: Vector[] = [];
     while (fresh.length < Math.max(...gains)) fresh.push(space.precise.take(first + fresh.length));
-    if (fresh.length) subspace.vectors = appended(workshop, subspace, before, fresh);
-    active = gains.map((gain) => gain > 0 && !wish.simple);
+    if (fresh.length) subspace.vectors = appended(context, subspace, before, fresh);
+    active = gains.map((gain) => gain > 0 && !request.simple);
   }
   return subspace;
 };

@@ -12,16 +12,16 @@ export const EVEN = 0;
 export const ODD = 1;
 
 /** What one problem has come to so far. */
-export interface Account {
+export interface Status {
   lambda1: number;
   products: number;
   failure?: ConvergenceError;
 }
 
 /** What every step of a solve works with. */
-export interface Workshop {
+export interface SolveContext {
   space: TransferSpace;
-  accounts: Account[];
+  statuses: Status[];
   /** The most vectors that a subspace may have. */
   room: number;
   checkpoint: Checkpoint;
@@ -117,12 +117,12 @@ export async function grams(
 
 /** Applies an operator to each vector that a problem has, and counts the products. */
 export function applied(
-  { space, accounts }: Workshop,
+  { space, statuses }: SolveContext,
   action: Parameters<TransferSpace["precise"]["apply"]>[0],
   vectors: readonly Vector[],
   counts: readonly number[],
 ): Vector[] {
-  for (const [problem, count] of counts.entries()) accounts[problem].products += count;
+  for (const [problem, count] of counts.entries()) statuses[problem].products += count;
   return vectors.map((vector, j) =>
     space.precise.apply(
       action,
@@ -134,17 +134,17 @@ export function applied(
 
 /** The sum of the products with several sets of weights, given per problem. It leaves the last set in force. */
 export function appliedSum(
-  workshop: Workshop,
+  context: SolveContext,
   action: "product" | "transposed",
   terms: readonly (readonly Float64Array[])[],
   vectors: readonly Vector[],
   counts: readonly number[],
 ): Vector[] {
-  const { space } = workshop;
+  const { space } = context;
   let sums: Vector[] = [];
   for (const term of terms[0].keys()) {
     space.setWeights(terms.map((own) => own[term]));
-    const [before, products] = [sums, applied(workshop, action, vectors, counts)];
+    const [before, products] = [sums, applied(context, action, vectors, counts)];
     sums = term ? products.map((product, j) => mixed(space, [product, before[j]], () => [1, 1])) : products;
     if (term) space.precise.free([...before, ...products]);
   }

@@ -2,11 +2,11 @@
 
 import { Eigenproblem, solve } from "../eigen/dense.js";
 import { modulus } from "../eigen/hessenberg.js";
-import { applied, dimension, grams, rotated, type Subspace, type Workshop } from "./subspace.js";
+import { applied, dimension, grams, rotated, type SolveContext, type Subspace } from "./subspace.js";
 
 /** Keeps the eigenvalues whose modulus reaches each lane's floor. */
-export async function trim(workshop: Workshop, subspace: Subspace, floors: number[][]): Promise<void> {
-  const { space } = workshop;
+export async function trim(context: SolveContext, subspace: Subspace, floors: number[][]): Promise<void> {
+  const { space } = context;
   const { vectors, lanes } = subspace;
   const allStay = lanes.every((own, problem) =>
     own.every(({ values }, lane) => values.every((value) => modulus(value) >= floors[problem][lane])),
@@ -20,7 +20,7 @@ export async function trim(workshop: Workshop, subspace: Subspace, floors: numbe
     own.map((values, lane) => values.every((value, j) => value === lanes[problem][lane].values[j])),
   );
   const counts = inOrder.map((own, problem) => (own.includes(false) ? dimension(subspace, problem) : 0));
-  const products = counts.some(Boolean) ? applied(workshop, "product", vectors, counts) : undefined;
+  const products = counts.some(Boolean) ? applied(context, "product", vectors, counts) : undefined;
   const read =
     products &&
     (await grams(space, [

@@ -78,14 +78,14 @@ export async function measure<Point extends Located, Answer extends Counted>(
   };
   const began = performance.now();
   const job = question.job(points[0]);
-  const setupSeconds = await engine.withWorkshop(job, batch, async ({ space }) => {
+  const setupSeconds = await engine.withContext(job, batch, async ({ space }) => {
     load(space);
     space.apply(0, 1);
     await space.finish();
     return (performance.now() - began) / 1000;
   });
 
-  const product = await engine.withWorkshop(job, batch, async ({ space }) => {
+  const product = await engine.withContext(job, batch, async ({ space }) => {
     load(space);
     const perBatch = await medianSeconds(async (times) => {
       await engine.checkpoint();
@@ -101,13 +101,13 @@ export async function measure<Point extends Located, Answer extends Counted>(
   for (let spent = 0; solves.length < SAMPLES && spent < BUDGET_SECONDS; ) {
     const before = { ...usage };
     const total = await seconds(() =>
-      engine.withWorkshop(job, batch, async (workshop) => {
+      engine.withContext(job, batch, async (context) => {
         await question.solve(
-          workshop,
+          context,
           points.map((point) => ({ point })),
         );
-        for (const { failure } of workshop.accounts) if (failure) throw failure;
-        products = workshop.accounts.reduce((sum, account) => sum + account.products, 0);
+        for (const { failure } of context.statuses) if (failure) throw failure;
+        products = context.statuses.reduce((sum, status) => sum + status.products, 0);
       }),
     );
     const since = (name: keyof Usage): number => (usage?.[name] ?? 0) - (before[name] ?? 0);

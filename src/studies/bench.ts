@@ -12,7 +12,7 @@ import { Exhausted } from "../strip/budget.js";
 import { copyBandwidth, measure, type Timings } from "./bench-measure.js";
 import { modelSubject, rodSubject, type Subject } from "./bench-subject.js";
 import { isAboutModel, type ModelOptions } from "./inquiry.js";
-import { Tally } from "./progress.js";
+import { ProgressMeter } from "./progress.js";
 
 export interface BenchOptions extends Omit<EngineOptions, "store">, ModelOptions {
   /** The default is 8, 10, 12 and 14. */
@@ -62,7 +62,7 @@ async function benchBackend(
   options: BenchOptions,
   subject: Subject,
   cases: readonly Case[],
-  tally: Tally,
+  progress: ProgressMeter,
 ): Promise<BenchRow[]> {
   const quiet = { ...options, store: undefined, onProgress: undefined };
   const silent = { ...quiet, onNotice: undefined };
@@ -79,7 +79,7 @@ async function benchBackend(
     await Engine.use(platform, silent, subject.question(operator), [], async (engine) => {
       const { info, precision } = engine.backend;
       const label = `${info.kind}, ${operator}, width ${width}, batch ${batch}`;
-      tally.add(0, label);
+      progress.add(0, label);
       const points = subject.points(width, batch);
       const timings = await measure(engine, points);
       const { strip } = engine.question.job(points[0]);
@@ -92,7 +92,7 @@ async function benchBackend(
         isingError: checks.get(width) ?? null,
         ceiling: null,
       });
-      tally.add(1, label);
+      progress.add(1, label);
       return {};
     });
   }
@@ -141,11 +141,11 @@ export async function bench(platform: Platform, options: BenchOptions = {}): Pro
     : options.backend === "cpu"
       ? ["cpu"]
       : ["cpu", "gpu"];
-  const tally = new Tally(backends.length * cases.length, options.onProgress);
+  const progress = new ProgressMeter(backends.length * cases.length, options.onProgress);
   const rows: BenchRow[] = [];
   for (const backend of backends) {
     try {
-      rows.push(...(await benchBackend(platform, { ...options, backend }, subject, cases, tally)));
+      rows.push(...(await benchBackend(platform, { ...options, backend }, subject, cases, progress)));
     } catch (error) {
       if (!rows.length || !(error instanceof DeviceError || error instanceof InputError)) throw error;
       skipped.push(`the GPU: ${error.message}`);

@@ -6,7 +6,7 @@ export function solveCost(states: number): number {
 }
 
 /** Turns finished pieces of work, of known cost, into progress reports. */
-export class Tally {
+export class ProgressMeter {
   private done = 0;
 
   constructor(

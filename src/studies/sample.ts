@@ -14,7 +14,7 @@ import type { ModelSpectrumPoint } from "../solve/answers.js";
 import { SpectrumQuestion } from "../solve/answers.js";
 import type { Solved } from "../solve/model-question.js";
 import { leftVectors, rightVectors } from "../solve/resolve.js";
-import type { Workshop } from "../solve/subspace.js";
+import type { SolveContext } from "../solve/subspace.js";
 import { Budget } from "../strip/budget.js";
 import { rowFillings } from "../strip/paths.js";
 import type { PlannedStrip } from "../strip/strip.js";
@@ -62,16 +62,16 @@ class SampleQuestion extends SpectrumQuestion {
     return true;
   }
 
-  protected override async answers(workshop: Workshop, solved: Solved): Promise<(ModelSpectrumPoint | undefined)[]> {
-    const { space } = workshop;
+  protected override async answers(context: SolveContext, solved: Solved): Promise<(ModelSpectrumPoint | undefined)[]> {
+    const { space } = context;
     const leading = solved.spectra[0]?.leading;
     const unfolded: Float64Array[] = [];
     for (const side of leading ? [leftVectors, rightVectors] : []) {
-      space.precise.put(side(workshop, solved.zero, [[leading ? [leading] : [], []]])[0], 0);
+      space.precise.put(side(context, solved.zero, [[leading ? [leading] : [], []]])[0], 0);
       unfolded.push((await space.unfolded(0)).map(Math.abs));
     }
     this.chain = { left: unfolded[0], right: unfolded[1], weighing: solved.weighings[0] };
-    return super.answers(workshop, solved);
+    return super.answers(context, solved);
   }
 }
 

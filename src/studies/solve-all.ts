@@ -1,7 +1,7 @@
 import type { Engine } from "../engine/engine.js";
 import { ConvergenceError } from "../errors.js";
 import type { Counted, Located } from "../solve/question.js";
-import { solveCost, Tally } from "./progress.js";
+import { ProgressMeter, solveCost } from "./progress.js";
 
 /** Enough to fill two of a device's batches, and few enough to keep memory flat and progress moving. */
 const POINTS_IN_FLIGHT = 256;
@@ -15,7 +15,7 @@ export async function solveAll<Point extends Located, Answer extends Counted>(
   const { question } = engine;
   const order = [...points.keys()].sort((a, b) => points[a].width - points[b].width);
   const costs = points.map((point) => solveCost(question.job(point).strip.states));
-  const tally = new Tally(
+  const progress = new ProgressMeter(
     costs.reduce((sum, cost) => sum + cost, 0),
     engine.options.onProgress,
   );
@@ -28,10 +28,10 @@ export async function solveAll<Point extends Located, Answer extends Counted>(
       if (!(error instanceof ConvergenceError && onFailure)) throw error;
       onFailure(point, error);
     }
-    tally.add(costs[index], question.describe(point));
+    progress.add(costs[index], question.describe(point));
   };
   for (let first = 0; first < order.length; first += POINTS_IN_FLIGHT) {
-    tally.add(0, question.describe(points[order[first]]));
+    progress.add(0, question.describe(points[order[first]]));
     await Promise.all(order.slice(first, first + POINTS_IN_FLIGHT).map(solve));
     await engine.checkpoint();
   }

@@ -2,7 +2,7 @@ import type { Checkpoint } from "../../eigen/space.js";
 import { formatBytes } from "../../report/format.js";
 import { CPU_WIDEST } from "../../rods/strip.js";
 import type { Backend, BackendInfo, Copier, Footprint } from "../backend.js";
-import type { SpaceRequest, Strip, TransferSpace } from "../operator.js";
+import type { SpaceShape, Strip, TransferSpace } from "../operator.js";
 import { USUAL_BATCH } from "../operator.js";
 import type { Fold } from "./fold.js";
 import { HEAP_BYTES, Heap, type Tenant } from "./heap.js";
@@ -52,7 +52,7 @@ export class CpuBackend implements Backend {
     };
   }
 
-  footprint(strip: Strip, { batch, slots, vectors }: SpaceRequest): Footprint {
+  footprint(strip: Strip, { batch, slots, vectors }: SpaceShape): Footprint {
     const { tables, vector } = this.sizes(strip, batch);
     const host = tables + (slots + vectors) * vector;
     const tooWide = strip.kernel === "rods" && strip.width > CPU_WIDEST[strip.assembled ? "assembled" : "factored"];
@@ -86,14 +86,14 @@ export class CpuBackend implements Backend {
     }
   }
 
-  async openSpace(strip: Strip, request: SpaceRequest, checkpoint: Checkpoint): Promise<TransferSpace> {
-    const { tables, vector } = this.sizes(strip, request.batch);
+  async openSpace(strip: Strip, shape: SpaceShape, checkpoint: Checkpoint): Promise<TransferSpace> {
+    const { tables, vector } = this.sizes(strip, shape.batch);
     const heap = Heap.common(this.spawn ? "shared" : "own", this.limit);
     const leave = await heap.enter();
     try {
-      if (!heap.hasRoom((this.folds.has(strip) ? 0 : tables) + request.slots * vector)) heap.clear();
+      if (!heap.hasRoom((this.folds.has(strip) ? 0 : tables) + shape.slots * vector)) heap.clear();
       const fold = this.folds.get(strip)?.fold ?? (await this.fold(heap, strip, checkpoint));
-      return new CpuSpace(fold, strip, request, leave);
+      return new CpuSpace(fold, strip, shape, leave);
     } catch (error) {
       leave();
       throw error;

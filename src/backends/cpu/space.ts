@@ -5,7 +5,7 @@ import { noise, type Recipe } from "../../eigen/start.js";
 import { tabulate } from "../../range.js";
 import type { Sector } from "../../strip/sector.js";
 import type { Operators } from "../operator.js";
-import { SECTOR_ZERO, type SpaceRequest, type Strip, type TransferSpace } from "../operator.js";
+import { SECTOR_ZERO, type SpaceShape, type Strip, type TransferSpace } from "../operator.js";
 import type { Fold } from "./fold.js";
 import type { Machine } from "./machine.js";
 import { type HostKept, HostVectors } from "./precise.js";
@@ -38,7 +38,7 @@ export class CpuSpace implements TransferSpace {
   constructor(
     private readonly fold: Fold,
     { kernel, states }: Strip,
-    { batch, slots }: SpaceRequest,
+    { batch, slots }: SpaceShape,
     private readonly leave: () => void,
   ) {
     const { machine } = fold;

@@ -1,7 +1,7 @@
 import { formatBytes } from "../../report/format.js";
 import { DEVICE_WIDEST } from "../../rods/strip.js";
 import type { Backend, BackendInfo, Copier, Footprint, Usage } from "../backend.js";
-import { type SpaceRequest, type Strip, type TransferSpace, USUAL_BATCH } from "../operator.js";
+import { type SpaceShape, type Strip, type TransferSpace, USUAL_BATCH } from "../operator.js";
 import { sharesMemory, summarise } from "./adapter.js";
 import { Device } from "./device.js";
 import { guard } from "./guard.js";
@@ -44,7 +44,7 @@ export class GpuBackend implements Backend {
     return USUAL_BATCH;
   }
 
-  footprint(strip: Strip, { batch, slots, vectors, precision }: SpaceRequest): Footprint {
+  footprint(strip: Strip, { batch, slots, vectors, precision }: SpaceShape): Footprint {
     const limit = this.device.bindingLimit;
     const bytes = ELEMENT_BYTES[precision];
     const product = strip.kernel === "plan" ? planBytes(strip, batch, limit) : rodBytes(strip, batch);
@@ -79,14 +79,14 @@ export class GpuBackend implements Backend {
     return operator;
   }
 
-  async openSpace(strip: Strip, request: SpaceRequest): Promise<TransferSpace> {
+  async openSpace(strip: Strip, shape: SpaceShape): Promise<TransferSpace> {
     let held = this.strips.get(strip);
     if (!held) {
       const tables = new Workspace(this.device);
       held = { tables, operator: this.guarded(strip, tables) };
       this.strips.set(strip, held);
     }
-    return new GpuSpace(this.device, await held.operator, request);
+    return new GpuSpace(this.device, await held.operator, shape);
   }
 
   async copier(bytes: number): Promise<Copier> {

@@ -14,7 +14,7 @@ import {
   type Operators,
   type Precision,
   SECTOR_ZERO,
-  type SpaceRequest,
+  type SpaceShape,
   type TransferSpace,
 } from "../operator.js";
 import type { Device } from "./device.js";
@@ -67,7 +67,7 @@ export class GpuSpace implements TransferSpace, Home {
   constructor(
     readonly owner: Device,
     private readonly operator: DeviceOperator,
-    { batch, slots, vectors, precision }: SpaceRequest,
+    { batch, slots, vectors, precision }: SpaceShape,
   ) {
     const bytes = ELEMENT_BYTES[precision];
     this.size = operator.size;

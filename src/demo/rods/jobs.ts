@@ -13,7 +13,7 @@ import { line } from "../../rods/studies/line.js";
 import { pathAt } from "../../rods/studies/path.js";
 import { type Sample, type SampleOptions, sample } from "../../rods/studies/sample.js";
 import { type BenchResult, bench } from "../../studies/bench.js";
-import { Tally } from "../../studies/progress.js";
+import { ProgressMeter } from "../../studies/progress.js";
 import { solveAll } from "../../studies/solve-all.js";
 
 import type { JobContext } from "../jobs.js";
@@ -47,7 +47,7 @@ export const ROD_JOBS = {
   ): Promise<CriticalPoint & Stamp> {
     const widths = range(3, widest);
     const curveCost = (width: number): number => CURVE_RATIOS.length * widthCost(width);
-    const tally = new Tally(
+    const progress = new ProgressMeter(
       widths.reduce((sum, width) => sum + curveCost(width), criticalCost(widths)),
       context.hooks.onProgress,
     );
@@ -57,16 +57,16 @@ export const ROD_JOBS = {
       [{ width: widest, fullPacking: true }],
       async (engine) => {
         for (const width of widths) {
-          tally.add(0, `curve of width ${width}`);
+          progress.add(0, `curve of width ${width}`);
           context.send(
             await solveAll(
               engine,
               CURVE_RATIOS.map((r) => ({ width, r })),
             ),
           );
-          tally.add(curveCost(width), `curve of width ${width}`);
+          progress.add(curveCost(width), `curve of width ${width}`);
         }
-        return criticalPoint(new PathSolver(engine, pathAt(undefined)), widths, betheFullPacking().r, tally);
+        return criticalPoint(new PathSolver(engine, pathAt(undefined)), widths, betheFullPacking().r, progress);
       },
     );
   },

@@ -143,7 +143,7 @@ ${escapeMarkup(describeBackend(data.backend))}. Widths run from ${span(data.full
 ${span(data.ising.widths)} along the critical line. Figures carry the paper's numbers.</p>
 <h2>The paper's numbers beside ours</h2>
 ${table(comparisonTable(data))}
-<p>The paper takes ⟨k⟩ at its rounded <i>r</i><sub>c</sub>, which accounts for the gap to our value. The amplitude depends on the width that a
+<p>The paper takes ⟨k⟩ at its rounded <i>r</i><sub>c</sub>, which statuses for the gap to our value. The amplitude depends on the width that a
 crossing is assigned to, which the paper leaves open; here it is L + ½. On the Bethe lattice <i>r</i><sub>c</sub> = ${fixed(bethe.r, 5)} and
 ⟨k⟩ = ${fixed(bethe.meanRodLength, 5)}.</p>
 <h2>The transfer matrix</h2>

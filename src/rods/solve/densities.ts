@@ -4,7 +4,7 @@
 // settles the rest. Otherwise ρe takes one product in dual numbers.
 
 import { LANES, type Pair, type Vector } from "../../eigen/space.js";
-import { applied, type Workshop } from "../../solve/subspace.js";
+import { applied, type SolveContext } from "../../solve/subspace.js";
 import type { Weights } from "../weights.js";
 
 export interface Densities {
@@ -22,12 +22,12 @@ export interface RodBatch {
 
 /** Per problem and lane, for the lanes of `vector` that have an eigenvalue. */
 export async function densities(
-  workshop: Workshop,
+  context: SolveContext,
   { width, weights }: RodBatch,
   vector: Vector,
   eigenvalues: readonly (readonly (number | undefined)[])[],
 ): Promise<(Densities | undefined)[][]> {
-  const { precise } = workshop.space;
+  const { precise } = context.space;
   const left = precise.apply("partner", vector);
   // Whichever of bonds and their absence is rare keeps its digits, if it is summed by itself.
   const packed = weights.map(({ z0 }) => z0 === 0);
@@ -41,7 +41,7 @@ export async function densities(
   ];
   const slopes = LANES.map((lane) => {
     const counts = eigenvalues.map((lanes, problem) => Number(!packed[problem] && lanes[lane] !== undefined));
-    return applied(workshop, lane ? "oddSlope" : "evenSlope", [vector], counts)[0];
+    return applied(context, lane ? "oddSlope" : "evenSlope", [vector], counts)[0];
   });
   const dots = await precise.dots([
     ...[vector, ...weighted, ...slopes].map((right): Pair => [left, right]),

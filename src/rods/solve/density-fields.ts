@@ -4,7 +4,7 @@ import { modulus } from "../../eigen/hessenberg.js";
 import type { Vector } from "../../eigen/space.js";
 import type { Level } from "../../solve/levels.js";
 import type { Resolved } from "../../solve/resolve.js";
-import { applied, EVEN, mixed, separation, type Workshop } from "../../solve/subspace.js";
+import { applied, EVEN, mixed, type SolveContext, separation } from "../../solve/subspace.js";
 import { type Densities, densities, type RodBatch } from "./densities.js";
 import type { Observables } from "./result.js";
 
@@ -26,19 +26,19 @@ type Rare = { lambda1: number; evenRatio: number } | undefined;
  * terms, so they give every component its own digits. Nothing where ⟨k⟩ does not settle.
  */
 async function rareDensities(
-  workshop: Workshop,
+  context: SolveContext,
   batch: RodBatch,
   start: Vector,
   points: Rare[],
 ): Promise<(Densities | undefined)[]> {
-  const { space } = workshop;
+  const { space } = context;
   const results = points.map((): Densities | undefined => undefined);
   if (!points.some(Boolean)) return results;
   const open = points.map((point) => point && { ...point, previous: NaN, steady: 0 });
   let vector = space.precise.apply("magnitude", start, points.map(Boolean));
   for (let step = 0; step < MOST_POWER_STEPS && open.some(Boolean); step++) {
     const [product] = applied(
-      workshop,
+      context,
       "product",
       [vector],
       open.map((point) => Number(Boolean(point))),
@@ -49,7 +49,7 @@ async function rareDensities(
     space.precise.free([vector, product]);
     vector = next;
     const found = await densities(
-      workshop,
+      context,
       batch,
       vector,
       open.map((point) => [point?.lambda1]),
@@ -69,7 +69,7 @@ async function rareDensities(
 
 /** `vector` holds the leading eigenvectors, and `firsts` what they give at first sight. */
 export async function densityFields(
-  workshop: Workshop,
+  context: SolveContext,
   batch: RodBatch,
   zero: Resolved,
   vector: Vector,
@@ -92,7 +92,7 @@ export async function densityFields(
     return { densities: first.densities, lambda1, excess, evenRatio: Math.max(0, ...others.map(modulus)) / lambda1 };
   });
   const rare = await rareDensities(
-    workshop,
+    context,
     batch,
     vector,
     judged.map((point) => (point && !(point.excess <= 1) ? point : undefined)),

@@ -23,11 +23,11 @@ function lanesOf({ values: [first, second], rate }: GbPair, lane: number): Lane[
   ];
 }
 
-export const gbSearch: Search = async ({ space, accounts, checkpoint }, sector, _wish, _tallies, warm) => {
+export const gbSearch: Search = async ({ space, statuses, checkpoint }, sector, _request, _rankings, warm) => {
   const fill = (slot: number, recipe: Partial<Recipe>): void =>
     space.fill(
       slot,
-      accounts.map(() => ({ mean: [0, 0], amount: 0, offset: 0, first: 0, ...recipe })),
+      statuses.map(() => ({ mean: [0, 0], amount: 0, offset: 0, first: 0, ...recipe })),
     );
   // A lane pair (e, o) has the amplitude e + o on a representative, and e − o on its mirror image. So the two groups are
   // the upper half of the representatives, and all mirror images.
@@ -40,23 +40,23 @@ export const gbSearch: Search = async ({ space, accounts, checkpoint }, sector, 
     2,
     2,
     2,
-    accounts.map(() => [1, 1, 0, 0, 1, -1, 1, 0]),
+    statuses.map(() => [1, 1, 0, 0, 1, -1, 1, 0]),
   );
   const outcomes = await gubernatisBooth(space, Math.max(1e-13, 30 * space.epsilon), PRODUCT_LIMIT, checkpoint);
   const found = [space.precise.take(2), space.precise.take(3)];
   const squares = await space.precise.dots(found.map((vector) => [vector, vector]));
 
   const lanes = outcomes.map((outcome, problem) => {
-    const account = accounts[problem];
+    const status = statuses[problem];
     const [first, second] = [0, 2].map((at) => sectorOf(Array.from(squares[problem]).slice(at)));
-    if (outcome instanceof ConvergenceError) account.failure = outcome;
+    if (outcome instanceof ConvergenceError) status.failure = outcome;
     else if (first !== EVEN || second === undefined) {
-      account.failure = new ConvergenceError(
+      status.failure = new ConvergenceError(
         "the Gubernatis–Booth iteration cannot separate nearly equal eigenvalues; try the default solver, krylov",
       );
     } else {
-      [account.lambda1] = outcome.values;
-      account.products += outcome.products;
+      [status.lambda1] = outcome.values;
+      status.products += outcome.products;
       return lanesOf(outcome, second);
     }
     return space.lanes.map((): Lane => ({ values: [], rest: [] }));

@@ -5,7 +5,7 @@ import { ConvergenceError } from "../../errors.js";
 import { LARGEST_LENGTH_ERROR, LARGEST_RESIDUAL, type Level, type Spectrum } from "../../solve/levels.js";
 import { errorOf } from "../../solve/quotient.js";
 import { type Resolved, rightVectors } from "../../solve/resolve.js";
-import { EVEN, ODD, type Workshop } from "../../solve/subspace.js";
+import { EVEN, ODD, type SolveContext } from "../../solve/subspace.js";
 import { type Densities, densities, type RodBatch } from "./densities.js";
 import { densityFields } from "./density-fields.js";
 import type { Observables } from "./result.js";
@@ -49,13 +49,13 @@ function fineError(level: Level, { concentration }: Densities, width: number): n
 
 /** `factors` are what was taken out of the site weights. Also returns the leading even and odd eigenvectors. */
 export async function observe(
-  workshop: Workshop,
+  context: SolveContext,
   batch: RodBatch,
   factors: readonly number[],
   zero: Resolved,
   spectra: readonly (Spectrum | undefined)[],
 ): Promise<{ observables: (Observables | undefined)[]; vector: Vector | undefined }> {
-  const { accounts } = workshop;
+  const { statuses } = context;
   const { width, weights } = batch;
   const pairs = spectra.map((spectrum, problem): Level[] => {
     const fault =
@@ -64,7 +64,7 @@ export async function observe(
         spectrum,
         zero.lanes[problem].reduce((count, { values }) => count + values.length, 0),
       );
-    if (fault) accounts[problem].failure = fault;
+    if (fault) statuses[problem].failure = fault;
     if (!spectrum || fault) return [];
     const second = secondOf(spectrum);
     return second ? [spectrum.leading, second] : [spectrum.leading];
@@ -74,12 +74,12 @@ export async function observe(
     pairs.map(([first, second]) => [first ? [first] : [], second?.lane === ODD ? [second] : []]),
     pairs.map(([, second]) => [second?.lane === EVEN ? [second] : [], []]),
   ];
-  const vectors = selections.map((selection) => rightVectors(workshop, zero, selection).at(0));
+  const vectors = selections.map((selection) => rightVectors(context, zero, selection).at(0));
   const found: (Densities | undefined)[][][] = [];
   for (const [i, vector] of vectors.entries()) {
     if (vector)
       found[i] = await densities(
-        workshop,
+        context,
         batch,
         vector,
         selections[i].map((lanes) => lanes.map((levels) => levels.at(0)?.re)),
@@ -88,7 +88,7 @@ export async function observe(
   const [vector] = vectors;
   if (!vector) return { observables: [], vector };
   const firsts = pairs.map(([level], problem) => level && { level, densities: found[0][problem][EVEN] as Densities });
-  const fields = await densityFields(workshop, batch, zero, vector, firsts);
+  const fields = await densityFields(context, batch, zero, vector, firsts);
 
   const observables = pairs.map(([first, second], problem): Observables | undefined => {
     if (!first) return undefined;
@@ -104,7 +104,7 @@ export async function observe(
       gapError: null,
       gapSlope: null,
       residual: Math.max(first.residual, second?.residual ?? 0) / first.re,
-      products: accounts[problem].products,
+      products: statuses[problem].products,
     };
     if (!second) return result;
     const size = Math.min(first.re, second.modulus);

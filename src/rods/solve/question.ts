@@ -4,7 +4,7 @@ import type { OperatorKind } from "../../backends/operator.js";
 import { SECTOR_ZERO } from "../../backends/operator.js";
 import type { Vector } from "../../eigen/space.js";
 import { range } from "../../range.js";
-import type { Wish } from "../../solve/choice.js";
+import type { LevelRequest } from "../../solve/choice.js";
 import { leadingLevels } from "../../solve/levels.js";
 import {
   type Address,
@@ -15,7 +15,7 @@ import {
   type Task,
 } from "../../solve/question.js";
 import { krylovSearch } from "../../solve/search.js";
-import type { Workshop } from "../../solve/subspace.js";
+import type { SolveContext } from "../../solve/subspace.js";
 import { checkPoint, recordName } from "../points.js";
 import { DEVICE_WIDEST, packed, type RodStrip, rodStrip } from "../strip.js";
 import { barePoint, describePoint, type Point, scaledWeights, siteWeights } from "../weights.js";
@@ -24,7 +24,7 @@ import { gbSearch } from "./gb-search.js";
 import { observe } from "./observables.js";
 import type { SpectrumPoint } from "./result.js";
 
-const WISH: Wish = { count: 2, asks: () => true, simple: true, vectors: true };
+const REQUEST: LevelRequest = { count: 2, asks: () => true, simple: true, vectors: true };
 
 export class RodQuestion implements Question<Point, SpectrumPoint> {
   private readonly jobs = new Map<string, Job>();
@@ -75,29 +75,29 @@ export class RodQuestion implements Question<Point, SpectrumPoint> {
   }
 
   /** Sees the leading eigenvectors of a batch while its space is open. */
-  protected async inspect?(workshop: Workshop, vector: Vector): Promise<void>;
+  protected async inspect?(context: SolveContext, vector: Vector): Promise<void>;
 
-  async solve(workshop: Workshop, tasks: readonly Task<Point>[]): Promise<(SpectrumPoint | undefined)[]> {
-    const { space } = workshop;
+  async solve(context: SolveContext, tasks: readonly Task<Point>[]): Promise<(SpectrumPoint | undefined)[]> {
+    const { space } = context;
     const weights = tasks.map(({ point }) => scaledWeights(point));
     space.setWeights(weights.map(packed));
     const search = this.options.solver === "gb" ? gbSearch : krylovSearch;
     const { spectra, zero } = await leadingLevels(
-      workshop,
+      context,
       search,
       [SECTOR_ZERO],
-      WISH,
+      REQUEST,
       tasks.map(({ warm }) => warm?.vector),
     );
     const batch = { width: tasks[0].point.width, weights };
     const { observables, vector } = await observe(
-      workshop,
+      context,
       batch,
       weights.map(({ factor }) => factor),
       zero,
       spectra,
     );
-    if (vector) await this.inspect?.(workshop, vector);
+    if (vector) await this.inspect?.(context, vector);
     return tasks.map(({ point, warm }, problem) => {
       const found = observables[problem];
       if (warm && found) warm.vector = space.precise.keep(zero.vectors[0], problem, warm.vector);

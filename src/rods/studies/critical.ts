@@ -9,7 +9,7 @@ import { CLASSES } from "../../scaling/classes.js";
 import { type Estimate, extrapolate, interpolate, type Term } from "../../scaling/extrapolate.js";
 import { evenRuns, sharpest, unevenWarning } from "../../scaling/runs.js";
 import { type CurveOptions, type CurvePoint, curveValues } from "../../studies/curves.js";
-import { Tally } from "../../studies/progress.js";
+import { ProgressMeter } from "../../studies/progress.js";
 import { solveAll } from "../../studies/solve-all.js";
 import { checkActivity, checkRodWidth } from "../points.js";
 import type { SpectrumPoint } from "../solve/result.js";
@@ -86,7 +86,7 @@ export function checkCriticalZe(ze: number): void {
     throw new InputError(`ze must be at least ${SMALLEST_ZE}: below that, rods outgrow any strip by far`);
 }
 
-/** The tally that `criticalPoint` adds: about four solves of each width for its crossings, and one for the estimates. */
+/** The progress that `criticalPoint` adds: about four solves of each width for its crossings, and one for the estimates. */
 export function criticalCost(widths: readonly number[]): number {
   return widths.reduce((sum, width, i) => sum + widthCost(width) * (i === 0 || i === widths.length - 1 ? 3 : 5), 0);
 }
@@ -100,7 +100,7 @@ async function findCrossings(
   solver: PathSolver,
   widths: readonly number[],
   guess: number,
-  tally: Tally,
+  progress: ProgressMeter,
 ): Promise<{ terms: Term[]; nearby: readonly SpectrumPoint[] }> {
   // At a fixed zi near 1, narrow strips may not cross at all.
   const scouts = solver.path.control === "ze" ? [] : pairsOf(range(SCOUTS.from, Math.min(widths[0], SCOUTS.to)));
@@ -115,12 +115,12 @@ async function findCrossings(
       (narrow.length ? narrow : [pairs[done]]).map(async (pair, i) => {
         const x = (pair[0] + pair[1]) / 2;
         const label = `crossing of widths ${pair.join(" and ")}`;
-        tally.add(0, label);
+        progress.add(0, label);
         const crossing = await solver.crossing(
           pair,
           done ? interpolate(terms.slice(-7), CLASSES.ising.crossing, x).value : guess,
         );
-        if (done + i >= scouts.length) tally.add(2 * (widthCost(pair[0]) + widthCost(pair[1])), label);
+        if (done + i >= scouts.length) progress.add(2 * (widthCost(pair[0]) + widthCost(pair[1])), label);
         return { x, crossing };
       }),
     );
@@ -136,23 +136,23 @@ export async function criticalPoint(
   solver: PathSolver,
   widths: readonly number[],
   guess: number,
-  tally: Tally,
+  progress: ProgressMeter,
 ): Promise<CriticalPoint> {
   const { path } = solver;
-  const { terms } = await findCrossings(solver, widths, guess, tally);
+  const { terms } = await findCrossings(solver, widths, guess, progress);
   const series = [];
   for (const run of evenRuns(widths, FEWEST_WIDTHS)) {
-    const own = await findCrossings(solver, run, guess, new Tally(1, undefined));
+    const own = await findCrossings(solver, run, guess, new ProgressMeter(1, undefined));
     const widest = widthEstimates(own.nearby)[1];
     series.push({ run, ...own, limit: extrapolate(own.terms, CLASSES.ising.crossing), widest });
   }
   const chosen = sharpest(series, ({ limit, terms, widest }) => widened(limit, terms, widest));
   const { limit } = chosen;
-  tally.add(0, "estimates");
+  progress.add(0, "estimates");
   const points = await Promise.all(
     widths.map(async (width) => {
       const point = await solver.solve(width, limit.value);
-      tally.add(widthCost(width), `estimates at width ${width}`);
+      progress.add(widthCost(width), `estimates at width ${width}`);
       return point;
     }),
   );
@@ -201,13 +201,13 @@ export async function critical(platform: Platform, options: CriticalOptions = {}
   if (zi !== undefined) checkActivity("zi", zi);
   const path = zi === undefined ? pathAt(ze) : pathAtZi(zi);
   const demand = { width: widths[widths.length - 1], fullPacking: path.control === "r" };
-  const tally = new Tally(criticalCost(widths), options.onProgress);
+  const progress = new ProgressMeter(criticalCost(widths), options.onProgress);
   return useRods(
     platform,
     options,
     [demand],
     async (engine) => {
-      const result = await criticalPoint(new PathSolver(engine, path), widths, path.bethe, tally);
+      const result = await criticalPoint(new PathSolver(engine, path), widths, path.bethe, progress);
       if (!options.curves) return result;
       const values = curveValues(result.critical.value, result.crossings, true);
       const points = await solveAll(
@@ -221,6 +221,6 @@ export async function critical(platform: Platform, options: CriticalOptions = {}
       }));
       return { ...result, curves };
     },
-    tally.total,
+    progress.total,
   );
 }

@@ -5,7 +5,7 @@ import { checkInteger, type EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import { ConvergenceError, InputError } from "../../errors.js";
 import { range } from "../../range.js";
-import { Tally } from "../../studies/progress.js";
+import { ProgressMeter } from "../../studies/progress.js";
 import { type ShardOptions, shareOf } from "../../studies/shard.js";
 import { betheCritical } from "../bethe.js";
 import { stateCount } from "../counting.js";
@@ -47,7 +47,7 @@ export async function criticalLine(
   engine: RodEngine,
   values: readonly number[],
   widths: readonly number[],
-  tally: Tally,
+  progress: ProgressMeter,
 ): Promise<LineResult> {
   const points = new Map<number, LinePoint>();
   const failures: LineResult["failures"] = [];
@@ -59,7 +59,7 @@ export async function criticalLine(
   const find = async (ze: number): Promise<void> => {
     const path = pathAt(ze);
     try {
-      const point = await criticalPoint(new PathSolver(engine, path), widths, path.bethe, tally);
+      const point = await criticalPoint(new PathSolver(engine, path), widths, path.bethe, progress);
       points.set(ze, { ...point, ze, bethe: betheCritical(ze) });
     } catch (error) {
       if (!(error instanceof ConvergenceError)) throw error;
@@ -84,7 +84,13 @@ export function lineSetting(options: LineOptions): { values: number[]; widths: n
 export async function line(platform: Platform, options: LineOptions): Promise<LineResult & Stamp> {
   const { values: all, widths } = lineSetting(options);
   const values = shareOf(all, options);
-  const tally = new Tally(new Set(values).size * criticalCost(widths), options.onProgress);
+  const progress = new ProgressMeter(new Set(values).size * criticalCost(widths), options.onProgress);
   const demand = { width: widths[widths.length - 1], fullPacking: false };
-  return useRods(platform, options, [demand], (engine) => criticalLine(engine, values, widths, tally), tally.total);
+  return useRods(
+    platform,
+    options,
+    [demand],
+    (engine) => criticalLine(engine, values, widths, progress),
+    progress.total,
+  );
 }

@@ -5,7 +5,7 @@ import type { EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import { ConvergenceError, InputError } from "../../errors.js";
 import { range } from "../../range.js";
-import { Tally } from "../../studies/progress.js";
+import { ProgressMeter } from "../../studies/progress.js";
 import { isingPoint } from "../ising.js";
 import { type CriticalPoint, checkCriticalZe, criticalCost, criticalPoint, scalingWidths } from "./critical.js";
 import { termsOf, widthEstimates } from "./critical-estimates.js";
@@ -65,7 +65,7 @@ export async function paper(platform: Platform, options: PaperOptions = {}): Pro
   for (const value of ze) checkCriticalZe(value);
   const demands = [widths, lineWidths].map((list) => ({ width: list[list.length - 1], fullPacking: list === widths }));
   const scanCost = criticalCost([8, 9]) * 20;
-  const tally = new Tally(
+  const progress = new ProgressMeter(
     criticalCost(widths) + ze.length * criticalCost(lineWidths) + SCANNED_ZE.length * scanCost,
     options.onProgress,
   );
@@ -76,15 +76,15 @@ export async function paper(platform: Platform, options: PaperOptions = {}): Pro
     demands,
     async (engine) => {
       const solver = new PathSolver(engine, pathAt(undefined));
-      const fullPacking = await criticalPoint(solver, widths, solver.path.bethe, tally);
+      const fullPacking = await criticalPoint(solver, widths, solver.path.bethe, progress);
       const r = Number(Number(fullPacking.paperAnalysis.critical).toFixed(4));
       const atRounded = await Promise.all(widths.slice(-3).map((width) => solver.solve(width, r)));
-      const { points: line, failures } = await criticalLine(engine, ze, lineWidths, tally);
+      const { points: line, failures } = await criticalLine(engine, ze, lineWidths, progress);
       if (failures.length) throw new ConvergenceError(`ze = ${failures[0].ze}: ${failures[0].message}`);
       const scans: Scan[] = [];
       for (const value of SCANNED_ZE) {
         scans.push(await scanPath(engine, value, [8, 9]));
-        tally.add(scanCost, "search for a second transition");
+        progress.add(scanCost, "search for a second transition");
       }
       return {
         sizes: widths.map((width) => ({ general: matrixSize(width, false), fullPacking: matrixSize(width, true) })),
@@ -95,6 +95,6 @@ export async function paper(platform: Platform, options: PaperOptions = {}): Pro
         scans,
       };
     },
-    tally.total,
+    progress.total,
   );
 }

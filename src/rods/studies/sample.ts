@@ -8,7 +8,7 @@ import { Engine, type Stamp } from "../../engine/engine.js";
 import { checkInteger, type EngineOptions, LIMITS } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import { InputError } from "../../errors.js";
-import type { Workshop } from "../../solve/subspace.js";
+import type { SolveContext } from "../../solve/subspace.js";
 import { type ChanceOptions, checkChance, pick, uniform } from "../../studies/chance.js";
 import { checkPoint, gridPoints } from "../points.js";
 import { forEachSuccessor, listStates, stateIndex, turnRing } from "../rings.js";
@@ -39,7 +39,7 @@ class SampleQuestion extends RodQuestion {
   /** v(S t) for the states t with top bit 0. */
   amplitudes: Float64Array = new Float64Array();
 
-  protected override async inspect({ space }: Workshop, vector: Vector): Promise<void> {
+  protected override async inspect({ space }: SolveContext, vector: Vector): Promise<void> {
     space.precise.put(vector, 0);
     this.amplitudes = await space.unfolded(0);
   }

@@ -13,7 +13,7 @@ import { evenRuns, sharpest, unevenWarning } from "../../scaling/runs.js";
 import { GapsQuestion } from "../../solve/answers.js";
 import { type CurveOptions, type CurvePoint, curveValues } from "../curves.js";
 import { modelOf } from "../inquiry.js";
-import { solveCost, Tally } from "../progress.js";
+import { ProgressMeter, solveCost } from "../progress.js";
 import { type ShardOptions, shareOf } from "../shard.js";
 import { solveAll } from "../solve-all.js";
 import { findCrossings, type ModelCrossing, within } from "./crossings.js";
@@ -149,17 +149,17 @@ function withSearch<Result>(
   const sectorsGiven = options.momentum !== undefined || options.mirror !== undefined;
   const search = (engine: GapEngine): Promise<Result> => {
     const cost = (width: number): number => solveCost(question.job(demands[widths.indexOf(width)]).strip.states);
-    const tally = new Tally(
+    const progress = new ProgressMeter(
       paths.length && paths.length * widths.slice(1).reduce((sum, width) => sum + cost(width), 0),
       options.onProgress,
     );
     return study(async (path) => {
       let owed = 0;
       const found = await findCrossings(engine, path, widths, sectorsGiven, (pair) => {
-        tally.add(owed, `crossing of widths ${pair.join(" and ")}`);
+        progress.add(owed, `crossing of widths ${pair.join(" and ")}`);
         owed = cost(pair[1]);
       });
-      tally.add(owed, "extrapolation");
+      progress.add(owed, "extrapolation");
       if (found.crossings.length === 0) {
         const where = path.between
           ? `for ${path.vary} from ${path.between.join(" to ")}`
