@@ -13,9 +13,6 @@ export class ConvergenceError extends ComputationError {
   override name = "ConvergenceError";
 }
 
-/** The levels asked for are finer than f32 can find. The engine then solves in f64. */
-export class PrecisionError extends ConvergenceError {}
-
 /** WebGPU is missing, or the device failed. */
 export class DeviceError extends ComputationError {
   override name = "DeviceError";

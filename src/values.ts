@@ -84,21 +84,16 @@ function spaced(part: string, field: string, before: number): number[] {
   return tabulate(count, (i) => (i === 0 ? first : i === count - 1 ? last : Number(inner(i))));
 }
 
-/** A comma between digits may be a decimal one. Where that is the likelier reading, the text is refused. */
+/** A comma between digits may have been meant as a decimal one. It always makes a list, and a warning says so. */
 function checkCommas(text: string, field: string, warn: (message: string) => void): void {
+  if (/\.\.\d+,\d+:/.test(text))
+    throw new InputError(`${field} ${text} seems to have a decimal comma; write decimals with a point, as in 0.6`);
   const parts = text.split(",");
   const isWhole = parts.every((part) => /^[+-]?\d+$/.test(part));
-  const zeros = parts.filter((part, i) => /^[+-]?0$/.test(part) && /^\d/.test(parts[i + 1] ?? ""));
-  const isDecimal =
-    /,0\d/.test(text) ||
-    /\.\.\d+,\d+:/.test(text) ||
-    (isWhole && (zeros.length > 1 || (zeros.length === 1 && parts.length === 2 && parts[1] !== "1")));
-  if (isDecimal)
-    throw new InputError(
-      `${field} ${text} seems to have a decimal comma; write decimals with a point, as in 0.6, and a list as in 0.0,6.0`,
-    );
-  if (isWhole && parts.length === 2)
-    warn(`${field} ${text} is read as the two values ${parts.join(" and ")}; a decimal takes a point`);
+  const zeros = parts.filter((part) => /^[+-]?0$/.test(part));
+  const list = parts.length === 2 ? `the two values ${parts.join(" and ")}` : `a list of ${parts.length} values`;
+  if (/,0\d/.test(text) || (isWhole && (parts.length === 2 || zeros.length > 1)))
+    warn(`${field} ${text} is read as ${list}; a decimal takes a point`);
 }
 
 /** `0.6`, `0.5,0.6`, `0.5..0.7:21` or `0.01..100:41:log`, and mixtures of them. */

@@ -45,7 +45,7 @@ fn nothing() -> Sum {
   return Sum(vec2u(), vec2u(), vec2i(4 * VANISHING));
 }
 
-fn signed(x: Sum, negative: vec2<bool>) -> Sum {
+fn withSign(x: Sum, negative: vec2<bool>) -> Sum {
   return Sum(select(x.high, ~x.high + vec2u(x.low == vec2u()), negative), select(x.low, 0u - x.low, negative), x.exponent);
 }
 
@@ -72,7 +72,7 @@ fn productOf(x: Element, y: Element) -> Sum {
   high += vec2u(low < second);
   low += 7u;
   high += vec2u(low < vec2u(7u));
-  return signed(Sum(down(high, 3u), up(high, 29u) | down(low, 3u), a.exponent + b.exponent + 67), a.negative != b.negative);
+  return withSign(Sum(down(high, 3u), up(high, 29u) | down(low, 3u), a.exponent + b.exponent + 67), a.negative != b.negative);
 }
 
 fn added(a: Sum, b: Sum) -> Sum {
@@ -97,12 +97,12 @@ fn added(a: Sum, b: Sum) -> Sum {
 
 fn sumOf(x: Element) -> Sum {
   let own = unpacked(x);
-  return signed(Sum(down(own.high, 3u), up(own.high, 29u) | down(own.low, 3u), own.exponent + 3), own.negative);
+  return withSign(Sum(down(own.high, 3u), up(own.high, 29u) | down(own.low, 3u), own.exponent + 3), own.negative);
 }
 
 // To nearest, and ties to even.
 fn rounded(sum: Sum) -> Element {
-  let size = signed(sum, sum.high >= vec2u(SIGN));
+  let size = withSign(sum, sum.high >= vec2u(SIGN));
   let isShort = size.high == vec2u();
   let top = select(size.high, size.low, isShort);
   let rest = select(size.low, vec2u(), isShort);

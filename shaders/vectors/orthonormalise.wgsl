@@ -103,7 +103,7 @@ fn main(
 
   for (var phase = block.firstPhase; phase <= block.lastPhase; phase++) {
     if (phase > 0u) {
-      var length = array(ONE, ONE);
+      var length = array<Element, 2>(ONE, ONE);
       if (phase == 2u) {
         length = finalLength(own.firstSum);
       }

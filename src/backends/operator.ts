@@ -31,6 +31,15 @@ export interface SpaceShape {
   precision: Precision;
 }
 
+/**
+ * Diagonal matrices on either side of T, with an entry for each orbit. The operator is then diag(after) T diag(before).
+ * Where the one is a multiple of the other's inverse, that is a similarity.
+ */
+export interface Scaling {
+  before: Float64Array;
+  after: Float64Array;
+}
+
 /** A space whose operator is the folded transfer matrix. It starts in sector 0. */
 export interface TransferSpace extends Space<Action> {
   /** Whether the action "partner" gives left eigenvectors, so that the transpose is not needed. */
@@ -40,8 +49,12 @@ export interface TransferSpace extends Space<Action> {
   /** Per problem. */
   setWeights(weights: readonly Float64Array[]): void;
   setSector(sector: Sector): void;
-  /** The first problem's even amplitude of every state in the strip's index, for a vector of sector 0 in this slot. */
-  unfolded(slot: number): Promise<Float64Array>;
+  /** Holds for all later products. It needs a planned strip, a batch of one, and slots in f64. */
+  setScaling(scaling: Scaling): void;
+  /** The first problem's vector in this slot, with its two lanes interleaved. */
+  read(slot: number): Promise<Float64Array>;
+  /** Expands such a vector of sector 0: each state in the strip's index takes its orbit's even amplitude. */
+  unfold(vector: Float64Array): Promise<Float64Array>;
   dispose(): void;
 }
 

@@ -3,34 +3,41 @@
 // Each problem is inspected on a fixed schedule and stops on its own, so its result does not depend on its batch.
 
 import { ConvergenceError } from "../errors.js";
-import { Factorisation, type RitzPair } from "./factorisation.js";
+import { Factorisation } from "./factorisation.js";
 import type { Row } from "./rows.js";
 import { type Checkpoint, interleave, projectionIndex, type Space } from "./space.js";
 
 const PRODUCT_LIMIT = 6000;
+
+export interface Verdict<Summary> {
+  /** Per lane, the vectors to keep, as combinations of the Krylov basis. */
+  vectors: Row[][];
+  summary: Summary;
+}
 
 export interface Iteration<Summary> {
   /** The slots below this hold an invariant subspace, which is projected out. The start vectors are in this one. */
   first: number;
   /** Columns of the factorisation, before a restart. */
   capacity: number;
-  /** The most Ritz pairs that one lane may keep. Later steps of other problems leave their slots alone. */
+  /** The most vectors that one lane may keep. Later steps of other problems leave their slots alone. */
   mostPicks: number;
   firstInspection: number;
   active: readonly boolean[];
-  /** Sees a problem's lanes. Returns the pairs to keep in each and a summary, or nothing to go on. */
-  inspect(lanes: Factorisation[], problem: number): { picks: RitzPair[][]; summary: Summary } | undefined;
+  transposed?: boolean;
+  /** Sees a problem's lanes after so many products. Returns nothing to go on. */
+  inspect(lanes: Factorisation[], problem: number, products: number): Verdict<Summary> | undefined;
 }
 
 export type Outcome<Summary> = { summary: Summary; products: number } | ConvergenceError | undefined;
 
-/** Leaves the Schur vectors of each lane's picks in the slots from `first` on. A problem that is not active has no outcome. */
+/** Leaves the vectors that each lane keeps in the slots from `first` on. A problem that is not active has no outcome. */
 export async function arnoldi<Summary>(
   space: Space,
   iteration: Iteration<Summary>,
   checkpoint: Checkpoint,
 ): Promise<Outcome<Summary>[]> {
-  const { first, capacity, mostPicks, firstInspection, active, inspect } = iteration;
+  const { first, capacity, mostPicks, firstInspection, active, transposed, inspect } = iteration;
   const keep = Math.min(capacity - 1, Math.max(mostPicks, Math.floor(capacity * 0.4)));
   const lanes = active.map((isActive) => (isActive ? space.lanes.map(() => new Factorisation()) : undefined));
   const outcomes = active.map((): Outcome<Summary> => undefined);
@@ -43,7 +50,7 @@ export async function arnoldi<Summary>(
         ? capacity
         : Math.max(products ? 0 : firstInspection, steps + space.patience);
     for (; steps < Math.min(capacity, next); steps++, products++) {
-      space.apply(first + steps, first + steps + 1);
+      space.apply(first + steps, first + steps + 1, transposed);
       space.orthonormalise(first + steps + 1);
       await checkpoint();
     }
@@ -59,9 +66,9 @@ export async function arnoldi<Summary>(
             (column, row) => recorded[projectionIndex(space, first + column + 1, problem, first + row, lane)],
           );
         }
-        const verdict = inspect(factorisations, problem);
+        const verdict = inspect(factorisations, problem, products);
         if (verdict) {
-          finished[problem] = verdict.picks.map((picks, lane) => factorisations[lane].schurVectors(picks));
+          finished[problem] = verdict.vectors;
           outcomes[problem] = { summary: verdict.summary, products };
         } else if (products >= PRODUCT_LIMIT) {
           throw new ConvergenceError(`the Krylov iteration did not converge in ${products} products`);

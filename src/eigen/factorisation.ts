@@ -2,7 +2,7 @@
 
 import { schurVectors } from "./dense.js";
 import { eigenvector } from "./eigenvector.js";
-import { applyShifts, type Complex, eigenvalues, type Matrix, modulus, zeros } from "./hessenberg.js";
+import { applyShifts, type Complex, eigenvalues, largestEntry, type Matrix, modulus, zeros } from "./hessenberg.js";
 import { norm, type Row } from "./rows.js";
 
 /** An approximate eigenpair. Its residual is worked out when first asked for. */
@@ -54,6 +54,17 @@ export class Factorisation {
       this.closed = this.h[column + 1][column] === 0;
     }
     this.pairs = eigenvalues(this.h, this.order).map((value) => new RitzPair(value, this.h, this.order));
+  }
+
+  /** A lower bound on ‖A‖. */
+  get norm(): number {
+    return largestEntry(this.h, this.order);
+  }
+
+  /** The real part of a Ritz vector and, unless that is all, its imaginary part, as combinations of the basis V. */
+  ritzVector(pair: RitzPair): Row[] {
+    const { re, im } = eigenvector(this.h, this.order, pair);
+    return pair.im === 0 ? [re] : [re, im];
   }
 
   /** As rows of coefficients of the basis V. */

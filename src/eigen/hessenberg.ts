@@ -128,15 +128,21 @@ function cornerEigenvalues(h: Matrix, last: number): [Complex, Complex] {
 }
 
 const STEPS_PER_EIGENVALUE = 200;
+/** A double shift takes fourth powers of the entries, so a tiny matrix is first multiplied by this. */
+const LIFT = 2 ** 100;
 
 /** All eigenvalues, by falling modulus. */
 export function eigenvalues(matrix: Matrix, n: number): Complex[] {
+  const largest = largestEntry(matrix, n);
+  if (!Number.isFinite(largest)) throw new ConvergenceError("the iteration produced numbers that are not finite");
+  if (largest > 0 && largest < 1 / LIFT) {
+    const lifted = tabulate(n, (i) => matrix[i].map((entry) => entry * LIFT));
+    return eigenvalues(lifted, n).map(({ re, im }) => ({ re: re / LIFT, im: im / LIFT }));
+  }
   const h = tabulate(n, (i) => matrix[i].slice(0, n));
-  const scale = largestEntry(h, n);
-  if (!Number.isFinite(scale)) throw new ConvergenceError("the iteration produced numbers that are not finite");
   const values: Complex[] = [];
   for (let last = n - 1, steps = 0; last >= 0; ) {
-    const first = blockStart(h, last, steps > 20 ? scale : 1e-3 * scale);
+    const first = blockStart(h, last, steps > 20 ? largest : 1e-3 * largest);
     if (last - first < 2) {
       for (const value of first === last ? [{ re: h[last][last], im: 0 }] : cornerEigenvalues(h, last)) {
         let place = values.length;

@@ -11,8 +11,8 @@ const BATCH_BYTES = 2 ** 29;
 
 const MOST_TOGETHER = 32;
 
-export function spaceShape({ slots, vectors, precision }: Job, batch: number): SpaceShape {
-  return { batch, slots, vectors, precision: precision ?? "f32" };
+export function spaceShape({ slots, vectors, isCareful }: Job, batch: number): SpaceShape {
+  return { batch, slots, vectors, precision: isCareful ? "f64" : "f32" };
 }
 
 export class Capacity {
@@ -79,6 +79,7 @@ export class Capacity {
 
   /** How many of `wanted` points to solve together. */
   batch(job: Job, wanted: number): number {
+    if (job.isCareful && job.strip.kernel === "plan") return 1;
     let batch = Math.min(wanted, this.backend.largestBatch(job.strip));
     while (batch > 1 && (this.obstacle(job, batch) || this.total(job, batch) - this.total(job, 1) > BATCH_BYTES))
       batch = Math.ceil(batch / 2);

@@ -3,7 +3,7 @@
 import { version } from "embedded:version";
 import { type Backend, type BackendInfo, describeBackend } from "../backends/backend.js";
 import type { Checkpoint } from "../eigen/space.js";
-import { ConvergenceError, DeviceError, InputError, PrecisionError } from "../errors.js";
+import { ConvergenceError, DeviceError, InputError } from "../errors.js";
 import { tabulate } from "../range.js";
 import type { Counted, Job, Located, Question, WarmStart } from "../solve/question.js";
 import type { SolveContext, Status } from "../solve/subspace.js";
@@ -42,7 +42,7 @@ export class Engine<Point extends Located, Answer extends Counted> {
   private readonly queue: SolveQueue<Point, Answer>;
   private lastBreath = performance.now();
   private closed = false;
-  private readonly doubled = new Map<Job, Job>();
+  private readonly carefulJobs = new Map<Job, Job>();
   readonly work: Work = { solved: 0, batches: 0, products: 0 };
 
   private constructor(
@@ -122,7 +122,7 @@ export class Engine<Point extends Located, Answer extends Counted> {
   };
 
   async withContext<Result>(job: Job, batch: number, use: (context: SolveContext) => Promise<Result>): Promise<Result> {
-    const { strip, room } = job;
+    const { strip, room, isCareful = false } = job;
     // Solves that run side by side pause at their reads only, which keeps them in step.
     const checkpoint = this.backend.concurrent ? this.haltIfEnded : this.checkpoint;
     this.strips.admit(strip, this.capacity.bytes(job, batch));
@@ -131,6 +131,7 @@ export class Engine<Point extends Located, Answer extends Counted> {
       return await use({
         space,
         room,
+        isCareful,
         checkpoint,
         statuses: tabulate(batch, (): Status => ({ lambda1: NaN, products: 0 })),
       });
@@ -140,7 +141,8 @@ export class Engine<Point extends Located, Answer extends Counted> {
   }
 
   stored(point: Point): Answer | undefined {
-    return this.store?.get<Answer>(this.question.address(point));
+    const record = this.store?.get<Answer>(this.question.address(point));
+    return record && (record.vetted || !this.question.isSuspect?.(point, record.point)) ? record.point : undefined;
   }
 
   /** Points of one job that are asked for at about the same time are solved as one batch. */
@@ -152,27 +154,32 @@ export class Engine<Point extends Located, Answer extends Counted> {
     if (exact) return this.keep(point, exact);
     const job = question.job(point);
     if (this.backend.precision === "f32" && question.needsDouble?.(point))
-      return this.queue.add(this.inDouble(job), { point, warm });
+      return this.queue.add(this.careful(job), { point, warm });
     try {
       return await this.queue.add(job, { point, warm });
     } catch (error) {
-      if (!(error instanceof PrecisionError)) throw error;
-      return this.queue.add(this.inDouble(job), { point, warm });
+      if (!(error instanceof ConvergenceError && question.careful)) throw error;
+      return this.queue.add(this.careful(job), { point, warm });
     }
   }
 
-  private inDouble(job: Job): Job {
-    if (this.doubled.size === 0)
-      this.options.onNotice?.(
-        "some points have levels too close to each other or to 0, and are beyond f32, so their whole solve is in f64",
-      );
-    if (!this.doubled.has(job)) this.doubled.set(job, { ...job, precision: "f64" });
-    return this.doubled.get(job) as Job;
+  private careful(job: Job): Job {
+    if (this.carefulJobs.size === 0 && this.backend.precision === "f32")
+      this.options.onNotice?.("some points have levels that are beyond f32, so their whole solve is in f64");
+    const careful = this.carefulJobs.get(job) ?? this.question.careful?.(job) ?? { ...job, isCareful: true };
+    this.carefulJobs.set(job, careful);
+    return careful;
   }
 
   private keep(point: Point, answer: Answer): Answer {
     const { operator = "factored", solver = "krylov" } = this.options;
-    this.store?.put(this.question.address(point), answer, { backend: this.backend.info, operator, solver, version });
+    this.store?.put(this.question.address(point), answer, {
+      backend: this.backend.info,
+      operator,
+      solver,
+      version,
+      vetted: true,
+    });
     this.work.solved++;
     this.work.products += answer.products;
     return answer;
@@ -222,7 +229,11 @@ export class Engine<Point extends Located, Answer extends Counted> {
 
   private async solveBatch({ job, tasks }: Batch<Point, Answer>): Promise<void> {
     const outcomes = await this.withContext(job, tasks.length, async (context) => {
-      const answers = await this.question.solve(context, tasks);
+      const answers = await this.question.solve(context, tasks).catch((error) => {
+        if (!(error instanceof ConvergenceError)) throw error;
+        for (const status of context.statuses) status.failure = new ConvergenceError(error.message);
+        return [];
+      });
       return context.statuses.map(({ failure }, i) => {
         if (failure) failure.message = `${this.question.describe(tasks[i].point)}: ${failure.message}`;
         return failure ?? (answers[i] as Answer);
@@ -230,10 +241,8 @@ export class Engine<Point extends Located, Answer extends Counted> {
     });
     this.work.batches++;
     // A card that computes wrongly may show only as a solve that does not converge.
-    const failure = outcomes.find(
-      (outcome) => outcome instanceof ConvergenceError && !(outcome instanceof PrecisionError),
-    );
-    if (failure && this.mayFallBack) throw failure;
+    const failure = outcomes.find((outcome) => outcome instanceof ConvergenceError);
+    if (failure && this.mayFallBack && (job.isCareful || !this.question.careful)) throw failure;
     for (const [i, outcome] of outcomes.entries()) {
       if (outcome instanceof ConvergenceError) tasks[i].reject(outcome);
       else tasks[i].resolve(this.keep(tasks[i].point, outcome));

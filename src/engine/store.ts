@@ -8,11 +8,17 @@ export interface Provenance {
   operator: OperatorKind;
   solver: SolverKind;
   version: string;
+  /** Absent in records from before doubtful solves were repeated on the balanced matrix. */
+  vetted?: true;
+}
+
+export interface Stored<Answer> extends Provenance {
+  point: Answer;
 }
 
 /** Where solved points are kept between runs. An address belongs to one kind of answer. */
 export interface ResultStore {
-  get<Answer extends Counted>(address: Address): Answer | undefined;
+  get<Answer extends Counted>(address: Address): Stored<Answer> | undefined;
   put(address: Address, answer: Counted, provenance: Provenance): void;
   /** The answers about the paper's rods at this width whose names start so. */
   list<Answer extends Counted>(width: number, prefix: string): Answer[];

@@ -6,6 +6,7 @@ import type { Stamp } from "../engine/engine.js";
 import { type Chart, chartCsv } from "../report/chart.js";
 import { csv } from "../report/csv.js";
 import { drawChart } from "../report/draw.js";
+import { escapeMarkup } from "../report/format.js";
 import { fullPackingFigures } from "../rods/report/full-packing-figures.js";
 import { lineFigures } from "../rods/report/line-figures.js";
 import { comparisonCsv, type Plate, paperPage, tableOne } from "../rods/report/page.js";
@@ -14,6 +15,14 @@ import type { PaperData } from "../rods/studies/paper.js";
 import { writeWhole } from "./files.js";
 
 const PANEL = 620;
+
+/** The DOM's own serialiser writes HTML, which leaves < and & in attributes, and has entities that XML does not know. */
+function xmlOf(node: Node): string {
+  if (node.nodeType !== node.ELEMENT_NODE) return escapeMarkup(node.textContent ?? "");
+  const { localName, attributes, childNodes } = node as Element;
+  const own = Array.from(attributes, ({ name, value }) => ` ${name}="${escapeMarkup(value)}"`).join("");
+  return `<${localName}${own}>${Array.from(childNodes, xmlOf).join("")}</${localName}>`;
+}
 
 /** Panels stand two abreast. They are on white, so that they also read in a dark viewer. */
 export function chartsSvg(charts: readonly Chart[]): string {
@@ -42,8 +51,7 @@ export function chartsSvg(charts: readonly Chart[]): string {
   }
   svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
   svg.setAttribute("style", "background: white; color: black");
-  // The serialiser writes HTML, whose named spaces XML does not know.
-  return `${svg.outerHTML.replaceAll("&nbsp;", "&#160;")}\n`;
+  return `${xmlOf(svg)}\n`;
 }
 
 /** Returns the names of the files. */

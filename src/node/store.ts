@@ -6,7 +6,7 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { Provenance, ResultStore } from "../engine/store.js";
+import type { Provenance, ResultStore, Stored } from "../engine/store.js";
 import { InputError } from "../errors.js";
 import { RECORD_NAME, recordName } from "../rods/points.js";
 import type { Point } from "../rods/weights.js";
@@ -21,9 +21,8 @@ const DIGEST = /^[0-9a-f]{32}(\.json)?$/;
 /** Waiting for the disk costs more than solving a narrower strip again. */
 const NARROWEST_DURABLE = 12;
 
-export interface StoredRecord<Answer = Counted> extends Provenance {
+export interface StoredRecord<Answer = Counted> extends Stored<Answer> {
   format: number;
-  point: Answer;
   /** Of a model's record: the digest of the model, and what was asked of it. */
   model?: string;
   key?: string;
@@ -161,8 +160,8 @@ export class FolderStore implements ResultStore {
     return this.walk(content && digest(content));
   }
 
-  get<Answer extends Counted>({ model, width, name }: Address): Answer | undefined {
-    return this.read<Answer>(this.pathOf(model && digest(model.content), width, name))?.point;
+  get<Answer extends Counted>({ model, width, name }: Address): Stored<Answer> | undefined {
+    return this.read<Answer>(this.pathOf(model && digest(model.content), width, name));
   }
 
   list<Answer extends Counted>(width: number, prefix: string): Answer[] {

@@ -7,10 +7,8 @@ import type { Eigenvalue } from "../solve/quotient.js";
 import { leftVectors, rightVectors } from "../solve/resolve.js";
 import { chooseSectors, type SectorChoice } from "../solve/sectors.js";
 import { applied, EVEN, grams, mixed, rotated, type SolveContext } from "../solve/subspace.js";
+import { DEGENERACY } from "../solve/tolerances.js";
 import type { PlannedStrip } from "../strip/strip.js";
-
-/** Levels this close to λ1, relative to it, are taken as its equals: rounding would mix their vectors anyway. */
-const EQUAL = 1e-11;
 
 export function meanDiagonal(matrix: Matrix): number {
   return matrix.reduce((sum, row, i) => sum + row[i], 0) / matrix.length;
@@ -43,7 +41,7 @@ export class Equilibrium {
     const equals = solved.spectra.map((spectrum, problem) => {
       const lambda1 = spectrum?.leading.re ?? NaN;
       const { values } = solved.zero.quotients[problem][EVEN];
-      const own = values.filter(({ re, im }) => Math.hypot(re - lambda1, im) < EQUAL * lambda1);
+      const own = values.filter(({ re, im }) => Math.hypot(re - lambda1, im) < DEGENERACY.averages * lambda1);
       return spectrum?.crowded && own.length > 1 ? [] : own;
     });
     const selection = equals.map((values) => [values, []]);

@@ -7,7 +7,7 @@ import { Eigenproblem, solve } from "../eigen/dense.js";
 import type { Matrix } from "../eigen/hessenberg.js";
 import { dot } from "../eigen/rows.js";
 import type { Vector } from "../eigen/space.js";
-import { PrecisionError } from "../errors.js";
+import { ConvergenceError } from "../errors.js";
 import { LONGEST_BASIS } from "../solve/search.js";
 import { applied, EVEN, grams, lock, mixed } from "../solve/subspace.js";
 import type { Equilibrium } from "./equilibrium.js";
@@ -64,8 +64,8 @@ export async function resolvent(
     }
     if (!progress.some(({ active }) => active)) {
       const whole = mix([x, ...vectors], (problem) => {
-        if (space.epsilon > 1e-10 && residuals[problem] > STALLED * sizes[problem])
-          statuses[problem].failure ??= new PrecisionError("its response is beyond f32");
+        if (!context.isCareful && residuals[problem] > STALLED * sizes[problem])
+          statuses[problem].failure ??= new ConvergenceError("its response is in doubt");
         // λ1 − M is singular. Adding λ1 Y Yᵀ, for the eigenvectors Y of λ1, picks the solution that has none of them.
         const leading = new Eigenproblem(matrices[problem]).schurVectors(equals[problem]);
         const shifted = matrices[problem].map((row, i) =>

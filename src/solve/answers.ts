@@ -3,12 +3,13 @@
 import { scalingDimension } from "../model/lattice.js";
 import type { Model } from "../model/model.js";
 import type { PlannedStrip } from "../strip/strip.js";
-import { LARGEST_LENGTH_ERROR, type Level, type Spectrum } from "./levels.js";
+import type { Level, Spectrum } from "./levels.js";
 import { type ModelPoint, ModelQuestion, type QuestionOptions, type Solved } from "./model-question.js";
 import { occupancies } from "./occupancy.js";
 import { errorOf } from "./quotient.js";
 import { type Parity, parityOf, type SectorChoice } from "./sectors.js";
 import { EVEN, type SolveContext } from "./subspace.js";
+import { PROMISED } from "./tolerances.js";
 
 export interface ModelLevel {
   /** |λ| / λ1. */
@@ -23,6 +24,13 @@ export interface ModelLevel {
   phase: number;
 }
 
+/** Stands in for levels that were asked for and cannot be given. */
+export interface Unresolved {
+  /** None of them has a larger |λ| / λ1. */
+  largestRatio: number;
+  reason: string;
+}
+
 interface Thermodynamics extends ModelPoint {
   states: number;
   /** Null if it overflows or underflows. `freeEnergy` holds in any case. */
@@ -34,9 +42,11 @@ interface Thermodynamics extends ModelPoint {
   /** The largest ‖T v − λ v‖ / (λ1 ‖v‖) of the levels given, in f64. */
   residual: number;
   products: number;
+  /** Absent if all levels that were asked for are given. */
+  unresolved?: Unresolved;
 }
 
-/** The fields of the gap are null where the sectors searched hold no level but λ1 that rounding leaves apart from 0. */
+/** The fields of the gap are null where λ2 is `unresolved`. */
 export interface ModelSpectrumPoint extends Thermodynamics {
   /** ξ = 1 / gap, in rows. Null too where the gap is lost in rounding. */
   correlationLength: number | null;
@@ -100,14 +110,24 @@ function described({ strip }: Solved, leading: Level, level: Level): ModelLevel 
   };
 }
 
+function unresolvedOf({ leading, remainder }: Spectrum): Pick<Thermodynamics, "unresolved"> {
+  if (!remainder) return {};
+  const largestRatio = Math.min(1, remainder.bound / leading.re);
+  const size = `${largestRatio.toPrecision(2)} λ1`;
+  const reason = remainder.sector
+    ? `a level of up to ${size} is too ill-conditioned to be resolved`
+    : `any further level is below ${size}, where rounding cannot tell it from 0`;
+  return { unresolved: { largestRatio, reason } };
+}
+
 function thermodynamics(
   { statuses }: SolveContext,
   solved: Solved,
   problem: number,
   [leading, ...others]: Level[],
 ): Thermodynamics {
-  const { strip, choice, points, weighings } = solved;
-  const { exponent } = weighings[problem];
+  const { strip, choice, points, exponents, spectra } = solved;
+  const exponent = exponents[problem];
   const lambda1 = leading.re * 2 ** (exponent >> 1) * 2 ** (exponent - (exponent >> 1));
   const isNormal = lambda1 > 1e-300 && lambda1 < Infinity;
   return {
@@ -121,6 +141,7 @@ function thermodynamics(
     sectors: choice.label || null,
     residual: Math.max(leading.residual, ...others.map(({ residual }) => residual)) / leading.re,
     products: statuses[problem].products,
+    ...unresolvedOf(spectra[problem] as Spectrum),
   };
 }
 
@@ -160,7 +181,7 @@ export class SpectrumQuestion extends ModelQuestion<ModelSpectrumPoint> {
       );
       return {
         ...first,
-        correlationLength: gap && Number(gapError) <= LARGEST_LENGTH_ERROR * gap ? 1 / gap : null,
+        correlationLength: gap && Number(gapError) <= PROMISED.length * gap ? 1 / gap : null,
         scalingDimension: level?.scalingDimension ?? null,
         momentum: level?.momentum ?? null,
         mirror: level?.mirror ?? null,

@@ -1,8 +1,10 @@
 // Which Ritz pairs may be among the levels asked for, and when a round of the search may end.
 
+import type { Verdict } from "../eigen/arnoldi.js";
 import type { Factorisation, RitzPair } from "../eigen/factorisation.js";
 import { ConvergenceError } from "../errors.js";
 import { EVEN, type Lane, residualGoal, separation } from "./subspace.js";
+import { DEGENERACY, NORMALITY, RISK } from "./tolerances.js";
 
 export interface LevelRequest {
   /** How many levels, in order of modulus, of the lanes that are asked for. */
@@ -14,20 +16,24 @@ export interface LevelRequest {
   vectors: boolean;
   /** Set where they are needed to the last bit, as derivatives magnify their errors. */
   sharp?: boolean;
+  /** Set in the last resort. Levels that cannot be resolved are then set aside, so that those above them can be. */
+  insists?: boolean;
 }
 
 /** Levels closer than this, relative to λ1, count as one degenerate level. */
 export function degeneracyRadius({ simple }: LevelRequest): number {
-  return simple ? 0 : 1e-7;
+  return simple ? 0 : DEGENERACY.vectors;
 }
 
 /** Moduli closer than this cannot be ranked by the search, or belong together. All such are kept for the polish. */
 function tie({ simple }: LevelRequest, epsilon: number): number {
-  return Math.max(2000 * epsilon, simple ? 0 : 1e-6);
+  return Math.max(2000 * epsilon, simple ? 0 : DEGENERACY.kept);
 }
 
-/** The chance that a round which finds nothing has missed a level is at most about this. */
-const RISK = 1e-5;
+/** Relative to λ1, the modulus below which a search in this arithmetic sees only rounding. */
+export function noiseFloor(epsilon: number): number {
+  return 200 * epsilon;
+}
 
 /** A modulus, and how many levels it stands for. */
 export type RankedValue = [modulus: number, share: number];
@@ -81,21 +87,19 @@ function leading(pairs: readonly RitzPair[], most: number): RitzPair[] {
 }
 
 /** Nothing while the round must go on. */
-export function choose(
-  round: Round,
-  factorisations: Factorisation[],
-): { picks: RitzPair[][]; summary: Choice } | undefined {
+export function choose(round: Round, factorisations: Factorisation[]): Verdict<Choice> | undefined {
   const { request, momentum, share, epsilon } = round;
   const lists = factorisations.map(({ pairs }) => pairs);
   let { lambda1 } = round;
   if (lambda1 === undefined) {
     // λ1 is the rightmost even eigenvalue. By modulus it could be confused with a partner such as −λ1.
     lambda1 = Math.max(...lists[EVEN].map(({ re }) => re));
-    if (!(lambda1 > 0))
-      throw new ConvergenceError("the products give no positive eigenvalue, so the device computes wrongly");
+    if (!(lambda1 > 0)) throw new ConvergenceError("the products give no positive eigenvalue");
     lists[EVEN] = lists[EVEN].toSorted((a, b) => Number(b.re === lambda1) - Number(a.re === lambda1));
   }
   const scale = lambda1;
+  if (factorisations.some(({ norm }) => norm > NORMALITY.norm * scale))
+    throw new ConvergenceError("the matrix is too far from normal");
   const converged = (pair: RitzPair, lane: number): boolean => {
     const apart = separation(pair, lists[lane], scale, degeneracyRadius(request));
     const reachable = 5 * epsilon * Math.max(0.003, Math.min(1, 30 * apart));
@@ -107,7 +111,7 @@ export function choose(
     for (const { modulus } of request.asks(momentum, lane) ? list.slice(0, request.count / share + 1) : [])
       rivals.push([modulus, share]);
   }
-  const cut = Math.max(200 * epsilon * scale, cutOf(rivals, request.count));
+  const cut = Math.max(noiseFloor(epsilon) * scale, cutOf(rivals, request.count));
 
   const picks: RitzPair[][] = [];
   let crowded = false;
@@ -128,7 +132,7 @@ export function choose(
       if (!converged(next, lane)) return undefined;
       // There is no room for it. That does no harm if it merely equals the last level held.
       const held = request.asks(momentum, lane) ? cutOf(round.ranked, request.count) : scale;
-      if (next.modulus > held + Math.max(2000 * epsilon, 1e-11) * scale)
+      if (next.modulus > held + Math.max(2000 * epsilon, DEGENERACY.values) * scale)
         throw new ConvergenceError("too many levels lie too close together to be ranked");
       crowded = true;
     } else if (!wanted.length) {
@@ -141,5 +145,6 @@ export function choose(
   if (picks.every(({ length }) => length === 0) && unproven.some((isOpen) => isOpen())) return undefined;
   const plain = (pairs: RitzPair[]): Lane["values"] => pairs.map(({ re, im }) => ({ re, im }));
   const lanes = picks.map((kept, lane) => ({ values: plain(kept), rest: plain(lists[lane].slice(kept.length)) }));
-  return { picks, summary: { lambda1, lanes, crowded } };
+  const vectors = picks.map((kept, lane) => factorisations[lane].schurVectors(kept));
+  return { vectors, summary: { lambda1, lanes, crowded } };
 }

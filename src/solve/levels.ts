@@ -5,16 +5,25 @@ import { type Complex, modulus } from "../eigen/hessenberg.js";
 import type { Kept } from "../eigen/space.js";
 import { ConvergenceError } from "../errors.js";
 import type { Sector } from "../strip/sector.js";
-import { floorOf, type LevelRequest } from "./choice.js";
+import { floorOf, type LevelRequest, noiseFloor } from "./choice.js";
 import { type Eigenvalue, errorOf } from "./quotient.js";
-import { type Effort, merged, type Resolved, resolve } from "./resolve.js";
+import { type Resolved, resolve } from "./resolve.js";
 import type { Ranking, Search } from "./search.js";
 import { applied, dimension, EVEN, grams, type SolveContext, type Subspace } from "./subspace.js";
+import { DEGENERACY, PROMISED } from "./tolerances.js";
 import { trim } from "./trim.js";
 
 export interface Level extends Eigenvalue {
   sector: Sector;
   lane: number;
+}
+
+/** What is known of the levels that a spectrum does not list. */
+export interface Remainder {
+  /** None is larger in modulus. */
+  bound: number;
+  /** Set if one was seen there but could not be resolved. Otherwise the search saw nothing above its rounding. */
+  sector?: Sector;
 }
 
 /** One problem's levels. */
@@ -23,66 +32,61 @@ export interface Spectrum {
   leading: Level;
   /** Of the lanes asked for, by falling modulus. None is missing above the last, and there may be more than were asked for. */
   levels: Level[];
-  /** The modulus below which levels were found but could not be resolved, or 0. */
-  horizon: number;
+  /** Set if fewer levels are listed than were asked for. */
+  remainder: Remainder | undefined;
   /** Set if more levels tie with the last one than there was room for. */
   crowded: boolean;
 }
 
-/** Relative to λ1. */
-export const LARGEST_RESIDUAL = 1e-10;
-const LARGEST_ERROR = 1e-10;
-/** Of ξ, relative to itself. */
-export const LARGEST_LENGTH_ERROR = 1e-4;
 /** How far the doubled levels are turned, to tell them from their conjugates. */
 const TURN = 1e-5;
+/** The false levels of one Jordan block lie on a ring, within about this factor of each other in modulus. */
+const RING = 2;
 
 /** Rounding spreads a defective eigenvalue, above all that of 0, into a ring of false ones. Their errors give them away. */
 function isResolved(value: Eigenvalue, lambda1: number): boolean {
+  const allowed = (value.defective ? PROMISED.jordanBlock : PROMISED.level) * lambda1;
   return (
-    value.residual <= LARGEST_RESIDUAL * lambda1 &&
-    errorOf(value) <= Math.min(value.defective ? 1e-4 * lambda1 : LARGEST_ERROR * lambda1, 1e-3 * value.modulus)
+    value.residual <= PROMISED.level * lambda1 && errorOf(value) <= Math.min(allowed, PROMISED.modulus * value.modulus)
   );
 }
 
-/** Resolves a subspace. A false level spoils the left vectors of the others, so the smallest go until all are sound. */
+/** How large a level may truly be. The error of a false one is of no use, but its ring is as large as its true ones. */
+function upperBound(value: Complex | Eigenvalue): number {
+  const error = ("residual" in value && errorOf(value)) || Infinity;
+  return Math.min(modulus(value) + error, RING * modulus(value));
+}
+
+/**
+ * Resolves a subspace, and tells `lose` of each level that it cannot. A false level spoils the left vectors of the others,
+ * so where the request insists, the smallest go until the rest are sound.
+ */
 async function settle(
   context: SolveContext,
   subspace: Subspace,
   request: LevelRequest,
-  horizons: number[],
+  lose: (problem: number, lane: number, bound: number) => void,
 ): Promise<Resolved> {
-  const { statuses } = context;
-  const efforts = statuses.map((): Effort => "usual");
-  for (let before: Resolved | undefined; ; ) {
-    const latest = await resolve(context, subspace, request, efforts);
-    const resolved: Resolved = before ? merged(context, before, latest, efforts) : latest;
-    // An ill-conditioned level's residual can be far above those of the Schur vectors. It is real if its error is small.
-    const retried = resolved.quotients.map((lanes, problem) => {
-      const { lambda1 } = statuses[problem];
-      const isRough = (value: Eigenvalue): boolean =>
-        !isResolved(value, lambda1) && isResolved({ ...value, residual: 0 }, lambda1);
-      return !request.simple && efforts[problem] === "usual" && lanes.some(({ values }) => values.some(isRough));
-    });
-
+  for (;;) {
+    const resolved = await resolve(context, subspace, request);
     const floors = subspace.lanes.map((lanes, problem) =>
       lanes.map(({ values }, lane) => {
-        const { lambda1 } = statuses[problem];
+        const { lambda1 } = context.statuses[problem];
         const own = resolved.quotients[problem][lane].values;
         const doubtful = own.length ? own.filter((value) => !isResolved(value, lambda1)) : values;
-        if (request.simple || retried[problem] || doubtful.length === 0) return 0;
-        const least = Math.min(...values.map(modulus));
-        const floor = Math.min(3 * least, 1.001 * Math.max(least, ...doubtful.map(modulus)), 0.999 * lambda1);
-        horizons[problem] = Math.max(horizons[problem], floor);
-        return floor > least ? floor : 0;
+        if (request.simple || doubtful.length === 0) return 0;
+        const moduli = values.map(modulus).sort((a, b) => a - b);
+        const highest = Math.min(RING * moduli[0], Math.max(moduli[0], ...doubtful.map(modulus)));
+        // The cut goes through a clear gap, since the search's estimates and the refined ones differ.
+        const above = moduli.findIndex((size, i) => size > highest && size > (1 + PROMISED.modulus) * moduli[i - 1]);
+        const floor = request.insists && above > 0 ? (moduli[above - 1] + moduli[above]) / 2 : 0;
+        const lost = floor ? (own.length ? own : values).slice(-above) : doubtful;
+        lose(problem, lane, Math.max(...lost.map(upperBound), floor && moduli[above - 1]));
+        return floor;
       }),
     );
-    for (const [problem, again] of retried.entries()) {
-      if (again) efforts[problem] = "sharp";
-      else if (!floors[problem].some(Boolean)) efforts[problem] = "none";
-    }
-    if (efforts.every((effort) => effort === "none")) return resolved;
-    before = resolved;
+    if (!floors.flat().some(Boolean)) return resolved;
+    context.space.precise.free(resolved.left);
     await trim(context, subspace, floors);
   }
 }
@@ -150,14 +154,19 @@ export async function leadingLevels(
   }
 
   const found = statuses.map((): Level[] => []);
-  const horizons = statuses.map(() => 0);
+  const remainders = statuses.map(
+    ({ lambda1 }): Remainder => ({ bound: Math.max(DEGENERACY.values, noiseFloor(space.epsilon)) * lambda1 }),
+  );
   let zero: Resolved | undefined;
   // Sector 0 goes last, and so is the one in force afterwards.
   for (const subspace of subspaces.toReversed()) {
     const { sector } = subspace;
     space.setSector(sector);
     await trim(context, subspace, floorsOf(subspace));
-    zero = await settle(context, subspace, request, horizons);
+    zero = await settle(context, subspace, request, (problem, lane, bound) => {
+      if (request.asks(sector.momentum, lane) && bound > remainders[problem].bound)
+        remainders[problem] = { bound, sector };
+    });
     const singles = sector.doubled ? await halved(context, zero) : undefined;
     for (const [problem, lanes] of zero.quotients.entries()) {
       const own = lanes.map(({ values }, lane) =>
@@ -175,15 +184,17 @@ export async function leadingLevels(
       .sort((a, b) => b.re - a.re);
     if (!(leading?.re > 0)) status.failure ??= new ConvergenceError("the leading eigenvector did not converge");
     if (status.failure) return undefined;
-    const horizon = horizons[problem];
-    const asked = all.filter(
-      (level) => request.asks(level.sector.momentum, level.lane) && (level === leading || level.modulus >= horizon),
-    );
-    const isLeading = (level: Level): number => Number(level === leading);
-    asked.sort((a, b) => isLeading(b) - isLeading(a) || b.modulus - a.modulus);
-    const doubt = asked.findIndex((level) => !request.simple && level !== leading && !isResolved(level, leading.re));
-    const levels = doubt < 0 ? asked : asked.slice(0, doubt);
-    return { leading, levels, horizon, crowded: rankings[problem].crowded };
+    // A level is listed only if none that was lost may lie above it.
+    const remainder = remainders[problem];
+    const isSure = (level: Level): boolean =>
+      request.simple ||
+      (isResolved(level, leading.re) &&
+        level.modulus + Math.min(PROMISED.level * leading.re, errorOf(level)) >= Math.min(leading.re, remainder.bound));
+    const levels = all
+      .filter((level) => request.asks(level.sector.momentum, level.lane) && (level === leading || isSure(level)))
+      .sort((a, b) => Number(b === leading) - Number(a === leading) || b.modulus - a.modulus);
+    const { crowded } = rankings[problem];
+    return { leading, levels, remainder: levels.length < request.count ? remainder : undefined, crowded };
   });
   return { spectra, zero: zero as Resolved };
 }

@@ -1,21 +1,20 @@
 // The levels of a model at given values of its parameters: what all questions about a model file share.
 
-import type { OperatorKind } from "../backends/operator.js";
-import type { Complex } from "../eigen/hessenberg.js";
-import { ConvergenceError, PrecisionError } from "../errors.js";
+import type { OperatorKind, Scaling } from "../backends/operator.js";
+import { ConvergenceError } from "../errors.js";
 import { completeParameters, factorValues, type Model, modelContent } from "../model/model.js";
 import { describeParameters, type Parameters } from "../model/parameters.js";
 import { columnTransducer, type PlannedStrip, planStrip, type Rows, rowsOf } from "../strip/strip.js";
 import type { Transducer } from "../strip/transducer.js";
 import { type Weighing, weigh } from "../strip/weights.js";
-import { degeneracyRadius, type LevelRequest } from "./choice.js";
-import { LARGEST_RESIDUAL, leadingLevels, type Spectrum } from "./levels.js";
+import { carefulLevels, doubtOf, faultOf } from "./careful.js";
+import type { LevelRequest } from "./choice.js";
+import { leadingLevels, type Spectrum } from "./levels.js";
 import { type Address, basisLength, type Counted, type Job, type Question, type Task } from "./question.js";
-import { errorOf } from "./quotient.js";
 import type { Resolved } from "./resolve.js";
 import { krylovSearch, LONGEST_BASIS, picksPerRound } from "./search.js";
 import { chooseSectors, type SectorChoice, type SectorOptions } from "./sectors.js";
-import { EVEN, type SolveContext, separation } from "./subspace.js";
+import type { SolveContext } from "./subspace.js";
 
 /** A strip of the given width at the given values of a model's parameters. Those left out have their defaults. */
 export interface ModelPoint {
@@ -46,30 +45,17 @@ export interface Solved extends ModelJob {
   weighings: Weighing[];
   spectra: (Spectrum | undefined)[];
   zero: Resolved;
+  /** Per problem: the levels are those of T / 2^exponent. */
+  exponents: number[];
+  /** Set if the vectors are those of the balanced matrix. */
+  scaling?: Scaling | undefined;
 }
 
-/** Relative to λ1. */
-const LARGEST_ERROR = 2e-12;
+/** Room for the levels that tie with a wanted one, in a careful solve. */
+const CAREFUL_ROOM = 24;
 
-/** Why a spectrum cannot be published, if it cannot. */
-function faultOf(
-  { leading, levels, crowded }: Spectrum,
-  rest: Complex[],
-  request: LevelRequest,
-  isCoarse: boolean,
-): ConvergenceError | undefined {
-  const lambda1 = leading.re;
-  const isSound = leading.residual <= LARGEST_RESIDUAL * lambda1 && errorOf(leading) <= LARGEST_ERROR * lambda1;
-  const isHard = leading.condition > 100 || separation(leading, rest, lambda1, degeneracyRadius(request)) < 1e-3;
-  if (isCoarse && (isSound ? crowded || levels.length < request.count : isHard))
-    return new PrecisionError("its levels are beyond f32");
-  if (isSound) return undefined;
-  return new ConvergenceError(
-    leading.residual <= LARGEST_RESIDUAL * lambda1
-      ? `λ1 is known only to ${(errorOf(leading) / lambda1).toExponential(0)}: it is defective, or nearly so`
-      : `an eigenvector did not converge: its residual in f64 is ${(leading.residual / lambda1).toExponential(1)}`,
-  );
-}
+/** Without balancing, no solve was seen to go wrong in silence while all weights were within this factor of 1. */
+const ORDINARY_WEIGHT = 1e4;
 
 export abstract class ModelQuestion<Answer extends Counted> implements Question<ScopedPoint, Answer> {
   private readonly transducers = new Map<string, Transducer>();
@@ -152,6 +138,21 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
     return job;
   }
 
+  careful(job: Job): Job {
+    const room = job.room + CAREFUL_ROOM;
+    return { ...job, room, slots: 1 + room + LONGEST_BASIS, vectors: job.vectors + CAREFUL_ROOM, isCareful: true };
+  }
+
+  isSuspect(point: ScopedPoint, answer: Answer): boolean {
+    const { gap, levels = [] } = answer as { gap?: null; levels?: unknown[] };
+    const isShort =
+      gap === null || ("levels" in answer && levels.length < (point.scope?.count ?? this.job(point).request.count));
+    return (
+      isShort ||
+      this.values(point).some((value) => value > ORDINARY_WEIGHT || (value > 0 && value < 1 / ORDINARY_WEIGHT))
+    );
+  }
+
   address(point: ScopedPoint): Address {
     const parameters = Object.entries(this.complete(point).parameters).sort(([a], [b]) => (a < b ? -1 : 1));
     const name = JSON.stringify([
@@ -173,13 +174,20 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
     const job = this.job(tasks[0].point);
     const weighings = points.map((point) => this.weighing(job.strip, point));
     space.setWeights(weighings.map(({ weights }) => weights()));
-    const found = await leadingLevels(context, krylovSearch, job.choice.sectors, job.request, []);
+    const { choice, request } = job;
+    const { zero, balancing, ...found } = context.isCareful
+      ? await carefulLevels(context, choice.sectors, request)
+      : { ...(await leadingLevels(context, krylovSearch, choice.sectors, request, [])), balancing: undefined };
     const spectra = found.spectra.map((spectrum, problem) => {
-      const fault =
-        spectrum && faultOf(spectrum, found.zero.lanes[problem][EVEN].rest, job.request, space.epsilon > 1e-10);
-      if (fault) statuses[problem].failure = fault;
-      return fault ? undefined : spectrum;
+      const status = statuses[problem];
+      if (spectrum && !context.isCareful) {
+        status.failure ??= faultOf(spectrum);
+        if (spectrum.crowded || spectrum.remainder || doubtOf(spectrum, request))
+          status.failure ??= new ConvergenceError("its levels are in doubt");
+      }
+      return status.failure ? undefined : spectrum;
     });
-    return this.answers(context, { ...job, points, weighings, spectra, zero: found.zero });
+    const exponents = weighings.map(({ exponent }) => exponent + (balancing?.exponent ?? 0));
+    return this.answers(context, { ...job, points, weighings, spectra, zero, exponents, scaling: balancing?.scaling });
   }
 }

@@ -10,8 +10,7 @@ import { degeneracyRadius, type LevelRequest } from "./choice.js";
 import type { Spectrum } from "./levels.js";
 import { leftVectors, type Resolved, rightVectors } from "./resolve.js";
 import { appliedSum, EVEN, grams, type SolveContext, separation } from "./subspace.js";
-
-const LARGEST_ERROR = 1e-8;
+import { PROMISED } from "./tolerances.js";
 
 export interface Census {
   model: Model;
@@ -86,9 +85,9 @@ export async function occupancies(
       );
       for (const kind of kinds) shares[kind] = Math.min(1, Math.max(0, mean)) / kinds.length;
     }
-    if (!(error <= LARGEST_ERROR)) return undefined;
+    if (!(error <= PROMISED.occupancy)) return undefined;
     const total = shares.reduce((sum, share) => sum + share);
-    if (!(Math.abs(total - 1) <= LARGEST_ERROR))
+    if (!(Math.abs(total - 1) <= PROMISED.occupancy))
       statuses[problem].failure = new ConvergenceError(`the occupancies sum to ${total}`);
     return shares.map((share) => share / total);
   });

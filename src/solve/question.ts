@@ -34,8 +34,8 @@ export interface Job {
   vectors: number;
   /** The time of a solve per state, relative to that of the paper's rods. */
   effort: number;
-  /** Set where f32 cannot find the levels. */
-  precision?: "f64";
+  /** Set for points that the usual solve cannot do. They are solved in f64, and a model's one by one. */
+  isCareful?: boolean;
 }
 
 /** Where a store keeps an answer. The paper's rods have no `model`, and names that are file names. */
@@ -56,6 +56,10 @@ export interface Question<Point extends Located, Answer extends Counted> {
   exact?(point: Point): Answer | undefined;
   /** Whether the point is known in advance to be beyond f32. */
   needsDouble?(point: Point): boolean;
+  /** The job for a second attempt, where the first has failed. */
+  careful?(job: Job): Job;
+  /** Whether a stored answer that was never vetted may be wrong. It is then solved again. */
+  isSuspect?(point: Point, answer: Answer): boolean;
   weights(point: Point): Float64Array;
   /** A point that fails has no answer, and its status has the reason. */
   solve(context: SolveContext, tasks: readonly Task<Point>[]): Promise<(Answer | undefined)[]>;

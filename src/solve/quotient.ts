@@ -91,7 +91,6 @@ export function quotient(
   rough: Matrix,
   { rest }: Lane,
   lambda1: number,
-  radius: number,
   leftResidual: number | undefined,
 ): Quotient {
   const [overlap, leftRest, absolute, leftOwn, own, ownRest, restSquares] = grams;
@@ -124,8 +123,11 @@ export function quotient(
       condition,
       defective: false,
       tail: matrix.length === 1 ? rough[0][0] - value.re + correction[0][0] : undefined,
-      truncation: condition * residual * Math.min(1, other / (separation(value, rest, lambda1, radius) * lambda1)),
-      rounding: (3 * Number.EPSILON * lambda1 * dot(sizes(u), times(absolute, sizes(y)))) / pairing,
+      truncation: condition * residual * Math.min(1, other / (separation(value, rest, lambda1, 0) * lambda1)),
+      // The products are rounded component by component, and the small eigenproblem as a whole.
+      rounding:
+        (Number.EPSILON * lambda1 * (3 * dot(sizes(u), times(absolute, sizes(y))) + Number(matrix.length > 1))) /
+        pairing,
     };
   });
   return { matrix, overlap, values: rejoined(values, lambda1) };

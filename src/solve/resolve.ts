@@ -11,22 +11,19 @@ import {
   EVEN,
   grams,
   type Lane,
-  mixed,
   residualGoal,
   rotated,
   type SolveContext,
   type Subspace,
   separation,
 } from "./subspace.js";
+import { RESIDUAL } from "./tolerances.js";
 
 export interface Resolved extends Subspace {
   left: Vector[];
   /** Per problem and lane. */
   quotients: Quotient[][];
 }
-
-/** About the least residual that f64 can reach, relative to λ1. */
-const SHARP = 4e-15;
 
 /** The right and the left goal. Eigenvectors that are used need more than those that only give their eigenvalue. */
 function goalsOf(
@@ -35,7 +32,7 @@ function goalsOf(
   request: LevelRequest,
   holdsLambda1: boolean,
 ): [number, number] {
-  if (request.sharp) return [SHARP * lambda1, SHARP * lambda1];
+  if (request.sharp) return [RESIDUAL.least * lambda1, RESIDUAL.least * lambda1];
   const apart = (value: Complex, others: Complex[]): number =>
     separation(value, others, lambda1, degeneracyRadius(request));
   const used = request.simple ? values : holdsLambda1 ? values.slice(0, 1) : [];
@@ -53,26 +50,11 @@ function disagree({ matrix, matrixCorrection }: Fit, { matrix: own, values }: Qu
   );
 }
 
-/** How far a problem is polished: as the request has it, to the last bit, or not at all, as its result is known. */
-export type Effort = "usual" | "sharp" | "none";
-
-export async function resolve(
-  context: SolveContext,
-  subspace: Subspace,
-  request: LevelRequest,
-  efforts: readonly Effort[],
-): Promise<Resolved> {
+export async function resolve(context: SolveContext, subspace: Subspace, request: LevelRequest): Promise<Resolved> {
   const { space, statuses } = context;
   const goals = subspace.lanes.map((lanes, problem) =>
     lanes.map((each, lane) =>
-      efforts[problem] === "none"
-        ? [Infinity, Infinity]
-        : goalsOf(
-            each,
-            statuses[problem].lambda1,
-            efforts[problem] === "sharp" ? { ...request, sharp: true } : request,
-            subspace.sector.momentum === 0 && lane === EVEN,
-          ),
+      goalsOf(each, statuses[problem].lambda1, request, subspace.sector.momentum === 0 && lane === EVEN),
     ),
   );
   const [rightGoals, leftGoals] = [0, 1].map((side) => goals.map((lanes) => lanes.map((pair) => pair[side])));
@@ -85,46 +67,15 @@ export async function resolve(
     fits.map(({ matrix }, lane) => {
       const leftResidual = solved && Math.max(0, ...solved.fits[problem][lane].lengths);
       const { lambda1 } = statuses[problem];
-      return quotient(
-        read(problem, lane, matrix.length),
-        matrix,
-        subspace.lanes[problem][lane],
-        lambda1,
-        degeneracyRadius(request),
-        leftResidual,
-      );
+      return quotient(read(problem, lane, matrix.length), matrix, subspace.lanes[problem][lane], lambda1, leftResidual);
     }),
   );
   for (const [problem, fits] of solved?.fits.entries() ?? []) {
     const status = statuses[problem];
-    if (
-      efforts[problem] !== "none" &&
-      fits.some((fit, lane) => disagree(fit, quotients[problem][lane], status.lambda1))
-    )
+    if (fits.some((fit, lane) => disagree(fit, quotients[problem][lane], status.lambda1)))
       status.failure ??= new ConvergenceError("the products with T and with its transpose disagree");
   }
   return { left, quotients, ...subspace };
-}
-
-/** Problems that were settled before keep what they had, so that their digits do not depend on the rest of their batch. */
-export function merged(
-  { space }: SolveContext,
-  before: Resolved,
-  after: Resolved,
-  efforts: readonly Effort[],
-): Resolved {
-  const isKept = (problem: number): boolean => efforts[problem] === "none";
-  const left = after.left.map((vector, j) =>
-    mixed(space, [before.left[j], vector], (problem, lane) =>
-      j < after.lanes[problem][lane].values.length ? [Number(isKept(problem)), Number(!isKept(problem))] : undefined,
-    ),
-  );
-  space.precise.free([...before.left, ...after.left]);
-  return {
-    ...after,
-    left,
-    quotients: after.quotients.map((own, problem) => (isKept(problem) ? before.quotients[problem] : own)),
-  };
 }
 
 /** Per problem and lane, some of its eigenvalues. A conjugate pair stands together. */

@@ -7,6 +7,7 @@ import { type Checkpoint, interleave, type Pair, type Summed, type Vector } from
 import type { ConvergenceError } from "../errors.js";
 import { tabulate } from "../range.js";
 import type { Sector } from "../strip/sector.js";
+import { RESIDUAL } from "./tolerances.js";
 
 export const EVEN = 0;
 export const ODD = 1;
@@ -15,7 +16,7 @@ export const ODD = 1;
 export interface Status {
   lambda1: number;
   products: number;
-  failure?: ConvergenceError;
+  failure?: ConvergenceError | undefined;
 }
 
 /** What every step of a solve works with. */
@@ -24,6 +25,8 @@ export interface SolveContext {
   statuses: Status[];
   /** The most vectors that a subspace may have. */
   room: number;
+  /** Set in the second attempt at a point. */
+  isCareful: boolean;
   checkpoint: Checkpoint;
 }
 
@@ -56,9 +59,9 @@ export function separation(value: Complex, others: readonly Complex[], lambda1: 
   return nearest;
 }
 
-/** The residual, relative to λ1, that makes an eigenvector good to 1e-9, and never more than 1e-11. */
+/** The residual to aim at for a level that lies so far apart from the others. Both are relative to λ1. */
 export function residualGoal(apart: number): number {
-  return Math.max(2e-15, Math.min(1e-11, 1e-9 * apart));
+  return Math.max(RESIDUAL.least / 2, Math.min(RESIDUAL.most, RESIDUAL.vectorError * apart));
 }
 
 /** A lane without coefficients is zero. */

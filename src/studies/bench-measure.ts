@@ -100,16 +100,18 @@ export async function measure<Point extends Located, Answer extends Counted>(
   let products = 0;
   for (let spent = 0; solves.length < SAMPLES && spent < BUDGET_SECONDS; ) {
     const before = { ...usage };
-    const total = await seconds(() =>
-      engine.withContext(job, batch, async (context) => {
+    const total = await seconds(async () => {
+      const doubted = await engine.withContext(job, batch, async (context) => {
         await question.solve(
           context,
           points.map((point) => ({ point })),
         );
-        for (const { failure } of context.statuses) if (failure) throw failure;
         products = context.statuses.reduce((sum, status) => sum + status.products, 0);
-      }),
-    );
+        return points.filter((_, i) => context.statuses[i].failure);
+      });
+      // A point in doubt is timed with its second attempt.
+      for (const point of doubted) products += (await engine.solve(point)).products;
+    });
     const since = (name: keyof Usage): number => (usage?.[name] ?? 0) - (before[name] ?? 0);
     solves.push({ total, waited: since("waited"), readbacks: since("readbacks"), dispatches: since("dispatches") });
     spent += total;

@@ -68,7 +68,9 @@ class SampleQuestion extends SpectrumQuestion {
     const unfolded: Float64Array[] = [];
     for (const side of leading ? [leftVectors, rightVectors] : []) {
       space.precise.put(side(context, solved.zero, [[leading ? [leading] : [], []]])[0], 0);
-      unfolded.push((await space.unfolded(0)).map(Math.abs));
+      // An eigenvector of D⁻¹ T D is D times a left one of T, or D⁻¹ times a right one.
+      const factorOf = (i: number): number => (solved.scaling?.before[i >> 1] ?? 1) ** (side === leftVectors ? -1 : 1);
+      unfolded.push(await space.unfold((await space.read(0)).map((x, i) => Math.abs(x) * factorOf(i))));
     }
     this.chain = { left: unfolded[0], right: unfolded[1], weighing: solved.weighings[0] };
     return super.answers(context, solved);

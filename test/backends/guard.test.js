@@ -5,21 +5,25 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { nodePlatform } from "../../src/node/platform.ts";
 import { modelSpectrum, spectrum } from "../../src/studies/spectrum.ts";
+import { close, fixture } from "../support/check.js";
 import { editShaders, tamperedPlatform, withSharedDevice } from "../support/faults.js";
 
+const [{ model, width }] = fixture("cold-spectra");
 const JOBS = {
+  cold: [modelSpectrum, { model, width }],
   rods: [spectrum, { width: 7, zi: 1.3, ze: 0.6 }],
   wide: [spectrum, { width: 11, r: 0.6 }],
   assembled: [spectrum, { width: 7, r: 0.6, operator: "assembled" }],
   model: [modelSpectrum, { model: "hard-hexagons", width: 9, set: { z: 11 }, momentum: "1/3" }],
 };
 
-/** A shader, the job that uses it, some of its text, and what becomes of that.  */
+/** A shader, the job that uses it, some of its text, what becomes of that, and the complaint unless it is the guard's. */
 const FAULTS = [
   ["arithmetic/double", "rods", "low += 7u;", "low += 7000000u;"],
   ["arithmetic/single", "rods", "{ return a * b; }", "{ return a * b * 1.01; }"],
   ["arithmetic/derived", "model", "map.across, swapped(x)", "map.across, x"],
   ["census", "rods", "(candidate & 31u)) - 1u", "(candidate & 30u)) - 1u"],
+  ["count", "rods", "submits += 1u", "submits = 1u", /^DeviceError: the GPU dropped/],
   ["grid", "wide", "TILE = 1024u", "TILE = 900u"],
   ["scan", "wide", "sum += own;", "sum += own & 15u;"],
   ["plan/link", "model", "| best.y;", "| (best.y ^ u32(at == 41u));"],
@@ -56,6 +60,7 @@ const FAULTS = [
   ["vectors/move", "rods", "output[at] = single;", "output[at] = vec2u(single.x, 0u);"],
   ["vectors/orthonormalise", "rods", "negated(sums[own.firstSum + i]);", "sums[own.firstSum + i];"],
   ["vectors/reduce", "wide", "tile < sizes.tiles", "tile < sizes.tiles - 1u"],
+  ["vectors/scale", "cold", "sizes.firstFactor + i]", "sizes.firstFactor + i / 2u]"],
   ["vectors/total", "rods", "first + 8u * width", "first + 7u * width"],
 ];
 
@@ -67,17 +72,28 @@ test("every compute shader with code in it has a fault", () => {
 
 const shared = withSharedDevice(nodePlatform());
 
-for (const [shader, job, text, fault] of FAULTS) {
+async function solveWith([study, options], tamper) {
+  return (await study(tamperedPlatform(tamper, { base: shared }), { ...options, backend: "gpu" })).points[0];
+}
+
+for (const [name, [study, options]] of Object.entries(JOBS)) {
+  test(`${name}: without a fault, the same device gives the CPU's answer`, async () => {
+    const point = await solveWith(JOBS[name], (device) => editShaders(device, (code) => code));
+    const [expected] = (await study(nodePlatform(), { ...options, backend: "cpu" })).points;
+    for (const field of ["freeEnergy", "gap"]) close(point[field], expected[field], 1e-11, field);
+  });
+}
+
+for (const [shader, job, text, fault, complaint = /^DeviceError: the GPU computes wrongly/] of FAULTS) {
   test(`${shader}: ${fault}`, async () => {
     const source = readFileSync(`shaders/${shader}.wgsl`, "utf8");
     assert.ok(source.includes(text));
-    const [study, options] = JOBS[job];
     const tamper = (device) => editShaders(device, (code) => code.replace(source, source.replace(text, fault)));
-    const error = await study(tamperedPlatform(tamper, { base: shared }), { ...options, backend: "gpu" }).then(
+    const error = await solveWith(JOBS[job], tamper).then(
       () => assert.unreachable("the fault went unnoticed"),
       (thrown) => thrown,
     );
-    assert.match(`${error.name}: ${error.message}`, /^DeviceError: the GPU computes wrongly|^ConvergenceError/);
+    assert.match(`${error.name}: ${error.message}`, complaint);
   });
 }
 

@@ -13,7 +13,7 @@ import { destroyAfter, editShaders, tamperedPlatform } from "../support/faults.j
 /** Large enough for `auto` to take a card. */
 const JOB = { width: 10, r: range(1, 700).map(() => 0.6) };
 const POINT = { width: 8, r: 0.6 };
-const [expected] = (await spectrum(nodePlatform(), { ...POINT, backend: "cpu" })).points;
+const expected = (await spectrum(nodePlatform(), { widths: [8, 10], r: 0.6, backend: "cpu" })).points;
 
 async function solve(tamper, backend, job = POINT) {
   const notices = [];
@@ -22,7 +22,12 @@ async function solve(tamper, backend, job = POINT) {
     backend,
     onNotice: (text) => notices.push(text),
   });
-  if (job === POINT) sameSpectrum(result.points[0], expected);
+  assert.is(result.points.length, [job.r].flat().length);
+  for (const point of result.points)
+    sameSpectrum(
+      point,
+      expected.find(({ width }) => width === job.width),
+    );
   return { kind: result.backend.kind, notices };
 }
 

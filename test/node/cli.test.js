@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { close, scratch } from "../support/check.js";
+import { below, close, scratch } from "../support/check.js";
 import { json, polyrods, start } from "../support/cli.js";
 import { denseMatrix } from "../support/dense.js";
 
@@ -127,8 +127,8 @@ test("bench gives a checked row for each back end and operator, and a plot", asy
     rows.map((row) => `${row.backend} ${row.operator} ${row.precision}`),
     cases,
   );
-  for (const row of rows)
-    assert.ok(row.secondsPerProduct > 0 && row.bandwidthShare > 0 && row.secondsPerSolve > 0 && row.isingError < 1e-12);
+  for (const row of rows) assert.ok(row.secondsPerProduct > 0 && row.bandwidthShare > 0 && row.secondsPerSolve > 0);
+  below(row.isingError, 1e-12);
   assert.match(readFileSync(svg, "utf8"), /milliseconds per product/);
 });
 

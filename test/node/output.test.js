@@ -61,6 +61,20 @@ for (const [command, list, columns] of TABLES) {
   });
 }
 
+test("a figure is well-formed XML whatever its kinds are called", async () => {
+  const [model, path] = ["odd.json", "plot.svg"].map((name) => join(scratch(), name));
+  const particles = [{ name: 'a<b>&"c', shape: ["##"], weight: "z" }];
+  writeFileSync(model, JSON.stringify({ name: "R&D", lattice: "square", parameters: { z: 1 }, particles }));
+  for (const command of ["spectrum -L 4 --set z=1..3:3", "levels -L 4", "sample -L 4"]) {
+    assert.is((await polyrods(command, "--model", [model], "--plot", [path])).code, 0);
+    const text = readFileSync(path, "utf8");
+    const outsideTags = text.replace(/<\/?[\w-]+(\s+[\w:-]+="[^"<]*")*\s*\/?>/g, "");
+    assert.not.match(outsideTags, /</);
+    assert.not.match(text, /&(?!#\d+;)/);
+    assert.ok(command.startsWith("levels") || text.includes("a&#60;b&#62;&#38;&#34;c"), command);
+  }
+});
+
 test("critical draws each width's curve in a look of its own, and the extrapolation", async () => {
   const path = join(scratch(), "plot.svg");
   await polyrods("critical -L 3..8 --ze 1 --plot", [path]);

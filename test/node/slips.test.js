@@ -4,7 +4,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import * as library from "../../src/node/index.ts";
 import { integers, values } from "../../src/values.ts";
-import { close, range, rejects, scratch } from "../support/check.js";
+import { below, close, range, rejects, scratch } from "../support/check.js";
 import { CLI, json, polyrods, start } from "../support/cli.js";
 
 test("values take fractions and logarithmic ranges, and widths take steps", () => {
@@ -13,19 +13,7 @@ test("values take fractions and logarithmic ranges, and widths take steps", () =
   assert.equal(read("0.01..100:5:log"), [0.01, 0.1, 1, 10, 100]);
   assert.equal(read("1,2,5"), [1, 2, 5]);
   assert.equal(integers("3,4..12:4", "--widths"), [3, 4, 8, 12]);
-  for (const text of [
-    "1...3:3",
-    "0,6",
-    "0,05",
-    "0,5..0,7:3",
-    "0,5,0,6",
-    "0..1:3:log",
-    "1..2:0.1",
-    "1/0",
-    "1e-999",
-    "",
-    "0x10",
-  ])
+  for (const text of ["1...3:3", "0,5..0,7:3", "0..1:3:log", "1..2:0.1", "1/0", "1e-999", "", "0x10"])
     assert.throws(() => read(text), /--r/, text);
   for (const text of ["4..11:2", "4..8:0", "4...8", "4.5"])
     assert.throws(() => integers(text, "--widths"), /--widths/, text);
@@ -42,13 +30,19 @@ test("-L, a fraction and a stepped range reach the solver, and a list that may b
     ],
   );
   assert.match((await polyrods("spectrum -L 4 --r 1,5")).stderr, /two values 1 and 5/);
+  const { code, stdout, stderr } = await polyrods("spectrum -L 4 --zi 0,2 --ze 0,1 --json");
+  assert.equal([code, JSON.parse(stdout).points.length], [0, 4]);
+  assert.match(stderr, /--zi 0,2 is read as the two values 0 and 2/);
+  for (const [text, list] of Object.entries({ "0,05": [0, 5], "0,5,0,6": [0, 5, 0, 6] })) {
+    const warnings = [];
+    assert.equal([values(text, "--r", (warning) => warnings.push(warning)), warnings.length], [list, 1]);
+  }
 });
 
 const SLIPS = [
   ["spectrum -L 4 --zi 1...3:3 --ze 1", /three dots/],
   ["critical --model hard-squares --between 3...5", /three dots/],
-  ["spectrum -L 4 --r 0,6", /decimal comma/],
-  ["spectrum -L 4 --model hard-squares --set z=0,6", /decimal comma/],
+  ["spectrum -L 4 --r 0,5..0,7:3", /decimal comma/],
   ["critical --ze 0,6", /takes a point, as in 0\.6/],
   ["spectrum -L 4 --r 0.5:0.1:0.7", /0\.5\.\.0\.7:3/],
   ["spectrum -L 4 --r 0.5 0.6", /join a flag's values with commas/],
@@ -125,7 +119,7 @@ test("at the Ising point's zi, the critical ze is the exact one", async () => {
   const zi = 1 + Math.SQRT2;
   const { vary, critical, crossings } = await json(`critical --zi ${zi}`);
   assert.equal([vary, crossings[0].ze], ["ze", crossings[0].value]);
-  assert.ok(critical.error < 1e-5);
+  below(critical.error, 1e-5);
   close(critical.value, Math.sqrt(zi / 2), critical.error);
 });
 

@@ -31,7 +31,15 @@ test("a record names its back end, method and version", async () => {
   const store = scratch();
   const { backend, version, points } = await spectrum({ backend: "gpu", width: 4, r: 0.5, store });
   const { checksum, ...record } = JSON.parse(readFileSync(join(store, "L4/r=0.5.json"), "utf8"));
-  assert.equal(record, { format: 1, point: points[0], backend, operator: "factored", solver: "krylov", version });
+  assert.equal(record, {
+    format: 1,
+    point: points[0],
+    backend,
+    operator: "factored",
+    solver: "krylov",
+    version,
+    vetted: true,
+  });
 });
 
 const DAMAGE = {

@@ -2,7 +2,7 @@ import { Matrix } from "ml-matrix";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { collect, critical, spectrum } from "../../src/node/index.ts";
-import { BACKENDS, close, range, rejects, scratch } from "../support/check.js";
+import { BACKENDS, below, close, range, rejects, scratch } from "../support/check.js";
 import { perron, weighedMatrix } from "../support/dense.js";
 
 const STEP = 0.01;
@@ -172,7 +172,7 @@ test("at the critical point χ grows as L^(7/4), and the order parameter falls a
 
 test("the order parameter tends to 0 in the isotropic phase, and to |ρx − ρy| in the nematic one", async () => {
   const [isotropic, nematic] = (await spectrum({ width: 10, r: [3, 0.3], observe: "nematic" })).points;
-  assert.ok(isotropic.orderParameter < 1e-2);
+  below(isotropic.orderParameter, 1e-2);
   // A weak field picks one of the two phases.
   const { lambda1 } = perron(rodMatrix(5, [0, 1, 0.3], 0.01));
   const order = Math.log(perron(rodMatrix(5, [0, 1, 0.3], 0.0101)).lambda1 / lambda1) / (5 * 0.0001);

@@ -2,7 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { critical, isingPoint, spectrum } from "../../src/node/index.ts";
 import { widthEstimates } from "../../src/rods/studies/critical-estimates.ts";
-import { BACKENDS, close, fixture, range, rejects } from "../support/check.js";
+import { BACKENDS, below, close, fixture, range, rejects } from "../support/check.js";
 
 const reference = fixture("full-packing-crossings");
 
@@ -14,7 +14,7 @@ for (const backend of BACKENDS) {
       reference.slice(0, 9).map(({ widths }) => widths),
     );
     for (const [i, { r }] of result.crossings.entries()) close(r, reference[i].r, 1e-10);
-    assert.ok(result.critical.error <= 5e-7);
+    below(result.critical.error, 5e-7);
     for (const [name, exact] of Object.entries({ centralCharge: 0.5, eta: 0.25, nu: 1 })) {
       close(result[name].value, exact, Math.min(1e-3, result[name].error), name);
     }
@@ -43,13 +43,13 @@ test("at the Ising point the bar covers the exact zi for every range of widths",
   for (const widest of range(6, 14)) {
     const { value, error } = (await critical({ backend: "cpu", ze: isingPoint.ze, widths: range(3, widest) })).critical;
     close(value, 1 + Math.SQRT2, error);
-    assert.ok(widest < 13 || error <= 2e-6);
+    below(error, widest < 13 ? 1 : 2e-6);
   }
 });
 
 test("the bars of narrower runs cover a wider run's r_c, whose own bar is within 2e-8", async () => {
   const wide = (await critical({ backend: "cpu", widths: range(3, 16) })).critical;
-  assert.ok(wide.error <= 2e-8);
+  below(wide.error, 2e-8);
   for (const widths of [range(3, 8), range(3, 12), range(9, 13), [4, 6, 8, 10, 12]]) {
     const { value, error } = (await critical({ backend: "cpu", widths })).critical;
     close(value, wide.value, error, `widths ${widths}`);

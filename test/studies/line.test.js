@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { line, scan } from "../../src/node/index.ts";
-import { BACKENDS, close, fixture, range } from "../support/check.js";
+import { BACKENDS, below, close, fixture, range } from "../support/check.js";
 
 for (const backend of BACKENDS) {
   test(`${backend}: the reference crossings, down to ze = 0.01`, async () => {
@@ -21,7 +21,8 @@ for (const backend of BACKENDS) {
 
 test("the line is re-entrant, lies above the Bethe line, and warns where rods outgrow the strip", async () => {
   const [small, dip, large] = (await line({ backend: "cpu", ze: [0.01, 0.05, 1] })).points;
-  assert.ok(dip.critical.value + dip.critical.error < 1 && dip.critical.value < small.critical.value);
+  below(dip.critical.error, 1 - dip.critical.value);
+  below(dip.critical.value, small.critical.value);
   for (const point of [small, dip, large]) assert.ok(point.critical.value > point.bethe.zi);
   assert.match(small.warnings[0], /longer than the widest strip/);
   assert.equal(large.warnings, []);

@@ -5,11 +5,22 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { critical, line, scan, spectrum } from "../../src/node/index.ts";
-import { close, fixture, rejects, scratch } from "../support/check.js";
+import { below, close, fixture, rejects, scratch } from "../support/check.js";
 import { json, polyrods, start } from "../support/cli.js";
 import { DOUBTFUL, HELD_OUT, TUNING } from "../support/solved.js";
 
 const QUANTITIES = ["critical", "centralCharge", "eta", "nu"];
+/** On the few widths of these tests. All other quantities must have a bar. */
+const WITHOUT_BARS = {
+  "Potts 4": ["eta", "nu"],
+  "triangular Potts 4": ["eta", "nu"],
+  "Ashkin–Teller 0.1": ["eta", "nu"],
+  "Ashkin–Teller 0.2": ["eta", "nu"],
+  "packed rods": ["eta"],
+  "anisotropic Ising": ["centralCharge", "eta"],
+  "triangular Potts 3": ["nu"],
+  "honeycomb Potts 3": ["nu"],
+};
 const onCpu = ({ exact: _, ...options }, count = undefined) =>
   critical({ ...options, widths: options.widths.slice(0, count), backend: "cpu" });
 
@@ -24,12 +35,12 @@ for (const [i, { parameters, crossings, ...options }] of fixture("model-crossing
 for (const [name, solved] of Object.entries({ ...TUNING, ...HELD_OUT })) {
   test(`${name}: every bar covers the known value, from a bracket that the search finds`, async () => {
     const result = await onCpu(solved, /Potts 4|Teller/.test(name) ? 5 : 6);
-    assert.ok(result.critical.error < 0.1 * solved.exact[0], result.warnings.join());
-    for (const [i, quantity] of QUANTITIES.entries()) {
-      const { value, error } = result[quantity];
-      if (error === null) assert.ok(result.warnings.length);
-      else close(value, solved.exact[i], error, quantity);
-    }
+    below(result.critical.error, 0.1 * solved.exact[0], `the bar (${result.warnings})`);
+    const bare = QUANTITIES.filter((quantity) => result[quantity].error === null);
+    assert.equal(bare, WITHOUT_BARS[name] ?? []);
+    assert.ok(bare.length === 0 || result.warnings.length > 0);
+    for (const [i, quantity] of QUANTITIES.entries())
+      if (!bare.includes(quantity)) close(result[quantity].value, solved.exact[i], result[quantity].error, quantity);
   });
 }
 
@@ -40,7 +51,7 @@ test("a class sharpens the bar where it fits, and is set aside where it does not
   );
   assert.equal([free.classes, free.warnings, ising.class, potts.class], [["ising"], [], "ising", null]);
   close(ising.critical.value, squares.exact[0], ising.critical.error);
-  assert.ok(ising.critical.error < free.critical.error / 20);
+  below(ising.critical.error, free.critical.error / 20);
   assert.match(potts.warnings[0], /potts3 is not used/);
   assert.equal(potts.critical, free.critical);
 });

@@ -7,8 +7,14 @@ export const BACKENDS = ["cpu", "gpu"];
 export const OPERATORS = ["factored", "assembled"];
 
 export function close(actual, expected, tolerance, what = "value") {
-  const good = typeof actual === "number" && Math.abs(actual - expected) <= tolerance;
+  const good =
+    [actual, expected, tolerance].every((x) => typeof x === "number") && Math.abs(actual - expected) <= tolerance;
   assert.ok(good, `${what}: ${actual} is not within ${tolerance} of ${expected}`);
+}
+
+/** Unlike `<`, this fails on null. */
+export function below(actual, bound, what = "value") {
+  assert.ok(typeof actual === "number" && actual <= bound, `${what}: ${actual} is not a number up to ${bound}`);
 }
 
 export async function rejects(promise, name, pattern) {

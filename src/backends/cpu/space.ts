@@ -4,13 +4,25 @@ import { type Coefficients, LANES, projectionIndex } from "../../eigen/space.js"
 import { noise, type Recipe } from "../../eigen/start.js";
 import { tabulate } from "../../range.js";
 import type { Sector } from "../../strip/sector.js";
-import type { Operators } from "../operator.js";
-import { SECTOR_ZERO, type SpaceShape, type Strip, type TransferSpace } from "../operator.js";
+import {
+  type Action,
+  type Operators,
+  type Scaling,
+  SECTOR_ZERO,
+  type SpaceShape,
+  type Strip,
+  type TransferSpace,
+} from "../operator.js";
 import type { Fold } from "./fold.js";
 import type { Machine } from "./machine.js";
 import { type HostKept, HostVectors } from "./precise.js";
 
 const CHUNK = 512 * 16;
+
+/** Multiplies both lanes of each element by its factor. */
+function scale(from: Float64Array, factors: Float64Array, to: Float64Array): void {
+  for (let i = 0; i < from.length; i++) to[i] = factors[i >> 1] * from[i];
+}
 
 export class CpuSpace implements TransferSpace {
   readonly size: number;
@@ -34,6 +46,7 @@ export class CpuSpace implements TransferSpace {
   private readonly scratch: number;
   private readonly recorded: Float64Array;
   private readonly operators: Operators = { weights: [], sector: SECTOR_ZERO };
+  private scaling: Scaling | undefined;
 
   constructor(
     private readonly fold: Fold,
@@ -49,10 +62,7 @@ export class CpuSpace implements TransferSpace {
     this.patience = states > 100_000 ? 1 : 4;
     this.hasPartners = kernel === "rods";
     this.traffic = fold.traffic(16, batch);
-    const { operators } = this;
-    this.precise = new HostVectors(this, (action, problem, from, to) =>
-      fold.act(action, operators.weights[problem], operators.sector, from, to),
-    );
+    this.precise = new HostVectors(this, (...args) => this.act(...args));
     this.bytes = Math.ceil(this.size / 4) * 64;
     this.stride = batch * this.bytes;
     this.tasks = Math.ceil(this.bytes / CHUNK);
@@ -79,6 +89,10 @@ export class CpuSpace implements TransferSpace {
     this.lanes = sector.joined ? [0] : LANES;
   }
 
+  setScaling(scaling: Scaling): void {
+    this.scaling = scaling;
+  }
+
   views(slot: number): Float64Array[] {
     return tabulate(this.batch, (problem) => this.machine.f64(this.address(slot, problem), 2 * this.size));
   }
@@ -92,12 +106,25 @@ export class CpuSpace implements TransferSpace {
     }
   }
 
-  async unfolded(slot: number): Promise<Float64Array> {
-    return this.fold.unfolded(this.views(slot)[0]);
+  async read(slot: number): Promise<Float64Array> {
+    return this.views(slot)[0].slice();
+  }
+
+  async unfold(vector: Float64Array): Promise<Float64Array> {
+    return this.fold.unfolded(vector);
+  }
+
+  private act(action: Action, problem: number, from: Float64Array, to: Float64Array): void {
+    const { scaling, operators } = this;
+    const isTransposed = action === "transposed";
+    if (scaling) scale(from, isTransposed ? scaling.after : scaling.before, to);
+    this.fold.act(action, operators.weights[problem], operators.sector, scaling ? to : from, to);
+    if (scaling) scale(to, isTransposed ? scaling.before : scaling.after, to);
   }
 
   apply(from: number, to: number, transposed: boolean = false): void {
-    this.fold.multiply(this.operators, transposed, this.address(from, 0), this.address(to, 0), this.bytes);
+    if (this.scaling) this.act(transposed ? "transposed" : "product", 0, this.views(from)[0], this.views(to)[0]);
+    else this.fold.multiply(this.operators, transposed, this.address(from, 0), this.address(to, 0), this.bytes);
   }
 
   /** Optionally mixes `slot` by the scalars, then optionally leaves its products in them. */

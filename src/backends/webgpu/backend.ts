@@ -1,7 +1,7 @@
 import { formatBytes } from "../../report/format.js";
 import { DEVICE_WIDEST } from "../../rods/strip.js";
 import type { Backend, BackendInfo, Copier, Footprint, Usage } from "../backend.js";
-import { type SpaceShape, type Strip, type TransferSpace, USUAL_BATCH } from "../operator.js";
+import { type Precision, type SpaceShape, type Strip, type TransferSpace, USUAL_BATCH } from "../operator.js";
 import { sharesMemory, summarise } from "./adapter.js";
 import { Device } from "./device.js";
 import { guard } from "./guard.js";
@@ -13,10 +13,17 @@ import { rodBytes, rodOperator } from "./rods/operator.js";
 import { GpuSpace } from "./space.js";
 import { Workspace } from "./workspace.js";
 
+/** A strip on the device, and the guards that it has been put through. */
+interface Held {
+  tables: Workspace;
+  operator: Promise<DeviceOperator>;
+  guards: Partial<Record<Precision, Promise<void>>>;
+}
+
 export class GpuBackend implements Backend {
   readonly precision = "f32";
   readonly concurrent = true;
-  private readonly strips = new Map<Strip, { tables: Workspace; operator: Promise<DeviceOperator> }>();
+  private readonly strips = new Map<Strip, Held>();
 
   private constructor(
     readonly info: BackendInfo,
@@ -65,28 +72,28 @@ export class GpuBackend implements Backend {
     };
   }
 
-  private async guarded(strip: Strip, tables: Workspace): Promise<DeviceOperator> {
-    const scaffold = new Workspace(this.device);
-    let operator: DeviceOperator;
+  private async operatorOf(strip: Strip, tables: Workspace): Promise<DeviceOperator> {
+    const temporary = new Workspace(this.device);
     try {
-      operator = await (strip.kernel === "plan"
-        ? planOperator(strip, tables, scaffold)
-        : rodOperator(strip, tables, scaffold));
+      return await (strip.kernel === "plan"
+        ? planOperator(strip, tables, temporary)
+        : rodOperator(strip, tables, temporary));
     } finally {
-      scaffold.destroy();
+      temporary.destroy();
     }
-    await guard(this.device, operator);
-    return operator;
   }
 
   async openSpace(strip: Strip, shape: SpaceShape): Promise<TransferSpace> {
     let held = this.strips.get(strip);
     if (!held) {
       const tables = new Workspace(this.device);
-      held = { tables, operator: this.guarded(strip, tables) };
+      held = { tables, operator: this.operatorOf(strip, tables), guards: {} };
       this.strips.set(strip, held);
     }
-    return new GpuSpace(this.device, await held.operator, shape);
+    const operator = await held.operator;
+    held.guards[shape.precision] ??= guard(this.device, operator, shape.precision);
+    await held.guards[shape.precision];
+    return new GpuSpace(this.device, operator, shape);
   }
 
   async copier(bytes: number): Promise<Copier> {

@@ -1,14 +1,16 @@
 // A WebGPU device as one ordered queue of dispatches, copies, writes and reads.
 
+import count from "../../../shaders/count.wgsl";
 import { DeviceError, messageOf } from "../../errors.js";
 import type { Usage } from "../backend.js";
-import { GROUP, type Groups, type Kernel, ranges } from "./kernel.js";
+import { GROUP, type Groups, type Kernel, kernel, ranges } from "./kernel.js";
 import { type Pauses, Readbacks } from "./readback.js";
 
 /** GPUBufferUsage and its kin are not globals under Node, and their values are fixed by the standard. */
 const Use = { copySource: 4, copyTarget: 8, uniform: 64, storage: 128 } as const;
 const COMPUTE_STAGE = 4;
 
+const COUNT = kernel("count", 1, count);
 const UNIFORM_WORDS = 64;
 /** After a readback the device is idle, so the first submit is short. Each later one is twice as long as the last. */
 const DISPATCHES_PER_SUBMIT = { first: 16, most: 512 };
@@ -34,6 +36,7 @@ export class Device {
   private readonly words = new Uint32Array(UNIFORM_WORDS * DISPATCHES_PER_SUBMIT.most);
   private readonly parcels: GPUBuffer;
   private readonly parcelBytes = new Uint8Array(PARCEL_BYTES);
+  private readonly counter: { buffer: GPUBuffer; binding: Binding; submits: number };
   private encoder: GPUCommandEncoder | undefined;
   private pass: GPUComputePassEncoder | undefined;
   private pending = { dispatches: 0, work: 0, parcels: 0 };
@@ -49,6 +52,8 @@ export class Device {
     this.readbacks = new Readbacks(device, this);
     this.uniforms = device.createBuffer({ size: this.words.byteLength, usage: Use.uniform | Use.copyTarget });
     this.parcels = device.createBuffer({ size: PARCEL_BYTES, usage: Use.copySource | Use.copyTarget });
+    const buffer = this.buffer(4);
+    this.counter = { buffer, binding: this.bind(COUNT, [buffer]), submits: 0 };
   }
 
   static bindingLimitOf({ limits }: GPUAdapter): number {
@@ -58,7 +63,10 @@ export class Device {
   static async open(adapter: GPUAdapter, pauses: Pauses, bindingLimit: number = Infinity): Promise<Device> {
     const limit = Math.min(bindingLimit, Device.bindingLimitOf(adapter));
     try {
-      const requiredLimits = { maxStorageBufferBindingSize: limit, maxBufferSize: limit };
+      const requiredLimits = {
+        maxStorageBufferBindingSize: limit,
+        maxBufferSize: Math.min(adapter.limits.maxBufferSize, Math.max(limit, 2 * TRANSFER_BYTES)),
+      };
       return new Device(await adapter.requestDevice({ requiredLimits }), limit, pauses);
     } catch (error) {
       throw new DeviceError(`the adapter gave no device (${messageOf(error)})`);
@@ -108,8 +116,8 @@ export class Device {
       this.submit();
       this.stint.dispatches = Math.min(DISPATCHES_PER_SUBMIT.most, 2 * this.stint.dispatches);
     }
-    this.encoder ??= this.device.createCommandEncoder();
-    this.pass ??= this.encoder.beginComputePass();
+    const encoder = this.openEncoder();
+    this.pass ??= encoder.beginComputePass();
     const at = UNIFORM_WORDS * this.pending.dispatches++;
     for (let i = 0; i < uniform.length; i++) this.words[at + i] = uniform[i];
     this.pass.setPipeline(pipeline);
@@ -120,9 +128,28 @@ export class Device {
   }
 
   copy(from: GPUBuffer, fromOffset: number, to: GPUBuffer, toOffset: number, bytes: number): void {
+    const encoder = this.openEncoder();
     this.endPass();
-    this.encoder ??= this.device.createCommandEncoder();
-    this.encoder.copyBufferToBuffer(from, fromOffset, to, toOffset, bytes);
+    encoder.copyBufferToBuffer(from, fromOffset, to, toOffset, bytes);
+  }
+
+  /** Every submit starts by counting itself. */
+  private openEncoder(): GPUCommandEncoder {
+    if (this.encoder) return this.encoder;
+    const { pipeline, group } = this.counter.binding;
+    this.encoder = this.device.createCommandEncoder();
+    this.pass = this.encoder.beginComputePass();
+    this.pass.setPipeline(pipeline);
+    this.pass.setBindGroup(0, group, [0]);
+    this.pass.dispatchWorkgroups(1);
+    this.counter.submits++;
+    return this.encoder;
+  }
+
+  /** Copies the device's count of submits, and returns what it must be. */
+  copyCount(to: GPUBuffer, offset: number): number {
+    this.copy(this.counter.buffer, 0, to, offset, 4);
+    return this.counter.submits % 2 ** 32;
   }
 
   private endPass(): void {

@@ -4,10 +4,10 @@
 // are held against the host's own, which tests the arithmetic. And a · T b = (Tᵀ a) · b is tried with noise for b, which
 // fails if any one link or node of the tables is wrong.
 
-import type { Vector } from "../../eigen/space.js";
+import { interleave, type Vector } from "../../eigen/space.js";
 import { noise, type Recipe } from "../../eigen/start.js";
 import { DeviceError } from "../../errors.js";
-import type { Action } from "../operator.js";
+import type { Action, Precision } from "../operator.js";
 import type { Device } from "./device.js";
 import type { DeviceOperator } from "./operator.js";
 import { readElements } from "./place.js";
@@ -87,10 +87,50 @@ async function examine(space: GpuSpace, operator: DeviceOperator): Promise<void>
   }
 }
 
-export async function guard(device: Device, operator: DeviceOperator): Promise<void> {
-  const space = new GpuSpace(device, operator, { batch: 1, slots: 2, vectors: 4, precision: "f32" });
+/** Two vectors are made orthonormal and then turned in their plane, which must leave them so. */
+async function examineBasis(space: GpuSpace): Promise<void> {
+  const { precise } = space;
+  for (const slot of [0, 1]) {
+    space.fill(slot, [{ mean: [1, 1], amount: 4 * slot, offset: 0, first: 0 }]);
+    space.orthonormalise(slot);
+  }
+  const turn = [
+    [0.6, 0.8],
+    [-0.8, 0.6],
+  ];
+  space.combine(0, 2, 2, [interleave([turn], 2, 2)]);
+  const [a, b] = [precise.take(0), precise.take(1)];
+  const [dots] = await precise.dots([
+    [a, a],
+    [b, b],
+    [a, b],
+  ]);
+  for (const [i, value] of [1, 1, 0].entries())
+    for (const lane of space.lanes) expect("an orthonormal basis", dots[2 * i + lane] - value, FAST);
+}
+
+/** Powers of two on either side of the product must change its amplitudes by just those. */
+async function examineScaling(space: GpuSpace): Promise<void> {
+  const after = Float64Array.from({ length: space.size }, (_, orbit) => 2 ** (orbit % 5));
+  space.fill(0, [{ mean: [1, 1], amount: 1, offset: 0, first: 0 }]);
+  space.apply(0, 1);
+  const plain = space.read(1);
+  space.setScaling({ before: after.map(() => 0.5), after });
+  space.apply(0, 1);
+  const [expected, scaled] = await Promise.all([plain, space.read(1)]);
+  if (!scaled.every((x, i) => x === 0.5 * after[i >> 1] * expected[i])) throw wrongly("a scaled product is off");
+}
+
+/** Tests the kernels that a solve in this precision uses. */
+export async function guard(device: Device, operator: DeviceOperator, precision: Precision): Promise<void> {
+  const space = new GpuSpace(device, operator, { batch: 1, slots: 2, vectors: 5, precision });
   try {
-    await examine(space, operator);
+    // Each queues all its work before it waits, so they share one readback.
+    await Promise.all([
+      examine(space, operator),
+      space.size > 1 && examineBasis(space),
+      precision === "f64" && !space.hasPartners && examineScaling(space),
+    ]);
   } finally {
     space.dispose();
   }

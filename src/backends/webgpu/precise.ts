@@ -37,7 +37,7 @@ export interface Home {
   slot(slot: number): Place;
   act(action: Action, from: Place, to: Place): void;
   /** Asks for a read as the space's own are asked for. */
-  read(buffer: GPUBuffer, bytes: number): Promise<ArrayBuffer>;
+  download(buffer: GPUBuffer, bytes: number): Promise<ArrayBuffer>;
 }
 
 function own(vector: Vector): DeviceVector {
@@ -176,7 +176,10 @@ export class DeviceVectors implements Precise<Action> {
       }
       first += run.length;
     }
-    return home.read(tileSums(work, partials, tiles, pairs.length, home.batch, "f64"), 16 * home.batch * pairs.length);
+    return home.download(
+      tileSums(work, partials, tiles, pairs.length, home.batch, "f64"),
+      16 * home.batch * pairs.length,
+    );
   }
 
   free(vectors: readonly Vector[]): void {

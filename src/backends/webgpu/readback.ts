@@ -12,8 +12,13 @@ const SMALLEST_STAGING = 2 ** 21;
 /** Firefox looks for finished work on a 100 ms timer, and at every submit. */
 const MILLISECONDS_BETWEEN_NUDGES = 2;
 
+/** A staging buffer starts with the device's count of submits, and the reads follow. */
+const HEADER_BYTES = 8;
+
 interface Flight {
   staging: GPUBuffer;
+  /** What that count must be. */
+  submits?: number;
   used: number;
   requests: { at: number; bytes: number; resolve(data: ArrayBuffer): void; reject(error: DeviceError): void }[];
 }
@@ -23,12 +28,13 @@ export type Pauses = Record<"breathe" | "doze", () => Promise<void>>;
 
 export interface Carrier {
   copy(from: GPUBuffer, fromOffset: number, to: GPUBuffer, toOffset: number, bytes: number): void;
+  copyCount(to: GPUBuffer, offset: number): number;
   submit(): void;
   pauses: Pauses;
   usage: Usage;
 }
 
-/** Every flight also checks for errors and for the loss of the device, so a failure cannot pass as a result. */
+/** Every flight also checks for errors, dropped submits and the loss of the device, so a failure cannot pass as a result. */
 export class Readbacks {
   private readonly spare: GPUBuffer[] = [];
   private readonly flying: { flight: Flight; landed: Promise<void> }[] = [];
@@ -49,7 +55,7 @@ export class Readbacks {
   /** Gives the bytes as they are after the work queued so far. */
   read(buffer: GPUBuffer, offset: number, bytes: number): Promise<ArrayBuffer> {
     if (this.boarding && this.boarding.used + bytes > this.boarding.staging.size) this.launch();
-    this.boarding ??= { staging: this.staging(bytes), used: 0, requests: [] };
+    this.boarding ??= { staging: this.staging(HEADER_BYTES + bytes), used: HEADER_BYTES, requests: [] };
     const { staging, used: at, requests } = this.boarding;
     this.boarding.used += bytes;
     this.carrier.copy(buffer, offset, staging, at, bytes);
@@ -69,6 +75,7 @@ export class Readbacks {
     const flight = this.boarding;
     if (!flight) return;
     this.boarding = undefined;
+    flight.submits = this.carrier.copyCount(flight.staging, 0);
     this.carrier.submit();
     this.carrier.usage.readbacks++;
     const popped = SCOPES.map(() => this.device.popErrorScope());
@@ -111,10 +118,14 @@ export class Readbacks {
     usage.waited += (performance.now() - began) / 1000;
   }
 
-  private unload({ staging, used, requests }: Flight): void {
+  private unload({ staging, submits, used, requests }: Flight): void {
     try {
       if (this.failure) throw new DeviceError(this.failure);
       const data = staging.getMappedRange(0, used);
+      if (new Uint32Array(data, 0, 1)[0] !== submits) {
+        this.failure = "the GPU dropped some of its work without reporting an error";
+        throw new DeviceError(this.failure);
+      }
       for (const { at, bytes, resolve } of requests) resolve(data.slice(at, at + bytes));
       staging.unmap();
       this.spare.push(staging);

@@ -2,8 +2,8 @@
 
 import combine from "../../../shaders/vectors/combine.wgsl";
 import fill from "../../../shaders/vectors/fill.wgsl";
-
 import orthonormalise from "../../../shaders/vectors/orthonormalise.wgsl";
+import scale from "../../../shaders/vectors/scale.wgsl";
 import total from "../../../shaders/vectors/total.wgsl";
 import { type Coefficients, LANES } from "../../eigen/space.js";
 import type { Recipe } from "../../eigen/start.js";
@@ -13,6 +13,7 @@ import {
   type Action,
   type Operators,
   type Precision,
+  type Scaling,
   SECTOR_ZERO,
   type SpaceShape,
   type TransferSpace,
@@ -36,6 +37,7 @@ import { type DeviceKept, DeviceVectors, type Home } from "./precise.js";
 import { Workspace } from "./workspace.js";
 
 const FILL = kernel("fill", 2, fill);
+const SCALE = inBoth("scale", 2, scale).f64;
 const ORTHONORMALISE = inBoth("orthonormalise", 32, total, orthonormalise);
 /** By the most targets of each. A restart of the longest basis has 17. */
 const COMBINE = [2, 9, 17].map((most) => ({
@@ -63,6 +65,7 @@ export class GpuSpace implements TransferSpace, Home {
   private readonly firstTiles: number[];
   private readonly recorded: GPUBuffer;
   private highestRecorded = 0;
+  private scaling: Record<keyof Scaling, GPUBuffer> | undefined;
 
   constructor(
     readonly owner: Device,
@@ -95,10 +98,23 @@ export class GpuSpace implements TransferSpace, Home {
   }
 
   act(action: Action, from: Place, to: Place): void {
-    this.product(action, this.operators, from, to);
+    const { scaling, work, size } = this;
+    if (!scaling) {
+      this.product(action, this.operators, from, to);
+      return;
+    }
+    const multiply = ({ views }: Place, factors: GPUBuffer): void => {
+      for (const { buffer, first, length, offset } of views)
+        work.run(SCALE, [buffer, factors], [length, offset, first], cover(length));
+    };
+    const copy = placeIn([{ buffer: work.scratch("scaled", 16 * size), first: 0, length: size }], "f64", 1);
+    moveVectors(work, from, copy);
+    multiply(copy, action === "transposed" ? scaling.after : scaling.before);
+    this.product(action, this.operators, copy, to);
+    multiply(to, action === "transposed" ? scaling.before : scaling.after);
   }
 
-  read(buffer: GPUBuffer, bytes: number): Promise<ArrayBuffer> {
+  download(buffer: GPUBuffer, bytes: number): Promise<ArrayBuffer> {
     const data = this.owner.read(buffer, 0, bytes);
     if (this.batch >= LARGE_BATCH) this.owner.readbacks.launch();
     return data;
@@ -113,8 +129,16 @@ export class GpuSpace implements TransferSpace, Home {
     this.lanes = sector.joined ? [0] : LANES;
   }
 
-  async unfolded(slot: number): Promise<Float64Array> {
-    return this.operator.unfolded(await readElements(this.work, this.slot(slot), { first: 0, length: this.size }));
+  setScaling({ before, after }: Scaling): void {
+    this.scaling = { before: this.work.loaded("before", before), after: this.work.loaded("after", after) };
+  }
+
+  read(slot: number): Promise<Float64Array> {
+    return readElements(this.work, this.slot(slot), { first: 0, length: this.size });
+  }
+
+  unfold(vector: Float64Array): Promise<Float64Array> {
+    return this.operator.unfolded(vector);
   }
 
   fill(slot: number, recipes: readonly Recipe[]): void {
@@ -165,13 +189,13 @@ export class GpuSpace implements TransferSpace, Home {
 
   async projections(): Promise<ArrayLike<number>> {
     const bytes = (this.recorded.size / this.slots) * (this.highestRecorded + 1);
-    return numbers(await this.read(this.recorded, bytes), this.precision);
+    return numbers(await this.download(this.recorded, bytes), this.precision);
   }
 
   async dots(slot: number): Promise<ArrayLike<number>[]> {
     const { precision, batch } = this;
     const sums = numbers(
-      await this.read(this.gramSchmidt(slot, 0), ELEMENT_BYTES[precision] * batch * (slot + 1)),
+      await this.download(this.gramSchmidt(slot, 0), ELEMENT_BYTES[precision] * batch * (slot + 1)),
       precision,
     );
     return tabulate(batch, (point) => sums.subarray(2 * point * (slot + 1)));

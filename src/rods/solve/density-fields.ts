@@ -5,12 +5,12 @@ import type { Vector } from "../../eigen/space.js";
 import type { Level } from "../../solve/levels.js";
 import type { Resolved } from "../../solve/resolve.js";
 import { applied, EVEN, mixed, type SolveContext, separation } from "../../solve/subspace.js";
+import { PROMISED } from "../../solve/tolerances.js";
 import { type Densities, densities, type RodBatch } from "./densities.js";
 import type { Observables } from "./result.js";
 
 export type DensityFields = Pick<Observables, "density" | "internalDensity" | "endpointDensity" | "meanRodLength">;
 
-const LARGEST_DENSITY_ERROR = 1e-8;
 const ROD_LENGTH_GOAL = 1e-8;
 const MOST_POWER_STEPS = 300;
 
@@ -87,7 +87,7 @@ export async function densityFields(
     // Near zi = 1, ze = 0 all states have one weight. Levels split by less than the residual look like one to the search.
     const apart = Math.min(separation(first.level, others, lambda1, 0), Math.max(ze, Math.abs(zi - z0)));
     const vectorError = (residual / lambda1 + Number.EPSILON) / apart;
-    if (!(vectorError <= LARGEST_DENSITY_ERROR)) return undefined;
+    if (!(vectorError <= PROMISED.occupancy)) return undefined;
     const excess = vectorError / (ROD_LENGTH_GOAL * Math.sqrt(first.densities.endpoint));
     return { densities: first.densities, lambda1, excess, evenRatio: Math.max(0, ...others.map(modulus)) / lambda1 };
   });

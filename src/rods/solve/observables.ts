@@ -2,10 +2,11 @@
 
 import type { Vector } from "../../eigen/space.js";
 import { ConvergenceError } from "../../errors.js";
-import { LARGEST_LENGTH_ERROR, LARGEST_RESIDUAL, type Level, type Spectrum } from "../../solve/levels.js";
+import type { Level, Spectrum } from "../../solve/levels.js";
 import { errorOf } from "../../solve/quotient.js";
 import { type Resolved, rightVectors } from "../../solve/resolve.js";
 import { EVEN, ODD, type SolveContext } from "../../solve/subspace.js";
+import { PROMISED } from "../../solve/tolerances.js";
 import { type Densities, densities, type RodBatch } from "./densities.js";
 import { densityFields } from "./density-fields.js";
 import type { Observables } from "./result.js";
@@ -15,7 +16,7 @@ const LARGEST_EIGENVALUE_ERROR = 5e-13;
 
 function faultOf({ leading, levels }: Spectrum, found: number): ConvergenceError | undefined {
   const isSound = ({ residual, truncation }: Level): boolean =>
-    residual <= LARGEST_RESIDUAL * leading.re && truncation <= LARGEST_EIGENVALUE_ERROR * leading.re;
+    residual <= PROMISED.level * leading.re && truncation <= LARGEST_EIGENVALUE_ERROR * leading.re;
   const unsound = levels.find((level) => !isSound(level));
   if (unsound || levels.length < found) {
     const residual = (unsound?.residual ?? NaN) / leading.re;
@@ -120,7 +121,7 @@ export async function observe(
       Number.EPSILON * result.gap;
     result.gapSlope =
       width * (weights[problem].z0 === 0 ? leading.endpoint - next.endpoint : leading.internal - next.internal);
-    if (result.gapError <= LARGEST_LENGTH_ERROR * result.gap) result.correlationLength = 1 / result.gap;
+    if (result.gapError <= PROMISED.length * result.gap) result.correlationLength = 1 / result.gap;
     return result;
   });
   return { observables, vector };

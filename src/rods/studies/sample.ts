@@ -41,7 +41,7 @@ class SampleQuestion extends RodQuestion {
 
   protected override async inspect({ space }: SolveContext, vector: Vector): Promise<void> {
     space.precise.put(vector, 0);
-    this.amplitudes = await space.unfolded(0);
+    this.amplitudes = await space.unfold(await space.read(0));
   }
 }
 
