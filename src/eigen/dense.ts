@@ -28,6 +28,16 @@ export function plus(a: Matrix, b: Matrix, factor: number = 1): Matrix {
   return sum;
 }
 
+export function meanDiagonal(a: Matrix): number {
+  return a.reduce((sum, row, i) => sum + row[i], 0) / a.length;
+}
+
+/** How far a matrix is from a multiple of 1. */
+export function spread(a: Matrix): number {
+  const mean = meanDiagonal(a);
+  return Math.max(...a.flatMap((row, i) => row.map((x, j) => Math.abs(x - (i === j ? mean : 0)))));
+}
+
 /** a⁻¹ b, by Gauss–Jordan elimination with row pivoting. A singular system gives numbers that are not finite. */
 export function solve(a: Matrix, b: Matrix): Matrix {
   const [left, right] = [copied(a), copied(b)];

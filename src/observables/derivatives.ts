@@ -3,12 +3,11 @@
 //   λ′ = u T′ v,   λ″ = u T″ v + 2 u (T′ − λ′) x,   where (λ − T) x = (T′ − λ′) v.
 //
 // Where λ1 is degenerate these are matrices. Unless they are multiples of 1, phases coexist and there is no derivative.
-import { plus } from "../eigen/dense.js";
-import type { Matrix } from "../eigen/hessenberg.js";
+import { meanDiagonal, plus, spread } from "../eigen/dense.js";
 import type { Vector } from "../eigen/space.js";
 import { appliedSum } from "../solve/subspace.js";
 import type { Slopes } from "../strip/weights.js";
-import { type Equilibrium, meanDiagonal } from "./equilibrium.js";
+import type { Equilibrium } from "./equilibrium.js";
 import { resolvent } from "./resolvent.js";
 
 /** Of −φ. A derivative is null where it does not exist, or where rounding hides it. Errors are absolute. */
@@ -26,12 +25,6 @@ const TOLERANCE = { relative: 1e-7, absolute: 1e-10 };
 /** The rounding of a product and a long sum, and the least number whose products a device still holds. */
 const ROUNDING = 2e-15;
 const UNDERFLOW = 1e-30;
-
-/** How far a matrix is from a multiple of 1. */
-function spread(matrix: Matrix): number {
-  const mean = meanDiagonal(matrix);
-  return Math.max(...matrix.flatMap((row, i) => Array.from(row, (x, j) => Math.abs(x - (i === j ? mean : 0)))));
-}
 
 function trusted(value: number, error: number): [number, number] | [null, null] {
   return error <= Math.max(TOLERANCE.relative * Math.abs(value), TOLERANCE.absolute) ? [value, error] : [null, null];

@@ -10,10 +10,6 @@ import { applied, EVEN, grams, mixed, rotated, type SolveContext } from "../solv
 import { DEGENERACY } from "../solve/tolerances.js";
 import type { PlannedStrip } from "../strip/strip.js";
 
-export function meanDiagonal(matrix: Matrix): number {
-  return matrix.reduce((sum, row, i) => sum + row[i], 0) / matrix.length;
-}
-
 /** Of a batch. Lists have an entry per problem. */
 export class Equilibrium {
   /** The number of levels that equal λ1, itself included. It is 0 where they are not all known. */

@@ -3,6 +3,7 @@
 // A state of the strip does not know how long its rods have grown. So the strip gets states with one tagged rod, which
 // T itself never reaches. Tagging one rod where it starts, carrying it row by row and ending it gives the number of rods
 // of each length. A rod that lies within a row is tagged and ended in one product.
+import { meanDiagonal } from "../eigen/dense.js";
 import type { Vector } from "../eigen/space.js";
 import { ConvergenceError } from "../errors.js";
 import { checkModel, type Model } from "../model/model.js";
@@ -11,7 +12,7 @@ import type { ModelPoint, QuestionOptions } from "../solve/model-question.js";
 import { appliedSum } from "../solve/subspace.js";
 import { columnTransducer, type PlannedStrip, type Rows, rowsOf } from "../strip/strip.js";
 import { type Tilt, type Weighing, weigh } from "../strip/weights.js";
-import { type Equilibrium, EquilibriumQuestion, meanDiagonal } from "./equilibrium.js";
+import { type Equilibrium, EquilibriumQuestion } from "./equilibrium.js";
 
 export interface RodLengths {
   /** The share of the rods that has each length. Null where no rod has an end, or they are too rare to count. */

@@ -3,13 +3,14 @@
 // A strip breaks no symmetry, so ⟨q⟩ = 0 for q = ρx − ρy. But in the nematic phase the correlation of q between rows n
 // apart is m² exp(−n/ξ) once n passes the bulk's correlation length, and ξ grows exponentially with L. So m² is that
 // correlation, averaged over n from L to 2L and from 2L to 3L, and extended linearly back to n = 0.
+import { meanDiagonal } from "../eigen/dense.js";
 import type { Model } from "../model/model.js";
 import type { ModelPoint, QuestionOptions } from "../solve/model-question.js";
 import { appliedSum } from "../solve/subspace.js";
 import { type Rows, rowsOf } from "../strip/strip.js";
 import type { Slopes } from "../strip/weights.js";
 import { derivatives } from "./derivatives.js";
-import { type Equilibrium, EquilibriumQuestion, meanDiagonal } from "./equilibrium.js";
+import { type Equilibrium, EquilibriumQuestion } from "./equilibrium.js";
 
 export interface NematicOrder {
   /** ∂²(−φ)/∂h², if each site of an x rod weighs e^h and of a y rod e^−h. Null where rounding hides it. */

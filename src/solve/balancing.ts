@@ -10,7 +10,8 @@
 
 import type { Scaling } from "../backends/operator.js";
 import { arnoldi } from "../eigen/arnoldi.js";
-import type { Factorisation } from "../eigen/factorisation.js";
+import type { Factorisation, RitzPair } from "../eigen/factorisation.js";
+import { type Complex, modulus } from "../eigen/hessenberg.js";
 import type { Row } from "../eigen/rows.js";
 import { start } from "../eigen/start.js";
 import { ConvergenceError } from "../errors.js";
@@ -35,19 +36,33 @@ const EIGENVECTORS = {
   mostProducts: 400,
   /** Per lane. */
   most: 12,
-  /** All levels down to this share of the one in doubt take part, so that both sides see the same ones. */
-  reach: 0.9,
   /** Components below this are rounding. */
   noise: 1e-14,
   /** The right and the left vectors agree if little of either lies where it is this many times the other. */
   excess: 10,
-  little: 0.05,
+  little: 1e-4,
 };
 
 /** No entry of D leaves 2^±this, so that no product overflows. */
 const LARGEST_EXPONENT = 470;
 /** What underflows in a product is below 2^−1022. Scaled up by more than 2^this, it could reach the digits of a level. */
 const LARGEST_MAGNIFICATION = 950;
+
+/** The eigenvectors to make alike: of one level, of all down to a modulus, or of λ1. In the units of B. */
+export type Target = (Complex & { lane: number }) | { down: number } | "leading";
+
+/** Per lane, one of each conjugate pair. B has shrunk by the factor `unit` since the target was named. */
+function targeted(lanes: readonly Factorisation[], target: Target, unit: number): RitzPair[][] {
+  const lists = lanes.map(({ pairs }) => pairs.filter(({ im }) => im >= 0));
+  if (target !== "leading" && "down" in target) {
+    const least = Math.min(target.down / unit, Math.max(...lists.map(([top]) => top.modulus)));
+    return lists.map((pairs) => pairs.filter((pair) => pair.modulus >= least));
+  }
+  const distance = ({ re, im }: Complex): number =>
+    target === "leading" ? -re : modulus({ re: re - target.re / unit, im: im - Math.abs(target.im) / unit });
+  const own = target === "leading" ? EVEN : target.lane;
+  return lists.map((pairs, lane) => (lane === own ? pairs.sort((a, b) => distance(a) - distance(b)).slice(0, 1) : []));
+}
 
 function maximum(values: Float64Array): number {
   let most = -Infinity;
@@ -74,7 +89,7 @@ export class Balancing {
   static async of(context: SolveContext, zero: Sector): Promise<Balancing> {
     const balancing = new Balancing(context, zero);
     await balancing.equaliseSums();
-    await balancing.refine(zero, Infinity);
+    await balancing.refine(zero, "leading");
     return balancing;
   }
 
@@ -131,17 +146,15 @@ export class Balancing {
     this.rescale();
   }
 
-  /** Per orbit, the root of the summed squares of the unit eigenvectors whose levels are about `modulus` or larger. */
-  private async magnitudes(sector: Sector, modulus: number, transposed: boolean): Promise<Float64Array> {
+  /** Per orbit, the root of the summed squares of the target's unit eigenvectors. */
+  private async magnitudes(sector: Sector, target: Target, unit: number, transposed: boolean): Promise<Float64Array> {
     const { space, statuses, checkpoint } = this.context;
     const inspect = (
       lanes: Factorisation[],
       _: number,
       products: number,
     ): { vectors: Row[][]; summary: { count: number; residual: number } } | undefined => {
-      const top = Math.max(...lanes.map(({ pairs }) => pairs[0].modulus));
-      const least = EIGENVECTORS.reach * Math.min(top, modulus);
-      const chosen = lanes.map(({ pairs }) => pairs.filter((pair) => pair.modulus >= least && pair.im >= 0));
+      const chosen = targeted(lanes, target, unit);
       const residual = Math.max(...chosen.flat().map((pair) => pair.residual));
       if (residual > RESIDUAL.least * lanes[EVEN].norm && products < EIGENVECTORS.mostProducts) return undefined;
       const vectors = chosen.map((pairs, lane) =>
@@ -165,14 +178,14 @@ export class Balancing {
   }
 
   /**
-   * Makes the right and left eigenvectors of a sector's leading levels alike, down to `modulus`. Rounding hides their
+   * Makes the right and left eigenvectors of some levels of a sector alike. Rounding hides their
    * smallest components, so a round gains only so much. Returns whether anything needed to change.
    */
-  async refine(sector: Sector, modulus: number): Promise<boolean> {
-    const unscaled = modulus * 2 ** this.exponent;
+  async refine(sector: Sector, target: Target): Promise<boolean> {
+    const { exponent } = this;
     for (let round = 0; round < EIGENVECTORS.mostRounds; round++) {
-      const right = await this.magnitudes(sector, unscaled / 2 ** this.exponent, false);
-      const left = await this.magnitudes(sector, unscaled / 2 ** this.exponent, true);
+      const right = await this.magnitudes(sector, target, 2 ** (this.exponent - exponent), false);
+      const left = await this.magnitudes(sector, target, 2 ** (this.exponent - exponent), true);
       const lopsided = (own: Float64Array, other: Float64Array): number =>
         own.reduce((sum, x, orbit) => sum + (x > EIGENVECTORS.excess * other[orbit] ? x * x : 0), 0);
       if (lopsided(right, left) + lopsided(left, right) < EIGENVECTORS.little) return round > 0;

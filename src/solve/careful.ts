@@ -5,7 +5,7 @@
 
 import { ConvergenceError } from "../errors.js";
 import type { Sector } from "../strip/sector.js";
-import { Balancing } from "./balancing.js";
+import { Balancing, type Target } from "./balancing.js";
 import type { LevelRequest } from "./choice.js";
 import { type Level, leadingLevels, type Spectrum } from "./levels.js";
 import { errorOf } from "./quotient.js";
@@ -30,16 +30,20 @@ export function faultOf({ leading }: Spectrum): ConvergenceError | undefined {
 interface Doubt {
   size: number;
   sector: Sector;
-  modulus: number;
+  target: Target;
 }
 
 export function doubtOf({ leading, levels, remainder }: Spectrum, { count }: LevelRequest): Doubt | undefined {
   const isShaky = (level: Level): boolean => level.defective || !(level.condition <= NORMALITY.condition);
   const doubts = [leading, ...levels.slice(0, count)]
     .filter(isShaky)
-    .map((level): Doubt => ({ size: errorOf(level) / leading.re, sector: level.sector, modulus: level.modulus }));
+    .map((level): Doubt => ({ size: errorOf(level) / leading.re, sector: level.sector, target: level }));
   if (remainder?.sector)
-    doubts.push({ size: remainder.bound / leading.re, sector: remainder.sector, modulus: remainder.bound / 2 });
+    doubts.push({
+      size: remainder.bound / leading.re,
+      sector: remainder.sector,
+      target: { down: remainder.bound / 3 },
+    });
   return doubts.sort((a, b) => b.size - a.size).at(0);
 }
 
@@ -74,9 +78,9 @@ export async function carefulLevels(
     const isBest = size <= best.size;
     if (isBest) best = { size, restore: balancing.save() };
     const goesOn = doubt && size > PROMISED.leading && idle < IDLE_ATTEMPTS && attempts < MOST_ATTEMPTS;
-    if (goesOn && (await balancing.refine(doubt.sector, doubt.modulus))) {
+    if (goesOn && (await balancing.refine(doubt.sector, doubt.target))) {
       discard(found);
-      await balancing.refine(sectors[0], Infinity);
+      await balancing.refine(sectors[0], "leading");
       continue;
     }
     context.space.setSector(sectors[0]);

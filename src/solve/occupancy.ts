@@ -1,16 +1,20 @@
 // The share of the sites that each kind covers. If each of its sites weighs e^h more, the share is ∂ ln λ1 / ∂h / L,
 // and by Hellmann–Feynman that is u · (∂T/∂h) v / λ1 L.
 
-import { solve } from "../eigen/dense.js";
+import { meanDiagonal, solve, spread } from "../eigen/dense.js";
 import { ConvergenceError } from "../errors.js";
 import type { Model } from "../model/model.js";
 import { coverage } from "../model/rules.js";
 import type { Weighing } from "../strip/weights.js";
 import { degeneracyRadius, type LevelRequest } from "./choice.js";
 import type { Spectrum } from "./levels.js";
+import { errorOf } from "./quotient.js";
 import { leftVectors, type Resolved, rightVectors } from "./resolve.js";
 import { appliedSum, EVEN, grams, type SolveContext, separation } from "./subspace.js";
 import { PROMISED } from "./tolerances.js";
+
+/** Below this share of the others in it, λ1 has an eigenvector of its own among its near equals. */
+const CLEARLY_SPLIT = 1e-3;
 
 export interface Census {
   model: Model;
@@ -73,17 +77,18 @@ export async function occupancies(
     const others = [...zero.quotients[problem][EVEN].values, ...zero.lanes[problem][EVEN].rest];
     const apart = separation(leading, others, leading.re, radius);
     let error = (leading.residual + leading.rounding / 6) / (apart * leading.re);
+    // How far rounding may have mixed λ1's eigenvector with those of its near equals.
+    const mixing =
+      (4 * Math.max(...equals[problem].map(errorOf))) / (leading.re - (equals[problem][1]?.re ?? -Infinity));
+    const isSplit = mixing >= 0 && mixing < CLEARLY_SPLIT;
+    const level = isSplit ? leading.re : equals[problem].reduce((sum, { re }) => sum + re, 0) / order;
+    const unit = level * width * model.geometry.sites.length;
     for (const [group, kinds] of groups[problem].entries()) {
       const [overlap, slope] = reads[group](problem, EVEN, order);
-      const matrix = solve(overlap, slope).map((row) =>
-        row.map((x) => x / (leading.re * width * model.geometry.sites.length)),
-      );
-      const mean = matrix.reduce((sum, row, i) => sum + row[i], 0) / order;
-      error = Math.max(
-        error,
-        ...matrix.flatMap((row, i) => Array.from(row, (x, j) => Math.abs(x - (i === j ? mean : 0)))),
-      );
-      for (const kind of kinds) shares[kind] = Math.min(1, Math.max(0, mean)) / kinds.length;
+      const matrix = solve(overlap, slope);
+      error = Math.max(error, ((isSplit ? mixing : 1) * spread(matrix)) / unit);
+      const share = (isSplit ? slope[0][0] / overlap[0][0] : meanDiagonal(matrix)) / unit;
+      for (const kind of kinds) shares[kind] = Math.min(1, Math.max(0, share)) / kinds.length;
     }
     if (!(error <= PROMISED.occupancy)) return undefined;
     const total = shares.reduce((sum, share) => sum + share);
