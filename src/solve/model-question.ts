@@ -55,7 +55,7 @@ export interface Solved extends ModelJob {
 const CAREFUL_ROOM = 24;
 
 /** Without balancing, no solve was seen to go wrong in silence while all weights were within this factor of 1. */
-const ORDINARY_WEIGHT = 1e4;
+const ORDINARY_WEIGHT = 1e3;
 
 export abstract class ModelQuestion<Answer extends Counted> implements Question<ScopedPoint, Answer> {
   private readonly transducers = new Map<string, Transducer>();
