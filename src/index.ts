@@ -1,9 +1,9 @@
 // The library in a browser.
 
-import { studiesOn } from "./api.js";
 import { browserPlatform } from "./browser/platform.js";
+import { studiesOn } from "./library/api.js";
 
-export * from "./exports.js";
+export * from "./library/exports.js";
 
 export const { spectrum, levels, matrix, critical, line, scan, paper, sweep, sample, bench } =
   studiesOn(browserPlatform);

@@ -1,5 +1,6 @@
 // Runs every bundled test file in a process of its own, on a software adapter, and counts the tests.
-// Words on the command line narrow it to the files whose path holds one of them.
+// Words on the command line narrow it to the files whose path holds one of them. Those in slow/ run only with --slow,
+// or with --all.
 
 import { spawn } from "node:child_process";
 import { readdirSync } from "node:fs";
@@ -7,9 +8,13 @@ import { availableParallelism } from "node:os";
 import { softwareEnvironment } from "./support/software-gpu.js";
 
 const MINUTES_PER_FILE = 8;
-const words = process.argv.slice(2);
+const words = process.argv.slice(2).filter((word) => !word.startsWith("--"));
+const isChosen = (name) =>
+  words.length
+    ? words.some((word) => name.includes(word))
+    : process.argv.includes("--all") || name.startsWith("slow") === process.argv.includes("--slow");
 const files = readdirSync(".build/test", { recursive: true })
-  .filter((name) => name.endsWith(".test.js") && (!words.length || words.some((word) => name.includes(word))))
+  .filter((name) => name.endsWith(".test.js") && isChosen(name))
   .sort();
 const env = { ...process.env, ...softwareEnvironment(), NO_COLOR: "1" };
 let [passed, failed] = [0, 0];

@@ -1,4 +1,4 @@
-import type { Checkpoint } from "../eigen/space.js";
+import type { Checkpoint } from "../linalg/space.js";
 import type { Precision, SpaceShape, Strip, TransferSpace } from "./operator.js";
 
 /** What computed a result. `software` marks a WebGPU adapter that runs on the CPU. */

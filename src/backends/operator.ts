@@ -1,5 +1,5 @@
-import type { Space } from "../eigen/space.js";
-import type { RodAction, RodStrip } from "../rods/strip.js";
+import type { Space } from "../linalg/space.js";
+import type { RodAction, RodStrip } from "../strip/rods/strip.js";
 import type { PlanAction, Sector } from "../strip/sector.js";
 import type { PlannedStrip } from "../strip/strip.js";
 
@@ -53,8 +53,8 @@ export interface TransferSpace extends Space<Action> {
   setScaling(scaling: Scaling): void;
   /** The first problem's vector in this slot, with its two lanes interleaved. */
   read(slot: number): Promise<Float64Array>;
-  /** Expands such a vector of sector 0: each state in the strip's index takes its orbit's even amplitude. */
-  unfold(vector: Float64Array): Promise<Float64Array>;
+  /** Expands such a vector of sector 0: each state takes its orbit's even amplitude. Only a planned strip can. */
+  unfold(vector: Float64Array): Promise<Float64Array | undefined>;
   dispose(): void;
 }
 

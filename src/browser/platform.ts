@@ -1,6 +1,6 @@
 import { workerSource } from "embedded:worker";
+import { DeviceError } from "../common/errors.js";
 import type { Platform } from "../engine/platform.js";
-import { DeviceError } from "../errors.js";
 
 /** Browsers round their memory down to a power of two, cap it, or do not tell. */
 const ASSUMED_GIGABYTES = 4;

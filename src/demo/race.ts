@@ -1,7 +1,7 @@
 // Race: the benchmark, on the visitor's own machine.
 
 import { describeBackend } from "../backends/backend.js";
-import { tabulate } from "../range.js";
+import { tabulate } from "../common/range.js";
 import { benchChart } from "../report/bench-chart.js";
 import { recordsCsv } from "../report/csv.js";
 import { duration } from "../report/format.js";

@@ -1,9 +1,9 @@
 // A sample as things to draw: capsules for the cylinder, and a flat picture.
 
 import { GEOMETRIES, type Offset } from "../model/lattice.js";
+import { ROD_COLOURS, rodEnds, rodsSvg } from "../paper/report/sample-svg.js";
+import type { Sample } from "../paper/studies/sample.js";
 import { type Joint, jointsOf, kindColours, piecesSvg } from "../report/pieces-svg.js";
-import { ROD_COLOURS, rodEnds, rodsSvg } from "../rods/report/sample-svg.js";
-import type { Sample } from "../rods/studies/sample.js";
 import type { ModelSample } from "../studies/sample.js";
 
 /** Its ends are (along the strip from its start, round it). */

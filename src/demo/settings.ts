@@ -1,8 +1,8 @@
 // The settings, kept alike in the URL and in the controls. A bad value gets a message beside its control, and the last
 // good one stays in force.
 
-import { InputError } from "../errors.js";
-import { number } from "../values.js";
+import { InputError } from "../common/errors.js";
+import { number } from "../library/values.js";
 import { findAll } from "./dom.js";
 
 interface Rule<Value> {

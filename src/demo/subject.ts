@@ -1,6 +1,7 @@
 // The model that the page is about, and its parameters, from the settings' text. That text is parsed as data, and only so.
 
-import { InputError } from "../errors.js";
+import { InputError } from "../common/errors.js";
+import { number } from "../library/values.js";
 import { fileText } from "../model/file-text.js";
 import { parseJson } from "../model/json.js";
 import { MODEL_LIMITS } from "../model/limits.js";
@@ -8,7 +9,6 @@ import { loadModel } from "../model/load.js";
 import { checkModel, completeParameters, type Model } from "../model/model.js";
 import type { Parameters } from "../model/parameters.js";
 import type { ModelFile } from "../model/schema.js";
-import { number } from "../values.js";
 import { mainParameter } from "./model/scale.js";
 import type { Settings } from "./settings.js";
 import type { Takeaway } from "./takeaway.js";

@@ -1,8 +1,8 @@
 // Runs one job at a time, off the page's thread.
 
 import { browserPlatform } from "../browser/platform.js";
+import { messageOf } from "../common/errors.js";
 import type { Progress } from "../engine/options.js";
-import { messageOf } from "../errors.js";
 import { JOBS, type JobName, type Reply } from "./jobs.js";
 
 function reply(message: Reply): void {

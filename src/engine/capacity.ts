@@ -2,8 +2,8 @@
 
 import type { Backend, Footprint } from "../backends/backend.js";
 import type { SpaceShape } from "../backends/operator.js";
-import { InputError } from "../errors.js";
-import { formatBytes } from "../report/format.js";
+import { formatBytes } from "../common/bytes.js";
+import { InputError } from "../common/errors.js";
 import type { Job } from "../solve/question.js";
 
 /** A batch past this size gains nothing: one point already keeps the device busy. */

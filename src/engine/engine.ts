@@ -2,9 +2,9 @@
 
 import { version } from "embedded:version";
 import { type Backend, type BackendInfo, describeBackend } from "../backends/backend.js";
-import type { Checkpoint } from "../eigen/space.js";
-import { ConvergenceError, DeviceError, InputError } from "../errors.js";
-import { tabulate } from "../range.js";
+import { ConvergenceError, DeviceError, InputError } from "../common/errors.js";
+import { tabulate } from "../common/range.js";
+import type { Checkpoint } from "../linalg/space.js";
 import type { Counted, Job, Located, Question, WarmStart } from "../solve/question.js";
 import type { SolveContext, Status } from "../solve/subspace.js";
 import { Capacity, spaceShape } from "./capacity.js";
@@ -38,6 +38,8 @@ interface Batch<Point, Answer> {
 
 export class Engine<Point extends Located, Answer extends Counted> {
   store: ResultStore | undefined;
+  /** Whether the store has given a record of an earlier release. */
+  hasOldRecords = false;
   private readonly strips: StripCache;
   private readonly queue: SolveQueue<Point, Answer>;
   private lastBreath = performance.now();
@@ -142,6 +144,7 @@ export class Engine<Point extends Located, Answer extends Counted> {
 
   stored(point: Point): Answer | undefined {
     const record = this.store?.get<Answer>(this.question.address(point));
+    if (record && !record.vetted) this.hasOldRecords = true;
     return record && (record.vetted || !this.question.isSuspect?.(point, record.point)) ? record.point : undefined;
   }
 

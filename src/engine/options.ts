@@ -1,7 +1,7 @@
 // The options that every study takes, and the limits on what may be asked.
 
 import type { OperatorKind } from "../backends/operator.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../common/errors.js";
 import type { SolverKind } from "../solve/question.js";
 
 export interface Progress {

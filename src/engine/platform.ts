@@ -1,16 +1,7 @@
 import type { AddressSpace, SpawnWorker } from "../backends/cpu/host.js";
+import type { GpuSource } from "../backends/webgpu/source.js";
 import type { ReadText } from "../model/load.js";
 import type { ResultStore } from "./store.js";
-
-export interface GpuSource {
-  /**
-   * Gives the WebGPU entry point, optionally narrowed to the adapter with this name, or throws a DeviceError. Its type is
-   * left open, as the library's declarations must compile without those of WebGPU.
-   */
-  (adapter?: string): Promise<object>;
-  /** The name of the best adapter, if that is known to be software without opening it. */
-  softwareOnly?(): Promise<string | undefined>;
-}
 
 /** What differs between Node and a browser. */
 export interface Platform {

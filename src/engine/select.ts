@@ -4,7 +4,7 @@ import { type Backend, describeBackend } from "../backends/backend.js";
 import { CpuBackend } from "../backends/cpu/backend.js";
 import { findAdapter, summarise } from "../backends/webgpu/adapter.js";
 import { GpuBackend } from "../backends/webgpu/backend.js";
-import { DeviceError } from "../errors.js";
+import { DeviceError } from "../common/errors.js";
 import type { Job } from "../solve/question.js";
 import { Capacity } from "./capacity.js";
 import type { EngineOptions } from "./options.js";

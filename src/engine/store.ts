@@ -20,6 +20,6 @@ export interface Stored<Answer> extends Provenance {
 export interface ResultStore {
   get<Answer extends Counted>(address: Address): Stored<Answer> | undefined;
   put(address: Address, answer: Counted, provenance: Provenance): void;
-  /** The answers about the paper's rods at this width whose names start so. */
-  list<Answer extends Counted>(width: number, prefix: string): Answer[];
+  /** The answers of this model and width whose file names start with this name. */
+  list<Answer extends Counted>(address: Address): Answer[];
 }

@@ -1,15 +1,15 @@
 // Weights as arithmetic in the parameters. The text is parsed to a tree and the tree is walked: it is never run.
 
 import jsep from "jsep";
-import { InputError, messageOf } from "../errors.js";
-import { alternatives } from "../spelling.js";
+import { InputError, messageOf } from "../common/errors.js";
+import { alternatives } from "../common/spelling.js";
 import { exp, type Jet, log, negated, power, product, ratio, sqrt, sum } from "./jet.js";
 
 export interface Expression {
   /** The same for expressions that differ only in spacing, brackets, or the order of two terms or factors. */
   canonical: string;
-  /** With its derivatives by the logarithm of the parameter `by`. */
-  evaluate(values: ReadonlyMap<string, number>, by?: string): Jet;
+  /** With its derivatives by the parameter `by`, or by its logarithm. */
+  evaluate(values: ReadonlyMap<string, number>, by?: string, isLogarithmic?: boolean): Jet;
 }
 
 const FUNCTIONS = new Map(Object.entries({ exp, log, sqrt }));
@@ -39,9 +39,9 @@ function convert(tree: jsep.Expression, parameters: readonly string[]): Expressi
       throw new InputError(`"${name}" is not a parameter; ${alternatives(name, parameters)}`);
     return {
       canonical: name,
-      evaluate(values, by): Jet {
+      evaluate(values, by, isLogarithmic): Jet {
         const value = Number(values.get(name));
-        return by === name ? [value, value, value] : [value, 0, 0];
+        return by !== name ? [value, 0, 0] : isLogarithmic ? [value, value, value] : [value, 1, 0];
       },
     };
   }

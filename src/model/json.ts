@@ -1,7 +1,7 @@
 // JSON as people write it, with comments and trailing commas.
 
 import { createScanner, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
-import { InputError } from "../errors.js";
+import { InputError } from "../common/errors.js";
 import { MODEL_LIMITS } from "./limits.js";
 
 /** The parser recurses, so depth is bounded before it runs. */

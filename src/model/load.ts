@@ -1,7 +1,7 @@
 // A model by its name, by the path of its file, or as an object.
 
-import { InputError, within } from "../errors.js";
-import { alternatives } from "../spelling.js";
+import { InputError, within } from "../common/errors.js";
+import { alternatives } from "../common/spelling.js";
 import { BUILT_IN } from "./built-in.js";
 import { parseJson } from "./json.js";
 import { MODEL_LIMITS } from "./limits.js";

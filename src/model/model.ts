@@ -1,7 +1,7 @@
 // From a model file to a checked model, and from values of its parameters to its weights.
 
-import { InputError, within } from "../errors.js";
-import { alternatives } from "../spelling.js";
+import { InputError, within } from "../common/errors.js";
+import { alternatives } from "../common/spelling.js";
 import { type Expression, NAME, parseExpression, RESERVED } from "./expression.js";
 import { GEOMETRIES, type Geometry } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";

@@ -1,8 +1,8 @@
 // Site states with pair weights, and the permutations of the states that leave them unchanged.
 
-import { InputError } from "../errors.js";
-import { tabulate } from "../range.js";
-import { alternatives } from "../spelling.js";
+import { InputError } from "../common/errors.js";
+import { tabulate } from "../common/range.js";
+import { alternatives } from "../common/spelling.js";
 import { type Geometry, type Offset, reached, rowOf, wideTurn } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
 import { type Compiled, type Coupling, grouped, type Move, type Part, type Weigh } from "./rules.js";

@@ -1,6 +1,6 @@
 // Rods as moves. A rod goes slice by slice, and the mark on its next slice counts those behind.
 
-import { InputError } from "../errors.js";
+import { InputError } from "../common/errors.js";
 import { type Geometry, mirrored, type Offset, type Zigzag } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
 import { COVERED, FREE, type Part, type Stretch, type Tagging, type TileMove, type Weigh } from "./rules.js";

@@ -1,8 +1,8 @@
 // The form of a model file. One definition checks files and gives editors their JSON Schema.
 
 import * as z from "zod/mini";
-import { InputError } from "../errors.js";
-import { alternatives } from "../spelling.js";
+import { InputError } from "../common/errors.js";
+import { alternatives } from "../common/spelling.js";
 import { MODEL_LIMITS } from "./limits.js";
 
 /** A number, or a formula in the parameters. */

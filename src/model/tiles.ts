@@ -1,7 +1,7 @@
 // Particles and rods as moves. A particle is placed whole at its first site, and marks the rest as covered. So a row
 // remembers only which sites are taken, and not by what.
 
-import { InputError } from "../errors.js";
+import { InputError } from "../common/errors.js";
 import { anchored, type Geometry, mirrored, type Offset, orientations, wideTurn } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
 import { covering, Marks, rodMoves, type SiteMove } from "./rod-moves.js";

@@ -4,7 +4,7 @@
 
 import { constants } from "node:os";
 import type { AddressSpace } from "../backends/cpu/host.js";
-import { formatBytes } from "../report/format.js";
+import { formatBytes } from "../common/bytes.js";
 
 const FLAG = "--disable-wasm-trap-handler";
 const GUARDED = 10 * 2 ** 30;

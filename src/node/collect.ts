@@ -2,11 +2,11 @@
 
 import { version } from "embedded:version";
 import type { BackendInfo } from "../backends/backend.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../common/errors.js";
+import { checked } from "../library/options.js";
 import type { ModelSource } from "../model/load.js";
-import { checked } from "../options.js";
-import { byPoint } from "../rods/points.js";
-import type { SpectrumPoint } from "../rods/solve/result.js";
+import { byPoint } from "../paper/points.js";
+import type { SpectrumPoint } from "../paper/solve/result.js";
 import type { ModelSpectrumPoint } from "../solve/answers.js";
 import type { Counted } from "../solve/question.js";
 import { modelOf } from "../studies/inquiry.js";

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { summarise } from "../backends/webgpu/adapter.js";
-import { DeviceError, InputError, messageOf } from "../errors.js";
+import { DeviceError, InputError, messageOf } from "../common/errors.js";
 import { vulkanDrivers } from "./vulkan.js";
 
 /** Dawn crashes if an instance is collected while its device lives, so every instance is kept. */

@@ -1,8 +1,8 @@
 // Bytes to text, for the encodings that spreadsheets and editors save.
 
 import { closeSync, openSync, readSync } from "node:fs";
-import { InputError, within } from "../errors.js";
-import { formatBytes } from "../report/format.js";
+import { formatBytes } from "../common/bytes.js";
+import { InputError, within } from "../common/errors.js";
 import { codeOf, fileError } from "./files.js";
 
 function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {

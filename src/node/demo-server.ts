@@ -4,8 +4,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname, join } from "node:path";
+import { InputError, messageOf } from "../common/errors.js";
 import { checkInteger } from "../engine/options.js";
-import { InputError, messageOf } from "../errors.js";
 import { codeOf, makeFolder, writeWhole } from "./files.js";
 
 const HOST = "127.0.0.1";

@@ -4,15 +4,15 @@ import { version } from "embedded:version";
 import type { BackendInfo } from "../backends/backend.js";
 import { findAdapter, summarise } from "../backends/webgpu/adapter.js";
 import { Device } from "../backends/webgpu/device.js";
+import { ComputationError, DeviceError, InputError, messageOf } from "../common/errors.js";
 import type { Stamp } from "../engine/engine.js";
+import { Engine } from "../engine/engine.js";
 import { checkOptions, type EngineOptions } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
 import { insistsOnGpu } from "../engine/select.js";
-import { ComputationError, DeviceError, InputError, messageOf } from "../errors.js";
-import { RodQuestion } from "../rods/solve/question.js";
-import { DEVICE_WIDEST } from "../rods/strip.js";
-import { useRods } from "../rods/studies/engine.js";
-import { ISING_TOLERANCE, isingError, isingTestPoint } from "../rods/studies/self-test.js";
+import { RodQuestion } from "../paper/solve/question.js";
+import { ISING_TOLERANCE, isingError, isingTestPoint } from "../paper/studies/self-test.js";
+import { DEVICE_WIDEST } from "../strip/rods/strip.js";
 import { allowance } from "./allowance.js";
 import { adapterNames } from "./dawn.js";
 import { DAWN_NEEDS, diagnose } from "./diagnose.js";
@@ -50,7 +50,7 @@ const TEST_WIDTH = 10;
 async function examine(platform: Platform, options: EngineOptions, info: BackendInfo): Promise<Examination> {
   const widest: Examination["widest"] = { factored: null, assembled: null };
   try {
-    const { error } = await useRods(platform, options, [], async (engine) => {
+    const { error } = await Engine.use(platform, options, new RodQuestion({}), [], async (engine) => {
       for (const operator of ["factored", "assembled"] as const) {
         const question = new RodQuestion({ operator });
         widest[operator] =

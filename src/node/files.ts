@@ -14,7 +14,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { ComputationError, InputError, messageOf } from "../errors.js";
+import { ComputationError, InputError, messageOf } from "../common/errors.js";
 
 const CAUSES: Record<string, string> = {
   EACCES: "permission is denied",

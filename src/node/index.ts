@@ -1,9 +1,9 @@
 // The library under Node.
 
-import { studiesOn } from "../api.js";
+import { studiesOn } from "../library/api.js";
 import { nodePlatform } from "./platform.js";
 
-export * from "../exports.js";
+export * from "../library/exports.js";
 export { type Collection, collect } from "./collect.js";
 export { type Figure, saveFigure } from "./figure.js";
 export { readPoints } from "./table/read.js";

@@ -3,15 +3,15 @@
 import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import type { Stamp } from "../engine/engine.js";
+import { fullPackingFigures } from "../paper/report/full-packing-figures.js";
+import { lineFigures } from "../paper/report/line-figures.js";
+import { comparisonCsv, type Plate, paperPage, tableOne } from "../paper/report/page.js";
+import { DRAWN_RODS, stripDrawing } from "../paper/report/strip-drawing.js";
+import type { PaperData } from "../paper/studies/paper.js";
 import { type Chart, chartCsv } from "../report/chart.js";
 import { csv } from "../report/csv.js";
 import { drawChart } from "../report/draw.js";
 import { escapeMarkup } from "../report/format.js";
-import { fullPackingFigures } from "../rods/report/full-packing-figures.js";
-import { lineFigures } from "../rods/report/line-figures.js";
-import { comparisonCsv, type Plate, paperPage, tableOne } from "../rods/report/page.js";
-import { DRAWN_RODS, stripDrawing } from "../rods/report/strip-drawing.js";
-import type { PaperData } from "../rods/studies/paper.js";
 import { writeWhole } from "./files.js";
 
 const PANEL = 620;

@@ -1,7 +1,7 @@
 // A job array that runs one shard of a sweep, or of a line, in each task.
 
+import { InputError } from "../common/errors.js";
 import { checkInteger } from "../engine/options.js";
-import { InputError } from "../errors.js";
 import { MOST_SHARDS } from "../studies/shard.js";
 
 export interface SlurmJob {

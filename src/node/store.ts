@@ -6,10 +6,10 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { InputError } from "../common/errors.js";
 import type { Provenance, ResultStore, Stored } from "../engine/store.js";
-import { InputError } from "../errors.js";
-import { RECORD_NAME, recordName } from "../rods/points.js";
-import type { Point } from "../rods/weights.js";
+import { RECORD_NAME, recordName } from "../paper/points.js";
+import type { Point } from "../paper/weights.js";
 import type { Address, Counted } from "../solve/question.js";
 import { codeOf, fileError, makeFolder, writeOnce, writeWhole } from "./files.js";
 
@@ -164,8 +164,8 @@ export class FolderStore implements ResultStore {
     return this.read<Answer>(this.pathOf(model && digest(model.content), width, name));
   }
 
-  list<Answer extends Counted>(width: number, prefix: string): Answer[] {
-    return Array.from(this.walk<Answer>(undefined, width, prefix), ({ point }) => point);
+  list<Answer extends Counted>({ model, width, name }: Address): Answer[] {
+    return Array.from(this.walk<Answer>(model && digest(model.content), width, name), ({ point }) => point);
   }
 
   put({ model: source, width, name }: Address, point: Counted, provenance: Provenance): void {

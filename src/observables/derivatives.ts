@@ -3,10 +3,10 @@
 //   λ′ = u T′ v,   λ″ = u T″ v + 2 u (T′ − λ′) x,   where (λ − T) x = (T′ − λ′) v.
 //
 // Where λ1 is degenerate these are matrices. Unless they are multiples of 1, phases coexist and there is no derivative.
-import { meanDiagonal, plus, spread } from "../eigen/dense.js";
-import type { Vector } from "../eigen/space.js";
+import { meanDiagonal, plus, spread } from "../linalg/dense.js";
+import type { Vector } from "../linalg/space.js";
 import { appliedSum } from "../solve/subspace.js";
-import type { Slopes } from "../strip/weights.js";
+import type { Slopes } from "../tensor/weights.js";
 import type { Equilibrium } from "./equilibrium.js";
 import { resolvent } from "./resolvent.js";
 

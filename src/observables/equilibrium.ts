@@ -1,7 +1,7 @@
 // The eigenvectors of λ1, between which all equilibrium averages are taken, and the questions that need no more.
-import { solve, transposed } from "../eigen/dense.js";
-import type { Matrix } from "../eigen/hessenberg.js";
-import type { Vector } from "../eigen/space.js";
+import { solve, transposed } from "../linalg/dense.js";
+import type { Matrix } from "../linalg/hessenberg.js";
+import type { Vector } from "../linalg/space.js";
 import { type ModelPoint, ModelQuestion, type Solved } from "../solve/model-question.js";
 import type { Eigenvalue } from "../solve/quotient.js";
 import { leftVectors, rightVectors } from "../solve/resolve.js";

@@ -3,15 +3,17 @@
 // A state of the strip does not know how long its rods have grown. So the strip gets states with one tagged rod, which
 // T itself never reaches. Tagging one rod where it starts, carrying it row by row and ending it gives the number of rods
 // of each length. A rod that lies within a row is tagged and ended in one product.
-import { meanDiagonal } from "../eigen/dense.js";
-import type { Vector } from "../eigen/space.js";
-import { ConvergenceError } from "../errors.js";
+
+import { ConvergenceError } from "../common/errors.js";
+import { meanDiagonal } from "../linalg/dense.js";
+import type { Vector } from "../linalg/space.js";
 import { checkModel, type Model } from "../model/model.js";
 import type { Stretch } from "../model/rules.js";
 import type { ModelPoint, QuestionOptions } from "../solve/model-question.js";
 import { appliedSum } from "../solve/subspace.js";
-import { columnTransducer, type PlannedStrip, type Rows, rowsOf } from "../strip/strip.js";
+import { type PlannedStrip, type StateSpace, stateSpaceOf } from "../strip/strip.js";
 import { type Tilt, type Weighing, weigh } from "../strip/weights.js";
+import { transducerOf } from "../tensor/build.js";
 import { type Equilibrium, EquilibriumQuestion } from "./equilibrium.js";
 
 export interface RodLengths {
@@ -115,14 +117,11 @@ export class LengthsQuestion extends EquilibriumQuestion<RodLengths> {
     super(model, options, "rod lengths");
   }
 
-  override rows(point: ModelPoint): Rows {
+  override stateSpace(point: ModelPoint): StateSpace {
     const { file, name, geometry } = this.model;
     const model = checkModel(file, name, { longestInRow: point.width * geometry.sites.length });
-    const transducer = columnTransducer(
-      model,
-      Array.from(this.values(point), (value) => value === 0),
-    );
-    return rowsOf(model, transducer, point.width, ({ rod }) =>
+    const transducer = transducerOf(model, this.values(point));
+    return stateSpaceOf(model, transducer, point.width, ({ rod }) =>
       rod?.tagged ? [rod.inRow, rod.behind, rod.length, rod.ends] : rod?.behind === 0,
     );
   }

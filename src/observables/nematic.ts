@@ -3,12 +3,13 @@
 // A strip breaks no symmetry, so ⟨q⟩ = 0 for q = ρx − ρy. But in the nematic phase the correlation of q between rows n
 // apart is m² exp(−n/ξ) once n passes the bulk's correlation length, and ξ grows exponentially with L. So m² is that
 // correlation, averaged over n from L to 2L and from 2L to 3L, and extended linearly back to n = 0.
-import { meanDiagonal } from "../eigen/dense.js";
+import { meanDiagonal } from "../linalg/dense.js";
 import type { Model } from "../model/model.js";
 import type { ModelPoint, QuestionOptions } from "../solve/model-question.js";
 import { appliedSum } from "../solve/subspace.js";
-import { type Rows, rowsOf } from "../strip/strip.js";
-import type { Slopes } from "../strip/weights.js";
+import { type StateSpace, stateSpaceOf } from "../strip/strip.js";
+import { transducerOf } from "../tensor/build.js";
+import type { Slopes } from "../tensor/weights.js";
 import { derivatives } from "./derivatives.js";
 import { type Equilibrium, EquilibriumQuestion } from "./equilibrium.js";
 
@@ -57,8 +58,13 @@ export class NematicQuestion extends EquilibriumQuestion<NematicOrder> {
     super({ ...model, rules: { ...model.rules, mirror: undefined } }, options, "nematic order");
   }
 
-  override rows(point: ModelPoint): Rows {
-    return rowsOf(this.model, this.transducer(point), point.width, ({ rod }) => rod?.direction);
+  override stateSpace(point: ModelPoint): StateSpace {
+    return stateSpaceOf(
+      this.model,
+      transducerOf(this.model, this.values(point)),
+      point.width,
+      ({ rod }) => rod?.direction,
+    );
   }
 
   /** Counts the sites of rods along one direction, less those along another. */

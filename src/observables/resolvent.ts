@@ -2,12 +2,13 @@
 //
 // The levels that the search has found are the slow ones. GMRES works outside their subspace V, in the slots' precision,
 // on residuals that are formed precisely. What is left lies in V, where T is a small matrix M.
-import { correct } from "../eigen/correction.js";
-import { Eigenproblem, solve } from "../eigen/dense.js";
-import type { Matrix } from "../eigen/hessenberg.js";
-import { dot } from "../eigen/rows.js";
-import type { Vector } from "../eigen/space.js";
-import { ConvergenceError } from "../errors.js";
+
+import { ConvergenceError } from "../common/errors.js";
+import { Eigenproblem, solve } from "../linalg/dense.js";
+import { correct } from "../linalg/gmres.js";
+import type { Matrix } from "../linalg/hessenberg.js";
+import { dot } from "../linalg/small-vectors.js";
+import type { Vector } from "../linalg/space.js";
 import { LONGEST_BASIS } from "../solve/search.js";
 import { applied, EVEN, grams, lock, mixed } from "../solve/subspace.js";
 import type { Equilibrium } from "./equilibrium.js";

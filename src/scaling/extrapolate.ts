@@ -4,7 +4,7 @@
 // error, so each is compared with its neighbours: the fits of up to two orders less, and the fits that end one width
 // earlier. The bar is a multiple of the largest disagreement, and the order with the smallest bar is the answer.
 
-import { deflate, dot, type Row } from "../eigen/rows.js";
+import { deflate, dot, type SmallVector } from "../linalg/small-vectors.js";
 
 export interface Term {
   x: number;
@@ -29,10 +29,10 @@ const SAFETY = 2;
 export type Powers = number | readonly number[];
 
 /** The smallest weights that give each of these powers exactly, at `x`. */
-function weightsFor(terms: readonly Term[], exponents: readonly number[], x: number): Row {
+function weightsFor(terms: readonly Term[], exponents: readonly number[], x: number): SmallVector {
   const unit = terms[terms.length - 1].x;
   const weights = terms.map(() => 0);
-  const basis: Row[] = [];
+  const basis: SmallVector[] = [];
   for (const p of exponents) {
     const power = terms.map((term) => (unit / term.x) ** p);
     const fresh = power.slice();

@@ -1,73 +1,139 @@
-// The root of a rising function whose every value is costly, but comes with its slope and its error.
-
-import { ConvergenceError } from "../errors.js";
+// The root of a rising function whose every value is costly, and comes with its error and mostly with its slope.
 
 export interface Sample {
   x: number;
-  /** ±Infinity where only the sign is known. */
+  /** ±Infinity where only the sign is known, and NaN where not even that is. */
   value: number;
-  slope: number;
   error: number;
-  /** A bound on |f'' / f'| nearby. */
+  /** NaN where it is not known. The neighbouring samples then give it. */
+  slope: number;
+  /** Relative to the slope. */
+  slopeError: number;
+  /** A bound on |f″ / f′| nearby. */
   bend: number;
+}
+
+export interface RootOptions {
+  /** The root must lie in between. */
+  range: readonly [number, number];
+  /** No step is longer. */
+  reach: number;
+  /** The error that may be left, where the values' own errors allow less. */
+  tolerance: number;
+  /** How far from the root the nearest sample may be. */
+  distance: number;
 }
 
 export interface Root<S extends Sample> {
   x: number;
   error: number;
-  /** The sample closest to it. */
   nearest: S;
 }
 
 const MOST_SAMPLES = 80;
-const LONGEST_STEP = 0.4;
-/** How well slopes are known, relatively. */
-const SLOPE_ERROR = 1e-9;
+/** The search gives up after so many steps of full length without a change of sign. */
+const MOST_LONG_STEPS = 8;
+/** In units of the reach. Closer samples differ by little more than their rounding. */
+const LEAST_SPACING = 1e-8;
+
+/** The polynomial through the points and its slope, at `at`. */
+export function through(
+  points: readonly (readonly [x: number, y: number])[],
+  at: number,
+): [value: number, slope: number] {
+  const divided = points.map(([, y]) => y);
+  for (let order = 1; order < points.length; order++) {
+    for (let i = points.length - 1; i >= order; i--)
+      divided[i] = (divided[i] - divided[i - 1]) / (points[i][0] - points[i - order][0]);
+  }
+  return divided.reduceRight(
+    ([value, slope]: [number, number], coefficient, i) => [
+      value * (at - points[i][0]) + coefficient,
+      slope * (at - points[i][0]) + value,
+    ],
+    [0, 0],
+  );
+}
+
+/** The three samples nearest to x that have a value, and are at least `spacing` apart. */
+export function nearestThree<S extends Sample>(samples: readonly S[], x: number, spacing: number): S[] {
+  const chosen: S[] = [];
+  for (const own of samples.toSorted((a, b) => Math.abs(a.x - x) - Math.abs(b.x - x)))
+    if (chosen.length < 3 && Number.isFinite(own.value) && chosen.every((other) => Math.abs(other.x - own.x) > spacing))
+      chosen.push(own);
+  return chosen;
+}
+
+/** A sample without a slope takes that of the parabola through its neighbours. */
+function withSlope<S extends Sample>(own: S, samples: readonly S[], reach: number): S {
+  if (!Number.isNaN(own.slope) || !Number.isFinite(own.value)) return own;
+  const points = nearestThree(samples, own.x, LEAST_SPACING * reach);
+  const [, slope] = through(
+    points.map(({ x, value }) => [x, value]),
+    own.x,
+  );
+  const spans = points.slice(1).map(({ x }) => Math.abs(x - own.x));
+  const truncation = spans.reduce((product, span) => product * own.bend * span, 1);
+  return { ...own, slope, slopeError: truncation + (2 * own.error) / Math.abs(slope * spans[0]) };
+}
 
 /** Newton's step from the best sample, or the inverse Hermite cubic through the best two if that promises more. */
 function estimate(a: Sample, b: Sample | undefined): { x: number; error: number } {
   const stepA = -a.value / a.slope;
-  const newton = { x: a.x + stepA, error: a.bend * stepA ** 2 + SLOPE_ERROR * Math.abs(stepA) };
+  const fromSlope = a.slopeError * Math.abs(stepA);
+  const newton = { x: a.x + stepA, error: a.bend * stepA ** 2 + fromSlope };
   if (!b) return newton;
   const stepB = -b.value / b.slope;
   const span = b.value - a.value;
   const t = -a.value / span;
-  const error = Math.max(a.bend, b.bend) ** 3 * (stepA * stepB) ** 2 + SLOPE_ERROR * Math.abs(stepA);
+  const error =
+    Math.max(a.bend, b.bend) ** 3 * (stepA * stepB) ** 2 + Math.max(fromSlope, b.slopeError * Math.abs(t * stepA));
   if (!(Math.abs(t) < 1 && error < newton.error)) return newton;
   const x = a.x + t * t * (3 - 2 * t) * (b.x - a.x) + span * t * (1 - t) * ((1 - t) / a.slope - t / b.slope);
   return { x, error };
 }
 
-/** Starts from the `known` samples, or else from `guess`. A sign counts toward the bracket only above its error. */
+/**
+ * Starts from the `known` samples if they are near the root, or else from `guess`. A sign counts toward the bracket only
+ * above its error. Nothing if no root stands out from the errors.
+ */
 export async function findRoot<S extends Sample>(
   sample: (x: number) => Promise<S>,
   guess: number,
   known: readonly S[],
-): Promise<Root<S>> {
-  const samples = [...known];
-  const distance = (s: Sample): number => Math.abs(s.value / s.slope);
-  const usable = (s: Sample): boolean => Number.isFinite(s.value) && s.slope > 0;
-  if (!samples.some((s) => usable(s) && distance(s) * s.bend < 0.01)) samples.push(await sample(guess));
+  { range, reach, tolerance, distance }: RootOptions,
+): Promise<Root<S> | undefined> {
+  const within = (x: number, [low, high]: readonly number[]): number => Math.min(high, Math.max(low, x));
+  const samples = known.filter(({ x }) => x === within(x, range));
+  const stepOf = (s: Sample): number => Math.abs(s.value / s.slope);
+  const ranked = (): S[] =>
+    samples
+      .map((s) => withSlope(s, samples, reach))
+      .filter((s) => Number.isFinite(s.value) && s.slope > 0)
+      .sort((a, b) => stepOf(a) - stepOf(b));
+  if (!ranked().some((s) => stepOf(s) * s.bend < 0.01)) samples.push(await sample(within(guess, range)));
 
-  for (let count = 0; count < MOST_SAMPLES; count++) {
+  for (let count = 0, longSteps = 0; count < MOST_SAMPLES && longSteps <= MOST_LONG_STEPS; count++) {
     const above = samples.reduce((x, s) => (s.value > s.error ? Math.min(x, s.x) : x), Infinity);
     const below = samples.reduce((x, s) => (s.value < -s.error && s.x < above ? Math.max(x, s.x) : x), -Infinity);
-    const [best, second] = samples.filter(usable).sort((a, b) => distance(a) - distance(b));
+    const [best, second] = ranked();
+    const last = samples[samples.length - 1];
     let next = NaN;
     if (best) {
       const { x, error } = estimate(best, second);
       const noise = best.error / best.slope;
-      if (error <= noise / 2 && noise * best.bend < 1e-3) return { x, error: noise + error, nearest: best };
+      const isSharp = error <= Math.max(noise / 2, tolerance) && noise * best.bend < 1e-3;
+      if (isSharp && Math.abs(x - best.x) <= Math.max(noise, distance))
+        return x === within(x, range) ? { x, error: noise + error, nearest: best } : undefined;
       // If the last sample did not improve on the best, the same estimate would only be tried again.
-      if (count === 0 || best === samples.at(-1))
-        next = Math.min(best.x + LONGEST_STEP, Math.max(best.x - LONGEST_STEP, x));
+      if (count === 0 || best.x === last.x) next = within(x, [best.x - reach, best.x + reach]);
     }
-    if (!(below < next && next < above)) {
-      next =
-        above === Infinity ? below + LONGEST_STEP : below === -Infinity ? above - LONGEST_STEP : (above + below) / 2;
-    }
-    if (!Number.isFinite(next)) break;
+    if (!(below < next && next < above))
+      next = above === Infinity ? below + reach : below === -Infinity ? above - reach : (above + below) / 2;
+    if (above - below === Infinity && Math.abs(next - last.x) > reach / 2) longSteps++;
+    next = Number.isFinite(next) ? within(next, range) : NaN;
+    if (Number.isNaN(next) || samples.some(({ x }) => x === next)) break;
     samples.push(await sample(next));
   }
-  throw new ConvergenceError("no crossing stands out from the rounding errors");
+  return undefined;
 }

@@ -3,12 +3,13 @@
 import { scalingDimension } from "../model/lattice.js";
 import type { Model } from "../model/model.js";
 import type { PlannedStrip } from "../strip/strip.js";
+import { timesPowerOfTwo, type Variable } from "../tensor/weights.js";
 import type { Level, Spectrum } from "./levels.js";
 import { type ModelPoint, ModelQuestion, type QuestionOptions, type Solved } from "./model-question.js";
 import { occupancies } from "./occupancy.js";
 import { errorOf } from "./quotient.js";
-import { type Parity, parityOf, type SectorChoice } from "./sectors.js";
-import { EVEN, type SolveContext } from "./subspace.js";
+import { type Parity, type SectorChoice, symmetryOf } from "./sectors.js";
+import type { SolveContext } from "./subspace.js";
 import { PROMISED } from "./tolerances.js";
 
 export interface ModelLevel {
@@ -63,6 +64,8 @@ export interface ModelSpectrumPoint extends Thermodynamics {
 
 export interface LevelsPoint extends Thermodynamics {
   levels: ModelLevel[];
+  /** The derivatives of φ and of each level's X, where a point's scope asks for them and the weights have them. */
+  slopes?: { by: Variable; freeEnergy: number; scalingDimensions: number[] };
 }
 
 /** A kind whose weight is 0 covers nothing. */
@@ -77,18 +80,19 @@ function phaseOf(level: Level): number {
 }
 
 /** Where rounding cannot rank levels, the order is by momentum, parity and phase, and so the same on every back end. */
-function ranked({ leading, levels }: Spectrum): Level[] {
+function ranked({ strip }: Solved, { leading, levels }: Spectrum): Level[] {
   const groups: Level[][] = [];
   for (const [i, level] of levels.entries()) {
     if (i && levels[i - 1].modulus - level.modulus <= 3 * (errorOf(levels[i - 1]) + errorOf(level)))
       groups[groups.length - 1].push(level);
     else groups.push([level]);
   }
+  const rank = ({ sector, lane }: Level): number => {
+    const { momentum, mirror } = symmetryOf(strip, sector, lane);
+    return 2 * momentum + Number(mirror === "odd");
+  };
   const order = (a: Level, b: Level): number =>
-    Number(b === leading) - Number(a === leading) ||
-    a.sector.momentum - b.sector.momentum ||
-    a.lane - b.lane ||
-    phaseOf(b) - phaseOf(a);
+    Number(b === leading) - Number(a === leading) || rank(a) - rank(b) || phaseOf(b) - phaseOf(a);
   return groups.flatMap((group) =>
     group.toSorted(order).map((level, i) => (level === leading ? level : { ...level, modulus: group[i].modulus })),
   );
@@ -104,8 +108,7 @@ function described({ strip }: Solved, leading: Level, level: Level): ModelLevel 
     ratio: isLeading ? 1 : Math.min(1, level.modulus / leading.re),
     error: isLeading ? 0 : (errorOf(level) + (errorOf(leading) * level.modulus) / leading.re) / leading.re,
     scalingDimension: scalingDimension(strip.model.geometry, strip.width, gapOf(leading, level)),
-    momentum: level.sector.momentum,
-    mirror: parityOf(strip, level.sector, level.lane),
+    ...symmetryOf(strip, level.sector, level.lane),
     phase: isLeading ? 0 : phaseOf(level),
   };
 }
@@ -128,7 +131,7 @@ function thermodynamics(
 ): Thermodynamics {
   const { strip, choice, points, exponents, spectra } = solved;
   const exponent = exponents[problem];
-  const lambda1 = leading.re * 2 ** (exponent >> 1) * 2 ** (exponent - (exponent >> 1));
+  const lambda1 = timesPowerOfTwo(leading.re, exponent);
   const isNormal = lambda1 > 1e-300 && lambda1 < Infinity;
   return {
     ...points[problem],
@@ -150,8 +153,8 @@ export class SpectrumQuestion extends ModelQuestion<ModelSpectrumPoint> {
     super(model, options, "spectrum");
   }
 
-  protected count({ asks }: SectorChoice): number {
-    return asks(0, EVEN) ? 2 : 1;
+  protected count({ asksLeading }: SectorChoice): number {
+    return asksLeading ? 2 : 1;
   }
 
   protected usesVectors(strip: PlannedStrip): boolean {
@@ -169,7 +172,7 @@ export class SpectrumQuestion extends ModelQuestion<ModelSpectrumPoint> {
     return spectra.map((spectrum, problem) => {
       if (!spectrum) return undefined;
       const { leading } = spectrum;
-      const second = ranked(spectrum).find((level) => level !== leading);
+      const second = ranked(solved, spectrum).find((level) => level !== leading);
       const level = second && described(solved, leading, second);
       const gap = second ? gapOf(leading, second) : null;
       const gapError = level ? level.error / level.ratio : null;
@@ -194,18 +197,18 @@ export class SpectrumQuestion extends ModelQuestion<ModelSpectrumPoint> {
   }
 }
 
+/** A list of levels. With a number it starts at λ1. Without, it has those after λ1, as many as each point's scope says. */
 export class LevelsQuestion extends ModelQuestion<LevelsPoint> {
   constructor(
     model: Model,
     options: QuestionOptions,
-    private readonly wanted: number,
-    subject: string = `${wanted} levels`,
+    private readonly wanted?: number,
   ) {
-    super(model, options, subject);
+    super(model, options, wanted ? `${wanted} levels` : "gaps");
   }
 
-  protected count(_choice: SectorChoice, _scoped: number | undefined): number {
-    return this.wanted;
+  protected count({ asksLeading }: SectorChoice, scoped: number = 1): number {
+    return this.wanted ?? scoped + Number(asksLeading);
   }
 
   protected usesVectors(): boolean {
@@ -213,31 +216,23 @@ export class LevelsQuestion extends ModelQuestion<LevelsPoint> {
   }
 
   protected async answers(context: SolveContext, solved: Solved): Promise<(LevelsPoint | undefined)[]> {
+    const { strip, request, choice, by } = solved;
+    const { geometry } = strip.model;
     return solved.spectra.map((spectrum, problem) => {
       if (!spectrum) return undefined;
-      const levels = ranked(spectrum).slice(0, solved.request.count);
       const { leading } = spectrum;
+      const levels = ranked(solved, spectrum).slice(Number(!this.wanted && choice.asksLeading), request.count);
+      const [first, ...others] = [leading, ...levels].map(({ logSlope }) => logSlope ?? NaN);
+      const slopes = by && {
+        by,
+        freeEnergy: -first / (strip.width * geometry.sites.length),
+        scalingDimensions: others.map((slope) => scalingDimension(geometry, strip.width, first - slope)),
+      };
       return {
         ...thermodynamics(context, solved, problem, [leading, ...levels]),
         levels: levels.map((level) => described(solved, leading, level)),
+        ...(slopes?.scalingDimensions.every(Number.isFinite) ? { slopes } : {}),
       };
     });
-  }
-}
-
-/** The levels after λ1, as many as each point's scope says. */
-export class GapsQuestion extends LevelsQuestion {
-  constructor(model: Model, options: QuestionOptions) {
-    super(model, options, 0, "gaps");
-  }
-
-  protected override count({ asks }: SectorChoice, scoped: number = 1): number {
-    return scoped + Number(asks(0, EVEN));
-  }
-
-  protected override async answers(context: SolveContext, solved: Solved): Promise<(LevelsPoint | undefined)[]> {
-    const points = await super.answers(context, solved);
-    if (solved.choice.asks(0, EVEN)) for (const point of points) point?.levels.shift();
-    return points;
   }
 }

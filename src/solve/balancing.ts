@@ -9,12 +9,12 @@
 // block. That is mended with D = √(r / l), for right and left eigenvectors r and l, which gives their level condition 1.
 
 import type { Scaling } from "../backends/operator.js";
-import { arnoldi } from "../eigen/arnoldi.js";
-import type { Factorisation, RitzPair } from "../eigen/factorisation.js";
-import { type Complex, modulus } from "../eigen/hessenberg.js";
-import type { Row } from "../eigen/rows.js";
-import { start } from "../eigen/start.js";
-import { ConvergenceError } from "../errors.js";
+import { ConvergenceError } from "../common/errors.js";
+import { arnoldi } from "../linalg/arnoldi.js";
+import type { Factorisation, RitzPair } from "../linalg/factorisation.js";
+import { type Complex, modulus } from "../linalg/hessenberg.js";
+import type { SmallVector } from "../linalg/small-vectors.js";
+import { start } from "../linalg/start.js";
 import type { Sector } from "../strip/sector.js";
 import { LONGEST_BASIS } from "./search.js";
 import { EVEN, type SolveContext } from "./subspace.js";
@@ -153,7 +153,7 @@ export class Balancing {
       lanes: Factorisation[],
       _: number,
       products: number,
-    ): { vectors: Row[][]; summary: { count: number; residual: number } } | undefined => {
+    ): { vectors: SmallVector[][]; summary: { count: number; residual: number } } | undefined => {
       const chosen = targeted(lanes, target, unit);
       const residual = Math.max(...chosen.flat().map((pair) => pair.residual));
       if (residual > RESIDUAL.least * lanes[EVEN].norm && products < EIGENVECTORS.mostProducts) return undefined;

@@ -3,13 +3,12 @@
 // Most points never need it. Any doubt about a first attempt leads here, and only here is a result with something
 // unresolved accepted.
 
-import { ConvergenceError } from "../errors.js";
+import { ConvergenceError } from "../common/errors.js";
 import type { Sector } from "../strip/sector.js";
 import { Balancing, type Target } from "./balancing.js";
 import type { LevelRequest } from "./choice.js";
-import { type Level, leadingLevels, type Spectrum } from "./levels.js";
+import { type Assignment, type Level, leadingLevels, type Spectrum } from "./levels.js";
 import { errorOf } from "./quotient.js";
-import { krylovSearch } from "./search.js";
 import type { SolveContext } from "./subspace.js";
 import { NORMALITY, PROMISED } from "./tolerances.js";
 
@@ -52,15 +51,15 @@ type Levels = Awaited<ReturnType<typeof leadingLevels>>;
 /** For a batch of one, whose weights are in force. The levels are those of the balanced matrix. */
 export async function carefulLevels(
   context: SolveContext,
-  sectors: readonly Sector[],
-  given: LevelRequest,
+  assignment: Assignment,
 ): Promise<Levels & { balancing: Balancing }> {
-  const request = { ...given, sharp: true, insists: true };
+  const { sectors } = assignment;
+  const request = { ...assignment.request, simple: false, sharp: true, insists: true };
   const [status] = context.statuses;
   const balancing = await Balancing.of(context, sectors[0]);
   const attempt = async (): Promise<Levels> => {
     status.failure = undefined;
-    const found = await leadingLevels(context, krylovSearch, sectors, request, []);
+    const found = await leadingLevels(context, { ...assignment, request, warm: [] });
     const [spectrum] = found.spectra;
     if (!balancing.isInRange) status.failure = new ConvergenceError("its weights span more than f64 can hold");
     status.failure ??= spectrum && faultOf(spectrum);

@@ -1,21 +1,24 @@
 // Which Ritz pairs may be among the levels asked for, and when a round of the search may end.
 
-import type { Verdict } from "../eigen/arnoldi.js";
-import type { Factorisation, RitzPair } from "../eigen/factorisation.js";
-import { ConvergenceError } from "../errors.js";
+import { ConvergenceError } from "../common/errors.js";
+import type { Verdict } from "../linalg/arnoldi.js";
+import type { Factorisation, RitzPair } from "../linalg/factorisation.js";
+import type { Sector } from "../strip/sector.js";
 import { EVEN, type Lane, residualGoal, separation } from "./subspace.js";
 import { DEGENERACY, NORMALITY, RISK } from "./tolerances.js";
 
 export interface LevelRequest {
   /** How many levels, in order of modulus, of the lanes that are asked for. */
   count: number;
-  asks(momentum: number, lane: number): boolean;
+  asks(sector: Sector, lane: number): boolean;
   /** Set where the wanted levels are known never to be degenerate in a lane. One round then finds them all. */
   simple: boolean;
   /** Whether the eigenvectors of λ1 are used, and not only its value. */
   vectors: boolean;
   /** Set where they are needed to the last bit, as derivatives magnify their errors. */
   sharp?: boolean;
+  /** Set where the slopes of all levels are taken, which needs their left vectors. */
+  slopes?: boolean;
   /** Set in the last resort. Levels that cannot be resolved are then set aside, so that those above them can be. */
   insists?: boolean;
 }
@@ -61,7 +64,7 @@ export function floorOf(
 /** One problem in one round. */
 export interface Round {
   request: LevelRequest;
-  momentum: number;
+  sector: Sector;
   /** How many levels one eigenvalue of this sector is. */
   share: number;
   /** Not known in the first round of all. */
@@ -88,7 +91,7 @@ function leading(pairs: readonly RitzPair[], most: number): RitzPair[] {
 
 /** Nothing while the round must go on. */
 export function choose(round: Round, factorisations: Factorisation[]): Verdict<Choice> | undefined {
-  const { request, momentum, share, epsilon } = round;
+  const { request, sector, share, epsilon } = round;
   const lists = factorisations.map(({ pairs }) => pairs);
   let { lambda1 } = round;
   if (lambda1 === undefined) {
@@ -108,7 +111,7 @@ export function choose(round: Round, factorisations: Factorisation[]): Verdict<C
   const rivals = round.ranked.slice();
   for (const [lane, list] of lists.entries()) {
     // One more than can be wanted, since λ1 may have been moved to the front.
-    for (const { modulus } of request.asks(momentum, lane) ? list.slice(0, request.count / share + 1) : [])
+    for (const { modulus } of request.asks(sector, lane) ? list.slice(0, request.count / share + 1) : [])
       rivals.push([modulus, share]);
   }
   const cut = Math.max(noiseFloor(epsilon) * scale, cutOf(rivals, request.count));
@@ -118,7 +121,7 @@ export function choose(round: Round, factorisations: Factorisation[]): Verdict<C
   const unproven: (() => boolean)[] = [];
   for (const [lane, list] of lists.entries()) {
     // λ1 and its equals are needed whatever is asked for.
-    const line = request.asks(momentum, lane) ? cut : momentum === 0 && lane === EVEN ? scale : Infinity;
+    const line = request.asks(sector, lane) ? cut : sector.momentum === 0 && lane === EVEN ? scale : Infinity;
     const floor = Math.min(line, scale) * (1 - tie(request, epsilon));
     const wanted = line < Infinity ? list.filter(({ modulus }) => modulus >= floor) : [];
     picks.push(leading(wanted, round.vacant[lane]));
@@ -131,7 +134,7 @@ export function choose(round: Round, factorisations: Factorisation[]): Verdict<C
     } else if (wanted.length && !picks[lane].length) {
       if (!converged(next, lane)) return undefined;
       // There is no room for it. That does no harm if it merely equals the last level held.
-      const held = request.asks(momentum, lane) ? cutOf(round.ranked, request.count) : scale;
+      const held = request.asks(sector, lane) ? cutOf(round.ranked, request.count) : scale;
       if (next.modulus > held + Math.max(2000 * epsilon, DEGENERACY.values) * scale)
         throw new ConvergenceError("too many levels lie too close together to be ranked");
       crowded = true;

@@ -1,15 +1,16 @@
 // The leading levels of a batch, over any sectors: the one solve that every model goes through.
 
-import { Eigenproblem, plus, solve } from "../eigen/dense.js";
-import { type Complex, modulus } from "../eigen/hessenberg.js";
-import type { Kept } from "../eigen/space.js";
-import { ConvergenceError } from "../errors.js";
+import { ConvergenceError } from "../common/errors.js";
+import { Eigenproblem, plus, solve } from "../linalg/dense.js";
+import { type Complex, modulus } from "../linalg/hessenberg.js";
 import type { Sector } from "../strip/sector.js";
 import { floorOf, type LevelRequest, noiseFloor } from "./choice.js";
+import type { WarmStart } from "./question.js";
 import { type Eigenvalue, errorOf } from "./quotient.js";
-import { type Resolved, resolve } from "./resolve.js";
+import type { Resolved } from "./resolve.js";
 import type { Ranking, Search } from "./search.js";
-import { applied, dimension, EVEN, grams, type SolveContext, type Subspace } from "./subspace.js";
+import { isResolved, settle } from "./settle.js";
+import { applied, dimension, EVEN, grams, mixed, type SolveContext, type Subspace } from "./subspace.js";
 import { DEGENERACY, PROMISED } from "./tolerances.js";
 import { trim } from "./trim.js";
 
@@ -40,56 +41,6 @@ export interface Spectrum {
 
 /** How far the doubled levels are turned, to tell them from their conjugates. */
 const TURN = 1e-5;
-/** The false levels of one Jordan block lie on a ring, within about this factor of each other in modulus. */
-const RING = 2;
-
-/** Rounding spreads a defective eigenvalue, above all that of 0, into a ring of false ones. Their errors give them away. */
-function isResolved(value: Eigenvalue, lambda1: number): boolean {
-  const allowed = (value.defective ? PROMISED.jordanBlock : PROMISED.level) * lambda1;
-  return (
-    value.residual <= PROMISED.level * lambda1 && errorOf(value) <= Math.min(allowed, PROMISED.modulus * value.modulus)
-  );
-}
-
-/** How large a level may truly be. The error of a false one is of no use, but its ring is as large as its true ones. */
-function upperBound(value: Complex | Eigenvalue): number {
-  const error = ("residual" in value && errorOf(value)) || Infinity;
-  return Math.min(modulus(value) + error, RING * modulus(value));
-}
-
-/**
- * Resolves a subspace, and tells `lose` of each level that it cannot. A false level spoils the left vectors of the others,
- * so where the request insists, the smallest go until the rest are sound.
- */
-async function settle(
-  context: SolveContext,
-  subspace: Subspace,
-  request: LevelRequest,
-  lose: (problem: number, lane: number, bound: number) => void,
-): Promise<Resolved> {
-  for (;;) {
-    const resolved = await resolve(context, subspace, request);
-    const floors = subspace.lanes.map((lanes, problem) =>
-      lanes.map(({ values }, lane) => {
-        const { lambda1 } = context.statuses[problem];
-        const own = resolved.quotients[problem][lane].values;
-        const doubtful = own.length ? own.filter((value) => !isResolved(value, lambda1)) : values;
-        if (request.simple || doubtful.length === 0) return 0;
-        const moduli = values.map(modulus).sort((a, b) => a - b);
-        const highest = Math.min(RING * moduli[0], Math.max(moduli[0], ...doubtful.map(modulus)));
-        // The cut goes through a clear gap, since the search's estimates and the refined ones differ.
-        const above = moduli.findIndex((size, i) => size > highest && size > (1 + PROMISED.modulus) * moduli[i - 1]);
-        const floor = request.insists && above > 0 ? (moduli[above - 1] + moduli[above]) / 2 : 0;
-        const lost = floor ? (own.length ? own : values).slice(-above) : doubtful;
-        lose(problem, lane, Math.max(...lost.map(upperBound), floor && moduli[above - 1]));
-        return floor;
-      }),
-    );
-    if (!floors.flat().some(Boolean)) return resolved;
-    context.space.precise.free(resolved.left);
-    await trim(context, subspace, floors);
-  }
-}
 
 /** Per problem, one of each conjugate pair of a doubled sector: the one that B (1 + iε) turns forward. */
 async function halved(context: SolveContext, resolved: Resolved): Promise<Eigenvalue[][]> {
@@ -121,13 +72,41 @@ async function halved(context: SolveContext, resolved: Resolved): Promise<Eigenv
   });
 }
 
-/** Sector 0 must come first. Its vectors are returned with the spectra. A problem that fails has its error in its status. */
+/** What a solve is to find, and how. */
+export interface Assignment {
+  search: Search;
+  /** Sector 0 comes first. */
+  sectors: readonly Sector[];
+  request: LevelRequest;
+  /** Per problem. They are used, and then brought up to date. */
+  warm?: readonly (WarmStart | undefined)[];
+  /** Sees the eigenvectors of each sector that holds a wanted level, while that sector is in force. */
+  visit?: ((resolved: Resolved) => Promise<void>) | undefined;
+}
+
+function keyOf({ momentum, carriesHalf }: Sector): string {
+  return `${momentum} ${carriesHalf}`;
+}
+
+/** One vector starts the next search: the first of each lane, or where all levels are followed, their sum. */
+function keepWarm(
+  { space }: SolveContext,
+  { sector, vectors: all }: Resolved,
+  { slopes }: LevelRequest,
+  warm: NonNullable<Assignment["warm"]>,
+): void {
+  const vectors = slopes ? all : all.slice(0, 1);
+  if (!warm.some(Boolean) || vectors.length === 0) return;
+  const sum = vectors.length > 1 ? mixed(space, vectors, () => vectors.map(() => 1)) : vectors[0];
+  for (const [problem, own] of warm.entries())
+    own?.set(keyOf(sector), space.precise.keep(sum, problem, own.get(keyOf(sector))));
+  if (vectors.length > 1) space.precise.free([sum]);
+}
+
+/** The vectors of sector 0 are returned with the spectra. A problem that fails has its error in its status. */
 export async function leadingLevels(
   context: SolveContext,
-  search: Search,
-  sectors: readonly Sector[],
-  request: LevelRequest,
-  warm: readonly (Kept | undefined)[],
+  { search, sectors, request, warm = [], visit }: Assignment,
 ): Promise<{ spectra: (Spectrum | undefined)[]; zero: Resolved }> {
   const { space, statuses } = context;
   const rankings = statuses.map((): Ranking => ({ ranked: [], crowded: false }));
@@ -139,7 +118,15 @@ export async function leadingLevels(
   let subspaces: Subspace[] = [];
   for (const sector of sectors) {
     space.setSector(sector);
-    subspaces.push(await search(context, sector, request, rankings, warm));
+    subspaces.push(
+      await search(
+        context,
+        sector,
+        request,
+        rankings,
+        warm.map((own) => own?.get(keyOf(sector))),
+      ),
+    );
     // A sector that has been overtaken gives its memory back at once.
     subspaces = subspaces.filter((subspace) => {
       const floors = floorsOf(subspace);
@@ -164,9 +151,15 @@ export async function leadingLevels(
     space.setSector(sector);
     await trim(context, subspace, floorsOf(subspace));
     zero = await settle(context, subspace, request, (problem, lane, bound) => {
-      if (request.asks(sector.momentum, lane) && bound > remainders[problem].bound)
-        remainders[problem] = { bound, sector };
+      if (request.asks(sector, lane) && bound > remainders[problem].bound) remainders[problem] = { bound, sector };
     });
+    keepWarm(
+      context,
+      zero,
+      request,
+      warm.map((own, problem) => (statuses[problem].failure ? undefined : own)),
+    );
+    await visit?.(zero);
     const singles = sector.doubled ? await halved(context, zero) : undefined;
     for (const [problem, lanes] of zero.quotients.entries()) {
       const own = lanes.map(({ values }, lane) =>
@@ -191,7 +184,7 @@ export async function leadingLevels(
       (isResolved(level, leading.re) &&
         level.modulus + Math.min(PROMISED.level * leading.re, errorOf(level)) >= Math.min(leading.re, remainder.bound));
     const levels = all
-      .filter((level) => request.asks(level.sector.momentum, level.lane) && (level === leading || isSure(level)))
+      .filter((level) => request.asks(level.sector, level.lane) && (level === leading || isSure(level)))
       .sort((a, b) => Number(b === leading) - Number(a === leading) || b.modulus - a.modulus);
     const { crowded } = rankings[problem];
     return { leading, levels, remainder: levels.length < request.count ? remainder : undefined, crowded };

@@ -1,19 +1,21 @@
 // The levels of a model at given values of its parameters: what all questions about a model file share.
 
 import type { OperatorKind, Scaling } from "../backends/operator.js";
-import { ConvergenceError } from "../errors.js";
+import { ConvergenceError } from "../common/errors.js";
 import { completeParameters, factorValues, type Model, modelContent } from "../model/model.js";
 import { describeParameters, type Parameters } from "../model/parameters.js";
-import { columnTransducer, type PlannedStrip, planStrip, type Rows, rowsOf } from "../strip/strip.js";
-import type { Transducer } from "../strip/transducer.js";
+import { type PlannedStrip, planStrip, type StateSpace, stateSpaceOf } from "../strip/strip.js";
 import { type Weighing, weigh } from "../strip/weights.js";
+import { transducerOf } from "../tensor/build.js";
+import { slopesBy, type Variable } from "../tensor/weights.js";
 import { carefulLevels, doubtOf, faultOf } from "./careful.js";
 import type { LevelRequest } from "./choice.js";
-import { leadingLevels, type Spectrum } from "./levels.js";
+import { type Assignment, leadingLevels, type Spectrum } from "./levels.js";
 import { type Address, basisLength, type Counted, type Job, type Question, type Task } from "./question.js";
 import type { Resolved } from "./resolve.js";
 import { krylovSearch, LONGEST_BASIS, picksPerRound } from "./search.js";
 import { chooseSectors, type SectorChoice, type SectorOptions } from "./sectors.js";
+import { addSlopes } from "./slopes.js";
 import type { SolveContext } from "./subspace.js";
 
 /** A strip of the given width at the given values of a model's parameters. Those left out have their defaults. */
@@ -22,9 +24,19 @@ export interface ModelPoint {
   parameters: Parameters;
 }
 
-/** A point that chooses its own sectors and number of levels, over the question's. */
+/** What one point asks for, over its question's choices. */
+export interface Scope {
+  momentum?: SectorOptions["momentum"];
+  /** How many levels. */
+  count: number;
+  /** Asks for their slopes too. */
+  by?: Variable | undefined;
+  /** Set while levels are only followed from a nearby point. No search is then made for degenerate copies of them. */
+  tracks?: boolean | undefined;
+}
+
 export interface ScopedPoint extends ModelPoint {
-  scope?: { momentum: SectorOptions["momentum"]; count: number };
+  scope?: Scope;
 }
 
 export interface QuestionOptions extends SectorOptions {
@@ -49,6 +61,7 @@ export interface Solved extends ModelJob {
   exponents: number[];
   /** Set if the vectors are those of the balanced matrix. */
   scaling?: Scaling | undefined;
+  by: Variable | undefined;
 }
 
 /** Room for the levels that tie with a wanted one, in a careful solve. */
@@ -58,7 +71,6 @@ const CAREFUL_ROOM = 24;
 const ORDINARY_WEIGHT = 1e3;
 
 export abstract class ModelQuestion<Answer extends Counted> implements Question<ScopedPoint, Answer> {
-  private readonly transducers = new Map<string, Transducer>();
   private readonly strips: Map<string, PlannedStrip>;
   private readonly jobs = new Map<string, ModelJob>();
   private readonly content: string;
@@ -100,25 +112,18 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
     return [`L = ${point.width}`, ...describeParameters(this.complete(point).parameters)].join(", ");
   }
 
-  /** Weights that vanish leave fewer states, so each pattern of them has its own strip. */
-  protected transducer(point: ModelPoint): Transducer {
-    const vanishes = Array.from(this.values(point), (value) => value === 0);
-    const transducer = this.transducers.get(vanishes.join()) ?? columnTransducer(this.model, vanishes);
-    this.transducers.set(vanishes.join(), transducer);
-    return transducer;
-  }
-
-  rows(point: ModelPoint): Rows {
-    return rowsOf(this.model, this.transducer(point), point.width);
+  stateSpace(point: ModelPoint): StateSpace {
+    return stateSpaceOf(this.model, transducerOf(this.model, this.values(point)), point.width);
   }
 
   job(point: ScopedPoint): ModelJob {
     const { width, scope } = point;
+    // Weights that vanish leave fewer states, so each pattern of them has its own strip.
     const shape = `${width}:${this.values(point).map(Math.sign)}`;
-    const key = `${shape}:${scope?.momentum}:${scope?.count}`;
+    const key = `${shape}:${scope?.momentum}:${scope?.count}:${scope?.by?.isLogarithmic}:${scope?.tracks}`;
     let job = this.jobs.get(key);
     if (job) return job;
-    const strip = this.strips.get(shape) ?? planStrip(this.rows(point), this.options.operator === "assembled");
+    const strip = this.strips.get(shape) ?? planStrip(this.stateSpace(point), this.options.operator === "assembled");
     this.strips.set(shape, strip);
     const choice = this.sectors(strip, point);
     const count = this.count(choice, scope?.count);
@@ -128,7 +133,14 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
     job = {
       strip,
       choice,
-      request: { count, asks: choice.asks, simple: false, vectors: this.usesVectors(strip), sharp: this.sharp },
+      request: {
+        count,
+        asks: choice.asks,
+        simple: Boolean(scope?.tracks) && copies === 1,
+        vectors: this.usesVectors(strip),
+        sharp: this.sharp,
+        slopes: scope?.by !== undefined,
+      },
       room,
       slots: 1 + room + steps,
       vectors: 6 + 6 * copies * count,
@@ -156,7 +168,7 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
   address(point: ScopedPoint): Address {
     const parameters = Object.entries(this.complete(point).parameters).sort(([a], [b]) => (a < b ? -1 : 1));
     const name = JSON.stringify([
-      this.subject,
+      point.scope?.tracks ? `tracked ${this.subject}` : this.subject,
       this.job(point).choice.label,
       parameters,
       ...(point.scope ? [point.scope.count] : []),
@@ -175,9 +187,16 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
     const weighings = points.map((point) => this.weighing(job.strip, point));
     space.setWeights(weighings.map(({ weights }) => weights()));
     const { choice, request } = job;
+    const by = tasks[0].point.scope?.by;
+    const slopes = points.map(({ parameters }) => by && slopesBy(this.model, parameters, by));
+    const assignment: Assignment = {
+      ...{ search: krylovSearch, sectors: choice.sectors, request },
+      warm: tasks.map(({ warm }) => warm),
+      visit: by && ((resolved): Promise<void> => addSlopes(context, job.strip, resolved, weighings, slopes)),
+    };
     const { zero, balancing, ...found } = context.isCareful
-      ? await carefulLevels(context, choice.sectors, request)
-      : { ...(await leadingLevels(context, krylovSearch, choice.sectors, request, [])), balancing: undefined };
+      ? await carefulLevels(context, assignment)
+      : { ...(await leadingLevels(context, assignment)), balancing: undefined };
     const spectra = found.spectra.map((spectrum, problem) => {
       const status = statuses[problem];
       if (spectrum && !context.isCareful) {
@@ -188,6 +207,15 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
       return status.failure ? undefined : spectrum;
     });
     const exponents = weighings.map(({ exponent }) => exponent + (balancing?.exponent ?? 0));
-    return this.answers(context, { ...job, points, weighings, spectra, zero, exponents, scaling: balancing?.scaling });
+    return this.answers(context, {
+      ...job,
+      points,
+      weighings,
+      spectra,
+      zero,
+      exponents,
+      by,
+      scaling: balancing?.scaling,
+    });
   }
 }

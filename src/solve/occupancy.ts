@@ -1,8 +1,8 @@
 // The share of the sites that each kind covers. If each of its sites weighs e^h more, the share is ∂ ln λ1 / ∂h / L,
 // and by Hellmann–Feynman that is u · (∂T/∂h) v / λ1 L.
 
-import { meanDiagonal, solve, spread } from "../eigen/dense.js";
-import { ConvergenceError } from "../errors.js";
+import { ConvergenceError } from "../common/errors.js";
+import { meanDiagonal, solve, spread } from "../linalg/dense.js";
 import type { Model } from "../model/model.js";
 import { coverage } from "../model/rules.js";
 import type { Weighing } from "../strip/weights.js";

@@ -1,7 +1,7 @@
 // What an engine is asked. A question turns points into strips and weights, and levels into answers.
 
 import type { Strip } from "../backends/operator.js";
-import type { Kept } from "../eigen/space.js";
+import type { Kept } from "../linalg/space.js";
 import type { SolveContext } from "./subspace.js";
 
 export type SolverKind = "krylov" | "gb";
@@ -14,10 +14,8 @@ export interface Counted extends Located {
   products: number;
 }
 
-/** Carries the eigenvectors of one solve to the next on the same strip at nearby weights. */
-export interface WarmStart {
-  vector?: Kept | undefined;
-}
+/** Carries the eigenvectors of one solve, sector by sector, to the next on the same strip at nearby weights. */
+export type WarmStart = Map<string, Kept>;
 
 export interface Task<Point> {
   point: Point;

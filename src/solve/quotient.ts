@@ -3,11 +3,11 @@
 // H = (Uᵀ V)⁻¹ Uᵀ A V is wrong only by the product of the two residuals. It is formed as M + (Uᵀ V)⁻¹ Uᵀ R, a rough
 // matrix and a small correction, which keeps the rounding of long sums out of the result.
 
-import { Eigenproblem, plus, solve, times, transposed } from "../eigen/dense.js";
-import { type Complex, type Matrix, modulus } from "../eigen/hessenberg.js";
-import { type ComplexVector, dot, norm, type Row } from "../eigen/rows.js";
-import type { Vector } from "../eigen/space.js";
-import type { Side } from "./polish.js";
+import { Eigenproblem, plus, solve, times, transposed } from "../linalg/dense.js";
+import { type Complex, type Matrix, modulus } from "../linalg/hessenberg.js";
+import { type ComplexVector, dot, norm, type SmallVector } from "../linalg/small-vectors.js";
+import type { Vector } from "../linalg/space.js";
+import type { Side } from "./refine.js";
 import { type Gram, type Lane, separation } from "./subspace.js";
 
 export interface Eigenvalue extends Complex {
@@ -25,6 +25,8 @@ export interface Eigenvalue extends Complex {
   defective: boolean;
   /** What `re` lacks for want of bits, where the level is alone in its lane. */
   tail: number | undefined;
+  /** The derivative of ln |λ|, where it is asked for. */
+  logSlope?: number;
 }
 
 /** One lane's problem, reduced to its subspace. */
@@ -61,7 +63,7 @@ function form(x: ComplexVector, gram: Matrix, y: ComplexVector): number {
 }
 
 /** The coefficients of U for left eigenvectors z of H. */
-export function leftCoefficients(overlap: Matrix, rows: Row[]): Row[] {
+export function leftCoefficients(overlap: Matrix, rows: SmallVector[]): SmallVector[] {
   return transposed(solve(transposed(overlap), transposed(rows)));
 }
 
@@ -98,7 +100,7 @@ export function quotient(
   const matrix = plus(rough, correction);
   if (!matrix.every((row) => row.every(Number.isFinite))) return { matrix, overlap, values: [] };
   const [right, left] = [matrix, transposed(matrix)].map((each) => new Eigenproblem(each));
-  const sizes = ({ re, im }: ComplexVector): Row => re.map((x, i) => norm(x, im[i]));
+  const sizes = ({ re, im }: ComplexVector): SmallVector => re.map((x, i) => norm(x, im[i]));
 
   const values = right.values().map((value): Eigenvalue => {
     const near = { re: value.re + STAND_OFF * lambda1, im: value.im };

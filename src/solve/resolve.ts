@@ -1,12 +1,12 @@
 // From what a search found in one sector to levels with error bounds, and to their eigenvectors.
 
-import { Eigenproblem, transposed } from "../eigen/dense.js";
-import { type Complex, modulus } from "../eigen/hessenberg.js";
-import type { Vector } from "../eigen/space.js";
-import { ConvergenceError } from "../errors.js";
+import { ConvergenceError } from "../common/errors.js";
+import { Eigenproblem, transposed } from "../linalg/dense.js";
+import { type Complex, modulus } from "../linalg/hessenberg.js";
+import type { Vector } from "../linalg/space.js";
 import { degeneracyRadius, type LevelRequest } from "./choice.js";
-import { type Fit, polishLeft, polishRight } from "./polish.js";
 import { type Eigenvalue, leftCoefficients, type Quotient, quotient, quotientGrams } from "./quotient.js";
+import { type Fit, polishLeft, polishRight } from "./refine.js";
 import {
   EVEN,
   grams,
@@ -38,7 +38,8 @@ function goalsOf(
   const used = request.simple ? values : holdsLambda1 ? values.slice(0, 1) : [];
   const right = lambda1 * residualGoal(Math.min(1, ...used.map((value) => apart(value, [...values, ...rest]))));
   const clearance = Math.min(1, ...values.map((value) => Math.min(apart(value, rest), modulus(value) / lambda1)));
-  return [right, used.length && request.vectors ? 10 * right : Math.max(right, 1e-4 * lambda1 * clearance)];
+  const left = (request.slopes ? RESIDUAL.slopeError : RESIDUAL.leftError) * lambda1 * clearance;
+  return [right, used.length && request.vectors ? 10 * right : Math.max(right, left)];
 }
 
 /** Uᵀ (T V) and (Tᵀ U)ᵀ V have one trace, unless the tables that fold this sector are wrong. */

@@ -1,12 +1,12 @@
 // The Krylov search of one sector. One start vector sees only one copy of a degenerate level. So the search goes in
 // rounds, each from new noise and without what the earlier ones found, until a round finds nothing that is wanted.
 
-import { arnoldi } from "../eigen/arnoldi.js";
-import { modulus } from "../eigen/hessenberg.js";
-import type { Kept, Vector } from "../eigen/space.js";
-import { start } from "../eigen/start.js";
-import { ConvergenceError } from "../errors.js";
-import { tabulate } from "../range.js";
+import { ConvergenceError } from "../common/errors.js";
+import { tabulate } from "../common/range.js";
+import { arnoldi } from "../linalg/arnoldi.js";
+import { modulus } from "../linalg/hessenberg.js";
+import type { Kept, Vector } from "../linalg/space.js";
+import { start } from "../linalg/start.js";
 import type { Sector } from "../strip/sector.js";
 import { choose, floorOf, type LevelRequest, type RankedValue } from "./choice.js";
 import { dimension, type Lane, lock, mixed, type SolveContext, type Subspace } from "./subspace.js";
@@ -21,7 +21,7 @@ export interface Ranking {
   crowded: boolean;
 }
 
-/** Sector 0 comes first, and alone has warm starts. */
+/** Finds the wanted levels of one sector. Sector 0 comes first. `warm` has the start vectors, if any. */
 export type Search = (
   context: SolveContext,
   sector: Sector,
@@ -78,7 +78,7 @@ export const krylovSearch: Search = async (context, sector, request, rankings, w
     const before = subspace.lanes.map((lanes) => lanes.map(({ values }) => values.length));
     const first = subspace.vectors.length;
     lock(space, subspace.vectors);
-    start(space, first, opening ? 0 : 1 + round, opening ? warm : []);
+    start(space, first, opening ? 0 : 1 + round, round ? [] : warm);
     const outcomes = await arnoldi(
       space,
       {
@@ -94,7 +94,7 @@ export const krylovSearch: Search = async (context, sector, request, rankings, w
           const lambda1 = opening ? undefined : statuses[problem].lambda1;
           const { ranked } = rankings[problem];
           return choose(
-            { request, momentum, share, lambda1, ranked, vacant, epsilon: space.epsilon, size: space.size },
+            { request, sector, share, lambda1, ranked, vacant, epsilon: space.epsilon, size: space.size },
             factorisations,
           );
         },
@@ -112,7 +112,7 @@ export const krylovSearch: Search = async (context, sector, request, rankings, w
       for (const [lane, { values, rest }] of lanes.entries()) {
         subspace.lanes[problem][lane].values.push(...values);
         subspace.lanes[problem][lane].rest = rest;
-        if (request.asks(momentum, lane))
+        if (request.asks(sector, lane))
           rankings[problem].ranked.push(...values.map((value): RankedValue => [modulus(value), share]));
       }
       return Math.max(...lanes.map(({ values }) => values.length));
@@ -120,7 +120,11 @@ export const krylovSearch: Search = async (context, sector, request, rankings, w
     const fresh: Vector[] = [];
     while (fresh.length < Math.max(...gains)) fresh.push(space.precise.take(first + fresh.length));
     if (fresh.length) subspace.vectors = appended(context, subspace, before, fresh);
-    active = gains.map((gain) => gain > 0 && !request.simple);
+    // Only a start of pure noise can show that there is nothing more.
+    const wasWarm = (problem: number): boolean => round === 0 && warm[problem] !== undefined;
+    active = gains.map(
+      (gain, problem) => (gain > 0 || wasWarm(problem)) && !request.simple && !statuses[problem].failure,
+    );
   }
   return subspace;
 };

@@ -1,7 +1,7 @@
 // The sectors that a user asks for.
 
-import { InputError } from "../errors.js";
-import { range } from "../range.js";
+import { InputError } from "../common/errors.js";
+import { range } from "../common/range.js";
 import { type Sector, sectorOf } from "../strip/sector.js";
 import type { PlannedStrip } from "../strip/strip.js";
 import { EVEN, ODD } from "./subspace.js";
@@ -18,7 +18,9 @@ export interface SectorOptions {
 export interface SectorChoice {
   /** Sector 0, which holds λ1, and then those asked for. */
   sectors: Sector[];
-  asks(momentum: number, lane: number): boolean;
+  asks(sector: Sector, lane: number): boolean;
+  /** Whether λ1 is among the levels asked for. */
+  asksLeading: boolean;
   /** Names the choice, and is empty for all sectors. */
   label: string;
 }
@@ -30,9 +32,17 @@ function fractionOf(given: number | string): number {
   throw new InputError(`a momentum is a fraction of a turn, from 0 and below 1, as in 0, 1/2 or 1/3, not "${given}"`);
 }
 
-/** Nothing where the mirror does not keep the sector, or the model has none. */
-export function parityOf({ mirror }: PlannedStrip, { joined }: Sector, lane: number): Parity | null {
-  return !mirror || joined ? null : lane === EVEN ? "even" : "odd";
+/** What the levels in a lane are. They have no parity where the mirror reverses their momentum, or the model has none. */
+export function symmetryOf(
+  { mirror, width }: PlannedStrip,
+  { momentum, joined, carriesHalf }: Sector,
+  lane: number,
+): { momentum: number; mirror: Parity | null } {
+  const isHalf = carriesHalf && lane === ODD;
+  return {
+    momentum: isHalf ? width / 2 : momentum,
+    mirror: !mirror || joined ? null : lane === EVEN || isHalf ? "even" : "odd",
+  };
 }
 
 export function chooseSectors(strip: PlannedStrip, { momentum, mirror }: SectorOptions): SectorChoice {
@@ -54,8 +64,8 @@ export function chooseSectors(strip: PlannedStrip, { momentum, mirror }: SectorO
   const lanes = sectors.map((sector) =>
     momentum !== undefined && !wanted.includes(sector.momentum)
       ? []
-      : (parityOf(strip, sector, EVEN) ? [EVEN, ODD] : [EVEN]).filter(
-          (lane) => !mirror || parityOf(strip, sector, lane) === mirror,
+      : (symmetryOf(strip, sector, EVEN).mirror ? [EVEN, ODD] : [EVEN]).filter(
+          (lane) => !mirror || symmetryOf(strip, sector, lane).mirror === mirror,
         ),
   );
   const asked = all.filter((k) => lanes[k].length);
@@ -65,11 +75,18 @@ export function chooseSectors(strip: PlannedStrip, { momentum, mirror }: SectorO
     );
   // The gap mostly lies where an ordered phase would put it, and finding it early lets the other sectors end sooner.
   const period = (k: number): number => range(1, width).find((n) => (n * k) % width === 0) ?? width;
+  const half = width / 2;
+  if (!lanes[0].includes(ODD) && lanes[half]?.includes(EVEN) && !sectors[half].joined) {
+    sectors[0] = { ...sectors[0], carriesHalf: true };
+    lanes[0].push(ODD);
+    lanes[half].shift();
+  }
   return {
     sectors: sectors
       .filter((_, k) => k === 0 || lanes[k].length)
       .sort((a, b) => period(a.momentum) - period(b.momentum)),
-    asks: (k, lane) => lanes[k].includes(lane),
+    asks: (sector, lane) => lanes[sector.momentum].includes(lane),
+    asksLeading: lanes[0].includes(EVEN),
     label: mirror || asked.length < all.length ? `k = ${asked.join(" ")}${mirror ? `, ${mirror}` : ""}` : "",
   };
 }

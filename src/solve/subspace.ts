@@ -1,11 +1,11 @@
 // Invariant subspaces of one sector, for a whole batch, and the small matrices that describe them.
 
 import type { TransferSpace } from "../backends/operator.js";
-import { type Complex, type Matrix, zeros } from "../eigen/hessenberg.js";
-import { norm } from "../eigen/rows.js";
-import { type Checkpoint, interleave, type Pair, type Summed, type Vector } from "../eigen/space.js";
-import type { ConvergenceError } from "../errors.js";
-import { tabulate } from "../range.js";
+import type { ConvergenceError } from "../common/errors.js";
+import { tabulate } from "../common/range.js";
+import { type Complex, type Matrix, zeros } from "../linalg/hessenberg.js";
+import { norm } from "../linalg/small-vectors.js";
+import { type Checkpoint, interleave, type Pair, type Summed, type Vector } from "../linalg/space.js";
 import type { Sector } from "../strip/sector.js";
 import { RESIDUAL } from "./tolerances.js";
 

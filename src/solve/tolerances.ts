@@ -36,6 +36,10 @@ export const RESIDUAL = {
   most: 1e-11,
   /** The error of an eigenvector is its residual over its separation. This is a tenth of an occupancy's. */
   vectorError: 1e-9,
+  /** The same for a left vector that only gives its eigenvalue, whose error is the product of the two sides'. */
+  leftError: 1e-4,
+  /** The same for one that gives a slope. ν then keeps the seven digits that its extrapolation can use. */
+  slopeError: 2e-8,
 } as const;
 
 /**

@@ -1,7 +1,7 @@
 // Dropping from a subspace the levels that others have overtaken.
 
-import { Eigenproblem, solve } from "../eigen/dense.js";
-import { modulus } from "../eigen/hessenberg.js";
+import { Eigenproblem, solve } from "../linalg/dense.js";
+import { modulus } from "../linalg/hessenberg.js";
 import { applied, dimension, grams, rotated, type SolveContext, type Subspace } from "./subspace.js";
 
 /** Keeps the eigenvalues whose modulus reaches each lane's floor. */

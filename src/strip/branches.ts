@@ -1,11 +1,11 @@
 // The prefixes of the words that a product makes, sorted into classes by a forward automaton, and cut into stages of a
 // few columns each. A branch is a class with the letters of one stage.
 
-import { type Budget, Numbering } from "./budget.js";
+import { type Budget, Numbering } from "../common/budget.js";
+import type { Transducer } from "../tensor/transducer.js";
 import { asSet, type Table } from "./language.js";
 import { type Layers, TAPES, type Tape } from "./layers.js";
 import { acrossArcs } from "./suffixes.js";
-import type { Transducer } from "./transducer.js";
 
 interface PrefixClass {
   /** In the language's automaton. */

@@ -1,9 +1,9 @@
 // The rows that matter, as a regular language: those with both an endless past and an endless future. Any larger set
 // gives the same nonzero spectrum, so where the exact one grows too intricate, the last that was reached will do.
 
-import { Budget, Exhausted, Numbering } from "./budget.js";
+import { Budget, Exhausted, Numbering } from "../common/budget.js";
+import type { Transducer } from "../tensor/transducer.js";
 import { type Arc, arcsFrom, type Layers, otherTape, type Tape } from "./layers.js";
-import type { Transducer } from "./transducer.js";
 
 /**
  * A deterministic automaton with a layer for each column: `table[column][state * letters + letter]` is the next state,

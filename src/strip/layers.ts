@@ -1,8 +1,8 @@
 // The transducer unrolled over the L columns of a strip. A node knows the current carry and the one guessed at the
 // seam, so closed paths become paths from one first node to one last. Nodes with equal futures or pasts are merged.
 
-import { type Budget, Numbering } from "./budget.js";
-import type { Edge, Transducer } from "./transducer.js";
+import { type Budget, Numbering } from "../common/budget.js";
+import type { Edge, Transducer } from "../tensor/transducer.js";
 
 /** Leads from a node before a column to a node after it. */
 export interface Arc {

@@ -1,12 +1,12 @@
 // The whole transfer matrix, path by path, without any folding.
 
-import { largest } from "../range.js";
-import { type Budget, Numbering } from "./budget.js";
+import { type Budget, Numbering } from "../common/budget.js";
+import { largest } from "../common/range.js";
+import type { Transducer } from "../tensor/transducer.js";
 import { UNIT } from "./circuit.js";
 import { asSet } from "./language.js";
 import { arcsFrom } from "./layers.js";
-import type { Rows } from "./strip.js";
-import type { Transducer } from "./transducer.js";
+import type { StateSpace } from "./strip.js";
 
 /** Sees the edge of each column, and the next row's word. Both arrays are used again. */
 export type PathVisitor = (edges: readonly number[], next: readonly number[]) => void;
@@ -49,7 +49,7 @@ export function rowFillings({
 }
 
 /** The pairs of states that a path joins, counted by the subset construction on both tapes at once. */
-export function entryCount({ transducer, layers, language }: Rows, budget: Budget): number {
+export function entryCount({ transducer, layers, language }: StateSpace, budget: Budget): number {
   const size = transducer.letters.length;
   let classes = [{ read: 0, write: 0, nodes: [0], count: 1 }];
   for (const [column, targets] of language.table.entries()) {
@@ -79,7 +79,7 @@ export function entryCount({ transducer, layers, language }: Rows, budget: Budge
 }
 
 /** The sum of the matrix's row of the last word in the dictionary, with the weights of a plan. */
-export function largestRowSum({ transducer, layers, language }: Rows, weights: Float64Array): number {
+export function largestRowSum({ transducer, layers, language }: StateSpace, weights: Float64Array): number {
   const size = transducer.letters.length;
   // Per node, by the state of the word being read.
   let sums = [new Map([[0, 1]])];
@@ -103,7 +103,7 @@ export function largestRowSum({ transducer, layers, language }: Rows, weights: F
 }
 
 /** The most ways to fill a row after a word of one letter, such as the empty row. */
-export function openFillings({ transducer: { letters, edges }, layers }: Rows): number {
+export function openFillings({ transducer: { letters, edges }, layers }: StateSpace): number {
   const after = (letter: number): number[] =>
     layers.reduce(
       (counts, arcs) => {

@@ -4,14 +4,14 @@
 // words, a stage at a time. At depth j only about 1/j of all prefixes occur, which cuts the cost from L × states to a
 // few times the states. The plan says what each branch does; the tree itself is a back end's table.
 
+import type { Budget } from "../common/budget.js";
+import type { Transducer } from "../tensor/transducer.js";
 import { stageBranches, walkTable } from "./branches.js";
-import type { Budget } from "./budget.js";
 import { Circuit } from "./circuit.js";
 import type { Table } from "./language.js";
 import { type Layers, TAPES } from "./layers.js";
 import { type Program, programs } from "./program.js";
 import { rankTable, type Suffixes, suffixClasses } from "./suffixes.js";
-import type { Transducer } from "./transducer.js";
 
 export interface Stage {
   /** The column before which it ends. */

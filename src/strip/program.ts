@@ -1,12 +1,12 @@
 // What each branch does to a row. A row belongs to one prefix of the word being made, and holds a block for each node
 // and class of suffixes still to be read. A branch makes each block of the next row as a weighted sum of runs.
 
+import type { Budget } from "../common/budget.js";
+import type { Transducer } from "../tensor/transducer.js";
 import type { StageBranches, Trie } from "./branches.js";
-import type { Budget } from "./budget.js";
 import { type Circuit, UNIT } from "./circuit.js";
 import { type Layers, otherTape, type Tape } from "./layers.js";
 import type { Suffixes } from "./suffixes.js";
-import type { Transducer } from "./transducer.js";
 
 /** The sums of one stage, for T or for its transpose. */
 export interface Program {

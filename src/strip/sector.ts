@@ -4,7 +4,7 @@
 // The plan's matrix A obeys A(τ^m ρ w, ρ s) = A(w, s), with m = 2 · delay + skew. So B = ω^(m/2) A keeps both rules, and
 // is a real matrix on the lanes. Without a mirror B is T, and each complex level shows up twice, as λ and λ*.
 
-import { range } from "../range.js";
+import { range } from "../common/range.js";
 import type { PlannedStrip } from "./strip.js";
 
 /** A link is orbit << 7 | mirrored << 6 | shift. */
@@ -19,6 +19,8 @@ export interface Sector {
   doubled: boolean;
   /** The phase of a level, less that of B's eigenvalue. */
   turn: number;
+  /** Set where momentum 0 has no use for its odd lane. That lane then carries the even levels of momentum L/2. */
+  carriesHalf?: boolean;
 }
 
 /**
@@ -78,8 +80,14 @@ function times([re, im]: [number, number], [a, d, b, c]: LaneMap): LaneMap {
  * then on the way out. The last two project on the sector. Amplitudes are kept times the root of their orbit's size,
  * which makes folding unitary, so the transposed plan gives the transposed operator.
  */
-export function sectorTable(strip: PlannedStrip, { momentum, joined }: Sector, action: PlanAction): Float64Array {
+export function sectorTable(strip: PlannedStrip, sector: Sector, action: PlanAction): Float64Array {
   const { width, mirror } = strip;
+  const { momentum, joined, carriesHalf } = sector;
+  if (carriesHalf) {
+    // Both sectors are real, so their maps are diagonal.
+    const [zero, half] = [0, width / 2].map((k) => sectorTable(strip, sectorOf(strip, k), action));
+    return zero.map((entry, i) => (i % 4 === 1 ? half[i - 1] : entry));
+  }
   const omega = (power: number): [number, number] => unit(((power * momentum) % width) / width);
   const [identity, conjugate]: LaneMap[] = [
     [1, 1, 0, 0],

@@ -1,16 +1,14 @@
 // A model on a strip of one width: its states, its symmetries and the plan of its product. It knows no back end.
 
-import { InputError } from "../errors.js";
+import { Budget, Exhausted } from "../common/budget.js";
+import { InputError } from "../common/errors.js";
 import type { Model } from "../model/model.js";
 import type { Part } from "../model/rules.js";
-import { Budget, Exhausted } from "./budget.js";
+import { type WordMirror, wordMirror } from "../tensor/mirror.js";
+import type { Transducer } from "../tensor/transducer.js";
 import { type Language, rowLanguage } from "./language.js";
 import { type Layers, unroll } from "./layers.js";
-import { type WordMirror, wordMirror } from "./mirror.js";
-import { pairRule } from "./pair-rule.js";
 import { fusedCuts, type Plan, planProduct } from "./plan.js";
-import { tileRule } from "./tile-rule.js";
-import { explore, type Transducer } from "./transducer.js";
 
 const STRIP_LIMITS = {
   /** A link has six bits for a translation. */
@@ -22,10 +20,10 @@ const STRIP_LIMITS = {
 } as const;
 
 /** Each is about a second's work. */
-const STEPS = { rule: 2e7, layers: 2e7, plan: 6e7 };
+const STEPS = { layers: 2e7, plan: 6e7 };
 
 /** The states of a strip, and the paths that join them. */
-export interface Rows {
+export interface StateSpace {
   model: Model;
   width: number;
   transducer: Transducer;
@@ -33,7 +31,7 @@ export interface Rows {
   language: Language;
 }
 
-export interface PlannedStrip extends Rows {
+export interface PlannedStrip extends StateSpace {
   kernel: "plan";
   states: number;
   /** An estimate, a little high. */
@@ -42,22 +40,17 @@ export interface PlannedStrip extends Rows {
   plan: Plan;
 }
 
-/** `vanishes` says which of the model's factors are 0. */
-export function columnTransducer(model: Model, vanishes: readonly boolean[]): Transducer {
-  const { rules, name } = model;
-  const budget = new Budget(
-    STEPS.rule,
-    `${name} is too intricate at any width: too much of it crosses from one row to the next`,
-  );
-  return explore(rules.form === "tiles" ? tileRule(rules) : pairRule(rules, vanishes, budget), vanishes, budget);
-}
-
 function tooIntricate({ name }: Model, width: number): string {
   return `${name} is too intricate to plan at width ${width}; a narrower strip, or smaller particles or offsets, may do`;
 }
 
 /** Moves of equal weight and coverage are merged, unless `role` tells their parts apart. A row lays one tagged rod at most. */
-export function rowsOf(model: Model, transducer: Transducer, width: number, role?: (part: Part) => unknown): Rows {
+export function stateSpaceOf(
+  model: Model,
+  transducer: Transducer,
+  width: number,
+  role?: (part: Part) => unknown,
+): StateSpace {
   if (width > STRIP_LIMITS.width) throw new InputError(`width ${width} is over the limit of ${STRIP_LIMITS.width}`);
   const parts = transducer.edges.map(({ move }) => model.rules.moves[move].parts);
   const labels = transducer.edges.map(
@@ -73,7 +66,7 @@ export function rowsOf(model: Model, transducer: Transducer, width: number, role
 }
 
 /** `assembled` plans one stage for the whole row, which is the sparse matrix. */
-export function planStrip(rows: Rows, assembled: boolean): PlannedStrip {
+export function planStrip(rows: StateSpace, assembled: boolean): PlannedStrip {
   const { model, width, transducer, layers, language } = rows;
   const states = language.count;
   const mirror = wordMirror(transducer, model.geometry.skew, language.settled);

@@ -2,10 +2,10 @@
 // same nodes, so a product treats them alike. Ranked first letter on top, those that also share their first letters
 // are one contiguous run.
 
-import { type Budget, Numbering } from "./budget.js";
+import { type Budget, Numbering } from "../common/budget.js";
+import type { Transducer } from "../tensor/transducer.js";
 import { asSet, type Table } from "./language.js";
 import { type Arc, type Layers, TAPES, type Tape } from "./layers.js";
-import type { Transducer } from "./transducer.js";
 
 /** The suffixes that are `letter` followed by one of the class `rest`. They start at `offset` in their own class. */
 export interface Run {

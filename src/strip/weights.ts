@@ -1,16 +1,12 @@
-// From the values of a model's factors to the weights of a plan. Exponents are kept apart until the gauge and a scale
-// for each node have brought them near 0, so no activity is too large or too small.
+// From the weights of a transducer's edges to those of a plan. Each node of the unrolled transducer gets a scale of its
+// own, which keeps every partial product near 1.
 
-import { balancing, type Gauge } from "./gauge.js";
-
+import type { Edge } from "../tensor/transducer.js";
+import { edgeWeights, type Slopes, timesPowerOfTwo } from "../tensor/weights.js";
 import type { PlannedStrip } from "./strip.js";
-import type { Edge, Transducer } from "./transducer.js";
 
 /** A factor on an edge's weight. */
 export type Tilt = (edge: Edge) => number;
-
-/** The first two derivatives of the logarithm of an edge's weight. */
-export type Slopes = (edge: Edge) => readonly [first: number, second: number];
 
 export interface Weighing {
   /** The plan multiplies by T / 2^exponent, in the gauge. */
@@ -26,14 +22,6 @@ export interface Weighing {
   derivative(order: 1 | 2, slopes: Slopes): Float64Array[];
 }
 
-const gauges = new WeakMap<Transducer, Gauge>();
-
-/** x · 2^power, where 2^power alone might not be finite. */
-function scaled(x: number, power: number): number {
-  const half = Math.trunc(power / 2);
-  return x * 2 ** half * 2 ** (power - half);
-}
-
 /** `resting` is the tilt that holds unless another is asked for. */
 export function weigh(
   { transducer, layers, plan }: PlannedStrip,
@@ -41,17 +29,7 @@ export function weigh(
   resting: Tilt = () => 1,
 ): Weighing {
   const { edges } = transducer;
-  const powers = Array.from(values, (value) => (value ? Math.round(Math.log2(value)) : 0));
-  const mantissas = edges.map(({ factors }) =>
-    factors.reduce((product, i) => product * scaled(values[i], -powers[i]), 1),
-  );
-  const plain = edges.map(({ factors }) => factors.reduce((sum, i) => sum + powers[i], 0));
-  const logsOf = (exponents: number[]): number[] =>
-    exponents.map((exponent, edge) => exponent + Math.log2(mantissas[edge]));
-  const gauge = gauges.get(transducer) ?? balancing(transducer);
-  gauges.set(transducer, gauge);
-  const exponents = gauge(logsOf(plain)).map((shift, edge) => shift + plain[edge]);
-  const logs = logsOf(exponents);
+  const { mantissas, exponents, logs } = edgeWeights(transducer, values);
 
   // A node's scale is the root of the summed squares of the paths to it, as a power of two.
   let sizes = [0];
@@ -66,7 +44,9 @@ export function weigh(
     sizes = tops.map((top, node) => top + Math.log2(squares[node]) / 2);
     for (const { from, to, edge } of column) {
       arcs.push(edges[edge]);
-      weights.push(scaled(mantissas[edge], exponents[edge] + Math.round(before[from]) - Math.round(sizes[to])));
+      weights.push(
+        timesPowerOfTwo(mantissas[edge], exponents[edge] + Math.round(before[from]) - Math.round(sizes[to])),
+      );
     }
   }
   const { circuit } = plan;

@@ -2,8 +2,8 @@
 
 import type { Backend, Usage } from "../backends/backend.js";
 import type { TransferSpace } from "../backends/operator.js";
-import { start } from "../eigen/start.js";
 import type { Engine } from "../engine/engine.js";
+import { start } from "../linalg/start.js";
 import type { Counted, Located } from "../solve/question.js";
 
 export interface Timings {

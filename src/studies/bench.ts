@@ -3,15 +3,15 @@
 import { version } from "embedded:version";
 import type { BackendInfo } from "../backends/backend.js";
 import { MOST_IN_A_BATCH, type OperatorKind } from "../backends/operator.js";
+import { Exhausted } from "../common/budget.js";
+import { DeviceError, InputError } from "../common/errors.js";
 import { Engine, type Stamp } from "../engine/engine.js";
 import { checkInteger, checkOptions, checkWidth, type EngineOptions } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
 import { insistsOnGpu } from "../engine/select.js";
-import { DeviceError, InputError } from "../errors.js";
-import { Exhausted } from "../strip/budget.js";
+import type { Counted, Located, Question } from "../solve/question.js";
 import { copyBandwidth, measure, type Timings } from "./bench-measure.js";
-import { modelSubject, rodSubject, type Subject } from "./bench-subject.js";
-import { isAboutModel, type ModelOptions } from "./inquiry.js";
+import { type ModelOptions, modelOf, modelPoints } from "./inquiry.js";
 import { ProgressMeter } from "./progress.js";
 
 export interface BenchOptions extends Omit<EngineOptions, "store">, ModelOptions {
@@ -50,6 +50,26 @@ export interface BenchResult {
 
 /** The paper's reach. Wider assembled matrices are timed only on request. */
 const WIDEST_ASSEMBLED_BY_DEFAULT = 12;
+
+/** What a benchmark solves. */
+export interface Subject<Asked extends Located = Located, Answer extends Counted = Counted> {
+  /** A new one, which has planned nothing yet. */
+  question(operator: OperatorKind): Question<Asked, Answer>;
+  points(width: number, batch: number): Asked[];
+  /** The relative error of a solve whose answer is known. Throws if it is too large. */
+  selfTest?(engine: { solve(point: Asked): Promise<Answer> }, width: number): Promise<number>;
+}
+
+async function modelSubject(platform: Platform, options: BenchOptions): Promise<Subject> {
+  const model = await modelOf(platform, options);
+  const { SpectrumQuestion } = await import("../solve/answers.js");
+  const [{ parameters }, ...others] = modelPoints({ set: options.set, width: 2 });
+  if (others.length) throw new InputError("a benchmark takes one value of each parameter");
+  return {
+    question: (operator) => new SpectrumQuestion(model, { ...options, operator }),
+    points: (width, batch) => Array(batch).fill({ width, parameters }),
+  };
+}
 
 interface Case {
   operator: OperatorKind;
@@ -110,7 +130,7 @@ function canAssemble(subject: Subject, width: number): boolean {
 }
 
 /** With no back end named it times the CPU and whatever adapter there is; with no operator named, both. */
-export async function bench(platform: Platform, options: BenchOptions = {}): Promise<BenchResult & Stamp> {
+export async function bench(platform: Platform, options: BenchOptions, given?: Subject): Promise<BenchResult & Stamp> {
   checkOptions(options);
   const widths = options.widths ?? [8, 10, 12, 14];
   const batches = [options.batch ?? 1].flat();
@@ -124,7 +144,7 @@ export async function bench(platform: Platform, options: BenchOptions = {}): Pro
   const wanted = operators.flatMap((operator) =>
     widths.flatMap((width) => batches.map((batch): Case => ({ operator, width, batch }))),
   );
-  const subject: Subject = isAboutModel(options) ? await modelSubject(platform, options) : rodSubject(options);
+  const subject = given ?? (await modelSubject(platform, options));
   const tooWide =
     widths
       .toSorted((a, b) => a - b)

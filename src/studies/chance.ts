@@ -1,7 +1,7 @@
 // Seeded draws, for samples.
 
-import { noise } from "../eigen/start.js";
 import { checkInteger } from "../engine/options.js";
+import { noise } from "../linalg/start.js";
 
 export interface ChanceOptions {
   /** The default is 64. */

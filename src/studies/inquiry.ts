@@ -1,15 +1,21 @@
-// What a study's options ask about: the paper's rods, as they always have, or else a model.
+// Which model a study's options ask about, and at which points.
 
+import { InputError } from "../common/errors.js";
 import { checkPointCount, checkWidth, type EngineOptions } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
-import { InputError } from "../errors.js";
 import type { ModelSource } from "../model/load.js";
 import type { Model } from "../model/model.js";
 import type { Parameters } from "../model/parameters.js";
-import { ACTIVITIES, type ActivityGrid, activitiesAsParameters, givesActivities, RODS_MODEL } from "../rods/points.js";
 import type { ModelPoint } from "../solve/model-question.js";
 import type { SectorOptions } from "../solve/sectors.js";
-import { type Values, type Widths, widthsOf } from "./grid.js";
+
+export type Values = number | readonly number[];
+
+export interface Widths {
+  width?: Values | undefined;
+  /** Another name for `width`. */
+  widths?: Values | undefined;
+}
 
 export interface ModelOptions extends SectorOptions {
   /** A built-in name, under Node the path of a file, or what a file would hold. */
@@ -24,12 +30,21 @@ export interface GivenPoint {
   parameters?: Readonly<Parameters> | undefined;
 }
 
-export const MODEL_OPTIONS = ["model", "set", "momentum", "mirror"];
-export const PATH_OPTIONS = ["vary", "between", "levels"];
+export interface Grid extends Widths {
+  /** Instead of widths. */
+  points?: readonly GivenPoint[] | undefined;
+}
 
-/** Any of these options turns a study to the general engine, whose default model is the paper's. */
-export function isAboutModel(options: ModelOptions): boolean {
-  return [...MODEL_OPTIONS, ...PATH_OPTIONS, "class"].some((name) => Reflect.get(options, name) !== undefined);
+/** A study takes a list of points or else a grid. To drop either would answer another question than was asked. */
+export function checkOneSource(options: { points?: unknown }, axes: readonly string[] = []): void {
+  const stray = ["width", "widths", ...axes].find((name) => Reflect.get(options, name) !== undefined);
+  if (options.points !== undefined && stray) throw new InputError(`give either points or ${stray}, but not both`);
+}
+
+export function widthsOf({ width, widths = width }: Widths): number[] {
+  if (widths === undefined) throw new InputError("a width is needed");
+  if (width !== undefined && widths !== width) throw new InputError("give either width or widths, but not both");
+  return [widths].flat();
 }
 
 export async function modelOf(
@@ -39,15 +54,17 @@ export async function modelOf(
   if (options.solver === "gb")
     throw new InputError("the solver gb is for the paper's rods at momentum 0 only; a model takes krylov");
   // Most commands never need the schema, and start sooner without it.
-  return (await import("../model/load.js")).loadModel(options.model ?? RODS_MODEL, platform.readText);
+  return (await import("../model/load.js")).loadModel(options.model ?? "", platform.readText);
 }
 
 function isRecord(value: unknown): boolean {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** Each point with every combination of the values in `set`. The last parameter varies fastest. */
-function spread(points: readonly GivenPoint[], set: ModelOptions["set"] = {}): ModelPoint[] {
+/** Each point or width, with every combination of the values in `set`. The last parameter varies fastest. */
+export function modelPoints(options: Pick<ModelOptions, "set"> & Grid): ModelPoint[] {
+  checkOneSource(options);
+  const { set = {}, points = widthsOf(options).map((width): GivenPoint => ({ width })) } = options;
   if (!isRecord(set)) throw new InputError("set must be an object, as in {z: 3.8}");
   const axes = Object.entries(set).map(([name, values]) => ({
     name,
@@ -57,6 +74,12 @@ function spread(points: readonly GivenPoint[], set: ModelOptions["set"] = {}): M
   return points.flatMap((point) => {
     if (!isRecord(point) || !isRecord(point.parameters ?? {}))
       throw new InputError("a point must be an object, as in {width: 8, parameters: {z: 1}}");
+    // An answer may come back as a point. Anything else beside the width is a parameter in the wrong place.
+    const stray = !("parameters" in point) && Object.keys(point).find((key) => key !== "width");
+    if (stray)
+      throw new InputError(
+        `a point has "${stray}"; parameters go inside it, as in {width: 8, parameters: {${stray}: 1}}`,
+      );
     const { width, parameters = {} } = point;
     checkWidth(width);
     const twice = axes.find(({ name }) => Object.hasOwn(parameters, name));
@@ -67,33 +90,4 @@ function spread(points: readonly GivenPoint[], set: ModelOptions["set"] = {}): M
     );
     return grid.map((each) => ({ width, parameters: each }));
   });
-}
-
-/** A study takes a list of points or else a grid. To drop either would answer another question than was asked. */
-export function checkOneSource(options: Widths & ActivityGrid & { points?: unknown }): void {
-  const stray = (["width", "widths", ...ACTIVITIES] as const).find((name) => options[name] !== undefined);
-  if (options.points !== undefined && stray) throw new InputError(`give either points or ${stray}, but not both`);
-}
-
-export function modelPoints(
-  options: ModelOptions & Widths & ActivityGrid & { points?: readonly GivenPoint[] | undefined },
-): ModelPoint[] {
-  const { model, set, points } = options;
-  if (model !== undefined && givesActivities(options))
-    throw new InputError(
-      "a model's parameters are given by set, as in --set name=0.5; activities by name are for the paper's rods",
-    );
-  checkOneSource(options);
-  const given = points ?? widthsOf(options).map((width) => ({ width }));
-  const plain = given.flatMap((point) => {
-    if (model === undefined) return activitiesAsParameters(point, options);
-    // An answer may come back as a point. Anything else beside the width is a parameter in the wrong place.
-    const stray = isRecord(point) && !("parameters" in point) && Object.keys(point).find((key) => key !== "width");
-    if (stray)
-      throw new InputError(
-        `a point has "${stray}"; parameters go inside it, as in {width: 8, parameters: {${stray}: 1}}`,
-      );
-    return [point];
-  });
-  return spread(plain, set);
 }

@@ -1,32 +1,31 @@
 // The size of a model's transfer matrix, and the matrix itself in Matrix Market form.
 
+import { Budget } from "../common/budget.js";
+import { InputError } from "../common/errors.js";
 import type { Platform } from "../engine/platform.js";
-import { InputError } from "../errors.js";
 import { completeParameters, factorValues, type Model } from "../model/model.js";
 import { SpectrumQuestion } from "../solve/answers.js";
 import type { ModelPoint } from "../solve/model-question.js";
-import { Budget } from "../strip/budget.js";
 import { entryCount, rowFillings } from "../strip/paths.js";
-import type { Rows } from "../strip/strip.js";
+import type { StateSpace } from "../strip/strip.js";
 import { rankOf, rankTable, suffixClasses, wordAt } from "../strip/suffixes.js";
-import { type Widths, widthsOf } from "./grid.js";
-import { type ModelOptions, modelOf, modelPoints } from "./inquiry.js";
+import { type Grid, type ModelOptions, modelOf, modelPoints } from "./inquiry.js";
 import { checkExportable, type Matrices, type Sparsity, sparsity } from "./sparsity.js";
 
 const STEPS = 3e7;
 
-function budgetFor({ model, width }: Rows): Budget {
+function budgetFor({ model, width }: StateSpace): Budget {
   return new Budget(STEPS, `the matrix of ${model.name} is too intricate to count at width ${width}`);
 }
 
 function modelMatrixSize(model: Model, point: ModelPoint): Sparsity {
-  const rows = new SpectrumQuestion(model, {}).rows(point);
+  const rows = new SpectrumQuestion(model, {}).stateSpace(point);
   return sparsity(point.width, rows.language.count, entryCount(rows, budgetFor(rows)));
 }
 
 function modelMatrixMarket(model: Model, point: ModelPoint): Iterable<string> {
   const question = new SpectrumQuestion(model, {});
-  const rows = question.rows(point);
+  const rows = question.stateSpace(point);
   const { transducer, layers, language } = rows;
   const entries = entryCount(rows, budgetFor(rows));
   checkExportable(entries, "");
@@ -57,13 +56,14 @@ function modelMatrixMarket(model: Model, point: ModelPoint): Iterable<string> {
   return text();
 }
 
-export async function modelMatrices(
+export async function matrix(
   platform: Platform,
-  options: Pick<ModelOptions, "model" | "set"> & Widths,
+  options: Pick<ModelOptions, "model" | "set"> & Grid,
 ): Promise<Matrices> {
   const model = await modelOf(platform, options);
   const points = modelPoints(options);
-  if (points.length > widthsOf(options).length) throw new InputError("a matrix takes one value of each parameter");
+  if (Object.values(options.set ?? {}).some((values) => [values].flat().length > 1))
+    throw new InputError("a matrix takes one value of each parameter");
   return {
     sizes: points.map((point) => modelMatrixSize(model, point)),
     market: () => modelMatrixMarket(model, points[0]),

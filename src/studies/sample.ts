@@ -3,10 +3,11 @@
 // With u and v the leading left and right eigenvectors, the rows form a Markov chain: after s, a filling of weight w
 // that leaves t has probability w u(t) / λ1 u(s). Its stationary law is u v, so nothing needs to equilibrate.
 
+import { Budget } from "../common/budget.js";
+import { ComputationError, InputError } from "../common/errors.js";
 import { Engine, type Stamp } from "../engine/engine.js";
 import type { EngineOptions } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
-import { ComputationError, InputError } from "../errors.js";
 import type { Offset } from "../model/lattice.js";
 import { MODEL_LIMITS } from "../model/limits.js";
 import type { Model } from "../model/model.js";
@@ -15,7 +16,6 @@ import { SpectrumQuestion } from "../solve/answers.js";
 import type { Solved } from "../solve/model-question.js";
 import { leftVectors, rightVectors } from "../solve/resolve.js";
 import type { SolveContext } from "../solve/subspace.js";
-import { Budget } from "../strip/budget.js";
 import { rowFillings } from "../strip/paths.js";
 import type { PlannedStrip } from "../strip/strip.js";
 import { rankOf, wordAt } from "../strip/suffixes.js";
@@ -49,7 +49,7 @@ export interface ModelSample {
 /** Each row weighs every filling that can follow it. */
 const MOST_STATES = 1_000_000;
 const MOST_FILLINGS = 5_000_000;
-/** Rows drawn before the first, whose pieces may reach into it. */
+/** StateSpace drawn before the first, whose pieces may reach into it. */
 const LEAD_IN = 2 * MODEL_LIMITS.extent;
 
 /** The point has no single equilibrium. */
@@ -70,7 +70,9 @@ class SampleQuestion extends SpectrumQuestion {
       space.precise.put(side(context, solved.zero, [[leading ? [leading] : [], []]])[0], 0);
       // An eigenvector of D⁻¹ T D is D times a left one of T, or D⁻¹ times a right one.
       const factorOf = (i: number): number => (solved.scaling?.before[i >> 1] ?? 1) ** (side === leftVectors ? -1 : 1);
-      unfolded.push(await space.unfold((await space.read(0)).map((x, i) => Math.abs(x) * factorOf(i))));
+      unfolded.push(
+        (await space.unfold((await space.read(0)).map((x, i) => Math.abs(x) * factorOf(i)))) as Float64Array,
+      );
     }
     this.chain = { left: unfolded[0], right: unfolded[1], weighing: solved.weighings[0] };
     return super.answers(context, solved);
@@ -163,8 +165,12 @@ function piecesOf({ rules, kinds, geometry }: Model, drawn: number[][]): Piece[]
   return [...pieces.values()];
 }
 
-export async function modelSample(platform: Platform, options: ModelSampleOptions): Promise<ModelSample & Stamp> {
-  const { rows, seed } = checkChance(options);
+export async function drawSample(
+  platform: Platform,
+  options: ModelSampleOptions,
+  rows: number,
+  seed: number,
+): Promise<ModelSample & Stamp> {
   const model = await modelOf(platform, options);
   const [point, ...others] = modelPoints(options);
   if (others.length) throw new InputError("a sample takes one width and one value of each parameter");
@@ -201,4 +207,9 @@ export async function modelSample(platform: Platform, options: ModelSampleOption
       pieces: piecesOf(model, drawn),
     };
   });
+}
+
+export async function sample(platform: Platform, options: ModelSampleOptions): Promise<ModelSample & Stamp> {
+  const { rows, seed } = checkChance(options);
+  return drawSample(platform, options, rows, seed);
 }

@@ -1,7 +1,7 @@
 // One process's share of a list of points.
 
+import { InputError } from "../common/errors.js";
 import { checkInteger, shown } from "../engine/options.js";
-import { InputError } from "../errors.js";
 
 /** Shards count from 1. */
 export interface Shard {

@@ -3,18 +3,20 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { STUDIES } from "../../src/library/studies.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
-import { modelSpectrum, spectrum } from "../../src/studies/spectrum.ts";
 import { close, fixture } from "../support/check.js";
 import { editShaders, tamperedPlatform, withSharedDevice } from "../support/faults.js";
 
+const { spectrum } = STUDIES;
+
 const [{ model, width }] = fixture("cold-spectra");
 const JOBS = {
-  cold: [modelSpectrum, { model, width }],
+  cold: [spectrum, { model, width }],
   rods: [spectrum, { width: 7, zi: 1.3, ze: 0.6 }],
   wide: [spectrum, { width: 11, r: 0.6 }],
   assembled: [spectrum, { width: 7, r: 0.6, operator: "assembled" }],
-  model: [modelSpectrum, { model: "hard-hexagons", width: 9, set: { z: 11 }, momentum: "1/3" }],
+  model: [spectrum, { model: "hard-hexagons", width: 9, set: { z: 11 }, momentum: "1/3" }],
 };
 
 /** A shader, the job that uses it, some of its text, what becomes of that, and the complaint unless it is the guard's. */

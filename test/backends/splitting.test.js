@@ -7,16 +7,17 @@ import { buildTree } from "../../src/backends/cpu/plan/tables.ts";
 import { RodFold } from "../../src/backends/cpu/rods/fold.ts";
 import { buildOrbits } from "../../src/backends/cpu/rods/orbits.ts";
 import { SECTOR_ZERO } from "../../src/backends/operator.ts";
-import { noise } from "../../src/eigen/start.ts";
+import { STUDIES } from "../../src/library/studies.ts";
+import { noise } from "../../src/linalg/start.ts";
 import { loadModel } from "../../src/model/load.ts";
 import { spectrum } from "../../src/node/index.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
-import { RodQuestion } from "../../src/rods/solve/question.ts";
+import { RodQuestion } from "../../src/paper/solve/question.ts";
 import { SpectrumQuestion } from "../../src/solve/answers.ts";
-
-import { spectrum as spectrumOn } from "../../src/studies/spectrum.ts";
 import { close, rejects, sameSpectrum } from "../support/check.js";
 import { tamperedPlatform } from "../support/faults.js";
+
+const { spectrum: spectrumOn } = STUDIES;
 
 const CASES = [
   ["factored", 11, 2 ** 17, { r: 0.6 }],

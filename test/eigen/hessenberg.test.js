@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { Matrix } from "ml-matrix";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { eigenvector } from "../../src/eigen/eigenvector.ts";
-import { applyShifts, eigenvalues } from "../../src/eigen/hessenberg.ts";
+import { eigenvector } from "../../src/linalg/eigenvector.ts";
+import { applyShifts, eigenvalues } from "../../src/linalg/hessenberg.ts";
 import { close } from "../support/check.js";
 
 const entry = fc.integer({ min: -1000, max: 1000 }).map((n) => n / 250);

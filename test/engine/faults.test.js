@@ -3,12 +3,13 @@ import * as assert from "uvu/assert";
 import { findAdapter, sharesMemory, summarise } from "../../src/backends/webgpu/adapter.ts";
 import { cover } from "../../src/backends/webgpu/kernel.ts";
 import { Engine } from "../../src/engine/engine.ts";
+import { STUDIES } from "../../src/library/studies.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
-import { RodQuestion } from "../../src/rods/solve/question.ts";
-import { critical } from "../../src/rods/studies/critical.ts";
-import { spectrum } from "../../src/studies/spectrum.ts";
+import { RodQuestion } from "../../src/paper/solve/question.ts";
 import { range, rejects, sameSpectrum } from "../support/check.js";
 import { destroyAfter, editShaders, tamperedPlatform } from "../support/faults.js";
+
+const { critical, spectrum } = STUDIES;
 
 /** Large enough for `auto` to take a card. */
 const JOB = { width: 10, r: range(1, 700).map(() => 0.6) };

@@ -6,7 +6,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { levels, spectrum } from "../../src/node/index.ts";
 import { close, rejects, scratch } from "../support/check.js";
-import { json, polyrods } from "../support/cli.js";
+import { json, polyrods } from "../support/command.js";
 
 const folder = scratch();
 const particle = {

@@ -7,7 +7,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bench, collect, levels, matrix, sample, spectrum, sweep } from "../../src/node/index.ts";
 import { BACKENDS, close, scratch } from "../support/check.js";
-import { json } from "../support/cli.js";
+import { json } from "../support/command.js";
 
 const dimers = (weight) => ({
   lattice: "square",

@@ -4,13 +4,15 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { STUDIES } from "../../src/library/studies.ts";
 import { allowance } from "../../src/node/allowance.ts";
 import { namedAdapter } from "../../src/node/dawn.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
-import { spectrum } from "../../src/studies/spectrum.ts";
 import { rejects, scratch } from "../support/check.js";
 import { CLI, start, until } from "../support/cli.js";
 import { tamperedPlatform } from "../support/faults.js";
+
+const { spectrum } = STUDIES;
 
 const GIB = 2 ** 30;
 const JOB = "/system.slice/slurmstepd.scope/job_7";

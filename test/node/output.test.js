@@ -5,7 +5,7 @@ import { DOMParser } from "linkedom";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { scratch } from "../support/check.js";
-import { json, polyrods } from "../support/cli.js";
+import { json, polyrods } from "../support/command.js";
 
 const folder = scratch();
 const [table, store, report] = ["points.csv", "store", "report"].map((name) => join(folder, name));

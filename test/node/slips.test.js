@@ -2,10 +2,11 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { integers, values } from "../../src/library/values.ts";
 import * as library from "../../src/node/index.ts";
-import { integers, values } from "../../src/values.ts";
 import { below, close, range, rejects, scratch } from "../support/check.js";
-import { CLI, json, polyrods, start } from "../support/cli.js";
+import { CLI, start } from "../support/cli.js";
+import { json, polyrods } from "../support/command.js";
 
 test("values take fractions and logarithmic ranges, and widths take steps", () => {
   const read = (text) => values(text, "--r", assert.unreachable);

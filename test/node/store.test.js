@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { collect, critical, line, spectrum, sweep } from "../../src/node/index.ts";
-import { widthCost } from "../../src/rods/studies/engine.ts";
+import { stateCount } from "../../src/strip/rods/counting.ts";
+import { solveCost } from "../../src/studies/progress.ts";
 
 import { shardOf } from "../../src/studies/shard.ts";
 import { close, pointOf, range, rejects, sameSpectrum, scratch } from "../support/check.js";
@@ -144,7 +145,7 @@ test("shards share out every point once, and the cost evenly", () => {
   const shards = range(1, 7).map((index) =>
     shardOf(
       points,
-      points.map(({ width }) => widthCost(width)),
+      points.map(({ width }) => solveCost(stateCount(width))),
       { index, count: 7 },
     ),
   );
@@ -152,7 +153,7 @@ test("shards share out every point once, and the cost evenly", () => {
     shards.flat().sort((a, b) => a.r - b.r),
     points,
   );
-  const costs = shards.map((shard) => shard.reduce((sum, { width }) => sum + widthCost(width), 0));
+  const costs = shards.map((shard) => shard.reduce((sum, { width }) => sum + solveCost(stateCount(width)), 0));
   assert.ok(Math.max(...costs) < 1.01 * Math.min(...costs));
 });
 

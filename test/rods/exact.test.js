@@ -8,7 +8,7 @@ import {
   isingLevels,
   isingLine,
   matrixSize,
-} from "../../src/exports.ts";
+} from "../../src/library/exports.ts";
 import { close } from "../support/check.js";
 import { denseMatrix, denseSpectrum } from "../support/dense.js";
 

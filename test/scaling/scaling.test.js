@@ -4,7 +4,7 @@ import { withError } from "../../src/report/format.ts";
 import { extrapolate, interpolate } from "../../src/scaling/extrapolate.ts";
 import { threePointFits, twoPointFits } from "../../src/scaling/power-fits.ts";
 import { findRoot } from "../../src/scaling/root.ts";
-import { close, range, rejects } from "../support/check.js";
+import { close, range } from "../support/check.js";
 
 const sequence = (f, last, noise = 0) => range(3, last).map((x) => ({ x, y: f(x), noise }));
 
@@ -40,23 +40,25 @@ test("power fits recover limit, amplitude and exponent, and skip a triple that t
   assert.equal(threePointFits(sequence((x) => (x - 4) ** 2, 5)), []);
 });
 
-test("the root is found from where the function is flat, and from where only its sign is known", async () => {
-  const sample = async (x) => ({
-    x,
-    value: x < -1 ? -Infinity : Math.tanh(50 * (x - 0.3)),
-    slope: 50 / Math.cosh(50 * (x - 0.3)) ** 2,
-    error: 1e-14,
-    bend: 100,
-  });
-  for (const guess of [-3, 0.29, 2]) close((await findRoot(sample, guess, [])).x, 0.3, 1e-14);
+const ANYWHERE = { range: [-Infinity, Infinity], reach: 0.4, tolerance: 0, distance: Infinity };
+const steep = async (x) => ({
+  x,
+  value: x < -1 ? -Infinity : Math.tanh(50 * (x - 0.3)),
+  slope: 50 / Math.cosh(50 * (x - 0.3)) ** 2,
+  slopeError: 1e-9,
+  error: 1e-14,
+  bend: 100,
 });
 
-test("a function lost in its own error has no root", async () => {
-  await rejects(
-    findRoot(async (x) => ({ x, value: 1e-16, slope: 1e-15, error: 1e-14, bend: 1 }), 0, []),
-    "ConvergenceError",
-    /rounding/,
-  );
+test("the root is found from where the function is flat, from where only its sign is known, and without slopes", async () => {
+  for (const sample of [steep, async (x) => ({ ...(await steep(x)), slope: Number.NaN })])
+    for (const guess of [-2, 0.29, 2]) close((await findRoot(sample, guess, [], ANYWHERE)).x, 0.3, 1e-14);
+});
+
+test("there is no root in a function lost in its own error, in one without a sign, or outside the range", async () => {
+  for (const value of [1e-16, Number.NaN])
+    assert.is(await findRoot(async (x) => ({ ...(await steep(x)), value, slope: 1e-15 }), 0, [], ANYWHERE), undefined);
+  assert.is(await findRoot(steep, 0, [], { ...ANYWHERE, range: [-0.5, 0.29] }), undefined);
 });
 
 test("a printed bar is never smaller than the true one", () => {

@@ -2,14 +2,16 @@
 
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { STUDIES } from "../../src/library/studies.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
-import { modelSpectrum, spectrum } from "../../src/studies/spectrum.ts";
 import { range } from "../support/check.js";
 import { tamperedPlatform, withSharedDevice } from "../support/faults.js";
 
+const { spectrum } = STUDIES;
+
 for (const [study, job] of [
   [spectrum, { width: 9, r: 0.6 }],
-  [modelSpectrum, { model: "hard-squares", width: 6, set: { z: 3 }, momentum: "1/2", response: "z" }],
+  [spectrum, { model: "hard-squares", width: 6, set: { z: 3 }, momentum: "1/2", response: "z" }],
 ]) {
   test(`whichever submit a driver drops in silence, the answer is right: ${JSON.stringify(job)}`, async () => {
     const shared = withSharedDevice(nodePlatform());

@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { critical, isingPoint, spectrum } from "../../src/node/index.ts";
-import { widthEstimates } from "../../src/rods/studies/critical-estimates.ts";
+import { widthEstimates } from "../../src/paper/studies/critical-estimates.ts";
 import { BACKENDS, below, close, fixture, range, rejects } from "../support/check.js";
 
 const reference = fixture("full-packing-crossings");

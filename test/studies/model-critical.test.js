@@ -6,7 +6,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { critical, line, scan, spectrum } from "../../src/node/index.ts";
 import { below, close, fixture, rejects, scratch } from "../support/check.js";
-import { json, polyrods, start } from "../support/cli.js";
+import { start } from "../support/cli.js";
+import { json, polyrods } from "../support/command.js";
 import { DOUBTFUL, HELD_OUT, TUNING } from "../support/solved.js";
 
 const QUANTITIES = ["critical", "centralCharge", "eta", "nu"];

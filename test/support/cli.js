@@ -18,15 +18,25 @@ export function start(args, env = {}, cwd = undefined) {
 }
 
 /** A string is split at its spaces; anything in an array is passed as it is. */
-export function polyrods(...words) {
-  return start([CLI, ...words.flatMap((word) => (Array.isArray(word) ? word : word.split(" ")))]).done;
+export function split(words) {
+  return words.flatMap((word) => (Array.isArray(word) ? word : word.split(" ")));
 }
 
-export async function json(...words) {
-  const { code, stdout, stderr } = await polyrods(...words, "--json");
-  assert.is(code, 0, stderr);
-  return JSON.parse(stdout);
+/** Runs the built command as a process of its own. */
+export function polyrods(...words) {
+  return start([CLI, ...split(words)]).done;
 }
+
+/** Makes a function that runs a command, which must succeed, and gives its JSON. */
+export function jsonOf(command) {
+  return async (...words) => {
+    const { code, stdout, stderr } = await command(...words, "--json");
+    assert.is(code, 0, stderr);
+    return JSON.parse(stdout);
+  };
+}
+
+export const json = jsonOf(polyrods);
 
 export async function until(condition) {
   for (const deadline = Date.now() + 60_000; !condition(); await new Promise((wake) => setTimeout(wake, 5))) {

@@ -1,6 +1,6 @@
-import type { Checkpoint } from "../../eigen/space.js";
-import { formatBytes } from "../../report/format.js";
-import { CPU_WIDEST } from "../../rods/strip.js";
+import { formatBytes } from "../../common/bytes.js";
+import type { Checkpoint } from "../../linalg/space.js";
+import { CPU_WIDEST } from "../../strip/rods/strip.js";
 import type { Backend, BackendInfo, Copier, Footprint } from "../backend.js";
 import type { SpaceShape, Strip, TransferSpace } from "../operator.js";
 import { USUAL_BATCH } from "../operator.js";

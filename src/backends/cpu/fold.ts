@@ -12,5 +12,6 @@ export interface Fold {
   multiply(operators: Operators, transposed: boolean, from: number, to: number, stride: number): void;
   /** `to` starts as zeros. */
   act(action: Action, weights: Float64Array, sector: Sector, from: Float64Array, to: Float64Array): void;
-  unfolded(vector: Float64Array): Float64Array;
+  /** Only a plan has it. */
+  unfolded?(vector: Float64Array): Float64Array;
 }

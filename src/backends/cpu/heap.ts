@@ -4,7 +4,7 @@
 // studies of a process share one, and take turns at the top of it.
 
 import { ownMemory, sharedMemory } from "embedded:kernels";
-import { InputError, messageOf } from "../../errors.js";
+import { InputError, messageOf } from "../../common/errors.js";
 import type { AddressSpace } from "./host.js";
 import type { Kernels } from "./tasks.js";
 

@@ -1,9 +1,8 @@
 // Precise vectors as arrays of f64 on the host.
 
-import { type Row, zeroRow } from "../../eigen/rows.js";
-import type { Coefficients, Kept, Pair, Precise, Space, Summed, Vector } from "../../eigen/space.js";
-
-import { tabulate } from "../../range.js";
+import { tabulate } from "../../common/range.js";
+import { type SmallVector, zeroVector } from "../../linalg/small-vectors.js";
+import type { Coefficients, Kept, Pair, Precise, Space, Summed, Vector } from "../../linalg/space.js";
 import type { Action } from "../operator.js";
 
 interface HostVector extends Vector {
@@ -96,9 +95,9 @@ export class HostVectors implements Precise<Action> {
     );
   }
 
-  async dots(pairs: readonly Pair[]): Promise<Row[]> {
+  async dots(pairs: readonly Pair[]): Promise<SmallVector[]> {
     return tabulate(this.space.batch, (problem) => {
-      const sums = zeroRow(2 * pairs.length);
+      const sums = zeroVector(2 * pairs.length);
       for (const [i, [left, right, summed]] of pairs.entries()) {
         const [a, b] = [partsOf(left)[problem], partsOf(right)[problem]];
         if (!a || !b) continue;

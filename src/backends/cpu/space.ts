@@ -1,8 +1,8 @@
 // Krylov vectors in f64, in the memory of a strip's machine.
 
-import { type Coefficients, LANES, projectionIndex } from "../../eigen/space.js";
-import { noise, type Recipe } from "../../eigen/start.js";
-import { tabulate } from "../../range.js";
+import { tabulate } from "../../common/range.js";
+import { type Coefficients, LANES, projectionIndex } from "../../linalg/space.js";
+import { noise, type Recipe } from "../../linalg/start.js";
 import type { Sector } from "../../strip/sector.js";
 import {
   type Action,
@@ -110,8 +110,8 @@ export class CpuSpace implements TransferSpace {
     return this.views(slot)[0].slice();
   }
 
-  async unfold(vector: Float64Array): Promise<Float64Array> {
-    return this.fold.unfolded(vector);
+  async unfold(vector: Float64Array): Promise<Float64Array | undefined> {
+    return this.fold.unfolded?.(vector);
   }
 
   private act(action: Action, problem: number, from: Float64Array, to: Float64Array): void {

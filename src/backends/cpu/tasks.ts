@@ -1,6 +1,6 @@
 // How threads share the tasks of one kernel call, through a few integers of shared memory.
 
-import { tabulate } from "../../range.js";
+import { tabulate } from "../../common/range.js";
 
 export const TASK_KERNELS = [
   "assembleRows",

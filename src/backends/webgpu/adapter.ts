@@ -1,7 +1,7 @@
 // Finding an adapter, and telling real hardware from software.
 
-import type { GpuSource } from "../../engine/platform.js";
-import { DeviceError, messageOf } from "../../errors.js";
+import { DeviceError, messageOf } from "../../common/errors.js";
+import type { GpuSource } from "./source.js";
 
 export interface AdapterSummary {
   name: string;

@@ -1,5 +1,5 @@
-import { formatBytes } from "../../report/format.js";
-import { DEVICE_WIDEST } from "../../rods/strip.js";
+import { formatBytes } from "../../common/bytes.js";
+import { DEVICE_WIDEST } from "../../strip/rods/strip.js";
 import type { Backend, BackendInfo, Copier, Footprint, Usage } from "../backend.js";
 import { type Precision, type SpaceShape, type Strip, type TransferSpace, USUAL_BATCH } from "../operator.js";
 import { sharesMemory, summarise } from "./adapter.js";

@@ -1,7 +1,7 @@
 // A WebGPU device as one ordered queue of dispatches, copies, writes and reads.
 
 import count from "../../../shaders/count.wgsl";
-import { DeviceError, messageOf } from "../../errors.js";
+import { DeviceError, messageOf } from "../../common/errors.js";
 import type { Usage } from "../backend.js";
 import { GROUP, type Groups, type Kernel, kernel, ranges } from "./kernel.js";
 import { type Pauses, Readbacks } from "./readback.js";

@@ -4,9 +4,9 @@
 // are held against the host's own, which tests the arithmetic. And a · T b = (Tᵀ a) · b is tried with noise for b, which
 // fails if any one link or node of the tables is wrong.
 
-import { interleave, type Vector } from "../../eigen/space.js";
-import { noise, type Recipe } from "../../eigen/start.js";
-import { DeviceError } from "../../errors.js";
+import { DeviceError } from "../../common/errors.js";
+import { interleave, type Vector } from "../../linalg/space.js";
+import { noise, type Recipe } from "../../linalg/start.js";
 import type { Action, Precision } from "../operator.js";
 import type { Device } from "./device.js";
 import type { DeviceOperator } from "./operator.js";

@@ -4,7 +4,7 @@ import derived from "../../../shaders/arithmetic/derived.wgsl";
 import double from "../../../shaders/arithmetic/double.wgsl";
 import single from "../../../shaders/arithmetic/single.wgsl";
 import grid from "../../../shaders/grid.wgsl";
-import { tabulate } from "../../range.js";
+import { tabulate } from "../../common/range.js";
 import type { Precision } from "../operator.js";
 
 /** Of the two amplitudes of an orbit. */

@@ -25,8 +25,8 @@ export interface DeviceOperator {
   /** Lays out the product of a batch, with its buffers in `work`. */
   product(work: Workspace, batch: number): Product;
   trial(): Trial;
-  /** The even amplitude of every state in the strip's index, from a folded vector of sector 0. */
-  unfolded(vector: Float64Array): Promise<Float64Array>;
+  /** The even amplitude of every state in the strip's index, from a folded vector of sector 0. Only a plan has it. */
+  unfolded?(vector: Float64Array): Promise<Float64Array>;
 }
 
 /** Bytes on the device. */

@@ -3,9 +3,9 @@
 import dots from "../../../shaders/vectors/dots.wgsl";
 import mix from "../../../shaders/vectors/mix.wgsl";
 import total from "../../../shaders/vectors/total.wgsl";
-import { type Row, zeroRow } from "../../eigen/rows.js";
-import type { Coefficients, Kept, Pair, Precise, Vector } from "../../eigen/space.js";
-import { tabulate } from "../../range.js";
+import { tabulate } from "../../common/range.js";
+import { type SmallVector, zeroVector } from "../../linalg/small-vectors.js";
+import type { Coefficients, Kept, Pair, Precise, Vector } from "../../linalg/space.js";
 import type { Action } from "../operator.js";
 import { cover, inBoth, MOST_GROUPS, type Range, ranges, tiledRanges } from "./kernel.js";
 import { type Block, blocksOf, firstTiles, moveVectors, type Place, placeIn, pointOf, tileSums } from "./place.js";
@@ -134,11 +134,11 @@ export class DeviceVectors implements Precise<Action> {
     return result;
   }
 
-  async dots(pairs: readonly Pair[]): Promise<Row[]> {
+  async dots(pairs: readonly Pair[]): Promise<SmallVector[]> {
     const { batch, lanes } = this.home;
     const tiles = firstTiles(this.cuts)[this.cuts.length];
     const most = Math.min(MOST_GROUPS, Math.min(this.work.device.bindingLimit, PAGE_BYTES) / (16 * batch * tiles));
-    const sums = tabulate(batch, () => zeroRow(2 * pairs.length));
+    const sums = tabulate(batch, () => zeroVector(2 * pairs.length));
     const reads = ranges(pairs.length, most).map(async ({ first, length }) => {
       const data = new Float64Array(await this.someDots(pairs.slice(first, first + length)));
       for (const [point, row] of sums.entries()) {

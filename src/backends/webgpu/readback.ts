@@ -1,7 +1,7 @@
 // Reads from a device. Those that are asked for in one turn of the event loop share a flight: one buffer, mapped once.
 // Flights land in the order of their launch, so a run's reads do not depend on its timing.
 
-import { DeviceError, messageOf } from "../../errors.js";
+import { DeviceError, messageOf } from "../../common/errors.js";
 import type { Usage } from "../backend.js";
 
 /** GPUBufferUsage.MAP_READ | COPY_DST, and GPUMapMode.READ. They are not globals under Node. */

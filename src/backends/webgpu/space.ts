@@ -5,9 +5,9 @@ import fill from "../../../shaders/vectors/fill.wgsl";
 import orthonormalise from "../../../shaders/vectors/orthonormalise.wgsl";
 import scale from "../../../shaders/vectors/scale.wgsl";
 import total from "../../../shaders/vectors/total.wgsl";
-import { type Coefficients, LANES } from "../../eigen/space.js";
-import type { Recipe } from "../../eigen/start.js";
-import { tabulate } from "../../range.js";
+import { tabulate } from "../../common/range.js";
+import { type Coefficients, LANES } from "../../linalg/space.js";
+import type { Recipe } from "../../linalg/start.js";
 import type { Sector } from "../../strip/sector.js";
 import {
   type Action,
@@ -137,8 +137,8 @@ export class GpuSpace implements TransferSpace, Home {
     return readElements(this.work, this.slot(slot), { first: 0, length: this.size });
   }
 
-  unfold(vector: Float64Array): Promise<Float64Array> {
-    return this.operator.unfolded(vector);
+  async unfold(vector: Float64Array): Promise<Float64Array | undefined> {
+    return this.operator.unfolded?.(vector);
   }
 
   fill(slot: number, recipes: readonly Recipe[]): void {

@@ -1,17 +1,17 @@
 // The workers' jobs about a model.
 
+import { Exhausted } from "../../common/budget.js";
+import { ConvergenceError } from "../../common/errors.js";
+import { tabulate } from "../../common/range.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
 import type { EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
-import { ConvergenceError } from "../../errors.js";
 import { loadModel } from "../../model/load.js";
-import { tabulate } from "../../range.js";
 import { type ModelSpectrumPoint, SpectrumQuestion } from "../../solve/answers.js";
-import { Exhausted } from "../../strip/budget.js";
 import { type BenchResult, bench } from "../../studies/bench.js";
-import { type ModelCriticalPoint, modelCritical } from "../../studies/critical/studies.js";
-import { Degenerate, type ModelSample, modelSample } from "../../studies/sample.js";
-import { type LevelsResult, levels, modelSpectrum } from "../../studies/spectrum.js";
+import { critical, type ModelCriticalPoint } from "../../studies/critical/studies.js";
+import { Degenerate, sample as drawn, type ModelSample } from "../../studies/sample.js";
+import { type LevelsResult, levels, spectrum } from "../../studies/spectrum.js";
 import type { JobContext } from "../jobs.js";
 import type { Asked } from "../subject.js";
 import { type Cost, plansOf, survey } from "./survey.js";
@@ -40,11 +40,11 @@ async function glimpse(
   const { spacing } = loadModel(options.model).geometry;
   const rows = Math.max(12, Math.round((SLENDERNESS * options.width * spacing.column) / spacing.row));
   try {
-    const sample = await modelSample(platform, { ...options, rows, seed });
+    const sample = await drawn(platform, { ...options, rows, seed });
     return { ...sample, sample };
   } catch (error) {
     if (!(error instanceof Degenerate)) throw error;
-    const { points, ...stamp } = await modelSpectrum(platform, options);
+    const { points, ...stamp } = await spectrum(platform, options);
     return {
       ...stamp,
       point: points[0],
@@ -124,7 +124,7 @@ export const MODEL_JOBS = {
       BOUNDS.study,
       widest,
     );
-    return modelCritical(platform, { ...given, ...hooks, set, widths });
+    return critical(platform, { ...given, ...hooks, set, widths });
   },
 
   async modelRace(

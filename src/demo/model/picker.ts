@@ -2,7 +2,7 @@
 
 import { BUILT_IN } from "../../model/built-in.js";
 import type { ModelFile } from "../../model/schema.js";
-import { RODS_MODEL } from "../../rods/points.js";
+import { RODS_MODEL } from "../../paper/options.js";
 import { find, make, picture } from "../dom.js";
 import type { Settings } from "../settings.js";
 import type { Subject } from "../subject.js";

@@ -1,6 +1,6 @@
 // The range of a parameter that is worth showing: where no weight is a thousand times larger or smaller than at the defaults.
 
-import { InputError } from "../../errors.js";
+import { InputError } from "../../common/errors.js";
 import { factorValues, type Model } from "../../model/model.js";
 
 export interface Scale {

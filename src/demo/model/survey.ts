@@ -1,13 +1,13 @@
 // Which widths suit a model: those that hold its particles, fit its ordered phase, and that a browser solves soon.
 
+import { Exhausted } from "../../common/budget.js";
+import { ComputationError, InputError } from "../../common/errors.js";
 import type { Platform } from "../../engine/platform.js";
-import { ComputationError, InputError } from "../../errors.js";
 import { loadModel } from "../../model/load.js";
 import type { Model } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
 import { cellsOf } from "../../model/tiles.js";
 import { SpectrumQuestion } from "../../solve/answers.js";
-import { Exhausted } from "../../strip/budget.js";
 import { openFillings } from "../../strip/paths.js";
 import type { PlannedStrip } from "../../strip/strip.js";
 import { levels } from "../../studies/spectrum.js";
@@ -60,7 +60,7 @@ function affordable(model: Model, parameters: Parameters, bound: Cost): Strip[] 
   let complaint: InputError | undefined;
   for (let width = narrowest(model); width <= WIDEST; width++) {
     try {
-      const rows = question.rows({ width, parameters });
+      const rows = question.stateSpace({ width, parameters });
       const states = rows.language.count;
       const work = (states * rows.layers.flat().length) / width;
       if (states > MOST_STATES || work > MOST_WORK)

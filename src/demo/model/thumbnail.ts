@@ -1,9 +1,9 @@
 // A small picture of a model, drawn from its file.
 
+import { tabulate } from "../../common/range.js";
 import { GEOMETRIES, type Offset, reached } from "../../model/lattice.js";
 import type { ModelFile, RodsFile } from "../../model/schema.js";
 import { cellsOf } from "../../model/tiles.js";
-import { tabulate } from "../../range.js";
 import { kindColours } from "../../report/pieces-svg.js";
 import { inPlane, patch, placements } from "./shapes.js";
 

@@ -1,5 +1,6 @@
 // A model's transition: the curves of X, which fill in by themselves, and `critical` where they cross.
 
+import { values } from "../../library/values.js";
 import {
   criticalRemarks,
   modelCrossingRecords,
@@ -8,7 +9,6 @@ import {
 } from "../../report/critical-tables.js";
 import { recordsCsv } from "../../report/csv.js";
 import { columnsOf } from "../../report/format.js";
-import { values } from "../../values.js";
 import { chartPanel, find, make, onChartClick, showTable } from "../dom.js";
 import { Runner } from "../runner.js";
 import type { Settings } from "../settings.js";

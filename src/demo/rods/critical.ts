@@ -1,10 +1,10 @@
 // Find the critical point: the curves L/ξ, their crossings, and the limit.
 
+import { crossingRecords, crossingTable, limitTable } from "../../paper/report/tables.js";
+import type { SpectrumPoint } from "../../paper/solve/result.js";
 import { type Chart, GREY, nthOf, type Series } from "../../report/chart.js";
 import { recordsCsv } from "../../report/csv.js";
 import { columnsOf, duration } from "../../report/format.js";
-import { crossingRecords, crossingTable, limitTable } from "../../rods/report/tables.js";
-import type { SpectrumPoint } from "../../rods/solve/result.js";
 
 import { chartPanel, find, showTable } from "../dom.js";
 import { Runner } from "../runner.js";

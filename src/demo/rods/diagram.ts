@@ -3,7 +3,7 @@
 // Its axes hold all activities: the share of the ends runs across, and full packing is the top edge. The verdict and the
 // drawn line come from one function, so they cannot disagree.
 
-import { tabulate } from "../../range.js";
+import { tabulate } from "../../common/range.js";
 import { BLUE, INK, RED } from "../../report/chart.js";
 import { chartPanel, find, onChartClick } from "../dom.js";
 import type { Settings, Values } from "../settings.js";

@@ -1,8 +1,8 @@
 // Explore, for the paper's rods.
 
+import { pointsCsv } from "../../paper/report/tables.js";
+import type { Sample } from "../../paper/studies/sample.js";
 import { digits, fixed, lengthText } from "../../report/format.js";
-import { pointsCsv } from "../../rods/report/tables.js";
-import type { Sample } from "../../rods/studies/sample.js";
 import { find } from "../dom.js";
 import type { Explorer } from "../explore.js";
 import { rodScene } from "../scene.js";

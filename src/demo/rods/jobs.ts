@@ -1,21 +1,14 @@
 // The workers' jobs about the paper's rods.
 
+import { range } from "../../common/range.js";
 import type { Stamp } from "../../engine/engine.js";
-import type { EngineOptions } from "../../engine/options.js";
-
-import { range } from "../../range.js";
-import { betheFullPacking } from "../../rods/bethe.js";
-import type { SpectrumPoint } from "../../rods/solve/result.js";
-import { type CriticalPoint, critical, criticalCost, criticalPoint } from "../../rods/studies/critical.js";
-import { PathSolver } from "../../rods/studies/crossing.js";
-import { useRods, widthCost } from "../../rods/studies/engine.js";
-import { line } from "../../rods/studies/line.js";
-import { pathAt } from "../../rods/studies/path.js";
-import { type Sample, type SampleOptions, sample } from "../../rods/studies/sample.js";
+import type { EngineOptions, Progress } from "../../engine/options.js";
+import type { SpectrumPoint } from "../../paper/solve/result.js";
+import { type CriticalPoint, critical, line } from "../../paper/studies/critical.js";
+import { type Sample, type SampleOptions, sample } from "../../paper/studies/sample.js";
+import { rodSubject } from "../../paper/studies/self-test.js";
+import { spectrum } from "../../paper/studies/spectrum.js";
 import { type BenchResult, bench } from "../../studies/bench.js";
-import { ProgressMeter } from "../../studies/progress.js";
-import { solveAll } from "../../studies/solve-all.js";
-
 import type { JobContext } from "../jobs.js";
 
 /** The critical line, and r_c, well enough to draw them. */
@@ -25,6 +18,8 @@ export interface PhaseBoundary {
 }
 
 const CURVE_RATIOS = range(0, 10).map((i) => (55 + i) / 100);
+/** Of the work, from one width to the next. */
+const GROWTH = 2.6;
 const BOUNDARY_ZE = [0.03, 0.07, 0.12, 0.2, 0.3, 0.45, 0.7, 1, 1.5, 2.2, 3, 6, 15];
 
 export const ROD_JOBS = {
@@ -41,36 +36,20 @@ export const ROD_JOBS = {
   },
 
   /** Sends each width's curve first. */
-  critical(
+  async critical(
     { widest, backend }: { widest: number; backend: EngineOptions["backend"] },
-    context: JobContext<SpectrumPoint[]>,
+    { platform, hooks, send }: JobContext<SpectrumPoint[]>,
   ): Promise<CriticalPoint & Stamp> {
     const widths = range(3, widest);
-    const curveCost = (width: number): number => CURVE_RATIOS.length * widthCost(width);
-    const progress = new ProgressMeter(
-      widths.reduce((sum, width) => sum + curveCost(width), criticalCost(widths)),
-      context.hooks.onProgress,
-    );
-    return useRods(
-      context.platform,
-      { backend, onNotice: context.hooks.onNotice },
-      [{ width: widest, fullPacking: true }],
-      async (engine) => {
-        for (const width of widths) {
-          progress.add(0, `curve of width ${width}`);
-          context.send(
-            await solveAll(
-              engine,
-              CURVE_RATIOS.map((r) => ({ width, r })),
-            ),
-          );
-          progress.add(curveCost(width), `curve of width ${width}`);
-        }
-        return criticalPoint(new PathSolver(engine, pathAt(undefined)), widths, betheFullPacking().r, progress);
-      },
-    );
+    for (const width of widths) {
+      hooks.onProgress({ label: `curve of width ${width}`, fraction: 0.75 * GROWTH ** (width - widest - 1) });
+      send((await spectrum(platform, { backend, width, r: CURVE_RATIOS })).points);
+    }
+    const onProgress = ({ label, fraction }: Progress): void =>
+      hooks.onProgress({ label, fraction: 0.75 + fraction / 4 });
+    return critical(platform, { ...hooks, backend, widths, onProgress });
   },
 
   race: (widths: number[], { platform, hooks }: JobContext): Promise<BenchResult> =>
-    bench(platform, { widths, operator: "factored", ...hooks }),
+    bench(platform, { widths, operator: "factored", ...hooks }, rodSubject({})),
 };

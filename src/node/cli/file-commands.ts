@@ -1,22 +1,24 @@
-// matrix and sample: the commands that write files.
+// models, matrix and sample: the commands that print or write files.
 
 import { version } from "embedded:version";
 import type { Command } from "commander";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../common/errors.js";
+import { STUDIES } from "../../library/studies.js";
+import { number } from "../../library/values.js";
+import { fileText } from "../../model/file-text.js";
+import { isAboutModel } from "../../paper/options.js";
+import { rodsSvg } from "../../paper/report/sample-svg.js";
+import { type RodMatrixOptions, rodMatrices } from "../../paper/studies/matrix.js";
 import { sizeChart } from "../../report/charts.js";
 import { recordsCsv } from "../../report/csv.js";
 import { textTable } from "../../report/format.js";
 import { piecesSvg } from "../../report/pieces-svg.js";
 import { sizeTable } from "../../report/tables.js";
-import { rodsSvg } from "../../rods/report/sample-svg.js";
-import { type RodMatrixOptions, rodMatrices } from "../../rods/studies/matrix.js";
-import { type SampleOptions, sample } from "../../rods/studies/sample.js";
-import { isAboutModel, type ModelOptions } from "../../studies/inquiry.js";
-import { number } from "../../values.js";
+import { type ModelOptions, modelOf } from "../../studies/inquiry.js";
 import { PendingFile, writeWhole } from "../files.js";
-import { type Context, type EngineFlags, flag, widthsFlag, withMethod, withModel } from "./flags.js";
-import { checkFileName, type OutputFlags, present, withJson, withOutput } from "./output.js";
-import { withActivities } from "./rods/flags.js";
+import { type Context, type EngineFlags, flag, widthsFlag, withActivities, withMethod, withModel } from "./flags.js";
+import { checkFileName, type OutputFlags, present, withCsv, withJson, withOutput } from "./output.js";
+import { terminal } from "./terminal.js";
 
 const WRITE_CHUNK = 2 ** 20;
 
@@ -47,9 +49,7 @@ async function matrix(flags: MatrixFlags, context: Context): Promise<void> {
   if (out !== undefined) checkFileName("--out", out, "Matrix Market text", ".mtx");
   if (flags.fullPacking && isAboutModel(flags))
     throw new InputError("--full-packing is for the paper's rods; a model is packed where its vacancy weighs 0");
-  const { sizes, market } = isAboutModel(flags)
-    ? await (await import("../../studies/matrix.js")).modelMatrices(context.platform, flags)
-    : rodMatrices(flags);
+  const { sizes, market } = isAboutModel(flags) ? await STUDIES.matrix(context.platform, flags) : rodMatrices(flags);
   if (out !== undefined && sizes.length > 1) throw new InputError("--out takes the matrix of one width");
   if (out !== undefined) await exportMatrix(market(), out, context);
   const backend = { kind: "cpu", name: context.platform.cpuName, software: false };
@@ -63,6 +63,25 @@ async function matrix(flags: MatrixFlags, context: Context): Promise<void> {
 
 export function addFileCommands(program: Command, context: Context): void {
   const { platform, hooks } = context;
+  const modelsCommand = program
+    .command("models")
+    .description("list the built-in models, or print one's file")
+    .argument("[name]", "a built-in model, or a file to check")
+    .option("--schema", "print the JSON Schema of model files");
+  withCsv(modelsCommand).action(async (name: string | undefined, flags: OutputFlags & { schema?: boolean }) => {
+    if (flags.schema && name !== undefined) throw new InputError("give either a model or --schema, but not both");
+    if (flags.csv && (flags.schema || name !== undefined))
+      throw new InputError("a model file is JSON; --csv is for the list of models");
+    if (flags.schema) return terminal.print(fileText((await import("../../model/schema.js")).jsonSchema()));
+    if (name !== undefined) return terminal.print(fileText((await modelOf(platform, { model: name })).file));
+    const result = (await import("../../model/built-in.js")).models();
+    const rows = result.models.map(({ name, description }) => [name, description]);
+    return present(flags, result, {
+      text: () => [textTable({ head: ["name", "description"], rows })],
+      csv: () => recordsCsv(result.models),
+    });
+  });
+
   const matrixCommand = program
     .command("matrix")
     .description("the size of the transfer matrix, or the matrix itself")
@@ -85,12 +104,9 @@ export function addFileCommands(program: Command, context: Context): void {
     .addOption(flag("--seed <integer>", "default: 1", number))
     .option("--out <file>", "write the SVG here, not to stdout; or the JSON, to a name that ends in .json");
   withJson(withMethod(withActivities(withModel(sampleCommand), number))).action(
-    async (flags: EngineFlags & SampleOptions & ModelOptions & { out?: string }) => {
+    async (flags: EngineFlags & { out?: string }) => {
       if (flags.out !== undefined) checkFileName("--out", flags.out, "SVG or JSON", ".svg", ".json");
-      const options = { ...flags, ...hooks };
-      const result = isAboutModel(flags)
-        ? await (await import("../../studies/sample.js")).modelSample(platform, options)
-        : await sample(platform, options);
+      const result = await STUDIES.sample(platform, { ...flags, ...hooks });
       const [svg, count] =
         "rods" in result
           ? [() => rodsSvg(result), `${result.rods.length} rods`]

@@ -1,18 +1,20 @@
 // The flags that commands share, and what a command is given to run with.
 
 import { type Command, Option } from "commander";
+import { InputError } from "../../common/errors.js";
 import { CHOICES, type EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
-import { InputError } from "../../errors.js";
+import { ends, integers, number, values } from "../../library/values.js";
+import { CLASSES } from "../../scaling/classes.js";
 import type { ModelOptions } from "../../studies/inquiry.js";
 import type { Shard } from "../../studies/shard.js";
-import { integers, number, values } from "../../values.js";
 import { folderName, type OutputFlags, withOutput } from "./output.js";
 import { terminal } from "./terminal.js";
 
 export interface Context {
   platform: Platform;
-
+  /** The words that were typed. */
+  words: readonly string[];
   /** The signal and the callbacks, to pass on to a study. */
   hooks: Pick<EngineOptions, "onProgress" | "onNotice"> & { signal: AbortSignal };
 }
@@ -106,4 +108,23 @@ export function withSectors(command: Command): Command {
       flag("--momentum <list>", "only these sectors, in turns, as in 0,1/2 (default: all)", (text) => text.split(",")),
     )
     .addOption(new Option("--mirror <parity>", "only levels of this parity").choices(["even", "odd"]));
+}
+
+export function withPath(command: Command): Command {
+  withSectors(command)
+    .addOption(flag("--vary <name>", "the model's parameter that varies", String))
+    .addOption(flag("--between <a..b>", "its range (default: search from its default value)", ends))
+    .addOption(flag("--levels <count>", "use the mean X of this many leading gaps (default: 1)", number));
+  if (command.name() === "scan") return command;
+  return command.addOption(
+    new Option("--class <name>", "fit with this class's known corrections").choices(Object.keys(CLASSES)),
+  );
+}
+
+/** `parse` says whether a flag takes one value or many. */
+export function withActivities<Value>(command: Command, parse: (text: string, flag: string) => Value): Command {
+  return command
+    .addOption(flag("--r <value>", "the paper's rods: ze / zi at full packing", parse))
+    .addOption(flag("--zi <value>", "activity of a rod's internal monomers", parse))
+    .addOption(flag("--ze <value>", "activity of a rod's endpoints", parse));
 }

@@ -3,14 +3,16 @@
 import { release } from "node:os";
 import type { Command } from "commander";
 import { describeBackend } from "../../backends/backend.js";
+import { formatBytes } from "../../common/bytes.js";
+import { ComputationError } from "../../common/errors.js";
 import type { Stamp } from "../../engine/engine.js";
-import { ComputationError } from "../../errors.js";
+import { STUDIES } from "../../library/studies.js";
+import { integers, number } from "../../library/values.js";
 import { benchChart } from "../../report/bench-chart.js";
 import { recordsCsv } from "../../report/csv.js";
-import { formatBytes, textTable } from "../../report/format.js";
+import { textTable } from "../../report/format.js";
 import { benchTable } from "../../report/tables.js";
-import { type BenchOptions, type BenchResult, bench } from "../../studies/bench.js";
-import { integers, number } from "../../values.js";
+import type { BenchResult } from "../../studies/bench.js";
 import { type DoctorReport, doctor, type Examination } from "../doctor.js";
 import {
   type Context,
@@ -45,11 +47,11 @@ function benchNotes({ rows, skipped }: BenchResult): string {
 }
 
 /** All that a bug report needs, fenced so that it keeps its columns when it is pasted. */
-function benchReport(result: BenchResult & Stamp, { cores, memory }: Context["platform"]): string {
+function benchReport(result: BenchResult & Stamp, { platform: { cores, memory }, words }: Context): string {
   return [
     "```text",
     `polyrods ${result.version}, Node ${process.version}, ${process.platform} ${release()} ${process.arch}, ${cores} cores, ${formatBytes(memory)}`,
-    `polyrods ${process.argv.slice(2).join(" ")}\n`,
+    `polyrods ${words.join(" ")}\n`,
     `${textTable(benchTable(result.rows))}\n`,
     benchNotes(result),
     "```",
@@ -91,7 +93,8 @@ function examinationText(each: Examination): string {
   ].join("\n");
 }
 
-export function addMachineCommands(program: Command, { platform, hooks }: Context): void {
+export function addMachineCommands(program: Command, context: Context): void {
+  const { platform, hooks } = context;
   const benchCommand = program
     .command("bench")
     .description("time products and solves, CPU beside GPU")
@@ -100,10 +103,10 @@ export function addMachineCommands(program: Command, { platform, hooks }: Contex
     .addOption(plotFlag("--svg", "the same as --plot").conflicts("plot"));
   withOutput(withMethod(withSectors(benchCommand)))
     .addHelpText("after", "\nWithout --backend it times the CPU and any adapter; without --operator, both forms.")
-    .action(async (flags: EngineFlags & BenchOptions & { svg?: string }) => {
-      const result = await bench(platform, { ...flags, ...hooks });
+    .action(async (flags: EngineFlags & { svg?: string }) => {
+      const result = await STUDIES.bench(platform, { ...flags, ...hooks });
       await present({ ...flags, plot: flags.plot ?? flags.svg }, result, {
-        text: () => [benchReport(result, platform)],
+        text: () => [benchReport(result, context)],
         csv: () => recordsCsv(result.rows),
         charts: () => [benchChart(result.rows)],
       });

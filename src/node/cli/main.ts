@@ -7,5 +7,5 @@ import { addressSpaceLimit } from "../allowance.js";
 if (needsRelaunch(addressSpaceLimit())) process.exitCode = await relaunch();
 else {
   process.on("disconnect", () => process.kill(process.pid, "SIGTERM")).channel?.unref();
-  await import("./program.js");
+  await import("./process.js");
 }

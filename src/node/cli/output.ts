@@ -2,8 +2,8 @@
 import { statSync } from "node:fs";
 import { dirname, extname } from "node:path";
 import { type Command, Option } from "commander";
-import { InputError } from "../../errors.js";
-import type { Chart } from "../../report/chart.js";
+import { ComputationError, InputError } from "../../common/errors.js";
+import type { Views } from "../../report/views.js";
 import { writeWhole } from "../files.js";
 import { terminal } from "./terminal.js";
 
@@ -11,13 +11,6 @@ export interface OutputFlags {
   json?: boolean;
   csv?: boolean;
   plot?: string;
-}
-
-export interface Views {
-  /** Paragraphs for people. */
-  text(): string[];
-  csv?(): string;
-  charts?(): Chart[];
 }
 
 /** Endings that promise a format. Any other is the user's own affair. */
@@ -70,7 +63,16 @@ export function withOutput(command: Command): Command {
 }
 
 /** The numbers come first, so that a figure that cannot be written does not lose them. */
-export async function present({ json, csv, plot }: OutputFlags, result: object, views: Views): Promise<void> {
+export async function present(
+  { json, csv, plot }: OutputFlags,
+  result: { points?: readonly unknown[]; failures?: readonly { message: string }[] } | object,
+  views: Views,
+): Promise<void> {
   terminal.print(json ? JSON.stringify(result, null, 2) : csv && views.csv ? views.csv() : views.text().join("\n\n"));
   if (plot !== undefined && views.charts) writeWhole(plot, (await import("../render.js")).chartsSvg(views.charts()));
+  for (const warning of views.warnings ?? []) terminal.warn(warning);
+  if (!("failures" in result && result.failures?.length)) return;
+  const { points = [], failures } = result;
+  for (const message of views.failures ?? failures.map((own) => own.message)) terminal.notice(`failed: ${message}`);
+  throw new ComputationError(`${failures.length} of ${points.length + failures.length} points failed`);
 }

@@ -1,7 +1,7 @@
 // Catches words that would be misread, before the parser sees them, and points to the right form.
 import type { Command } from "commander";
-import { InputError } from "../../errors.js";
-import { alternatives } from "../../spelling.js";
+import { InputError } from "../../common/errors.js";
+import { alternatives } from "../../common/spelling.js";
 
 /** By flag, or by command and flag. */
 const POINTERS: Record<string, string> = {

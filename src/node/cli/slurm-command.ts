@@ -3,20 +3,29 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Command } from "commander";
+import { InputError } from "../../common/errors.js";
 import { checkOptions, LIMITS } from "../../engine/options.js";
-import { InputError } from "../../errors.js";
-import { type LineOptions, lineSetting } from "../../rods/studies/line.js";
-import { isAboutModel, PATH_OPTIONS } from "../../studies/inquiry.js";
-import { number } from "../../values.js";
+import { STUDIES } from "../../library/studies.js";
+import { number } from "../../library/values.js";
+import { PATH_OPTIONS } from "../../paper/options.js";
+import type { ModelOptions } from "../../studies/inquiry.js";
 import { type SlurmJob, shellQuote, slurmScript } from "../slurm.js";
 import { readPoints } from "../table/read.js";
 import { TABLE } from "./cluster-commands.js";
-import { type Context, flag, folderFlag, valueList, widthsFlag, withMethod } from "./flags.js";
-import { type PathFlags, withPath } from "./path-commands.js";
+import {
+  type Context,
+  type EngineFlags,
+  flag,
+  folderFlag,
+  valueList,
+  widthsFlag,
+  withMethod,
+  withPath,
+} from "./flags.js";
 import { terminal } from "./terminal.js";
 
-type SlurmFlags = PathFlags &
-  LineOptions &
+type SlurmFlags = EngineFlags &
+  ModelOptions &
   Omit<SlurmJob, "program" | "words" | "gpus"> & { store: string; command?: string; gpus?: string | true };
 
 const LINE_OPTIONS = ["ze", "widths", "class", ...PATH_OPTIONS];
@@ -48,8 +57,7 @@ async function checkedWork(work: string, flags: SlurmFlags, { platform }: Contex
     await readPoints(work, flags);
     return ["sweep", resolve(work)];
   }
-  if (isAboutModel(flags)) await (await import("../../studies/critical/studies.js")).lineSetting(platform, flags);
-  else lineSetting(flags);
+  await STUDIES.checkLine(platform, flags);
   return ["line"];
 }
 

@@ -1,7 +1,7 @@
 // Lines to fields, and the header among them.
 
 import { createRequire } from "node:module";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../common/errors.js";
 import type { Columns } from "./layout.js";
 
 /** A space stands for any run of blanks. */

@@ -1,10 +1,10 @@
 // What the columns of a table of points mean.
 
+import { InputError } from "../../common/errors.js";
+import { alternatives } from "../../common/spelling.js";
 import { checkWidth } from "../../engine/options.js";
-import { InputError } from "../../errors.js";
 import type { Model } from "../../model/model.js";
 import type { ModelPoint } from "../../solve/model-question.js";
-import { alternatives } from "../../spelling.js";
 
 export interface Columns {
   /** For a complaint about the header. */

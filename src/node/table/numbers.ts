@@ -1,6 +1,6 @@
 // Numbers with either decimal mark. 1,250 and 1.250 are read as 1.25 only where the table shows the mark to be decimal.
 
-import { InputError } from "../../errors.js";
+import { InputError } from "../../common/errors.js";
 import type { Delimiter } from "./fields.js";
 
 /** Fortran writes its exponents with a D. */

@@ -1,10 +1,11 @@
 // A table of points, as people save it. The whole of it is checked before any is returned.
 
 import { createReadStream } from "node:fs";
+import { formatBytes } from "../../common/bytes.js";
+import { InputError, within } from "../../common/errors.js";
 import { checkPointCount, LIMITS } from "../../engine/options.js";
-import { InputError, within } from "../../errors.js";
-import { formatBytes } from "../../report/format.js";
-import type { Point } from "../../rods/weights.js";
+import { RODS_MODEL } from "../../paper/options.js";
+import type { Point } from "../../paper/weights.js";
 import type { ModelPoint } from "../../solve/model-question.js";
 import { type ModelOptions, modelOf, modelPoints } from "../../studies/inquiry.js";
 import { decode, readText } from "../decode.js";
@@ -63,10 +64,10 @@ export function parsePoints<Given>(bytes: Uint8Array, layout: Layout<Given>): Gi
 
 async function layoutOf({ model: source, set }: ModelOptions): Promise<Layout<Point | ModelPoint>> {
   if ((source ?? set) === undefined) return ROD_LAYOUT;
-  const model = await modelOf({ readText }, { model: source });
+  const model = await modelOf({ readText }, { model: source ?? RODS_MODEL });
   const { completeParameters, factorValues } = await import("../../model/model.js");
   return modelLayout(model, Object.keys(set ?? {}), (point) => {
-    for (const { parameters } of modelPoints({ model: model.name, set, points: [point] }))
+    for (const { parameters } of modelPoints({ set, points: [point] }))
       factorValues(model, completeParameters(model, parameters));
   });
 }

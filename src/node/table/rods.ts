@@ -1,9 +1,9 @@
 // A table of the paper's rods.
 
-import { InputError } from "../../errors.js";
-import { ACTIVITIES, checkPoint } from "../../rods/points.js";
-import { DEVICE_WIDEST } from "../../rods/strip.js";
-import type { Point } from "../../rods/weights.js";
+import { InputError } from "../../common/errors.js";
+import { ACTIVITIES, checkPoint } from "../../paper/points.js";
+import type { Point } from "../../paper/weights.js";
+import { DEVICE_WIDEST } from "../../strip/rods/strip.js";
 import { columnFinder, type Layout } from "./layout.js";
 
 export const ROD_LAYOUT: Layout<Point> = {

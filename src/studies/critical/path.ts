@@ -1,98 +1,68 @@
-// A model along one of its parameters: the scaling dimension of its gap on any strip, and how two strips compare.
+// A path is a model with one parameter that varies. This is all that a search or a scan needs to know of one.
 
 import type { Engine } from "../../engine/engine.js";
-import { checkInteger, type EngineOptions, shown } from "../../engine/options.js";
-import { InputError } from "../../errors.js";
-import { scalingDimension } from "../../model/lattice.js";
-import { completeParameters, type Model } from "../../model/model.js";
-import type { Parameters } from "../../model/parameters.js";
-import type { Value } from "../../scaling/secant.js";
-import type { LevelsPoint } from "../../solve/answers.js";
-import type { ScopedPoint } from "../../solve/model-question.js";
-import type { SectorOptions } from "../../solve/sectors.js";
-import { type ModelOptions, modelPoints } from "../inquiry.js";
+import type { Sample } from "../../scaling/root.js";
+import type { Scope } from "../../solve/model-question.js";
+import type { Counted, Located } from "../../solve/question.js";
 
-export interface PathOptions extends EngineOptions, ModelOptions {
-  /** The parameter that varies. It may be left out if the model has no other that is not set. */
-  vary?: string | undefined;
-  /** Two values of it. */
-  between?: readonly number[] | undefined;
-  widths?: readonly number[] | undefined;
-  /** X is the mean over this many leading gaps; 1 by default. */
-  levels?: number | undefined;
-}
-
-export type GapEngine = Engine<ScopedPoint, LevelsPoint>;
 export type WidthPair = [narrow: number, wide: number];
-export type Momenta = SectorOptions["momentum"];
 
-export interface Gap {
-  point: LevelsPoint;
-  /** Infinity if there are too few levels. */
+/** The gap of one strip at one point, as a scaling dimension X or a fixed multiple of that. */
+export interface Gap<Answer> {
+  answer: Answer;
+  /**
+   * `open`: it stands out from its error. `closed`: it does not, so the order is long-ranged. `unresolved`: the level is
+   * not known, and `dimension` is only a lower bound. `foreign`: the level is known to belong to the disordered phase.
+   */
+  state: "open" | "closed" | "unresolved" | "foreign";
   dimension: number;
   error: number;
+  /** ∂ ln X / ∂x, or NaN. */
+  logSlope: number;
+  /** The momenta of the levels that count, as fractions of a turn, in order. */
+  momenta: string[];
+  /** Whether two of those levels are too alike to be followed without a search for degenerate copies. */
+  isDegenerate: boolean;
 }
 
-/** `value` is ln of the wide strip's X over the narrow one's: above 0 in a disordered phase, and below in an ordered one. */
-export interface Comparison extends Value {
-  gaps: Gap[];
-}
+export abstract class Path<Asked extends Located = Located, Answer extends Counted = Counted> {
+  abstract readonly vary: string;
+  /** Searches go by x, which is the parameter's logarithm or else the parameter. */
+  abstract readonly isLogarithmic: boolean;
+  /** The value that a search starts from. */
+  abstract readonly start: number;
+  /** About the distance in x over which the phases differ. */
+  abstract readonly reach: number;
+  /** The values that a search keeps to. */
+  readonly between: [number, number] | undefined = undefined;
+  /**
+   * Set where the transition is known to lie near `start`, with crossings that follow a series in 1/L. It is +1 if the
+   * disordered phase is above it, and −1 if below.
+   */
+  readonly disorder: number | undefined = undefined;
+  /** How many levels X is the mean of. Absent where every solve is cheap and complete, so that a scope means nothing. */
+  readonly levels: number | undefined = undefined;
+  /** Strips of up to so many states cost little. A device searches their pairs together. */
+  abstract readonly fewStates: number;
 
-const MOST_LEVELS = 16;
-/** A gap is trusted only this far above its error. */
-const MARGIN = 100;
+  abstract point(width: number, value: number, scope?: Partial<Scope>): Asked;
+  abstract valueIn(answer: Answer): number;
+  abstract gapOf(answer: Answer): Gap<Answer>;
+  /** What a store holds of this path at one width, and may save a search its solves. */
+  abstract stored(engine: Engine<Asked, Answer>, width: number, scope: Partial<Scope>): Answer[];
 
-export class Path {
-  readonly vary: string;
-  readonly levels: number;
-  /** The coordinate x is the parameter's logarithm where it has no reason to pass 0, and otherwise the parameter. */
-  readonly isLogarithmic: boolean;
-  readonly between: [number, number] | undefined;
-
-  constructor(
-    readonly model: Model,
-    readonly parameters: Parameters,
-    options: PathOptions,
-  ) {
-    const { between, levels = 1, set = {} } = options;
-    const names = Object.keys(model.defaults);
-    const free = names.filter((name) => !Object.hasOwn(set, name));
-    const vary = options.vary ?? (free.length === 1 ? free[0] : undefined);
-    if (vary === undefined)
-      throw new InputError(
-        names.length
-          ? `say which parameter to vary: ${model.name} has ${names.join(", ")}`
-          : `${model.name} has no parameter to vary`,
-      );
-    completeParameters(model, { [String(vary)]: 0 });
-    if (Object.hasOwn(set, vary))
-      throw new InputError(`${vary} is varied, and cannot be set too; give its range as between`);
-    checkInteger("levels", levels, 1, MOST_LEVELS);
-    if (between && !(between.length === 2 && between.every(Number.isFinite) && between[0] !== between[1]))
-      throw new InputError(`between takes two different numbers, not ${shown(between)}`);
-    this.vary = vary;
-    this.levels = levels;
-    this.between = between && [Math.min(...between), Math.max(...between)];
-    this.isLogarithmic = (this.between?.[0] ?? parameters[vary]) > 0;
+  /** Pairs narrower than this width, whose crossings cost little and predict the wider ones. */
+  scouts(_width: number): WidthPair[] {
+    return [];
   }
 
-  /** One for each combination of the values that are set. */
-  static all(model: Model, options: PathOptions): Path[] {
-    return modelPoints({ ...options, model: model.name, widths: [2] }).map(
-      ({ parameters }) => new Path(model, completeParameters(model, parameters), options),
-    );
-  }
-
-  /** Those that stay fixed. */
-  get others(): Parameters {
-    return Object.fromEntries(Object.entries(this.parameters).filter(([name]) => name !== this.vary));
-  }
-
-  /** A value that the search may start from. */
-  get middle(): number {
-    return this.between
-      ? this.valueAt((this.xOf(this.between[0]) + this.xOf(this.between[1])) / 2)
-      : this.parameters[this.vary];
+  /** The momenta to keep to on these widths, from the levels at a narrower one's crossing. Nothing for all that are asked for. */
+  async rivals(
+    _engine: Engine<Asked, Answer>,
+    _value: number,
+    _widths: readonly number[],
+  ): Promise<string[] | undefined> {
+    return undefined;
   }
 
   xOf(value: number): number {
@@ -102,39 +72,51 @@ export class Path {
   valueAt(x: number): number {
     return this.isLogarithmic ? Math.exp(x) : x;
   }
+}
 
-  point(width: number, value: number, momentum?: Momenta, count: number = this.levels): ScopedPoint {
-    return { width, parameters: { ...this.parameters, [this.vary]: value }, scope: { momentum, count } };
-  }
+/** `value` is ln of the wide strip's X over the narrow one's: above 0 in a disordered phase, and below in an ordered one. */
+export interface Comparison<Answer> extends Sample {
+  gaps: Gap<Answer>[];
+}
 
-  gapOf(point: LevelsPoint): Gap {
-    const own = point.levels.slice(0, this.levels);
-    if (own.length < this.levels) return { point, dimension: Infinity, error: 0 };
-    const mean = (of: (level: (typeof own)[number]) => number): number =>
-      own.reduce((sum, level) => sum + of(level), 0) / own.length;
-    return {
-      point,
-      dimension: mean((level) => level.scalingDimension),
-      error: scalingDimension(
-        this.model.geometry,
-        point.width,
-        mean(({ error, ratio }) => error / ratio),
-      ),
-    };
-  }
+/** How well slopes are known, relatively: from a complete eigenvector, and from a left one that was solved for. */
+const SLOPE_ERROR = { complete: 1e-9, solved: 1e-7 };
 
-  /** A level lost in rounding means no correlations at all, and a gap lost in rounding means long-range order. */
-  compare(x: number, points: readonly LevelsPoint[]): Comparison {
-    const gaps = points.map((point) => this.gapOf(point));
-    const [narrow, wide] = gaps;
-    if (gaps.some(({ dimension }) => dimension === Infinity)) return { x, value: Infinity, error: 0, gaps };
-    if (wide.dimension <= MARGIN * wide.error) return { x, value: -Infinity, error: 0, gaps };
-    if (narrow.dimension <= MARGIN * narrow.error) return { x, value: Infinity, error: 0, gaps };
-    return {
-      x,
-      value: Math.log(wide.dimension / narrow.dimension),
-      error: narrow.error / narrow.dimension + wide.error / wide.dimension,
-      gaps,
-    };
-  }
+/** Where a gap is not open only the sign is known, and where a level is unresolved, only if its bound decides. */
+function signOf([narrow, wide]: readonly Gap<unknown>[]): number {
+  if (wide.state === "closed") return -Infinity;
+  if (narrow.state === "foreign" || wide.state === "foreign") return Infinity;
+  if (narrow.state === "unresolved")
+    return wide.state === "open" && wide.dimension + wide.error < narrow.dimension ? -Infinity : NaN;
+  return wide.dimension - wide.error > narrow.dimension + narrow.error ? Infinity : NaN;
+}
+
+/** The ratio keeps falling in the ordered phase, where the difference would creep back to 0. */
+export function compare<Asked extends Located, Answer extends Counted>(
+  path: Path<Asked, Answer>,
+  x: number,
+  answers: readonly Answer[],
+): Comparison<Answer> {
+  const gaps = answers.map((answer) => path.gapOf(answer));
+  const [narrow, wide] = gaps;
+  const isOpen = gaps.every(({ state }) => state === "open");
+  return {
+    x,
+    gaps,
+    value: isOpen ? Math.log(wide.dimension / narrow.dimension) : signOf(gaps),
+    error: isOpen ? Math.hypot(narrow.error / narrow.dimension, wide.error / wide.dimension) : 0,
+    slope: wide.logSlope - narrow.logSlope,
+    slopeError: path.levels ? SLOPE_ERROR.solved : SLOPE_ERROR.complete,
+    // X is a function of (x − x_c) L^(1/ν), so each further derivative brings about the factor that the first did.
+    bend: Math.max(2 * Math.abs(wide.logSlope), 1 / path.reach) || 10 / path.reach,
+  };
+}
+
+export function pairsOf(widths: readonly number[]): WidthPair[] {
+  return widths.slice(1).map((wide, i) => [widths[i], wide]);
+}
+
+/** Whether a strip has all these momenta. */
+export function hasMomenta(width: number, momenta: readonly string[]): boolean {
+  return momenta.every((turns) => width % Number(turns.split("/")[1] ?? 1) === 0);
 }

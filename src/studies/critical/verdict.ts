@@ -5,8 +5,12 @@ import { CLASSES, type Exponents, KNOWN_CLASSES } from "../../scaling/classes.js
 import { type Estimate, extrapolate, type Term } from "../../scaling/extrapolate.js";
 import { FEWEST_TERMS, type FreeLimit, freeLimit } from "../../scaling/free-limit.js";
 import { unevenWarning } from "../../scaling/runs.js";
-import type { Crossings, ModelCrossing } from "./crossings.js";
-import type { Path } from "./path.js";
+import type { LevelsPoint } from "../../solve/answers.js";
+import { isMatched, termOf } from "./crossings.js";
+import { type ModelCrossing, withEstimates } from "./estimates.js";
+import type { ModelPath } from "./model-path.js";
+import type { Crossing } from "./pair.js";
+import { pairsOf } from "./path.js";
 
 export type ClassName = keyof typeof CLASSES;
 
@@ -42,11 +46,7 @@ function lastEvenRun(crossings: readonly ModelCrossing[]): ModelCrossing[] {
 }
 
 function termsOf(run: readonly ModelCrossing[], name: "value" | keyof Exponents): Term[] {
-  return run.map((own) => ({
-    x: (own.widths[0] + own.widths[1]) / 2,
-    y: own[name],
-    noise: name === "value" ? own.error : NOISE[name],
-  }));
+  return run.map((own) => (name === "value" ? termOf(own) : { ...termOf(own), y: own[name], noise: NOISE[name] }));
 }
 
 function covers({ value, error }: Estimate, other: number, slack: number = 0): boolean {
@@ -89,10 +89,15 @@ function looksFirstOrder(run: readonly ModelCrossing[], isIsotropic: boolean): s
 }
 
 export function judge(
-  path: Path,
-  { crossings, missing, mismatched, ambiguous }: Crossings,
+  path: ModelPath,
+  widths: readonly number[],
+  found: readonly Crossing<LevelsPoint>[],
   assumed: ClassName | undefined,
 ): Verdict {
+  const crossings = withEstimates(path, found);
+  const missing = pairsOf(widths).filter(([narrow]) => !found.some((own) => own.widths[0] === narrow));
+  const mismatched = found.filter((own) => !isMatched(own)).map((own) => own.widths);
+  const ambiguous = found.filter((own) => own.isAmbiguous).map((own) => own.widths);
   const run = lastEvenRun(crossings);
   const last = run[run.length - 1];
   const limits = freeLimits(run);

@@ -1,6 +1,6 @@
 // Drives a plan in f64: the first stage piece by piece, then the tree below each of its rows.
 
-import { largest, range } from "../../../range.js";
+import { largest, range } from "../../../common/range.js";
 import type { Program } from "../../../strip/program.js";
 import {
   firstKinds,
@@ -69,6 +69,7 @@ export class PlanFold implements Fold {
   private readonly spare: number;
   private readonly rounds: { first: number; end: number; firstRow: number; firstChild: number; children: number }[] =
     [];
+  private readonly sectorTables = new Map<string, Float64Array>();
   private loaded: { weights?: Float64Array; sector?: Sector; action?: PlanAction } = {};
 
   constructor(
@@ -144,7 +145,9 @@ export class PlanFold implements Fold {
     const { machine, tree, loaded, sizes, maps, projected, size } = this;
     if (weights !== loaded.weights) machine.f64(this.weights, weights.length).set(weights);
     if (sector !== loaded.sector || action !== loaded.action) {
-      const table = sectorTable(this.strip, sector, action);
+      const key = `${sector.momentum} ${sector.carriesHalf} ${action}`;
+      const table = this.sectorTables.get(key) ?? sectorTable(this.strip, sector, action);
+      this.sectorTables.set(key, table);
       machine.f64(maps, table.length).set(table);
     }
     this.loaded = { weights, sector, action };

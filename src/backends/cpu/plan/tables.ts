@@ -1,6 +1,6 @@
 // The prefix tree and the index of a planned strip. kernels/tree.ts describes what they hold.
 
-import type { Checkpoint } from "../../../eigen/space.js";
+import type { Checkpoint } from "../../../linalg/space.js";
 import { firstKinds } from "../../../strip/sector.js";
 import type { PlannedStrip } from "../../../strip/strip.js";
 import type { Machine } from "../machine.js";

@@ -1,9 +1,9 @@
 // Drives the factored product in f64: gather and three sites, then the tree below each root row.
 
-import { noise } from "../../../eigen/start.js";
-import { range } from "../../../range.js";
-import { chainCount } from "../../../rods/counting.js";
-import { childCount, levelShapes, ODD_SIGNS } from "../../../rods/tree.js";
+import { range } from "../../../common/range.js";
+import { noise } from "../../../linalg/start.js";
+import { chainCount } from "../../../strip/rods/counting.js";
+import { childCount, levelShapes, ODD_SIGNS } from "../../../strip/rods/tree.js";
 import type { Machine } from "../machine.js";
 import type { Orbits } from "./orbits.js";
 

@@ -1,8 +1,7 @@
 // The rods' own tables and products, in f64.
 
-import { chainCount } from "../../../rods/counting.js";
-import { assembledBytes, ENTRY_CLASSES, entryWeights, type RodStrip } from "../../../rods/strip.js";
-import { ODD_SIGNS, rodTraffic } from "../../../rods/tree.js";
+import { assembledBytes, ENTRY_CLASSES, entryWeights, type RodStrip } from "../../../strip/rods/strip.js";
+import { ODD_SIGNS, rodTraffic } from "../../../strip/rods/tree.js";
 import type { Sector } from "../../../strip/sector.js";
 import type { Operators } from "../../operator.js";
 import { type Action, MOST_IN_A_BATCH } from "../../operator.js";
@@ -114,12 +113,5 @@ export class RodFold implements Fold {
       const [base, sign] = action === "bonds" ? [0, 1] : [orbits.width, -1];
       for (let i = 0; i < from.length; i++) to[i] = (base + sign * (shapes[i >> 1] >>> 8)) * from[i];
     }
-  }
-
-  unfolded(vector: Float64Array): Float64Array {
-    return Float64Array.from(
-      this.machine.u32(this.orbits.index, chainCount(2 * this.orbits.width - 1)),
-      (link) => vector[2 * (link >>> 4)],
-    );
   }
 }

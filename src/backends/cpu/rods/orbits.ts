@@ -1,8 +1,8 @@
 // The tables that fold a strip's states into orbits.  They live in a machine's memory.
 
-import type { Checkpoint } from "../../../eigen/space.js";
-import { chainCount, orbitCount } from "../../../rods/counting.js";
-import { type Level, levelShapes } from "../../../rods/tree.js";
+import type { Checkpoint } from "../../../linalg/space.js";
+import { chainCount, orbitCount } from "../../../strip/rods/counting.js";
+import { levelShapes, type TreeLevel } from "../../../strip/rods/tree.js";
 import type { Machine } from "../machine.js";
 
 /** Fields other than the counts are addresses; kernels/orbits.ts describes what they hold. */
@@ -16,7 +16,7 @@ export interface Orbits {
   turns: number;
   nodes: number;
 
-  levels: Level[];
+  levels: TreeLevel[];
 }
 
 const ORBITS_PER_TASK = 4096;
@@ -47,7 +47,7 @@ export async function buildOrbits(machine: Machine, width: number, checkpoint: C
 
   // The tree is built from its leaves, which are all representatives but the empty ring.
   const prefixes = machine.allocate(8 * count);
-  const levels: Level[] = [];
+  const levels: TreeLevel[] = [];
   let nodeCount = 0;
   for (const shape of levelShapes(width).reverse()) {
     const [children, total] = levels.length ? [prefixes, levels[0].rows] : [rings + 8, count - 1];

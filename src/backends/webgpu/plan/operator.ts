@@ -1,7 +1,7 @@
 // A planned strip on the device.
 
-import { noise } from "../../../eigen/start.js";
-import { largest } from "../../../range.js";
+import { largest } from "../../../common/range.js";
+import { noise } from "../../../linalg/start.js";
 import { largestRowSum } from "../../../strip/paths.js";
 import {
   GROUP_SIZE,
@@ -18,7 +18,7 @@ import { type Precision, SECTOR_ZERO } from "../../operator.js";
 import type { Device } from "../device.js";
 import type { DeviceBytes, DeviceOperator } from "../operator.js";
 import type { Workspace } from "../workspace.js";
-import { planProduct } from "./product.js";
+import { deviceProduct } from "./product.js";
 import { type PlanTables, pieceWords, planTables, prefixCounts } from "./tables.js";
 
 /** Before the tree is made, its rows can only be estimated: of the prefixes of j letters, about 2/j have a node. */
@@ -81,12 +81,12 @@ async function unfolded(
 export async function planOperator(
   strip: PlannedStrip,
   lasting: Workspace,
-  scaffold: Workspace,
+  temporary: Workspace,
 ): Promise<DeviceOperator> {
-  const tables = await planTables(strip, lasting, scaffold);
+  const tables = await planTables(strip, lasting, temporary);
   const maps = new Map<string, GPUBuffer>();
   const mapsOf = (sector: Sector, action: PlanAction, precision: Precision): GPUBuffer => {
-    const key = `${sector.momentum} ${action} ${precision}`;
+    const key = `${sector.momentum} ${sector.carriesHalf} ${action} ${precision}`;
     if (!maps.has(key)) {
       const table = sectorTable(strip, sector, action);
       maps.set(key, lasting.holding(precision === "f32" ? new Float32Array(table) : table));
@@ -98,7 +98,7 @@ export async function planOperator(
     size: tables.size,
     hasPartners: false,
     traffic: (elementBytes) => planTraffic(strip, elements, elementBytes),
-    product: (work, batch) => planProduct(strip, tables, mapsOf, work, batch),
+    product: (work, batch) => deviceProduct(strip, tables, mapsOf, work, batch),
     trial() {
       const weights = weigh(
         strip,

@@ -4,7 +4,7 @@ import mapOrbits from "../../../../shaders/plan/map-orbits.wgsl";
 import span from "../../../../shaders/plan/span.wgsl";
 import stage from "../../../../shaders/plan/stage.wgsl";
 import unfold from "../../../../shaders/plan/unfold.wgsl";
-import { largest } from "../../../range.js";
+import { largest } from "../../../common/range.js";
 import { firstKinds, GROUP_SIZE, type PlanAction, type Sector } from "../../../strip/sector.js";
 import type { PlannedStrip } from "../../../strip/strip.js";
 import type { Precision } from "../../operator.js";
@@ -40,7 +40,7 @@ function elementsOf([from, to]: [Cut, Cut]): number {
   return (to.row - from.row) >>> 0;
 }
 
-export function planProduct(
+export function deviceProduct(
   { width, plan }: PlannedStrip,
   { size, kinds, spans, pieces, levels }: PlanTables,
   mapsOf: (sector: Sector, action: PlanAction, precision: Precision) => GPUBuffer,

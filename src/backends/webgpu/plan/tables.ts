@@ -6,7 +6,7 @@ import orbits from "../../../../shaders/plan/orbits.wgsl";
 import span from "../../../../shaders/plan/span.wgsl";
 import tree from "../../../../shaders/plan/tree.wgsl";
 import words from "../../../../shaders/plan/words.wgsl";
-import { largest, tabulate } from "../../../range.js";
+import { largest, tabulate } from "../../../common/range.js";
 import { wordCounts } from "../../../strip/language.js";
 import type { PlannedStrip } from "../../../strip/strip.js";
 import { milestones, runningTotals } from "../census.js";
@@ -92,7 +92,7 @@ function layOutSpans(strip: PlannedStrip, limit: number): { words: Uint32Array; 
 async function growTree(
   strip: PlannedStrip,
   tables: Workspace,
-  scaffold: Workspace,
+  temporary: Workspace,
   language: GPUBuffer,
   ranks: GPUBuffer,
   size: number,
@@ -100,7 +100,7 @@ async function growTree(
   const { stages } = strip.plan;
   const rooms = prefixCounts(strip).map((count) => Math.min(count, size));
   const nodes = rooms.map((room) => tables.zeros(16 * room));
-  const [rows, ...befores] = tabulate(3, () => scaffold.zeros(4 * (size + 1)));
+  const [rows, ...befores] = tabulate(3, () => temporary.zeros(4 * (size + 1)));
   const totals = stages.map(({ end, firstBranch }, stage) => {
     const before = befores[stage % 2];
     const buffers = [
@@ -108,19 +108,19 @@ async function growTree(
       rows,
       language,
       nodes[stage],
-      nodes[stage - 1] ?? scaffold.zeros(0),
+      nodes[stage - 1] ?? temporary.zeros(0),
       befores[1 - (stage % 2)],
       ranks,
     ];
     const uniform = [size, stages[stage - 1]?.end ?? 0, end, firstBranch];
-    scaffold.run(TREE, buffers, [...uniform, 0], cover(size + 1));
-    const sums = Promise.all([before, rows].map((marks) => runningTotals(scaffold, marks, size)));
-    scaffold.run(TREE, buffers, [...uniform, 1], cover(size));
+    temporary.run(TREE, buffers, [...uniform, 0], cover(size + 1));
+    const sums = Promise.all([before, rows].map((marks) => runningTotals(temporary, marks, size)));
+    temporary.run(TREE, buffers, [...uniform, 1], cover(size));
     return sums;
   });
   const [sums, samples] = await Promise.all([
     Promise.all(totals),
-    Promise.all(nodes.map((level, stage) => milestones(scaffold, level, rooms[stage], "f64"))),
+    Promise.all(nodes.map((level, stage) => milestones(temporary, level, rooms[stage], "f64"))),
   ]);
   return samples.map(({ step, words }, stage) => {
     const [count, elements] = sums[stage];
@@ -134,23 +134,23 @@ async function growTree(
   });
 }
 
-/** What lasts goes in `tables`, and the rest in `scaffold`. */
-export async function planTables(strip: PlannedStrip, tables: Workspace, scaffold: Workspace): Promise<PlanTables> {
+/** What lasts goes in `tables`, and the rest in `temporary`. */
+export async function planTables(strip: PlannedStrip, tables: Workspace, temporary: Workspace): Promise<PlanTables> {
   const { states, width, plan } = strip;
-  const language = scaffold.holding(languageTable(strip));
+  const language = temporary.holding(languageTable(strip));
   const entries = Math.ceil(states / 32);
-  const [masks, counts] = tabulate(2, () => scaffold.zeros(4 * (entries + 1)));
-  scaffold.run(ORBITS, [masks, counts, language, scaffold.zeros(0), scaffold.zeros(0)], [states, 0], cover(entries));
-  const size = await runningTotals(scaffold, counts, entries);
+  const [masks, counts] = tabulate(2, () => temporary.zeros(4 * (entries + 1)));
+  temporary.run(ORBITS, [masks, counts, language, temporary.zeros(0), temporary.zeros(0)], [states, 0], cover(entries));
+  const size = await runningTotals(temporary, counts, entries);
   if (size > states || 2 * width * size < states) throw wrongly(`${states} states fall into ${size} orbits`);
-  const [ranks, kinds] = [scaffold.zeros(4 * size), tables.zeros(4 * size)];
-  scaffold.run(ORBITS, [masks, counts, language, ranks, kinds], [states, 1], cover(entries));
+  const [ranks, kinds] = [temporary.zeros(4 * size), tables.zeros(4 * size)];
+  temporary.run(ORBITS, [masks, counts, language, ranks, kinds], [states, 1], cover(entries));
 
   const layout = layOutSpans(strip, tables.device.bindingLimit);
   const spans = { words: layout.words, buffer: tables.holding(layout.words) };
   const pieces = layout.pieces.map((piece) => {
     const index = tables.zeros(4 * piece.words);
-    scaffold.run(
+    temporary.run(
       LINK,
       [masks, counts, language, index, spans.buffer],
       [piece.words, piece.spans.first, piece.spans.count],
@@ -158,7 +158,7 @@ export async function planTables(strip: PlannedStrip, tables: Workspace, scaffol
     );
     return { index, ...piece };
   });
-  const levels = (await growTree(strip, tables, scaffold, language, ranks, size)).map((level, stage) => ({
+  const levels = (await growTree(strip, tables, temporary, language, ranks, size)).map((level, stage) => ({
     spans: layout.levels[stage],
     programs: plan.stages[stage].programs.map(({ starts, code }) => [tables.holding(starts), tables.holding(code)]),
     ...level,

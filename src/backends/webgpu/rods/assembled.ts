@@ -6,7 +6,7 @@ import rings from "../../../../shaders/rods/rings.wgsl";
 import segments from "../../../../shaders/rods/segments.wgsl";
 import sparseRows from "../../../../shaders/rods/sparse-rows.wgsl";
 import sparseSegments from "../../../../shaders/rods/sparse-segments.wgsl";
-import { assembledBytes, ENTRY_CLASSES, entryWeights, type RodStrip } from "../../../rods/strip.js";
+import { assembledBytes, ENTRY_CLASSES, entryWeights, type RodStrip } from "../../../strip/rods/strip.js";
 import type { Operators } from "../../operator.js";
 import { runningTotals } from "../census.js";
 import { wrongly } from "../guard.js";
@@ -41,19 +41,19 @@ export async function assembleMatrix(
   strip: RodStrip,
   { census: [masks, counts, list] }: RodTables,
   tables: Workspace,
-  scaffold: Workspace,
+  temporary: Workspace,
 ): Promise<SparseMatrix> {
   const { width, orbits, assembled } = strip;
   const firstSegments = tables.zeros(4 * (orbits + 1));
   const uniform = [width, Number(!assembled?.fullPacking), orbits];
-  scaffold.run(ASSEMBLE, [masks, counts, firstSegments, scaffold.zeros(0), list], [...uniform, 0, 0], cover(orbits));
-  const total = await runningTotals(scaffold, firstSegments, orbits);
+  temporary.run(ASSEMBLE, [masks, counts, firstSegments, temporary.zeros(0), list], [...uniform, 0, 0], cover(orbits));
+  const total = await runningTotals(temporary, firstSegments, orbits);
   if (total < orbits || total > 2 * segmentBound(strip)) throw wrongly(`the matrix has ${total} segments`);
   const most = GROUP * Math.floor(Math.min(tables.device.bindingLimit, LARGEST_BLOCK) / (4 * SEGMENT * GROUP));
   const blocks = ranges(total, most).map(({ first, length }) => {
     const words = SEGMENT * GROUP * Math.ceil(length / GROUP);
     const buffer = tables.zeros(4 * words);
-    scaffold.run(ASSEMBLE, [masks, counts, firstSegments, buffer, list], [...uniform, first, length], cover(words));
+    temporary.run(ASSEMBLE, [masks, counts, firstSegments, buffer, list], [...uniform, first, length], cover(words));
     return { buffer, first, length };
   });
   return { segments: total, firstSegments, blocks };

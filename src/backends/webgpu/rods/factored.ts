@@ -8,7 +8,7 @@ import precise from "../../../../shaders/rods/precise.wgsl";
 import rows from "../../../../shaders/rods/rows.wgsl";
 import sites from "../../../../shaders/rods/sites.wgsl";
 import total from "../../../../shaders/vectors/total.wgsl";
-import type { RodStrip } from "../../../rods/strip.js";
+import type { RodStrip } from "../../../strip/rods/strip.js";
 import type { Action, Operators, Precision } from "../../operator.js";
 import { cover, ELEMENT_BYTES, inBoth, tiledRanges } from "../kernel.js";
 import { latest, type Product } from "../operator.js";

@@ -1,16 +1,14 @@
 // The paper's rods on the device.
 
-import { chainCount } from "../../../rods/counting.js";
-import { ENTRY_CLASSES, packed, type RodStrip } from "../../../rods/strip.js";
-import { levelShapes, rodTraffic } from "../../../rods/tree.js";
+import { ENTRY_CLASSES, packed, type RodStrip } from "../../../strip/rods/strip.js";
+import { levelShapes, rodTraffic } from "../../../strip/rods/tree.js";
 import { SECTOR_ZERO } from "../../operator.js";
-import type { Device } from "../device.js";
 import { TILE } from "../kernel.js";
 import type { DeviceBytes, DeviceOperator, Trial } from "../operator.js";
 import type { Workspace } from "../workspace.js";
 import { assembledProduct, assembleMatrix, SEGMENT, segmentBound } from "./assembled.js";
 import { factoredProduct } from "./factored.js";
-import { INDEX_RUNS, indexRuns, nodeRoom, type RodTables, rodTables } from "./tables.js";
+import { INDEX_RUNS, nodeRoom, rodTables } from "./tables.js";
 
 export function rodBytes(strip: RodStrip, batch: number): DeviceBytes {
   const { width, orbits, assembled } = strip;
@@ -53,26 +51,9 @@ function trialOf({ width, orbits, assembled }: RodStrip): Trial {
   };
 }
 
-async function unfolded(
-  width: number,
-  device: Device,
-  { index, levels }: RodTables,
-  vector: Float64Array,
-): Promise<Float64Array> {
-  const amplitudes = new Float64Array(chainCount(2 * width - 1));
-  for (const { buffer, first, length } of index) {
-    const links = new Uint32Array(await device.read(buffer, 0, 4 * INDEX_RUNS * length));
-    for (const [i, run] of indexRuns(levels[0]).entries()) {
-      for (let chain = first; chain < Math.min(first + length, run.length); chain++)
-        amplitudes[run.first + chain] = vector[2 * (links[i * length + chain - first] >>> 4)];
-    }
-  }
-  return amplitudes;
-}
-
-export async function rodOperator(strip: RodStrip, lasting: Workspace, scaffold: Workspace): Promise<DeviceOperator> {
-  const tables = await rodTables(strip, lasting, scaffold);
-  const matrix = strip.assembled && (await assembleMatrix(strip, tables, lasting, scaffold));
+export async function rodOperator(strip: RodStrip, lasting: Workspace, temporary: Workspace): Promise<DeviceOperator> {
+  const tables = await rodTables(strip, lasting, temporary);
+  const matrix = strip.assembled && (await assembleMatrix(strip, tables, lasting, temporary));
   return {
     size: strip.orbits,
     hasPartners: true,
@@ -85,6 +66,5 @@ export async function rodOperator(strip: RodStrip, lasting: Workspace, scaffold:
       return (action, operators, from, to) => products[from.precision](action, operators, from, to);
     },
     trial: () => trialOf(strip),
-    unfolded: (vector) => unfolded(strip.width, lasting.device, tables, vector),
   };
 }

@@ -2,7 +2,7 @@
 //
 // A block has a range of rows, and of each of their runs a range of chains. So it is all that a dispatch needs to read.
 
-import { type LevelShape, runRanges } from "../../../rods/tree.js";
+import { type LevelShape, runRanges } from "../../../strip/rods/tree.js";
 import { overlap, type Range, ranges } from "../kernel.js";
 import { levelBuffers, mostRowElements } from "../operator.js";
 import type { View } from "../place.js";

@@ -5,10 +5,10 @@ import link from "../../../../shaders/rods/link.wgsl";
 import orbits from "../../../../shaders/rods/orbits.wgsl";
 import rings from "../../../../shaders/rods/rings.wgsl";
 import tree from "../../../../shaders/rods/tree.wgsl";
-import { tabulate } from "../../../range.js";
-import { chainCount } from "../../../rods/counting.js";
-import type { RodStrip } from "../../../rods/strip.js";
-import { type LevelShape, levelShapes, runRanges } from "../../../rods/tree.js";
+import { tabulate } from "../../../common/range.js";
+import { chainCount } from "../../../strip/rods/counting.js";
+import type { RodStrip } from "../../../strip/rods/strip.js";
+import { type LevelShape, levelShapes, runRanges } from "../../../strip/rods/tree.js";
 import { type Milestones, milestones, runningTotals } from "../census.js";
 import { wrongly } from "../guard.js";
 import { cover, kernel, ranges } from "../kernel.js";
@@ -34,12 +34,12 @@ export interface RodTables {
   /** Each piece has a range of the chains of every run. */
   index: Block[];
   levels: DeviceLevel[];
-  /** Masks, counts and rings, which last only as long as the scaffold. */
+  /** Masks, counts and rings, which last only as long as the temporary. */
   census: GPUBuffer[];
 }
 
 /** Where each of the index's runs lies among the rings whose top edge is empty. Of one site, runs 3 to 7 are missing. */
-export function indexRuns(root: LevelShape): { first: number; length: number }[] {
+function indexRuns(root: LevelShape): { first: number; length: number }[] {
   const runs = runRanges(root);
   const below00 = runs.reduce((sum, { length }) => sum + length, 0);
   const below01 = runs
@@ -55,21 +55,21 @@ export function nodeRoom(orbits: number, depth: number): number {
 async function growTree(
   { width, orbits: size }: RodStrip,
   tables: Workspace,
-  scaffold: Workspace,
+  temporary: Workspace,
   list: GPUBuffer,
 ): Promise<DeviceLevel[]> {
   const leaves = size - 1;
-  const befores = tabulate(2, () => scaffold.zeros(4 * size));
+  const befores = tabulate(2, () => temporary.zeros(4 * size));
   const shapes = levelShapes(width);
   const grown = shapes.map(({ sites }, depth) => {
     const room = nodeRoom(size, depth);
     const nodes = tables.zeros(8 * room);
     const buffers = [befores[depth % 2], nodes, befores[1 - (depth % 2)], list];
     const uniform = [leaves, width - 1 - 2 * depth - sites, sites, Number(depth === 0)];
-    scaffold.run(TREE, buffers, [...uniform, 0], cover(size));
-    const children = runningTotals(scaffold, buffers[0], leaves);
-    scaffold.run(TREE, buffers, [...uniform, 1], cover(size));
-    return Promise.all([nodes, children, milestones(scaffold, nodes, room, "f32")]);
+    temporary.run(TREE, buffers, [...uniform, 0], cover(size));
+    const children = runningTotals(temporary, buffers[0], leaves);
+    temporary.run(TREE, buffers, [...uniform, 1], cover(size));
+    return Promise.all([nodes, children, milestones(temporary, nodes, room, "f32")]);
   });
   return (await Promise.all(grown)).map(([nodes, children, sample], depth, all) => {
     const isLast = depth === shapes.length - 1;
@@ -79,26 +79,26 @@ async function growTree(
   });
 }
 
-/** What lasts goes in `tables`, and the rest in `scaffold`. */
-export async function rodTables(strip: RodStrip, tables: Workspace, scaffold: Workspace): Promise<RodTables> {
+/** What lasts goes in `tables`, and the rest in `temporary`. */
+export async function rodTables(strip: RodStrip, tables: Workspace, temporary: Workspace): Promise<RodTables> {
   const { width, orbits: size } = strip;
   const candidates = chainCount(2 * width - 3);
   const entries = Math.ceil(candidates / 32);
-  const [masks, counts] = tabulate(2, () => scaffold.zeros(4 * (entries + 1)));
-  const [list, shapes] = [scaffold.zeros(8 * size), tables.zeros(8 * size)];
-  scaffold.run(ORBITS, [masks, counts, list, shapes], [candidates, 0, width], cover(entries));
-  const found = runningTotals(scaffold, counts, entries);
-  scaffold.run(ORBITS, [masks, counts, list, shapes], [candidates, 1, width], cover(entries));
+  const [masks, counts] = tabulate(2, () => temporary.zeros(4 * (entries + 1)));
+  const [list, shapes] = [temporary.zeros(8 * size), tables.zeros(8 * size)];
+  temporary.run(ORBITS, [masks, counts, list, shapes], [candidates, 0, width], cover(entries));
+  const found = runningTotals(temporary, counts, entries);
+  temporary.run(ORBITS, [masks, counts, list, shapes], [candidates, 1, width], cover(entries));
 
   const [root] = levelShapes(width);
   const most = Math.min(tables.device.bindingLimit, LARGEST_PIECE) / (4 * INDEX_RUNS);
   const index = ranges(root.long, most).map(({ first, length }) => {
     const buffer = tables.zeros(4 * INDEX_RUNS * length);
     const starts = indexRuns(root).map((run) => run.first + first);
-    scaffold.run(LINK, [masks, counts, buffer], [width, length, 0, 0, ...starts], cover(length, INDEX_RUNS));
+    temporary.run(LINK, [masks, counts, buffer], [width, length, 0, 0, ...starts], cover(length, INDEX_RUNS));
     return { buffer, first, length };
   });
-  const [listed, levels] = await Promise.all([found, growTree(strip, tables, scaffold, list)]);
+  const [listed, levels] = await Promise.all([found, growTree(strip, tables, temporary, list)]);
   if (listed !== size - 1) throw wrongly(`width ${width} has ${size} orbits, but ${listed + 1} were listed`);
   return { shapes, index, levels, census: [masks, counts, list] };
 }

@@ -1,0 +1,99 @@
+// The implicitly restarted Arnoldi iteration, for all lanes of a batch in step.
+//
+// Each problem is inspected on a fixed schedule and stops on its own, so its result does not depend on its batch.
+
+import { ConvergenceError } from "../common/errors.js";
+import { Factorisation } from "./factorisation.js";
+import type { SmallVector } from "./small-vectors.js";
+import { type Checkpoint, interleave, projectionIndex, type Space } from "./space.js";
+
+const PRODUCT_LIMIT = 6000;
+
+export interface Verdict<Summary> {
+  /** Per lane, the vectors to keep, as combinations of the Krylov basis. */
+  vectors: SmallVector[][];
+  summary: Summary;
+}
+
+export interface Iteration<Summary> {
+  /** The slots below this hold an invariant subspace, which is projected out. The start vectors are in this one. */
+  first: number;
+  /** Columns of the factorisation, before a restart. */
+  capacity: number;
+  /** The most vectors that one lane may keep. Later steps of other problems leave their slots alone. */
+  mostPicks: number;
+  firstInspection: number;
+  active: readonly boolean[];
+  transposed?: boolean;
+  /** Sees a problem's lanes after so many products. Returns nothing to go on. */
+  inspect(lanes: Factorisation[], problem: number, products: number): Verdict<Summary> | undefined;
+}
+
+export type Outcome<Summary> = { summary: Summary; products: number } | ConvergenceError | undefined;
+
+/** Leaves the vectors that each lane keeps in the slots from `first` on. A problem that is not active has no outcome. */
+export async function arnoldi<Summary>(
+  space: Space,
+  iteration: Iteration<Summary>,
+  checkpoint: Checkpoint,
+): Promise<Outcome<Summary>[]> {
+  const { first, capacity, mostPicks, firstInspection, active, transposed, inspect } = iteration;
+  const keep = Math.min(capacity - 1, Math.max(mostPicks, Math.floor(capacity * 0.4)));
+  const lanes = active.map((isActive) => (isActive ? space.lanes.map(() => new Factorisation()) : undefined));
+  const outcomes = active.map((): Outcome<Summary> => undefined);
+  space.orthonormalise(first);
+
+  for (let steps = 0, products = 0; lanes.some(Boolean); ) {
+    // A problem that outlasts the first basis is slow. Where looking is dear, it is inspected at restarts only.
+    const next =
+      products > steps && space.patience > 1
+        ? capacity
+        : Math.max(products ? 0 : firstInspection, steps + space.patience);
+    for (; steps < Math.min(capacity, next); steps++, products++) {
+      space.apply(first + steps, first + steps + 1, transposed);
+      space.orthonormalise(first + steps + 1);
+      await checkpoint();
+    }
+    const recorded = await space.projections();
+    const finished: (SmallVector[][] | undefined)[] = [];
+    const restarted: (SmallVector | undefined)[] = [];
+    for (const [problem, factorisations] of lanes.entries()) {
+      if (!factorisations) continue;
+      try {
+        for (const [lane, factorisation] of factorisations.entries()) {
+          factorisation.extend(
+            steps,
+            (column, row) => recorded[projectionIndex(space, first + column + 1, problem, first + row, lane)],
+          );
+        }
+        const verdict = inspect(factorisations, problem, products);
+        if (verdict) {
+          finished[problem] = verdict.vectors;
+          outcomes[problem] = { summary: verdict.summary, products };
+        } else if (products >= PRODUCT_LIMIT) {
+          throw new ConvergenceError(`the Krylov iteration did not converge in ${products} products`);
+        } else if (steps === capacity) {
+          const rows = factorisations.map((factorisation) => factorisation.restart(keep, steps + 1));
+          restarted[problem] = interleave(rows, steps + 1, keep + 1);
+        }
+      } catch (error) {
+        if (!(error instanceof ConvergenceError)) throw error;
+        outcomes[problem] = error;
+      }
+      if (outcomes[problem]) lanes[problem] = undefined;
+    }
+    const targets = finished.reduce((most, lanes) => Math.max(most, ...(lanes ?? []).map(({ length }) => length)), 0);
+    if (targets)
+      space.combine(
+        first,
+        steps,
+        targets,
+        finished.map((rows) => rows && interleave(rows, steps, targets)),
+      );
+    if (restarted.length) {
+      space.combine(first, steps + 1, keep + 1, restarted);
+      steps = keep;
+    }
+  }
+  return outcomes;
+}

@@ -1,0 +1,89 @@
+// Each result about the paper's rods in the forms that a command shows.
+
+import { criticalCharts, lineCharts, pointCharts, scanChart } from "../../report/charts.js";
+import { lineCsv } from "../../report/critical-tables.js";
+import { recordsCsv } from "../../report/csv.js";
+import { fixed, textTable, UNDEFINED } from "../../report/format.js";
+import { withObservations } from "../../report/tables.js";
+import type { Views } from "../../report/views.js";
+import type { CriticalPoint, LineResult } from "../studies/critical.js";
+import type { Scan } from "../studies/scan.js";
+import type { SpectrumResult } from "../studies/spectrum.js";
+import { barePoint } from "../weights.js";
+import { PUBLISHED } from "./published.js";
+import {
+  controlName,
+  crossingRecords,
+  crossingTable,
+  limitTable,
+  lineTable,
+  pointsCsv,
+  scanTable,
+  spectrumTable,
+} from "./tables.js";
+
+export function spectrumViews({ points }: Pick<SpectrumResult, "points">): Views {
+  const located = (point: (typeof points)[number]): typeof point & { parameters: Record<string, number> } => {
+    const { width: _, ...parameters } = barePoint(point);
+    return { ...point, parameters };
+  };
+  return {
+    text(): string[] {
+      const table = spectrumTable(points);
+      return withObservations(table, points, table.head.indexOf("λ1")).map(textTable);
+    },
+    csv: () => pointsCsv(points),
+    charts: () =>
+      pointCharts(points.map(located), [
+        ["$L / ξ$", ({ width, gap }) => gap && width * gap],
+        ["mean rod length $⟨k⟩$", (point) => point.meanRodLength],
+        ["density $ρ$", (point) => ("r" in point ? null : point.density)],
+      ]),
+  };
+}
+
+function paperFits({ paperAnalysis: { threePointFits, amplitude }, vary }: CriticalPoint): string[] {
+  if (amplitude === null) return [];
+  const x1 = threePointFits.at(-1)?.exponent.toFixed(2) ?? UNDEFINED;
+  const published = vary === "r" ? ` (paper: ${PUBLISHED.amplitude})` : "";
+  return [
+    `The paper's fits: x1 = ${x1} from the last three crossings; with x1 = −3, a = ${fixed(amplitude, 4)}${published}.`,
+  ];
+}
+
+export function criticalViews(result: CriticalPoint): Views {
+  const title = { r: "Full packing", zi: `ze = ${result.ze}`, ze: `zi = ${result.zi}` }[result.vary];
+  return {
+    text: () => [title, textTable(crossingTable(result)), textTable(limitTable(result)), ...paperFits(result)],
+    csv: () => recordsCsv(crossingRecords(result)),
+    charts: () => criticalCharts(result),
+    warnings: result.warnings,
+  };
+}
+
+export function lineViews({ points, failures }: LineResult): Views {
+  return {
+    text: () => [textTable(lineTable(points))],
+    csv: () => lineCsv(points),
+    charts: () => lineCharts(points.map((point) => ({ ...point, parameters: { ze: point.ze } }))),
+    warnings: points.flatMap(({ ze, warnings }) => warnings.map((warning) => `ze = ${ze}: ${warning}`)),
+    failures: failures.map(({ ze, message }) => `ze = ${ze}: ${message}`),
+  };
+}
+
+/** Unresolved samples say nothing, so the claim covers only the span of the others. */
+function noTransition({ samples }: Scan): string {
+  const resolved = samples.filter(({ phase }) => phase !== "unresolved").map(({ value }) => value);
+  if (resolved.length < 2) return "Too few samples are resolved to tell whether there is a transition.";
+  return `The samples from ${resolved[0]} to ${resolved.at(-1)} show no transition.`;
+}
+
+export function scanViews(result: Scan): Views {
+  const { transitions, samples, widths } = result;
+  const found = transitions.map(({ from, to }) => `A transition lies between ${from} and ${to}.`);
+  return {
+    text: () => [textTable(scanTable(result)), found.join("\n") || noTransition(result)],
+    csv: () => recordsCsv(samples),
+    charts: () => [scanChart(controlName(result), `$L / ξ$ at ${widths[1]}, less that at ${widths[0]}`, samples)],
+  };
+}

@@ -1,0 +1,189 @@
+// The paper's critical points, as a view of the search: its fields, its fits, and the bars that were calibrated on it.
+
+import { InputError } from "../../common/errors.js";
+import { range } from "../../common/range.js";
+import type { Stamp } from "../../engine/engine.js";
+import { checkInteger, type EngineOptions } from "../../engine/options.js";
+import type { Platform } from "../../engine/platform.js";
+import { CLASSES } from "../../scaling/classes.js";
+import { type Estimate, extrapolate } from "../../scaling/extrapolate.js";
+import { evenRuns, sharpest, unevenWarning } from "../../scaling/runs.js";
+import { type CrossingOf, type CrossingSearch, termOf } from "../../studies/critical/crossings.js";
+import {
+  type CurvePoint,
+  curvesOf,
+  MOST_LINE_POINTS,
+  onlyPoint,
+  type SearchOptions,
+  type Setting,
+  scalingWidths,
+  searchLine,
+} from "../../studies/critical/run.js";
+import type { ProgressMeter } from "../../studies/progress.js";
+import { type ShardOptions, shareOf } from "../../studies/shard.js";
+import { betheCritical } from "../bethe.js";
+import { checkRodWidth } from "../points.js";
+import { RodQuestion } from "../solve/question.js";
+import type { SpectrumPoint } from "../solve/result.js";
+import type { Point } from "../weights.js";
+import {
+  criticalLimits,
+  QUANTITIES,
+  type Quantity,
+  rodsOutgrow,
+  termsOf,
+  type WidthEstimate,
+  widened,
+  widthEstimates,
+} from "./critical-estimates.js";
+import { type PaperAnalysis, paperAnalysis } from "./paper-analysis.js";
+import { RodPath } from "./path.js";
+
+export interface CriticalOptions extends SearchOptions {
+  /** At least two. The default is 3..12. */
+  widths?: readonly number[] | undefined;
+  /** Finds the critical zi at this ze. Without it, finds the critical r at full packing. */
+  ze?: number | undefined;
+  /** Instead, finds the critical ze at this zi. */
+  zi?: number | undefined;
+}
+
+/** The value stands under the name of the activity too. */
+export type Crossing = CrossingOf & ({ r: number } | { zi: number });
+
+export interface CriticalPoint<Crossed = Crossing> extends Record<Quantity, Estimate> {
+  /** The activity that varies. */
+  vary: RodPath["vary"];
+  /** The activity that is fixed, and otherwise null. */
+  ze: number | null;
+  zi: number | null;
+  widths: number[];
+  crossings: Crossed[];
+  /** Of the activity that varies. */
+  critical: Estimate;
+  /** Per width, at the extrapolated critical point. */
+  estimates: WidthEstimate[];
+  /** What the paper's own fits make of the same numbers. */
+  paperAnalysis: PaperAnalysis;
+  /** Reasons not to trust the extrapolation. */
+  warnings: string[];
+  curves?: CurvePoint[];
+}
+
+export interface LineOptions extends EngineOptions, ShardOptions {
+  ze: number | readonly number[];
+  /** The default is 3..10. */
+  widths?: readonly number[] | undefined;
+}
+
+export interface LinePoint<Crossed = Crossing> extends CriticalPoint<Crossed> {
+  ze: number;
+  /** The Bethe lattice's critical point at the same ze. */
+  bethe: ReturnType<typeof betheCritical>;
+}
+
+export interface LineResult<Found = LinePoint> {
+  points: Found[];
+  /** Values of ze at which a solve did not converge. The others go on. */
+  failures: { ze: number; message: string }[];
+}
+
+type RodSearch = CrossingSearch<Point, SpectrumPoint>;
+
+const FEWEST_WIDTHS = 4;
+
+export function rodWidths(widths: readonly number[]): number[] {
+  return scalingWidths(widths, checkRodWidth, "3..12");
+}
+
+export async function criticalPoint(
+  search: RodSearch,
+  path: RodPath,
+  widths: readonly number[],
+  progress: ProgressMeter,
+  report?: SearchOptions["onCrossing"],
+): Promise<CriticalPoint> {
+  const crossings = await search.crossings(widths, progress, report);
+  const series = [];
+  for (const run of evenRuns(widths, FEWEST_WIDTHS)) {
+    const own = await search.crossings(run);
+    const [terms, nearby] = [own.map(termOf), own[own.length - 1].nearest.gaps.map(({ answer }) => answer)];
+    series.push({
+      run,
+      terms,
+      nearby,
+      limit: extrapolate(terms, CLASSES.ising.crossing),
+      widest: widthEstimates(nearby)[1],
+    });
+  }
+  const chosen = sharpest(series, ({ limit, terms, widest }) => widened(limit, terms, widest));
+  const { limit } = chosen;
+  progress.add(0, "estimates");
+  const points = await Promise.all(widths.map((width) => search.solve(width, limit.value)));
+  const estimates = widthEstimates(points);
+  const widest = estimates[estimates.length - 1];
+  const estimatesOf = (run: number[]): WidthEstimate[] =>
+    widthEstimates(points.filter(({ width }) => run.includes(width)));
+  const critical = widened(limit, chosen.terms, estimatesOf(chosen.run)[chosen.run.length - 1]);
+  const all = series.map(({ run, nearby }) => criticalLimits(path, estimatesOf(run), critical, nearby));
+  const limits = { ...all[0] };
+  for (const name of QUANTITIES) limits[name] = sharpest(all, (own) => own[name])[name];
+  const warnings: string[] = [];
+  if (critical.error === null) warnings.push("error bars need four widths, evenly spaced");
+  else if (chosen.run.length < widths.length) warnings.push(unevenWarning(chosen.run));
+  if (Number(path.zi) <= 1)
+    warnings.push("at zi up to 1 the line is re-entrant, and this is the larger of its two critical ze");
+  if (rodsOutgrow(widest)) {
+    const length = widest.meanRodLength.toFixed(1);
+    warnings.push(
+      `rods (⟨k⟩ ≈ ${length}) are longer than the widest strip (${widest.width}), so the extrapolation is not reliable`,
+    );
+  }
+  return {
+    vary: path.vary,
+    ze: path.ze ?? null,
+    zi: path.zi ?? null,
+    widths: [...widths],
+    crossings: crossings.map(
+      ({ widths, value, error }) => ({ widths, [path.vary]: value, value, error }) as CrossingOf as Crossing,
+    ),
+    critical,
+    ...limits,
+    estimates,
+    paperAnalysis: paperAnalysis(crossings.map(termOf), termsOf(estimates, "meanRodLength"), path.vary === "r"),
+    warnings,
+  };
+}
+
+export function withBethe(point: CriticalPoint): LinePoint {
+  return { ...point, ze: Number(point.ze), bethe: betheCritical(Number(point.ze)) };
+}
+
+export async function critical(platform: Platform, options: CriticalOptions = {}): Promise<CriticalPoint & Stamp> {
+  const widths = rodWidths(options.widths ?? range(3, 12));
+  const setting = { question: new RodQuestion(options), paths: [new RodPath(options.ze, options.zi)], widths };
+  const conclude = async (search: RodSearch, path: RodPath, progress: ProgressMeter): Promise<CriticalPoint> => {
+    const result = await criticalPoint(search, path, widths, progress, options.onCrossing);
+    return options.curves ? { ...result, curves: await curvesOf(search, result, 1 / Math.PI) } : result;
+  };
+  return onlyPoint(await searchLine(platform, options, setting, conclude, () => ({})));
+}
+
+/** The whole line, checked. */
+export function lineSetting(_platform: Platform, options: LineOptions): Setting<Point, SpectrumPoint, RodPath> {
+  if (options.ze === undefined)
+    throw new InputError("the line needs values of ze, as in --ze 0.1..3:30, or else a model");
+  const values = [options.ze].flat();
+  checkInteger("the number of values of ze", values.length, 1, MOST_LINE_POINTS);
+  const paths = values.map((ze) => new RodPath(ze ?? NaN));
+  return { question: new RodQuestion(options), paths, widths: rodWidths(options.widths ?? range(3, 10)) };
+}
+
+export async function line(platform: Platform, options: LineOptions): Promise<LineResult & Stamp> {
+  const setting = lineSetting(platform, options);
+  const conclude = async (search: RodSearch, path: RodPath, progress: ProgressMeter): Promise<LinePoint> =>
+    withBethe(await criticalPoint(search, path, setting.widths, progress));
+  return searchLine(platform, options, { ...setting, paths: shareOf(setting.paths, options) }, conclude, ({ ze }) => ({
+    ze: Number(ze),
+  }));
+}

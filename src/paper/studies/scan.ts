@@ -1,0 +1,66 @@
+// The paper's search for a second transition: which way L/ξ moves with the width, all along a path.
+
+import { logSpaced } from "../../common/range.js";
+import { Engine, type Stamp } from "../../engine/engine.js";
+import type { EngineOptions } from "../../engine/options.js";
+import type { Platform } from "../../engine/platform.js";
+import { type Contrast, type Scanned, scanPath, scanPoints } from "../../studies/critical/run.js";
+import { LARGEST_ACTIVITY } from "../points.js";
+import { RodQuestion } from "../solve/question.js";
+import type { SpectrumPoint } from "../solve/result.js";
+import type { Point } from "../weights.js";
+import { rodWidths } from "./critical.js";
+import { type RodEngine, RodPath } from "./path.js";
+
+export interface ScanOptions extends EngineOptions {
+  /** Two widths. The default is 8 and 9. */
+  widths?: readonly number[] | undefined;
+  /** Scans zi at this ze. Without it, scans r at full packing. */
+  ze?: number | undefined;
+  /** The values of r or zi. The default is 121 from 0.01 to 10,000 (or 100 ze, if more), evenly in the logarithm. */
+  values?: readonly number[] | undefined;
+}
+
+/**
+ * `difference` is the wider strip's L/ξ less the narrower one's. `isotropic`: L/ξ grows with L. `nematic`: it falls.
+ * `dimer-like`: λ2 is mirror-even, so the longest correlations are not nematic ones, and their L/ξ swings with the parity
+ * of L. `unresolved`: the difference is within its error.
+ */
+interface ScanSample {
+  value: number;
+  density: number | null;
+  difference: number | null;
+  error: number | null;
+  phase: "isotropic" | "nematic" | "dimer-like" | "unresolved";
+}
+
+export interface Scan extends Scanned<ScanSample> {
+  ze: number | null;
+  widths: number[];
+}
+
+function sampleOf({ value, gaps, difference, error, sign }: Contrast<SpectrumPoint>): ScanSample {
+  const isEven = difference !== null && gaps.some(({ answer }) => answer.lambda2Sector === "even");
+  const phase = isEven ? "dimer-like" : sign > 0 ? "isotropic" : sign < 0 ? "nematic" : "unresolved";
+  return { value, density: gaps[1].answer.density, difference, error, phase };
+}
+
+/** Gives the scan's points, and the function that solves them. */
+export function plannedScan({
+  ze,
+  values,
+  widths: given = [8, 9],
+}: ScanOptions): [Point[], (engine: RodEngine) => Promise<Scan>] {
+  const [widths, path] = [rodWidths(given), new RodPath(ze)];
+  // The critical zi grows with ze, so the range must too.
+  const last = Math.min(LARGEST_ACTIVITY, Math.max(1e4, 100 * (ze ?? 0)));
+  const points = scanPoints<Point, SpectrumPoint>(path, widths, values ?? logSpaced(0.01, last, 121));
+  return [
+    points,
+    async (engine) => ({ ze: ze ?? null, widths, ...(await scanPath(engine, path, points, "nematic", sampleOf)) }),
+  ];
+}
+
+export async function scan(platform: Platform, options: ScanOptions = {}): Promise<Scan & Stamp> {
+  return Engine.use(platform, options, new RodQuestion(options), ...plannedScan(options));
+}

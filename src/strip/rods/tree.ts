@@ -1,0 +1,65 @@
+// The shape of the factored product, shared by both back ends.
+//
+// A product needs the outgoing amplitude of one ring per orbit only. So the sites are applied along the prefix tree of
+// the representatives: a node is a prefix of outgoing pairs, and its row holds an amplitude for every chain of
+// incoming edges still to do. At depth j only about 1/j of all prefixes occur, which cuts a product's cost from
+// L × states to a few times the states. The root is the prefix 10, and each level below applies two sites.
+
+import { chainCount } from "./counting.js";
+
+export interface LevelShape {
+  /** Two, or one for the last level of an even width. */
+  sites: number;
+  /** The length of each child row: the chains that remain. */
+  long: number;
+  /** How many of those start with 0. */
+  short: number;
+}
+
+export interface TreeLevel extends LevelShape {
+  /** StateSpace that come in. */
+  rows: number;
+  /** Where this level starts in the table of nodes. A node is (first child << 8 | mask of children). */
+  offset: number;
+}
+
+export function levelShapes(width: number): LevelShape[] {
+  const shapes: LevelShape[] = [];
+  for (let left = width - 1; left > 0; left -= 2) {
+    const sites = Math.min(2, left);
+    const bits = 2 * (left - sites);
+    shapes.push({ sites, long: chainCount(bits), short: chainCount(bits - 1) });
+  }
+  return shapes;
+}
+
+/** Where each run lies in a row that comes in. Those below 0001, 0101 and 1001, or below 01, are short. */
+export function runRanges({ sites, long, short }: LevelShape): { first: number; length: number }[] {
+  let end = 0;
+  return (sites === 2 ? [long, short, long, long, short, long, short, long] : [long, short, long]).map((length) => {
+    end += length;
+    return { first: end - length, length };
+  });
+}
+
+/** Bytes per point that a product reads and writes: a matrix's entries, or else the index and each row once each way. */
+export function rodTraffic(
+  { width, orbits }: { width: number; orbits: number },
+  levels: readonly Omit<TreeLevel, "offset">[],
+  entries: number | undefined,
+  elementBytes: number,
+  batch: number,
+): number {
+  if (entries) return (4 * entries) / batch + 2 * elementBytes * orbits;
+  const rows = levels.slice(1).reduce((sum, level, above) => sum + level.rows * levels[above].long, 0);
+  return 4 * chainCount(2 * width - 1) + elementBytes * (2 * rows + 3 * orbits);
+}
+
+export function childCount(node: number): number {
+  let count = 0;
+  for (let mask = node & 255; mask; mask &= mask - 1) count++;
+  return count;
+}
+
+/** A link is (orbit << 4 | sign); this is the factor that each sign puts on the mirror-odd amplitude. */
+export const ODD_SIGNS: readonly number[] = [1, -1, 0, 0];

@@ -1,0 +1,33 @@
+// Solves points of one path, each from the eigenvectors of the last at its width.
+
+import type { Engine } from "../../engine/engine.js";
+import type { Scope } from "../../solve/model-question.js";
+import type { Counted, Located, WarmStart } from "../../solve/question.js";
+import type { Path } from "./path.js";
+
+export class PathSolver<Asked extends Located, Answer extends Counted> {
+  private readonly latest = new Map<number, { warm: WarmStart; key: string; answer: Promise<Answer> }>();
+
+  constructor(
+    readonly engine: Engine<Asked, Answer>,
+    readonly path: Path<Asked, Answer>,
+  ) {}
+
+  /** Two pairs that ask for the same point share its solve. */
+  solve(width: number, value: number, scope?: Partial<Scope>): Promise<Answer> {
+    const point = this.path.point(width, value, scope);
+    const last = this.latest.get(width);
+    const [warm, key] = [last?.warm ?? new Map(), JSON.stringify(point)];
+    const answer = last?.key === key ? last.answer : this.engine.solve(point, warm);
+    this.latest.set(width, { warm, key, answer });
+    return answer;
+  }
+
+  states(width: number): number {
+    return this.engine.question.job(this.path.point(width, this.path.start)).strip.states;
+  }
+
+  isNarrow(width: number): boolean {
+    return this.states(width) <= this.path.fewStates;
+  }
+}

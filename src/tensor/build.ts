@@ -1,0 +1,28 @@
+// From a model to its transducer, which is the tensor of one site. It has no width.
+
+import { Budget } from "../common/budget.js";
+import type { Model } from "../model/model.js";
+import { pairRule } from "./pair-rule.js";
+import { tileRule } from "./tile-rule.js";
+import { explore, type Transducer } from "./transducer.js";
+
+/** About a second's work. */
+const STEPS = 2e7;
+
+const known = new WeakMap<Model, Map<string, Transducer>>();
+
+/** `values` are those of the model's factors. Only which of them are 0 matters: their edges are left out. */
+export function transducerOf(model: Model, values: Float64Array): Transducer {
+  const { rules, name } = model;
+  const vanishes = Array.from(values, (value) => value === 0);
+  const own = known.get(model) ?? new Map<string, Transducer>();
+  const budget = new Budget(
+    STEPS,
+    `${name} is too intricate at any width: too much of it crosses from one row to the next`,
+  );
+  const transducer =
+    own.get(vanishes.join()) ??
+    explore(rules.form === "tiles" ? tileRule(rules) : pairRule(rules, vanishes, budget), vanishes, budget);
+  known.set(model, own.set(vanishes.join(), transducer));
+  return transducer;
+}

@@ -1,0 +1,97 @@
+// One row of a strip as a cyclic transducer. At each column it reads a letter, which is what crosses the frontier
+// there, writes the new one, and passes a carry sideways. An entry of the transfer matrix sums the closed paths of L
+// steps that read one row of letters and write another.
+
+import { type Budget, Numbering } from "../common/budget.js";
+
+/** One component for each row that the frontier spans. */
+export type Letter = readonly number[];
+
+export interface Edge {
+  from: number;
+  to: number;
+  read: number;
+  write: number;
+  factors: readonly number[];
+  /** Which of the model's moves the site makes. */
+  move: number;
+}
+
+export interface Transducer {
+  letters: readonly Letter[];
+  edges: readonly Edge[];
+  /** The letter of a column is written this many steps after the column is read. */
+  delay: number;
+  /** The row of each component, counted from the one about to be made. */
+  rows: readonly number[];
+  /** What the mirror makes of a component, if the model has a mirror. */
+  mirror: ((component: number, depth: number) => number) | undefined;
+}
+
+/** A model's rules for one column. A carry is a list of numbers. */
+export interface ColumnRule extends Omit<Transducer, "letters" | "edges"> {
+  /** Every letter and carry of a configuration can be reached from these. */
+  firstLetters: readonly Letter[];
+  firstCarry: readonly number[];
+  step(
+    carry: readonly number[],
+    letter: Letter,
+    emit: (carry: readonly number[], letter: Letter, move: number, factors: readonly number[]) => void,
+  ): void;
+}
+
+/** Keeps the edges whose carries and letters have both a past and a future. */
+function recurrent(all: Edge[], budget: Budget): Edge[] {
+  for (let edges = all; ; ) {
+    budget.spend(edges.length);
+    const [from, to, read, write] = (["from", "to", "read", "write"] as const).map(
+      (field) => new Set(edges.map((edge) => edge[field])),
+    );
+    const kept = edges.filter(
+      (edge) => to.has(edge.from) && from.has(edge.to) && write.has(edge.read) && read.has(edge.write),
+    );
+    if (kept.length === edges.length) return edges;
+    edges = kept;
+  }
+}
+
+/** Applies the rule to every carry and letter that it can reach. Edges with a vanishing factor are left out. */
+export function explore(rule: ColumnRule, vanishes: readonly boolean[], budget: Budget): Transducer {
+  const letters = new Numbering<Letter>();
+  const carries = new Numbering<readonly number[]>();
+  for (const letter of rule.firstLetters) letters.of(letter.join(), letter);
+  carries.of(rule.firstCarry.join(), rule.firstCarry);
+  const cost = 8 + (rule.firstCarry.length >> 1);
+  const found: Edge[] = [];
+  const lettersDone: number[] = [];
+  while (carries.items.some((_, from) => lettersDone[from] !== letters.items.length)) {
+    for (const [from, carry] of carries.items.entries()) {
+      for (let read = lettersDone[from] ?? 0; read < letters.items.length; read++) {
+        budget.spend(cost >> 2);
+        rule.step(carry, letters.items[read], (next, letter, move, factors) => {
+          budget.spend(cost);
+          const [to, write] = [carries.of(next.join(), next), letters.of(letter.join(), letter)];
+          if (!factors.some((factor) => vanishes[factor])) found.push({ from, to, read, write, factors, move });
+        });
+      }
+      lettersDone[from] = letters.items.length;
+    }
+  }
+
+  const edges = recurrent(found, budget);
+  const used = [...new Set(edges.map(({ read }) => read))].sort((a, b) => a - b);
+  const letterNumbers = new Map(used.map((letter, i) => [letter, i]));
+  const carryNumbers = new Numbering<number>();
+  const { delay, rows, mirror } = rule;
+  return {
+    ...{ delay, rows, mirror },
+    letters: used.map((letter) => letters.items[letter]),
+    edges: edges.map((edge) => ({
+      ...edge,
+      from: carryNumbers.of(edge.from, edge.from),
+      to: carryNumbers.of(edge.to, edge.to),
+      read: Number(letterNumbers.get(edge.read)),
+      write: Number(letterNumbers.get(edge.write)),
+    })),
+  };
+}

@@ -1,0 +1,70 @@
+// The weights of a transducer's edges, in the gauge, and their derivatives. Each is a mantissa and a power of two, so that
+// no activity is too large or too small.
+
+import type { Model } from "../model/model.js";
+import type { Parameters } from "../model/parameters.js";
+import { type Gauge, gaugeOf } from "./gauge.js";
+import type { Edge, Transducer } from "./transducer.js";
+
+/** The first two derivatives of the logarithm of an edge's weight. */
+export type Slopes = (edge: Edge) => readonly [first: number, second: number];
+
+/** Per edge. */
+export interface EdgeWeights {
+  mantissas: number[];
+  exponents: number[];
+  /** log2 of the weight. */
+  logs: number[];
+}
+
+/** The gauge sees the log2 of the factors in such steps. So nearby points share it, and with it their eigenvectors' scale. */
+const GRAIN = 1 / 8;
+
+/** With the last gauge that was worked out, and the rounded logarithms that it was for. */
+const gauges = new WeakMap<Transducer, { gauge: Gauge; key?: string; shifts?: number[] }>();
+
+/** x · 2^power, where 2^power alone might not be finite. */
+export function timesPowerOfTwo(x: number, power: number): number {
+  const half = Math.trunc(power / 2);
+  return x * 2 ** half * 2 ** (power - half);
+}
+
+function gaugeShifts(transducer: Transducer, values: Float64Array): number[] {
+  const rough = values.map((value) => (value ? GRAIN * Math.round(Math.log2(value) / GRAIN) : 0));
+  const { gauge = gaugeOf(transducer), key, shifts } = gauges.get(transducer) ?? {};
+  if (shifts && key === rough.join()) return shifts;
+  const own = gauge(transducer.edges.map(({ factors }) => factors.reduce((sum, i) => sum + rough[i], 0)));
+  gauges.set(transducer, { gauge, key: rough.join(), shifts: own });
+  return own;
+}
+
+/** `values` are those of the model's factors. */
+export function edgeWeights(transducer: Transducer, values: Float64Array): EdgeWeights {
+  const { edges } = transducer;
+  const powers = Array.from(values, (value) => (value ? Math.round(Math.log2(value)) : 0));
+  const mantissas = edges.map(({ factors }) =>
+    factors.reduce((product, i) => product * timesPowerOfTwo(values[i], -powers[i]), 1),
+  );
+  const exponents = gaugeShifts(transducer, values).map((shift, edge) =>
+    edges[edge].factors.reduce((sum, i) => sum + powers[i], shift),
+  );
+  return { mantissas, exponents, logs: exponents.map((exponent, edge) => exponent + Math.log2(mantissas[edge])) };
+}
+
+/** What a derivative is taken by: a parameter, or its logarithm. */
+export interface Variable {
+  name: string;
+  isLogarithmic: boolean;
+}
+
+/** Nothing where a weight has no derivative, or leaves 0 and so brings in edges that the transducer does not have. */
+export function slopesBy({ factors }: Model, parameters: Parameters, by: Variable): Slopes | undefined {
+  const values = new Map(Object.entries(parameters));
+  const rates = factors.map(({ expression }) => {
+    const [value, first, second] = expression.evaluate(values, by.name, by.isLogarithmic);
+    return first === 0 && second === 0 ? [0, 0] : [first / value, second / value - (first / value) ** 2];
+  });
+  if (!rates.flat().every(Number.isFinite)) return undefined;
+  const total = (edge: Edge, order: number): number => edge.factors.reduce((sum, i) => sum + rates[i][order], 0);
+  return (edge) => [total(edge, 0), total(edge, 1)];
+}
