@@ -20,7 +20,7 @@ export interface RootOptions {
   reach: number;
   /** The error that may be left, where the values' own errors allow less. */
   tolerance: number;
-  /** How far from the root the nearest sample may be. */
+  /** How far from the root the nearest sample may be, if its slope is to stand for the root's. */
   distance: number;
 }
 
@@ -35,6 +35,8 @@ const MOST_SAMPLES = 80;
 const MOST_LONG_STEPS = 8;
 /** In units of the reach. Closer samples differ by little more than their rounding. */
 const LEAST_SPACING = 1e-8;
+/** In the same units. Without slopes, an estimate of the error is trusted only this near a sample. */
+const NEAR = 1e-5;
 
 /** The polynomial through the points and its slope, at `at`. */
 export function through(
@@ -67,14 +69,16 @@ export function nearestThree<S extends Sample>(samples: readonly S[], x: number,
 /** A sample without a slope takes that of the parabola through its neighbours. */
 function withSlope<S extends Sample>(own: S, samples: readonly S[], reach: number): S {
   if (!Number.isNaN(own.slope) || !Number.isFinite(own.value)) return own;
-  const points = nearestThree(samples, own.x, LEAST_SPACING * reach);
-  const [, slope] = through(
-    points.map(({ x, value }) => [x, value]),
-    own.x,
-  );
-  const spans = points.slice(1).map(({ x }) => Math.abs(x - own.x));
-  const truncation = spans.reduce((product, span) => product * own.bend * span, 1);
-  return { ...own, slope, slopeError: truncation + (2 * own.error) / Math.abs(slope * spans[0]) };
+  const points = nearestThree(samples, own.x, LEAST_SPACING * reach).map(({ x, value }) => [x, value] as const);
+  return { ...own, slope: through(points, own.x)[1], slopeError: NaN };
+}
+
+/** Inverse quadratic interpolation. It is as much better than the secant as its third point is near. */
+function interpolated(samples: readonly Sample[], best: Sample, reach: number): { x: number; error: number } {
+  const points = nearestThree(samples, best.x, LEAST_SPACING * reach).map(({ x, value }) => [value, x] as const);
+  const [[x], [secant]] = [through(points, 0), through(points.slice(0, 2), 0)];
+  const error = Math.abs(x - secant) * Math.min(1, (10 * Math.abs(points[2]?.[1] - x)) / reach);
+  return { x, error: Math.abs(x - best.x) < NEAR * reach ? error : Infinity };
 }
 
 /** Newton's step from the best sample, or the inverse Hermite cubic through the best two if that promises more. */
@@ -120,10 +124,11 @@ export async function findRoot<S extends Sample>(
     const last = samples[samples.length - 1];
     let next = NaN;
     if (best) {
-      const { x, error } = estimate(best, second);
+      const hasSlope = !Number.isNaN(best.slopeError);
+      const { x, error } = hasSlope ? estimate(best, second) : interpolated(samples, best, reach);
       const noise = best.error / best.slope;
       const isSharp = error <= Math.max(noise / 2, tolerance) && noise * best.bend < 1e-3;
-      if (isSharp && Math.abs(x - best.x) <= Math.max(noise, distance))
+      if (isSharp && !(hasSlope && Math.abs(x - best.x) > Math.max(noise, distance)))
         return x === within(x, range) ? { x, error: noise + error, nearest: best } : undefined;
       // If the last sample did not improve on the best, the same estimate would only be tried again.
       if (count === 0 || best.x === last.x) next = within(x, [best.x - reach, best.x + reach]);

@@ -165,7 +165,7 @@ export class Balancing {
     space.setSector(sector);
     start(space, 0, 0);
     const capacity = Math.min(LONGEST_BASIS, space.slots - 1);
-    const iteration = { first: 0, capacity, mostPicks: EIGENVECTORS.most, firstInspection: capacity, active: [true] };
+    const iteration = { first: 0, capacity, mostPicks: EIGENVECTORS.most, firstInspection: 8, active: [true] };
     const [outcome] = await arnoldi(space, { ...iteration, transposed, inspect }, checkpoint);
     if (!outcome || outcome instanceof ConvergenceError) throw outcome;
     statuses[0].products += outcome.products;

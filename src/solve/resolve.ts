@@ -42,11 +42,15 @@ function goalsOf(
   return [right, used.length && request.vectors ? 10 * right : Math.max(right, left)];
 }
 
+/** Past this condition number a level may be a false one, whose left vector means nothing. */
+const TESTABLE = 1e4;
+
 /** Uᵀ (T V) and (Tᵀ U)ᵀ V have one trace, unless the tables that fold this sector are wrong. */
 function disagree({ matrix, matrixCorrection }: Fit, { matrix: own, values }: Quotient, lambda1: number): boolean {
   const miss = own.reduce((sum, row, i) => sum + row[i] - matrix[i][i] - matrixCorrection[i][i], 0);
   return (
     values.length > 0 &&
+    values.every(({ condition }) => condition < TESTABLE) &&
     Math.abs(miss) > values.reduce((sum, { condition }) => sum + 1e-13 * condition ** 2 * lambda1, 0)
   );
 }

@@ -10,6 +10,8 @@ import { trim } from "./trim.js";
 
 /** The false levels of one Jordan block lie on a ring, within about this factor of each other in modulus. */
 const RING = 2;
+/** A true level that is hidden among them lies inside their ring, or at most this factor outside. */
+const BEYOND_RING = 1.25;
 
 /** Rounding spreads a defective eigenvalue, above all that of 0, into a ring of false ones. Their errors give them away. */
 export function isResolved(value: Eigenvalue, lambda1: number): boolean {
@@ -19,10 +21,12 @@ export function isResolved(value: Eigenvalue, lambda1: number): boolean {
   );
 }
 
-/** How large a level may truly be. The error of a false one is of no use, but its ring is as large as its true ones. */
-function upperBound(value: Complex | Eigenvalue): number {
-  const error = ("residual" in value && errorOf(value)) || Infinity;
-  return Math.min(modulus(value) + error, RING * modulus(value));
+/** How large the levels may truly be that the search saw as `seen`, and the refinement as `refined`. */
+function upperBound(seen: readonly Complex[], refined: readonly Eigenvalue[] = []): number {
+  const rough = BEYOND_RING * Math.max(...seen.map(modulus));
+  return refined.length
+    ? Math.min(rough, Math.max(...refined.map((value) => value.modulus + (errorOf(value) || Infinity))))
+    : rough;
 }
 
 /**
@@ -41,15 +45,21 @@ export async function settle(
       lanes.map(({ values }, lane) => {
         const { lambda1 } = context.statuses[problem];
         const own = resolved.quotients[problem][lane].values;
-        const doubtful = own.length ? own.filter((value) => !isResolved(value, lambda1)) : values;
-        if (request.simple || doubtful.length === 0) return 0;
+        const doubtful = own.filter((value) => !isResolved(value, lambda1));
+        if (request.simple || (doubtful.length === 0 && own.length === values.length)) return 0;
         const moduli = values.map(modulus).sort((a, b) => a - b);
-        const highest = Math.min(RING * moduli[0], Math.max(moduli[0], ...doubtful.map(modulus)));
+        const highest = Math.min(
+          RING * moduli[0],
+          Math.max(moduli[0], ...(own.length ? doubtful : values).map(modulus)),
+        );
         // The cut goes through a clear gap, since the search's estimates and the refined ones differ.
         const above = moduli.findIndex((size, i) => size > highest && size > (1 + PROMISED.modulus) * moduli[i - 1]);
         const floor = request.insists && above > 0 ? (moduli[above - 1] + moduli[above]) / 2 : 0;
-        const lost = floor ? (own.length ? own : values).slice(-above) : doubtful;
-        lose(problem, lane, Math.max(...lost.map(upperBound), floor && moduli[above - 1]));
+        lose(
+          problem,
+          lane,
+          floor ? upperBound(values.filter((value) => modulus(value) < floor)) : upperBound(values, doubtful),
+        );
         return floor;
       }),
     );

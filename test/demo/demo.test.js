@@ -49,7 +49,7 @@ test("the cylinder shows mixed rods, turns by key, and orders below r_c", async 
   }));
   await page.click("#diagram svg", { position });
   await page.waitForURL(/mode=finite.*zi=4\./);
-  assert.equal([errors, requests.filter((each) => !each.startsWith(demo.url))], [[], []]);
+  assert.equal([errors, requests.filter((each) => !each.replace(/^blob:/, "").startsWith(demo.url))], [[], []]);
   await page.close();
 });
 

@@ -70,7 +70,7 @@ test("auto takes a card for a job that repays it, and never looks for one otherw
   assert.is(await chosen(card, [{ width: 5, r: 1 }], 1e6), "cpu");
   const { software } = summarise(await findAdapter(nodePlatform().gpu));
   assert.is(await chosen(nodePlatform(), [{ width: 18, r: 1 }]), software ? "cpu" : "gpu");
-  assert.is((await critical({ ...card, gpu: () => assert.unreachable() })).backend.kind, "cpu");
+  assert.is((await critical({ ...card, gpu: () => assert.unreachable() }, {})).backend.kind, "cpu");
 });
 
 test("buffers count against the host only where they share its memory", () => {

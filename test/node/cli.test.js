@@ -128,7 +128,7 @@ test("bench gives a checked row for each back end and operator, and a plot", asy
     cases,
   );
   for (const row of rows) assert.ok(row.secondsPerProduct > 0 && row.bandwidthShare > 0 && row.secondsPerSolve > 0);
-  below(row.isingError, 1e-12);
+  for (const row of rows) below(row.isingError, 1e-12);
   assert.match(readFileSync(svg, "utf8"), /milliseconds per product/);
 });
 

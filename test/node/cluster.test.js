@@ -74,7 +74,8 @@ for (const [signal, expected] of [
     await until(() => existsSync(join(store, "L14")));
     child.kill(signal);
     const { code, stdout, stderr } = await done;
-    assert.equal([code, stdout], [expected, ""]);
+    assert.is(code, expected);
+    assert.match(stdout, /^The crossings found so far.*\n3, 4 +0\.600434911995\n.*\n11, 12 +0\.60062983619/s);
     assert.match(stderr, `stopped by ${signal}`);
     assert.ok((await collected(store)).length > 20);
   });

@@ -65,8 +65,8 @@ test("a figure is well-formed XML whatever its kinds are called", async () => {
   const [model, path] = ["odd.json", "plot.svg"].map((name) => join(scratch(), name));
   const particles = [{ name: 'a<b>&"c', shape: ["##"], weight: "z" }];
   writeFileSync(model, JSON.stringify({ name: "R&D", lattice: "square", parameters: { z: 1 }, particles }));
-  for (const command of ["spectrum -L 4 --set z=1..3:3", "levels -L 4", "sample -L 4"]) {
-    assert.is((await polyrods(command, "--model", [model], "--plot", [path])).code, 0);
+  for (const command of ["spectrum -L 4 --set z=1..3:3 --plot", "levels -L 4 --plot", "sample -L 4 --out"]) {
+    assert.is((await polyrods(command, [path], "--model", [model])).code, 0);
     const text = readFileSync(path, "utf8");
     const outsideTags = text.replace(/<\/?[\w-]+(\s+[\w:-]+="[^"<]*")*\s*\/?>/g, "");
     assert.not.match(outsideTags, /</);

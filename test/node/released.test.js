@@ -8,9 +8,9 @@ import { critical, spectrum } from "../../src/node/index.ts";
 import { close, fixture, scratch } from "../support/check.js";
 import { json } from "../support/command.js";
 
-/** Fields that say how a result was made, or that a seed draws. Only their type must stay. */
+/** Fields that say how a result was made, words for people, and what a seed draws. Only their type must stay. */
 const INCIDENTAL =
-  /\.(products|residual|batches|version|backend\.name|gapError|(first|second|nematicSusceptibility)Error|(crossings|levels)\.\d+\.error|(rods|pieces)\.0\..*)$/;
+  /\.(products|residual|batches|version|warnings\.\d+|backend\.name|gapError|(first|second|nematicSusceptibility)Error|(crossings|levels)\.\d+\.error|(rods|pieces)\.0\..*)$/;
 
 function holds(found, expected, path, parent) {
   if (typeof expected === "object" && expected !== null) {

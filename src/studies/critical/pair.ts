@@ -80,7 +80,8 @@ export class PairSearch<Asked extends Located, Answer extends Counted> {
   /** Wherever a store holds both widths at one value. A search that was run before is replayed instead, to the same digits. */
   private stored(x: number, scope: Partial<Scope>): Comparison<Answer>[] {
     const { path, engine } = this.solver;
-    if (!engine.store || engine.stored(path.point(this.widths[1], path.valueAt(x), scope))) return [];
+    const isReplay = !path.levels && engine.stored(path.point(this.widths[1], path.valueAt(x)));
+    if (!engine.store || isReplay) return [];
     const [narrow, wide] = this.widths.map((width) => path.stored(engine, width, scope));
     const partners = new Map(wide.map((answer) => [path.valueIn(answer), answer]));
     return narrow.flatMap((answer) => {
@@ -126,6 +127,8 @@ export class PairSearch<Asked extends Located, Answer extends Counted> {
     const options = levels
       ? { tolerance: reach * CERTIFIED.tolerance[size], distance: reach * CERTIFIED.distance }
       : {};
+    // What a store holds is worth more than the last digit.
+    if (levels && stored.length) options.tolerance = reach * CERTIFIED.tolerance.wide;
     let { x } = guess;
     if (
       levels &&
