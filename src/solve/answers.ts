@@ -10,7 +10,7 @@ import { occupancies } from "./occupancy.js";
 import { errorOf } from "./quotient.js";
 import { type Parity, type SectorChoice, symmetryOf } from "./sectors.js";
 import type { SolveContext } from "./subspace.js";
-import { PROMISED } from "./tolerances.js";
+import { CLEARANCE, DEGENERACY, PROMISED } from "./tolerances.js";
 
 export interface ModelLevel {
   /** |λ| / λ1. */
@@ -65,7 +65,13 @@ export interface ModelSpectrumPoint extends Thermodynamics {
 export interface LevelsPoint extends Thermodynamics {
   levels: ModelLevel[];
   /** The derivatives of φ and of each level's X, where a point's scope asks for them and the weights have them. */
-  slopes?: { by: Variable; freeEnergy: number; scalingDimensions: number[] };
+  slopes?: {
+    by: Variable;
+    freeEnergy: number;
+    scalingDimensions: number[];
+    /** How far the variable may move before a level that is not listed could overtake one that is. */
+    radius: number;
+  };
 }
 
 /** A kind whose weight is 0 covers nothing. */
@@ -197,6 +203,12 @@ export class SpectrumQuestion extends ModelQuestion<ModelSpectrumPoint> {
   }
 }
 
+/** The relative distance from the last level wanted to the next that is not a copy of it, as far as the search looked. */
+function clearanceOf(levels: readonly Level[], count: number): number {
+  const drops = levels.slice(count).map(({ modulus }) => 1 - modulus / levels[count - 1].modulus);
+  return Math.min(CLEARANCE, ...drops.filter((drop) => drop > DEGENERACY.values));
+}
+
 /** A list of levels. With a number it starts at λ1. Without, it has those after λ1, as many as each point's scope says. */
 export class LevelsQuestion extends ModelQuestion<LevelsPoint> {
   constructor(
@@ -221,12 +233,14 @@ export class LevelsQuestion extends ModelQuestion<LevelsPoint> {
     return solved.spectra.map((spectrum, problem) => {
       if (!spectrum) return undefined;
       const { leading } = spectrum;
-      const levels = ranked(solved, spectrum).slice(Number(!this.wanted && choice.asksLeading), request.count);
+      const all = ranked(solved, spectrum);
+      const levels = all.slice(Number(!this.wanted && choice.asksLeading), request.count);
       const [first, ...others] = [leading, ...levels].map(({ logSlope }) => logSlope ?? NaN);
       const slopes = by && {
         by,
         freeEnergy: -first / (strip.width * geometry.sites.length),
         scalingDimensions: others.map((slope) => scalingDimension(geometry, strip.width, first - slope)),
+        radius: request.simple ? 0 : clearanceOf(all, request.count) / solved.spreads[problem],
       };
       return {
         ...thermodynamics(context, solved, problem, [leading, ...levels]),

@@ -5,7 +5,7 @@ import type { Verdict } from "../linalg/arnoldi.js";
 import type { Factorisation, RitzPair } from "../linalg/factorisation.js";
 import type { Sector } from "../strip/sector.js";
 import { EVEN, type Lane, residualGoal, separation } from "./subspace.js";
-import { DEGENERACY, NORMALITY, RISK } from "./tolerances.js";
+import { CLEARANCE, DEGENERACY, NORMALITY, RISK } from "./tolerances.js";
 
 export interface LevelRequest {
   /** How many levels, in order of modulus, of the lanes that are asked for. */
@@ -29,8 +29,8 @@ export function degeneracyRadius({ simple }: LevelRequest): number {
 }
 
 /** Moduli closer than this cannot be ranked by the search, or belong together. All such are kept for the polish. */
-function tie({ simple }: LevelRequest, epsilon: number): number {
-  return Math.max(2000 * epsilon, simple ? 0 : DEGENERACY.kept);
+function tie({ simple, slopes }: LevelRequest, epsilon: number): number {
+  return Math.max(2000 * epsilon, simple ? 0 : slopes ? CLEARANCE : DEGENERACY.kept);
 }
 
 /** Relative to λ1, the modulus below which a search in this arithmetic sees only rounding. */

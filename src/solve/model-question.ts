@@ -15,7 +15,7 @@ import { type Address, basisLength, type Counted, type Job, type Question, type 
 import type { Resolved } from "./resolve.js";
 import { krylovSearch, LONGEST_BASIS, picksPerRound } from "./search.js";
 import { chooseSectors, type SectorChoice, type SectorOptions } from "./sectors.js";
-import { addSlopes } from "./slopes.js";
+import { addSlopes, slopeSpread } from "./slopes.js";
 import type { SolveContext } from "./subspace.js";
 
 /** A strip of the given width at the given values of a model's parameters. Those left out have their defaults. */
@@ -62,6 +62,8 @@ export interface Solved extends ModelJob {
   /** Set if the vectors are those of the balanced matrix. */
   scaling?: Scaling | undefined;
   by: Variable | undefined;
+  /** Per problem, from `slopeSpread`. */
+  spreads: number[];
 }
 
 /** Room for the levels that tie with a wanted one, in a careful solve. */
@@ -206,6 +208,7 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
       }
       return status.failure ? undefined : spectrum;
     });
+    const spreads = slopes.map((own) => slopeSpread(job.strip, own));
     const exponents = weighings.map(({ exponent }) => exponent + (balancing?.exponent ?? 0));
     return this.answers(context, {
       ...job,
@@ -215,6 +218,7 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
       zero,
       exponents,
       by,
+      spreads,
       scaling: balancing?.scaling,
     });
   }

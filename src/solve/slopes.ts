@@ -9,7 +9,6 @@ import type { Matrix } from "../linalg/hessenberg.js";
 import { dot, norm } from "../linalg/small-vectors.js";
 import type { PlannedStrip } from "../strip/strip.js";
 import type { Weighing } from "../strip/weights.js";
-import type { Edge } from "../tensor/transducer.js";
 import type { Slopes } from "../tensor/weights.js";
 import type { Resolved } from "./resolve.js";
 import { applied, dimension, grams, mixed, type SolveContext } from "./subspace.js";
@@ -18,29 +17,30 @@ import { DEGENERACY } from "./tolerances.js";
 /** The most that an entry of T moves, relatively. Its square is the truncation, and 1e-16 over it the rounding. */
 const STEP = 1e-5;
 
+/** The most by which the logarithms of two entries of T differ in slope. The ratio of two levels moves no faster. */
+export function slopeSpread({ width, transducer }: PlannedStrip, slopes: Slopes | undefined): number {
+  const rates = slopes ? transducer.edges.map((edge) => slopes(edge)[0]) : [];
+  return width * (largest(rates) + largest(rates.map((rate) => -rate))) || 1;
+}
+
 /**
  * Gives each level of a sector its `logSlope`. Levels that cannot be separated, and conjugate pairs, share the mean of
  * theirs. `slopes` has nothing for a problem whose weights have no derivative.
  */
 export async function addSlopes(
   context: SolveContext,
-  { width, transducer }: PlannedStrip,
+  strip: PlannedStrip,
   resolved: Resolved,
   weighings: readonly Weighing[],
   slopes: readonly (Slopes | undefined)[],
 ): Promise<void> {
   const { space, statuses } = context;
-  const rates = slopes.map(
-    (own) =>
-      (edge: Edge): number =>
-        own?.(edge)[0] ?? 0,
-  );
-  const steps = rates.map(
-    (rate) => STEP / (width * (largest(transducer.edges.map((edge) => Math.abs(rate(edge)))) || 1)),
-  );
+  const steps = slopes.map((own) => STEP / slopeSpread(strip, own));
   const counts = weighings.map((_, problem) => dimension(resolved, problem));
   const [above, below] = [1, -1].map((way) => {
-    space.setWeights(weighings.map(({ weights }, i) => weights((edge) => 1 + way * steps[i] * rates[i](edge))));
+    space.setWeights(
+      weighings.map(({ weights }, i) => weights((edge) => 1 + way * steps[i] * (slopes[i]?.(edge)[0] ?? 0))),
+    );
     return applied(context, "product", resolved.vectors, counts);
   });
   const products = above.map((_, j) =>

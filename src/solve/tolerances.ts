@@ -53,5 +53,11 @@ export const NORMALITY = {
   condition: 1e3,
 } as const;
 
+/**
+ * A solve that takes slopes also finds every level within this share below the last one wanted. Until the weights have
+ * moved by as much, no other level can overtake, and nearby solves need not search again.
+ */
+export const CLEARANCE = 0.02;
+
 /** A search that finds nothing more has missed a level with at most about this probability. */
 export const RISK = 1e-5;

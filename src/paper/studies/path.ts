@@ -75,7 +75,7 @@ export class RodPath extends Path<Point, SpectrumPoint> {
       ...{ answer, state, dimension: width * (gap ?? 0), error: width * (gapError ?? 0) },
       // A solve gives the gap's slope in zi or r, and none in ze.
       logSlope: this.vary === "ze" ? NaN : Number(gapSlope) / Number(gap),
-      ...{ momenta: ["0"], isDegenerate: false },
+      ...{ momenta: ["0"], isTrackable: false, radius: 0 },
     };
   }
 

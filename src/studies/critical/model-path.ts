@@ -115,7 +115,8 @@ export class ModelPath extends Path<ScopedPoint, LevelsPoint> {
       state: levels.length < this.levels ? "unresolved" : dimension > MARGIN * error ? "open" : "closed",
       logSlope: mean(this.slopesOf(answer)?.scalingDimensions ?? []) / dimension,
       momenta: levels.map(({ momentum }) => fractionOf(momentum, width)),
-      isDegenerate: levels.some((level, i) => levels.slice(0, i).some((other) => isCopy(level, other))),
+      radius: this.slopesOf(answer)?.radius ?? 0,
+      isTrackable: !unresolved && !levels.some((level, i) => levels.slice(0, i).some((other) => isCopy(level, other))),
     };
   }
 

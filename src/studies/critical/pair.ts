@@ -10,7 +10,7 @@ import { findRoot, type RootOptions } from "../../scaling/root.js";
 import type { Scope } from "../../solve/model-question.js";
 import type { Counted, Located } from "../../solve/question.js";
 import { type Comparison, compare, hasMomenta, type WidthPair } from "./path.js";
-import type { PathSolver } from "./solver.js";
+import { type PathSolver, tracking } from "./solver.js";
 
 export interface Crossing<Answer> {
   widths: WidthPair;
@@ -39,12 +39,12 @@ export interface Guess<Answer> {
 /** In units of the path's reach. */
 const CERTIFIED = {
   /** The error that may be left: where one more solve costs little, and where it is most of the study's time. */
-  tolerance: { narrow: 3e-14, wide: 3e-12 },
+  tolerance: { cheap: 3e-14, dear: 3e-12 },
   /** How near the root a solve must be. Its slopes give ν, which is then off by about ten times as much. */
   distance: 7e-7,
 };
-/** In the same units. From this near, one full solve is enough. */
-const TRACKED_TOLERANCE = 3e-8;
+/** In the same units. A full solve this near the root vouches for all that follow it. */
+const TRACKED = 3e-4;
 /** Without a range, the search for a bracket goes this many steps each way. */
 const RINGS = 24;
 /** The most that X is at a crossing that the search takes at once. Deep in a disordered phase, X may cross by chance. */
@@ -68,11 +68,10 @@ export class PairSearch<Asked extends Located, Answer extends Counted> {
   private async sample(x: number, scope: Partial<Scope>): Promise<Comparison<Answer>> {
     const { solver, widths } = this;
     const value = solver.path.valueAt(x);
-    const comparison = compare(
-      solver.path,
-      solver.path.xOf(value),
-      await Promise.all(widths.map((width) => solver.solve(width, value, scope))),
+    const answers = widths.map((width) =>
+      scope.by && !scope.tracks ? solver.certify(width, value, scope) : solver.solve(width, value, scope),
     );
+    const comparison = compare(solver.path, solver.path.xOf(value), await Promise.all(answers));
     if (!scope.tracks) this.samples.push(comparison);
     return comparison;
   }
@@ -122,25 +121,21 @@ export class PairSearch<Asked extends Located, Answer extends Counted> {
     const stored = this.stored(guess.x, full);
     const gap = like?.gaps[1];
     const isTrackable =
-      gap?.state === "open" && !gap.isDegenerate && this.widths.every((width) => hasMomenta(width, gap.momenta));
-    const size = this.solver.isNarrow(this.widths[1]) ? "narrow" : "wide";
-    const options = levels
-      ? { tolerance: reach * CERTIFIED.tolerance[size], distance: reach * CERTIFIED.distance }
-      : {};
-    // What a store holds is worth more than the last digit.
-    if (levels && stored.length) options.tolerance = reach * CERTIFIED.tolerance.wide;
+      gap?.isTrackable && gap.state === "open" && this.widths.every((width) => hasMomenta(width, gap.momenta));
     let { x } = guess;
-    if (
-      levels &&
-      isTrackable &&
-      !stored.length &&
-      guess.miss > reach * (size === "wide" ? CERTIFIED.distance : TRACKED_TOLERANCE)
-    ) {
-      const scope = { ...full, momentum: [...new Set(gap.momenta)], tracks: true };
-      x = (await unlessBeyondReach(rootOf(x, [], scope, { tolerance: reach * TRACKED_TOLERANCE }), false))?.x ?? x;
+    if (isTrackable && !stored.length && guess.miss > reach * TRACKED) {
+      const tracked = rootOf(x, [], tracking(gap, full), { tolerance: reach * TRACKED });
+      x = (await unlessBeyondReach(tracked, false))?.x ?? x;
     }
+    const isDear = stored.length > 0 || !this.solver.isNarrow(this.widths[1]);
+    const tolerance = reach * CERTIFIED.tolerance[isDear ? "dear" : "cheap"];
     this.samples.push(...stored);
-    const root = await rootOf(x, [...known, ...stored], full, options);
+    const root = await rootOf(
+      x,
+      [...known, ...stored],
+      full,
+      levels ? { tolerance, distance: reach * CERTIFIED.distance } : {},
+    );
     if (!root) return undefined;
     const value = path.valueAt(root.x);
     const { widths, samples, isAmbiguous } = this;

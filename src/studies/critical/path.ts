@@ -21,8 +21,10 @@ export interface Gap<Answer> {
   logSlope: number;
   /** The momenta of the levels that count, as fractions of a turn, in order. */
   momenta: string[];
-  /** Whether two of those levels are too alike to be followed without a search for degenerate copies. */
-  isDegenerate: boolean;
+  /** Whether those levels can be tracked, which two degenerate ones of one sector cannot. */
+  isTrackable: boolean;
+  /** Within this distance in x they are sure to stay the leading ones. */
+  radius: number;
 }
 
 export abstract class Path<Asked extends Located = Located, Answer extends Counted = Counted> {

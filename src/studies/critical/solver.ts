@@ -3,10 +3,17 @@
 import type { Engine } from "../../engine/engine.js";
 import type { Scope } from "../../solve/model-question.js";
 import type { Counted, Located, WarmStart } from "../../solve/question.js";
-import type { Path } from "./path.js";
+import type { Gap, Path } from "./path.js";
+
+/** The scope that only follows a gap's levels. */
+export function tracking({ momenta }: Gap<unknown>, scope: Partial<Scope>): Partial<Scope> {
+  return { ...scope, momentum: [...new Set(momenta)], tracks: true };
+}
 
 export class PathSolver<Asked extends Located, Answer extends Counted> {
   private readonly latest = new Map<number, { warm: WarmStart; key: string; answer: Promise<Answer> }>();
+  /** Per width, the last full solve that took slopes. */
+  private readonly certified = new Map<number, { x: number; gap: Gap<Answer> }>();
 
   constructor(
     readonly engine: Engine<Asked, Answer>,
@@ -20,6 +27,16 @@ export class PathSolver<Asked extends Located, Answer extends Counted> {
     const [warm, key] = [last?.warm ?? new Map(), JSON.stringify(point)];
     const answer = last?.key === key ? last.answer : this.engine.solve(point, warm);
     this.latest.set(width, { warm, key, answer });
+    return answer;
+  }
+
+  /** A solve with slopes that no level is missing from. Close enough to the last full one, tracking does that. */
+  async certify(width: number, value: number, scope: Partial<Scope>): Promise<Answer> {
+    const [x, last] = [this.path.xOf(value), this.certified.get(width)];
+    if (last?.gap.isTrackable && Math.abs(x - last.x) < last.gap.radius)
+      return this.solve(width, value, tracking(last.gap, scope));
+    const answer = await this.solve(width, value, scope);
+    this.certified.set(width, { x, gap: this.path.gapOf(answer) });
     return answer;
   }
 
