@@ -1,4 +1,4 @@
-// Consecutive suffixes of one class. Source s of the i-th lies at base + s · stride + i in the parent's row.
+// Consecutive suffixes of one class. Source s of the i-th lies at base + s · stride + i in the parent's partial vector.
 struct Span {
   first: u32,
   own: u32,

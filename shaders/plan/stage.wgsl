@@ -1,4 +1,5 @@
-// One stage of a plan, for a range of the tree's nodes. An invocation takes one node and one suffix, and runs the sums
+// One stage of a plan: makes the partial vectors of some nodes of the prefix tree from those of their parents.
+// An invocation takes one node and one suffix, and runs the sums
 // that the node's branch has for the suffix's class. Neighbours take neighbouring suffixes, so their loads coalesce.
 
 struct Stage {
@@ -9,9 +10,9 @@ struct Stage {
   firstSpan: u32,
   spans: u32,
   classes: u32,
-  // The rows at which the bound input and output begin.
-  inputRow: u32,
-  outputRow: u32,
+  // Where the bound input and output begin, among the partial vectors of their levels.
+  inputStart: u32,
+  outputStart: u32,
   // From one point to the next.
   inputStride: u32,
   outputStride: u32,
@@ -21,7 +22,7 @@ struct Stage {
 @group(0) @binding(0) var<uniform> stage: Stage;
 @group(0) @binding(1) var<storage, read_write> output: array<Element>;
 @group(0) @binding(2) var<storage, read> input: array<Element>;
-// Its branch, its parent's row, and its own row.
+// Its branch, and where its parent's partial vector and its own start.
 @group(0) @binding(3) var<storage, read> nodes: array<vec4u>;
 @group(0) @binding(4) var<storage, read> spans: array<Span>;
 // [branch][class]: where the sums start in the code.
@@ -47,8 +48,8 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   let node = nodes[stage.firstNode + flat / stage.suffixes];
   let span = spanOf(flat % stage.suffixes);
   let along = flat % stage.suffixes - span.first;
-  let source = id.z * stage.inputStride + node.y - stage.inputRow + span.base + along;
-  let row = id.z * stage.outputStride + node.z - stage.outputRow + span.place + along;
+  let source = id.z * stage.inputStride + node.y - stage.inputStart + span.base + along;
+  let written = id.z * stage.outputStride + node.z - stage.outputStart + span.place + along;
   let firstWeight = id.z * stage.weightStride;
   let stop = starts[node.x * stage.classes + span.own + 1u];
   for (var at = starts[node.x * stage.classes + span.own]; at < stop; ) {
@@ -58,6 +59,6 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     for (at += 3u; at < end; at += 2u) {
       sum = plusProduct(sum, both(weights[firstWeight + code[at + 1u]]), input[source + code[at] * span.stride]);
     }
-    output[row + place] = rounded(sum);
+    output[written + place] = rounded(sum);
   }
 }

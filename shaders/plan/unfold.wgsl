@@ -1,4 +1,5 @@
-// Gives each word of one piece of the index its amplitude, from its link: orbit << 7 | element of the group.
+// Expands a folded vector: each state takes its orbit's amplitude, times the symmetry's phase.
+// `index` has a link for each state: its orbit << 7 | the symmetry that carries the orbit's representative to it.
 
 struct Sizes {
   words: u32,

@@ -48,9 +48,9 @@ fn letterAt(side: u32, x: u32) -> u32 {
   return letters[side + select(x, x - language.width, x >= language.width)];
 }
 
-// Spells the word of this rank. With `picky`, it returns the word's period, or gives up with 0 as soon as one of its
+// Spells the word of this rank. With `stopsEarly`, it returns the word's period, or gives up with 0 as soon as one of its
 // rotations is larger (the rule of Fredricksen, Kessler and Maiorana).
-fn spell(automaton: u32, rank: u32, picky: bool) -> u32 {
+fn spell(automaton: u32, rank: u32, stopsEarly: bool) -> u32 {
   var node = automaton;
   var left = rank;
   var period = 1u;
@@ -60,7 +60,7 @@ fn spell(automaton: u32, rank: u32, picky: bool) -> u32 {
     letters[x] = letter;
     left -= language.data[run + OFFSET];
     node = language.data[run + NEXT];
-    if (picky && x > 0u) {
+    if (stopsEarly && x > 0u) {
       let expected = letters[x - period];
       if (letter > expected) {
         return 0u;

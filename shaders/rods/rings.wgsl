@@ -53,12 +53,12 @@ struct Orbit {
   hits: vec2u,
 }
 
-// With `picky`, it stops at the first ring larger than the one given.
-fn orbitOf(ring: vec2u, width: u32, picky: bool) -> Orbit {
+// With `stopsEarly`, it stops at the first ring larger than the one given.
+fn orbitOf(ring: vec2u, width: u32, stopsEarly: bool) -> Orbit {
   var orbit = Orbit(ring, vec2u());
   var own = ring;
   var image = reverseBits(ring.yx) >> vec2u(32u - width);
-  for (var shift = 0u; shift < width && !(picky && any(orbit.largest != ring)); shift++) {
+  for (var shift = 0u; shift < width && !(stopsEarly && any(orbit.largest != ring)); shift++) {
     let larger = select(own, image, isLarger(image, own));
     if (isLarger(larger, orbit.largest)) {
       orbit = Orbit(larger, vec2u());

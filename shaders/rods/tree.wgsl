@@ -8,7 +8,7 @@ struct Level {
   left: u32,
   sites: u32,
   isRoot: u32,
-  plants: u32,
+  writes: u32,
 }
 
 struct Node {
@@ -32,7 +32,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   let prefix = rings[min(leaf + 1u, level.leaves)] >> vec2u(level.left);
   let change = prefix ^ (rings[leaf] >> vec2u(level.left));
   let opens = any(change != vec2u());
-  if (level.plants == 0u) {
+  if (level.writes == 0u) {
     before[leaf] = u32(opens);
   } else if (opens) {
     let parent = select(parentsBefore[leaf + 1u] - 1u, 0u, level.isRoot != 0u);

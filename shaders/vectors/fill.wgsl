@@ -1,4 +1,4 @@
-// Start vectors, as src/eigen/start.ts defines them. A point with a warm vector has it in place already.
+// Start vectors, as src/linalg/start.ts defines them. A point with a warm vector has it in place already.
 
 struct Recipe {
   mean: vec2f,
@@ -8,7 +8,11 @@ struct Recipe {
   isWarm: u32,
 }
 
-@group(0) @binding(0) var<uniform> size: u32;
+struct Sizes {
+  size: u32,
+}
+
+@group(0) @binding(0) var<uniform> sizes: Sizes;
 @group(0) @binding(1) var<storage, read_write> vector: array<vec2f>;
 @group(0) @binding(2) var<storage, read> recipes: array<Recipe>;
 
@@ -22,9 +26,9 @@ fn noise(index: vec2u) -> vec2f {
 @compute @workgroup_size(GROUP)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
   let element = flatIndex(id, groups);
-  if (element < size) {
+  if (element < sizes.size) {
     let recipe = recipes[id.z];
-    let at = id.z * size + element;
+    let at = id.z * sizes.size + element;
     let base = select(select(vec2f(), recipe.mean, element >= recipe.first), vector[at], recipe.isWarm != 0u);
     vector[at] = base + recipe.amount * noise(recipe.offset + 2u * element + vec2u(0u, 1u));
   }

@@ -22,7 +22,7 @@ function spawnWorker(message: unknown): () => void {
 }
 
 /** Unlike a timer, a message is not delayed, even in a hidden tab. */
-function breathe(): Promise<void> {
+function yieldNow(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = (): void => {
@@ -43,7 +43,7 @@ export function browserPlatform(): Platform {
     cores: navigator.hardwareConcurrency || 1,
     memory: ((navigator as { deviceMemory?: number }).deviceMemory ?? ASSUMED_GIGABYTES) * 2 ** 30,
     spawnWorker: mayShare ? spawnWorker : undefined,
-    breathe,
-    doze: () => new Promise((resolve) => setTimeout(resolve, 2)),
+    yieldNow,
+    sleepBriefly: () => new Promise((resolve) => setTimeout(resolve, 2)),
   };
 }

@@ -16,7 +16,7 @@ import type { ResultStore } from "./store.js";
 import { StripCache } from "./strips.js";
 
 const DEVICE_RETRIES = 2;
-const MILLISECONDS_BETWEEN_BREATHS = 50;
+const MILLISECONDS_BETWEEN_YIELDS = 50;
 
 /** What every study's result says about how it was made. */
 export interface Stamp {
@@ -42,7 +42,7 @@ export class Engine<Point extends Located, Answer extends Counted> {
   hasOldRecords = false;
   private readonly strips: StripCache;
   private readonly queue: SolveQueue<Point, Answer>;
-  private lastBreath = performance.now();
+  private lastYield = performance.now();
   private closed = false;
   private readonly carefulJobs = new Map<Job, Job>();
   readonly work: Work = { solved: 0, batches: 0, products: 0 };
@@ -55,7 +55,7 @@ export class Engine<Point extends Located, Answer extends Counted> {
   ) {
     this.strips = new StripCache(platform.memory, (strip) => this.backend.forget(strip));
     this.queue = new SolveQueue(
-      platform.breathe,
+      platform.yieldNow,
       () => this.backend.concurrent,
       (groups) => this.serve(groups),
     );
@@ -116,9 +116,9 @@ export class Engine<Point extends Located, Answer extends Counted> {
 
   readonly checkpoint: Checkpoint = () => {
     this.haltIfEnded();
-    if (performance.now() - this.lastBreath < MILLISECONDS_BETWEEN_BREATHS) return undefined;
-    return this.platform.breathe().then(() => {
-      this.lastBreath = performance.now();
+    if (performance.now() - this.lastYield < MILLISECONDS_BETWEEN_YIELDS) return undefined;
+    return this.platform.yieldNow().then(() => {
+      this.lastYield = performance.now();
       this.options.signal?.throwIfAborted();
     });
   };

@@ -21,7 +21,7 @@ export interface Platform {
   /** Absent where there is no file system. */
   readText?: ReadText | undefined;
   /** Lets pending events run. */
-  breathe(): Promise<void>;
+  yieldNow(): Promise<void>;
   /** The same while there is nothing to do but wait for a device. */
-  doze(): Promise<void>;
+  sleepBriefly(): Promise<void>;
 }

@@ -17,7 +17,7 @@ export class SolveQueue<Point, Answer> {
    * every waiting request fails.
    */
   constructor(
-    private readonly breathe: () => Promise<void>,
+    private readonly yieldNow: () => Promise<void>,
     private readonly takesAll: () => boolean,
     private readonly serve: (groups: readonly Request<Point, Answer>[][]) => Promise<void>,
   ) {}
@@ -36,7 +36,7 @@ export class SolveQueue<Point, Answer> {
   private async drain(): Promise<void> {
     do {
       // The studies that the last round woke get to ask again first. Taking the narrowest keeps them in step.
-      await this.breathe();
+      await this.yieldNow();
       const jobs = [...new Set(this.waiting.map(({ job }) => job))]
         .sort((a, b) => a.strip.width - b.strip.width)
         .slice(0, this.takesAll() ? undefined : 1);

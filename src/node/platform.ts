@@ -32,7 +32,7 @@ function spawnWorker(workerData: unknown, most: number): () => void {
 const cell = new Int32Array(new SharedArrayBuffer(4));
 
 /** Dawn polls in every turn of the event loop, which would take a whole core. */
-function doze(): Promise<void> {
+function sleepBriefly(): Promise<void> {
   Atomics.wait(cell, 0, 0, 0.2);
   return setImmediate();
 }
@@ -50,7 +50,7 @@ export function nodePlatform(): Platform {
     spawnWorker: (message) => spawnWorker(message, shares?.helpers ?? Infinity),
     openStore: FolderStore.open,
     readText,
-    breathe: () => setImmediate(),
-    doze,
+    yieldNow: () => setImmediate(),
+    sleepBriefly,
   };
 }

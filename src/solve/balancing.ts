@@ -40,7 +40,7 @@ const EIGENVECTORS = {
   noise: 1e-14,
   /** The right and the left vectors agree if little of either lies where it is this many times the other. */
   excess: 10,
-  little: 1e-4,
+  little: 0.05,
 };
 
 /** No entry of D leaves 2^±this, so that no product overflows. */
@@ -189,11 +189,17 @@ export class Balancing {
       const lopsided = (own: Float64Array, other: Float64Array): number =>
         own.reduce((sum, x, orbit) => sum + (x > EIGENVECTORS.excess * other[orbit] ? x * x : 0), 0);
       if (lopsided(right, left) + lopsided(left, right) < EIGENVECTORS.little) return round > 0;
+      const before = this.logs;
       this.move(
         right.map((x, orbit) => x / left[orbit]),
         1 / 2,
       );
       await this.equaliseSums();
+      // Osborne's iteration may simply have undone the move.
+      const moves = this.logs
+        .map((log, orbit) => log - before[orbit])
+        .filter((_, orbit) => right[orbit] + left[orbit] > EIGENVECTORS.little);
+      if (maximum(moves) + maximum(moves.map((move) => -move)) <= 1) return round > 0;
     }
     return true;
   }

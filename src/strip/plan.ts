@@ -78,8 +78,10 @@ export function planProduct(
   const places = new Map(heads.flatMap((ranks) => ranks.map((rank, place) => [rank, place] as const)));
   const branches = stageBranches(transducer, layers, table, cuts, budget);
   const circuit = new Circuit(layers.flat().length);
-  const ground = { transducer, layers, suffixes, circuit, budget };
-  const sides = TAPES.toReversed().map((tape) => programs(ground, branches, tape, (rank) => Number(places.get(rank))));
+  const ingredients = { transducer, layers, suffixes, circuit, budget };
+  const sides = TAPES.toReversed().map((tape) =>
+    programs(ingredients, branches, tape, (rank) => Number(places.get(rank))),
+  );
   let total = 0;
   const stages = branches.map(({ end, targets }, stage): Stage => {
     const [own, transposed] = sides.map((side) => side[stage]);

@@ -1,5 +1,9 @@
-// What each branch does to a row. A row belongs to one prefix of the word being made, and holds a block for each node
-// and class of suffixes still to be read. A branch makes each block of the next row as a weighted sum of runs.
+// The sums that make up a product.
+//
+// A product applies the columns of the strip in stages. After a stage, a partial vector belongs to one prefix of the word
+// being written. It has a block for each node of the unrolled transducer and class of suffixes still to be read, with an
+// amplitude for each suffix. A branch (branches.ts) makes the next partial vector: each of its blocks is a weighted sum
+// of contiguous runs of the last one.
 
 import type { Budget } from "../common/budget.js";
 import type { Transducer } from "../tensor/transducer.js";
@@ -10,17 +14,18 @@ import type { Suffixes } from "./suffixes.js";
 
 /** The sums of one stage, for T or for its transpose. */
 export interface Program {
-  /** A sum is: its place in the target row, its length, its number of terms, and a (source, weight) for each. */
+  /** A sum is: its place in the partial vector that it writes, its length, its number of terms, and a (source, weight) for each. */
   code: Uint32Array;
   /** Where the sums of each [branch][class of suffixes] start in the code, and where the last ones end. */
   starts: Uint32Array;
-  /** Per branch, the length of the row that it makes. */
+  /** Per branch, the length of the partial vector that it makes. */
   lengths: number[];
   /** Multiply-adds, per branch. */
   work: number[];
 }
 
-export interface Ground {
+/** What the programs of a strip are made from. */
+export interface Ingredients {
   transducer: Transducer;
   layers: Layers;
   suffixes: Suffixes;
@@ -28,15 +33,15 @@ export interface Ground {
   budget: Budget;
 }
 
-/** Four numbers each: a node, a class of suffixes, where their run lies in the source row, and its weight. */
+/** Four numbers each: a node, a class of suffixes, where their run lies in the partial vector that is read, and its weight. */
 type Terms = number[];
 
 /** Some drivers end a shader's loops after 65,535 rounds, in silence. */
 const MOST_TERMS_OF_A_THREAD = 2 ** 15;
 
 /** Moves terms across a column: the result has the terms for each letter that the column may make. */
-function columnStep(ground: Ground, tape: Tape, column: number): (terms: Terms) => (Terms | undefined)[] {
-  const { transducer, layers, suffixes, circuit, budget } = ground;
+function columnStep(ingredients: Ingredients, tape: Tape, column: number): (terms: Terms) => (Terms | undefined)[] {
+  const { transducer, layers, suffixes, circuit, budget } = ingredients;
   const source = otherTape(tape);
   const firstArc = layers.slice(0, column).reduce((sum, arcs) => sum + arcs.length, 0);
   const leaving: number[][] = [];
@@ -89,15 +94,15 @@ function columnStep(ground: Ground, tape: Tape, column: number): (terms: Terms) 
 
 /** The programs of all stages. `sourceOf` renames the sources of the first, which are ranks of words. */
 export function programs(
-  ground: Ground,
+  ingredients: Ingredients,
   stages: readonly StageBranches[],
   tape: Tape,
   sourceOf: (rank: number) => number,
 ): Program[] {
-  const { suffixes, layers, budget } = ground;
-  let rows: Terms[] = [[0, 0, 0, UNIT]];
+  const { suffixes, layers, budget } = ingredients;
+  let layouts: Terms[] = [[0, 0, 0, UNIT]];
   return stages.map(({ begin, end, tries, targets }) => {
-    const steps = layers.slice(begin, end).map((_, i) => columnStep(ground, tape, begin + i));
+    const steps = layers.slice(begin, end).map((_, i) => columnStep(ingredients, tape, begin + i));
     const reached: Terms[] = [];
     const follow = (trie: Trie, terms: Terms, depth: number): void => {
       const byLetter = steps[depth](terms);
@@ -106,7 +111,7 @@ export function programs(
         else follow(below, byLetter[letter] ?? [], depth + 1);
       }
     };
-    for (const [own, trie] of tries.entries()) follow(trie, rows[own], 0);
+    for (const [own, trie] of tries.entries()) follow(trie, layouts[own], 0);
 
     // A class of prefixes has a block wherever one of its branches has a term. A whole word always has its amplitude.
     const classes = suffixes[end];
@@ -116,15 +121,15 @@ export function programs(
       blocks[targets[branch]] ??= new Set(end === layers.length ? [0] : []);
       for (let at = 0; at < terms.length; at += 4) blocks[targets[branch]].add(terms[at + 1] * nodes + terms[at]);
     }
-    const rowLengths = blocks.map(() => 0);
-    rows = blocks.map((set, own) => {
-      const row: Terms = [];
+    const lengths = blocks.map(() => 0);
+    layouts = blocks.map((set, own) => {
+      const layout: Terms = [];
       for (const block of Float64Array.from(set).sort()) {
         const rest = Math.floor(block / nodes);
-        row.push(block % nodes, rest, rowLengths[own], UNIT);
-        rowLengths[own] += classes[rest].count;
+        layout.push(block % nodes, rest, lengths[own], UNIT);
+        lengths[own] += classes[rest].count;
       }
-      return row;
+      return layout;
     });
 
     budget.spend(targets.length * classes.length);
@@ -138,15 +143,15 @@ export function programs(
         sums.set(block, sum);
         sum.push(begin ? terms[at + 2] : sourceOf(terms[at + 2]), terms[at + 3]);
       }
-      const row = rows[targets[branch]];
-      budget.spend(2 * row.length);
+      const layout = layouts[targets[branch]];
+      budget.spend(2 * layout.length);
       let [at, total] = [0, 0];
       for (const [rest, { count }] of classes.entries()) {
         const start = code.length;
         starts[branch * classes.length + rest] = start;
-        for (; row[at + 1] === rest; at += 4) {
-          const sum = sums.get(rest * nodes + row[at]) ?? [];
-          code.push(row[at + 2], count, sum.length / 2);
+        for (; layout[at + 1] === rest; at += 4) {
+          const sum = sums.get(rest * nodes + layout[at]) ?? [];
+          code.push(layout[at + 2], count, sum.length / 2);
           for (const word of sum) code.push(word);
           total += (count * sum.length) / 2;
         }
@@ -155,6 +160,6 @@ export function programs(
       return total;
     });
     starts[starts.length - 1] = code.length;
-    return { code: new Uint32Array(code), starts, lengths: targets.map((target) => rowLengths[target]), work };
+    return { code: new Uint32Array(code), starts, lengths: targets.map((target) => lengths[target]), work };
   });
 }

@@ -16,7 +16,10 @@ const device = await Device.open(await findAdapter(platform.gpu), platform);
 /** Runs `body` on each case, whose numbers are x(0), x(1) and so on. Two cases share an element. */
 async function onDevice(body, cases) {
   const code = `
-    @group(0) @binding(0) var<uniform> size: vec2u;
+    struct Sizes {
+      x: u32,
+    }
+    @group(0) @binding(0) var<uniform> size: Sizes;
     @group(0) @binding(1) var<storage, read_write> output: array<Element>;
     @group(0) @binding(2) var<storage, read> input: array<Element>;
     var<private> own: u32;
@@ -31,7 +34,7 @@ async function onDevice(body, cases) {
     work.zeros(8 * cases.length),
     work.holding(Float64Array.from(cases[0].flatMap((_, i) => cases.map((own) => own[i])))),
   ];
-  work.run(inBoth("test", 1, code).f64, [output, input], [cases.length / 2], cover(cases.length / 2));
+  work.run(inBoth("test", 1, code).f64, { output, input }, { x: cases.length / 2 }, cover(cases.length / 2));
   return new Float64Array(await device.read(output, 0, 8 * cases.length));
 }
 

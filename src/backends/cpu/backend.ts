@@ -5,7 +5,7 @@ import type { Backend, BackendInfo, Copier, Footprint } from "../backend.js";
 import type { SpaceShape, Strip, TransferSpace } from "../operator.js";
 import { USUAL_BATCH } from "../operator.js";
 import type { Fold } from "./fold.js";
-import { HEAP_BYTES, Heap, type Tenant } from "./heap.js";
+import { type Allocation, HEAP_BYTES, Heap } from "./heap.js";
 import type { AddressSpace, SpawnWorker } from "./host.js";
 import { Machine } from "./machine.js";
 import { PlanFold, planFoldBytes } from "./plan/fold.js";
@@ -21,7 +21,7 @@ export class CpuBackend implements Backend {
   readonly info: BackendInfo;
   readonly precision = "f64";
   readonly concurrent = false;
-  private readonly folds = new Map<Strip, { fold: Fold; tenant: Tenant }>();
+  private readonly folds = new Map<Strip, { fold: Fold; allocation: Allocation }>();
   /** By their number of threads. They keep the heap alive. */
   private readonly machines = new Map<number, Machine>();
 
@@ -72,16 +72,16 @@ export class CpuBackend implements Backend {
 
   private async fold(heap: Heap, strip: Strip, checkpoint: Checkpoint): Promise<Fold> {
     const machine = this.machineOn(heap, this.threads(strip));
-    const tenant = heap.admit(() => this.folds.delete(strip));
+    const allocation = heap.begin(() => this.folds.delete(strip));
     try {
       const fold =
         strip.kernel === "plan"
           ? new PlanFold(machine, strip, await buildTree(machine, strip, checkpoint))
           : new RodFold(machine, strip, await buildOrbits(machine, strip.width, checkpoint));
-      this.folds.set(strip, { fold, tenant });
+      this.folds.set(strip, { fold, allocation });
       return fold;
     } catch (error) {
-      heap.depart(tenant);
+      heap.free(allocation);
       throw error;
     }
   }
@@ -114,7 +114,7 @@ export class CpuBackend implements Backend {
 
   /** Tables lie on a stack, so only by dropping them all is their room sure to be used again. */
   forget(): void {
-    for (const { fold, tenant } of this.folds.values()) fold.machine.heap.depart(tenant);
+    for (const { fold, allocation } of this.folds.values()) fold.machine.heap.free(allocation);
     this.folds.clear();
   }
 

@@ -8,8 +8,8 @@ import { InputError, messageOf } from "../../common/errors.js";
 import type { AddressSpace } from "./host.js";
 import type { Kernels } from "./tasks.js";
 
-/** A strip's tables, from `start` up to the next tenant's. */
-export interface Tenant {
+/** A strip's tables, from `start` up to the next allocation's. */
+export interface Allocation {
   start: number;
   evict(): void;
 }
@@ -55,8 +55,8 @@ export class Heap {
   /** The first free byte, and the first that has never been used. */
   private top = BOTTOM;
   private fresh = BOTTOM;
-  private readonly tenants: Tenant[] = [];
-  private readonly departed = new WeakSet<Tenant>();
+  private readonly allocations: Allocation[] = [];
+  private readonly freed = new WeakSet<Allocation>();
   private turn: Promise<void> = Promise.resolve();
 
   constructor(
@@ -83,32 +83,32 @@ export class Heap {
       leave = resolve;
     });
     await before;
-    for (let last = this.tenants.at(-1); last && this.departed.has(last); last = this.tenants.at(-1)) {
+    for (let last = this.allocations.at(-1); last && this.freed.has(last); last = this.allocations.at(-1)) {
       this.top = last.start;
-      this.tenants.pop();
+      this.allocations.pop();
     }
     return leave;
   }
 
   /** Whether about so many more bytes fit. An empty heap has nothing to give up, and may as well try. */
   hasRoom(bytes: number): boolean {
-    return this.tenants.length === 0 || this.top + 1.05 * bytes + 2 ** 24 <= this.capacity;
+    return this.allocations.length === 0 || this.top + 1.05 * bytes + 2 ** 24 <= this.capacity;
   }
 
-  /** What is allocated next stays until the tenant departs. */
-  admit(evict: () => void): Tenant {
-    const tenant = { start: this.top, evict };
-    this.tenants.push(tenant);
-    return tenant;
+  /** What is allocated next stays until the allocation is freed. */
+  begin(evict: () => void): Allocation {
+    const allocation = { start: this.top, evict };
+    this.allocations.push(allocation);
+    return allocation;
   }
 
   /** Its room is free once all above it have left too. */
-  depart(tenant: Tenant): void {
-    this.departed.add(tenant);
+  free(allocation: Allocation): void {
+    this.freed.add(allocation);
   }
 
   clear(): void {
-    for (const tenant of this.tenants.splice(0)) if (!this.departed.has(tenant)) tenant.evict();
+    for (const allocation of this.allocations.splice(0)) if (!this.freed.has(allocation)) allocation.evict();
     this.top = BOTTOM;
   }
 

@@ -14,10 +14,10 @@ function accumulate(work: Workspace, values: GPUBuffer, entries: number, depth: 
   const runs = Math.ceil(entries / 64);
   const above = work.scratch(`scan ${depth}`, 4 * runs);
   if (runs > 1) {
-    work.run(SCAN, [values, above], [entries, 0], cover(runs));
+    work.run(SCAN, { values, above }, { entries, descends: false }, cover(runs));
     accumulate(work, above, runs, depth + 1);
   }
-  work.run(SCAN, [values, above], [entries, 1], cover(runs));
+  work.run(SCAN, { values, above }, { entries, descends: true }, cover(runs));
 }
 
 /** The same, with the total as one more word, which it also reads back. */
@@ -27,22 +27,22 @@ export async function runningTotals(work: Workspace, values: GPUBuffer, entries:
 }
 
 /** Every `step`-th node of a level. The host cuts levels into blocks by these alone. */
-export interface Milestones {
+export interface NodeSample {
   step: number;
   words: Uint32Array;
 }
 
 /** A node is as large as an element of this precision. There is room for `room` of them. */
-export async function milestones(
+export async function sampleNodes(
   work: Workspace,
   nodes: GPUBuffer,
   room: number,
   like: Precision,
-): Promise<Milestones> {
+): Promise<NodeSample> {
   const step = Math.ceil(room / Math.min(MOST_MILESTONES, Math.floor(work.device.bindingLimit / 16)));
   const batch = Math.ceil(room / step);
   const bytes = ELEMENT_BYTES[like] * batch;
-  const buffer = step === 1 ? nodes : work.scratch("milestones", bytes);
+  const buffer = step === 1 ? nodes : work.scratch("sample", bytes);
   if (step > 1) {
     const views = [{ buffer: nodes, first: 0, length: 1, offset: 0, stride: step }];
     moveVectors(work, { precision: like, batch, views }, placeIn([{ buffer, first: 0, length: 1 }], like, batch));

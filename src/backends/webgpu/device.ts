@@ -3,7 +3,7 @@
 import count from "../../../shaders/count.wgsl";
 import { DeviceError, messageOf } from "../../common/errors.js";
 import type { Usage } from "../backend.js";
-import { GROUP, type Groups, type Kernel, kernel, ranges } from "./kernel.js";
+import { GROUP, type Groups, type Kernel, kernel, ranges, type Uniform } from "./kernel.js";
 import { type Pauses, Readbacks } from "./readback.js";
 
 /** GPUBufferUsage and its kin are not globals under Node, and their values are fixed by the standard. */
@@ -17,13 +17,14 @@ const DISPATCHES_PER_SUBMIT = { first: 16, most: 512 };
 /** In the unit of a kernel's cost. Drivers reset a device whose submit runs for seconds. */
 const WORK_PER_SUBMIT = 2 ** 29;
 /** Writes up to this size, all together, travel with a submit and do not cut it short. */
-const PARCEL_BYTES = 2 ** 20;
+const UPLOAD_BYTES = 2 ** 20;
 const TRANSFER_BYTES = 2 ** 26;
 /** Some drivers index bindings with signed 32-bit offsets. */
 const LARGEST_BINDING = 2 ** 31 - 256;
 
 /** A kernel with its buffers bound. */
 export interface Binding {
+  kernel: Kernel;
   pipeline: GPUComputePipeline;
   group: GPUBindGroup;
 }
@@ -32,16 +33,19 @@ export class Device {
   readonly usage: Usage = { waited: 0, readbacks: 0, dispatches: 0 };
   readonly readbacks: Readbacks;
   private readonly pipelines = new Map<Kernel, { pipeline: GPUComputePipeline; layout: GPUBindGroupLayout }>();
+  /** Holds the uniform of every dispatch of a submit, each at its own offset. */
   private readonly uniforms: GPUBuffer;
   private readonly words = new Uint32Array(UNIFORM_WORDS * DISPATCHES_PER_SUBMIT.most);
-  private readonly parcels: GPUBuffer;
-  private readonly parcelBytes = new Uint8Array(PARCEL_BYTES);
+  /** Small writes are gathered here, and copied to their places in the order of the other commands. */
+  private readonly uploads: GPUBuffer;
+  private readonly uploadBytes = new Uint8Array(UPLOAD_BYTES);
   private readonly counter: { buffer: GPUBuffer; binding: Binding; submits: number };
   private encoder: GPUCommandEncoder | undefined;
   private pass: GPUComputePassEncoder | undefined;
-  private pending = { dispatches: 0, work: 0, parcels: 0 };
-
-  private stint = { readbacks: -1, dispatches: 0 };
+  /** What the open submit holds so far. */
+  private pending = { dispatches: 0, work: 0, uploads: 0 };
+  /** The most dispatches that it may hold, and the number of readbacks when that was last reset. */
+  private submitLength = { readbacks: -1, dispatches: 0 };
 
   private constructor(
     private readonly device: GPUDevice,
@@ -51,7 +55,7 @@ export class Device {
   ) {
     this.readbacks = new Readbacks(device, this);
     this.uniforms = device.createBuffer({ size: this.words.byteLength, usage: Use.uniform | Use.copyTarget });
-    this.parcels = device.createBuffer({ size: PARCEL_BYTES, usage: Use.copySource | Use.copyTarget });
+    this.uploads = device.createBuffer({ size: UPLOAD_BYTES, usage: Use.copySource | Use.copyTarget });
     const buffer = this.buffer(4);
     this.counter = { buffer, binding: this.bind(COUNT, [buffer]), submits: 0 };
   }
@@ -87,15 +91,13 @@ export class Device {
     const { pipeline, layout } = this.pipelines.get(kernel) ?? this.compile(kernel);
     const resources = [{ buffer: this.uniforms, size: 4 * UNIFORM_WORDS }, ...buffers.map((buffer) => ({ buffer }))];
     const entries = resources.map((resource, binding) => ({ binding, resource }));
-    return { pipeline, group: this.device.createBindGroup({ layout, entries }) };
+    return { kernel, pipeline, group: this.device.createBindGroup({ layout, entries }) };
   }
 
   private compile(kernel: Kernel): { pipeline: GPUComputePipeline; layout: GPUBindGroupLayout } {
     const { name: label, code } = kernel;
     const types: GPUBufferBindingLayout[] = [{ type: "uniform", hasDynamicOffset: true }];
-    for (const [, binding, access] of code.matchAll(/@binding\((\d)\) var<storage, (\w+)>/g)) {
-      types[Number(binding)] = { type: access === "read" ? "read-only-storage" : "storage" };
-    }
+    for (const { isWritten } of kernel.buffers) types.push({ type: isWritten ? "storage" : "read-only-storage" });
     const layout = this.device.createBindGroupLayout({
       entries: types.map((buffer, binding) => ({ binding, visibility: COMPUTE_STAGE, buffer })),
     });
@@ -108,18 +110,23 @@ export class Device {
     return { pipeline, layout };
   }
 
-  dispatch({ pipeline, group }: Binding, uniform: readonly number[], [x, y, z]: Groups, cost: number): void {
+  dispatch({ kernel, pipeline, group }: Binding, uniform: Uniform, [x, y, z]: Groups, cost: number): void {
     const work = GROUP * x * y * z * cost;
-    if (this.stint.readbacks !== this.usage.readbacks)
-      this.stint = { readbacks: this.usage.readbacks, dispatches: DISPATCHES_PER_SUBMIT.first };
-    if (this.pending.dispatches >= this.stint.dispatches || this.pending.work + work > WORK_PER_SUBMIT) {
+    if (this.submitLength.readbacks !== this.usage.readbacks)
+      this.submitLength = { readbacks: this.usage.readbacks, dispatches: DISPATCHES_PER_SUBMIT.first };
+    if (this.pending.dispatches >= this.submitLength.dispatches || this.pending.work + work > WORK_PER_SUBMIT) {
       this.submit();
-      this.stint.dispatches = Math.min(DISPATCHES_PER_SUBMIT.most, 2 * this.stint.dispatches);
+      this.submitLength.dispatches = Math.min(DISPATCHES_PER_SUBMIT.most, 2 * this.submitLength.dispatches);
     }
     const encoder = this.openEncoder();
     this.pass ??= encoder.beginComputePass();
     const at = UNIFORM_WORDS * this.pending.dispatches++;
-    for (let i = 0; i < uniform.length; i++) this.words[at + i] = uniform[i];
+    for (let i = 0; i < kernel.fields.length; i++) {
+      const value = uniform[kernel.fields[i]];
+      if (value === undefined) throw new Error(`the kernel ${kernel.name} needs ${kernel.fields[i]}`);
+      if (typeof value === "object") this.words.set(value, at + i);
+      else this.words[at + i] = Number(value);
+    }
     this.pass.setPipeline(pipeline);
     this.pass.setBindGroup(0, group, [4 * at]);
     this.pass.dispatchWorkgroups(x, y, z);
@@ -161,22 +168,22 @@ export class Device {
     if (!this.encoder) return;
     this.endPass();
     const { queue } = this.device;
-    const { dispatches, parcels } = this.pending;
+    const { dispatches, uploads } = this.pending;
     if (dispatches) queue.writeBuffer(this.uniforms, 0, this.words, 0, UNIFORM_WORDS * dispatches);
-    if (parcels) queue.writeBuffer(this.parcels, 0, this.parcelBytes, 0, parcels);
+    if (uploads) queue.writeBuffer(this.uploads, 0, this.uploadBytes, 0, uploads);
     queue.submit([this.encoder.finish()]);
     this.encoder = undefined;
-    this.pending = { dispatches: 0, work: 0, parcels: 0 };
+    this.pending = { dispatches: 0, work: 0, uploads: 0 };
   }
 
   /** Large arrays go in pieces, since a queue may refuse them whole. */
   write(buffer: GPUBuffer, data: Float64Array | Float32Array | Uint32Array): void {
     const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
-    if (this.pending.parcels + bytes.length > PARCEL_BYTES) this.submit();
-    if (bytes.length <= PARCEL_BYTES) {
-      this.parcelBytes.set(bytes, this.pending.parcels);
-      this.copy(this.parcels, this.pending.parcels, buffer, 0, bytes.length);
-      this.pending.parcels += bytes.length;
+    if (this.pending.uploads + bytes.length > UPLOAD_BYTES) this.submit();
+    if (bytes.length <= UPLOAD_BYTES) {
+      this.uploadBytes.set(bytes, this.pending.uploads);
+      this.copy(this.uploads, this.pending.uploads, buffer, 0, bytes.length);
+      this.pending.uploads += bytes.length;
       return;
     }
     for (const { first, length } of ranges(bytes.length, TRANSFER_BYTES))
@@ -195,7 +202,7 @@ export class Device {
 
   /** Resolves when all queued work is done. */
   async finish(): Promise<void> {
-    await this.read(this.parcels, 0, 4);
+    await this.read(this.uploads, 0, 4);
   }
 
   destroy(): void {

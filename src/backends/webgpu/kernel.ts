@@ -7,7 +7,7 @@ import grid from "../../../shaders/grid.wgsl";
 import { tabulate } from "../../common/range.js";
 import type { Precision } from "../operator.js";
 
-/** Of the two amplitudes of an orbit. */
+/** An element is the two amplitudes, or lanes, that a vector has for one orbit. */
 export const ELEMENT_BYTES: Record<Precision, number> = { f32: 8, f64: 16 };
 
 export interface Kernel {
@@ -15,14 +15,29 @@ export interface Kernel {
   code: string;
   /** About how many words an invocation reads and writes, or their worth in arithmetic. */
   cost: number;
+  /** Its storage buffers, in the order of their bindings from 1 on. */
+  buffers: { name: string; isWritten: boolean }[];
+  /** The fields of its uniform, which is binding 0, in order. Each is one 32-bit word, but the last may be an array. */
+  fields: string[];
 }
 
-/** As in grid.wgsl. */
+/** The values of those fields, by name. A flag counts as 0 or 1. */
+export type Uniform = Readonly<Record<string, number | boolean | readonly number[]>>;
+
+/** As in grid.wgsl: the invocations of a workgroup, and the elements that one workgroup sums. */
 export const GROUP = 64;
 export const TILE = 1024;
 
+/** Joins WGSL sources, and reads the names of the buffers and of the uniform's fields from their declarations. */
 export function kernel(name: string, cost: number, ...parts: string[]): Kernel {
-  return { name, cost, code: [grid, ...parts].join("\n") };
+  const code = [grid, ...parts].join("\n");
+  const buffers: Kernel["buffers"] = [];
+  for (const [, binding, access, own] of code.matchAll(/@binding\((\d)\) var<storage, (\w+)> (\w+)/g))
+    buffers[Number(binding) - 1] = { name: own, isWritten: access !== "read" };
+  const type = /var<uniform> \w+: (\w+)/.exec(code)?.[1];
+  const [, body = ""] = code.split(`struct ${type} {`);
+  const fields = Array.from(body.split("}")[0].matchAll(/^ +(\w+):/gm), ([, field]) => field);
+  return { name, cost, code, buffers, fields };
 }
 
 /** One source in each arithmetic. */

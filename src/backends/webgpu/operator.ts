@@ -36,12 +36,12 @@ export interface DeviceBytes {
   whole: number;
 }
 
-/** Rows are cut to this many bytes even where more could be bound, which bounds the work of one dispatch. */
-const LARGEST_ROWS = 2 ** 28;
+/** A level of the tree is cut to this many bytes even where more could be bound, which bounds the work of one dispatch. */
+const LARGEST_BLOCK = 2 ** 28;
 
-/** How many elements of each point's rows go in one buffer. The buffers serve both precisions. */
-export function mostRowElements(bindingLimit: number, batch: number): number {
-  return Math.floor(Math.min(bindingLimit, LARGEST_ROWS) / (16 * batch));
+/** How many elements of each point's partial vectors go in one buffer. The buffers serve both precisions. */
+export function mostElements(bindingLimit: number, batch: number): number {
+  return Math.floor(Math.min(bindingLimit, LARGEST_BLOCK) / (16 * batch));
 }
 
 /** Buffers for the blocks of each level, from their sizes in bytes. Levels two apart share theirs. */

@@ -58,17 +58,16 @@ export function moveVectors(work: Workspace, from: Place, to: Place): void {
     for (const target of to.views) {
       const part = overlap(source, target);
       if (!part) continue;
-      const side = (view: View, { precision }: Place): number[] => [
-        view.offset + part.first - view.first,
-        view.stride,
-        Number(precision === "f64"),
-      ];
-      work.run(
-        MOVE,
-        [target.buffer, source.buffer],
-        [part.length, ...side(source, from), ...side(target, to)],
-        cover(part.length, to.batch),
-      );
+      const uniform = {
+        length: part.length,
+        inputOffset: source.offset + part.first - source.first,
+        inputStride: source.stride,
+        inputIsDouble: from.precision === "f64",
+        outputOffset: target.offset + part.first - target.first,
+        outputStride: target.stride,
+        outputIsDouble: to.precision === "f64",
+      };
+      work.run(MOVE, { output: target.buffer, input: source.buffer }, uniform, cover(part.length, to.batch));
     }
   }
 }
@@ -113,7 +112,8 @@ export function addTiles(
   tiles: number,
   { precision, batch, views: [to] }: Place,
 ): void {
-  work.run(REDUCE[precision], [to.buffer, partials], [tiles, to.offset, to.stride], [to.length, 1, batch]);
+  const uniform = { tiles, outputOffset: to.offset, outputStride: to.stride };
+  work.run(REDUCE[precision], { output: to.buffer, partials }, uniform, [to.length, 1, batch]);
 }
 
 /** The same into scratch, as [point][sum]. */

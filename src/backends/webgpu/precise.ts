@@ -30,7 +30,7 @@ export interface DeviceKept extends Kept {
 }
 
 /** What precise vectors need of their space. */
-export interface Home {
+export interface SlotSpace {
   readonly size: number;
   readonly batch: number;
   readonly lanes: readonly number[];
@@ -62,17 +62,17 @@ export class DeviceVectors implements Precise<Action> {
   /** About `expected` vectors will be in use at once. */
   constructor(
     private readonly work: Workspace,
-    private readonly home: Home,
+    private readonly space: SlotSpace,
     expected: number,
   ) {
     const { bindingLimit } = work.device;
-    this.cuts = tiledRanges(home.size, bindingLimit / (16 * home.batch));
-    const fitting = Math.floor(Math.min(bindingLimit, PAGE_BYTES) / (16 * home.batch * home.size));
+    this.cuts = tiledRanges(space.size, bindingLimit / (16 * space.batch));
+    const fitting = Math.floor(Math.min(bindingLimit, PAGE_BYTES) / (16 * space.batch * space.size));
     this.perPage = Math.max(1, Math.min(fitting, 2 * expected));
   }
 
   private blank(): DeviceVector {
-    const { batch } = this.home;
+    const { batch } = this.space;
     if (this.spare.length === 0) {
       const page = blocksOf(this.work, this.cuts, "f64", this.perPage * batch);
       this.pages.push(page);
@@ -88,23 +88,23 @@ export class DeviceVectors implements Precise<Action> {
 
   take(slot: number): Vector {
     const vector = this.blank();
-    moveVectors(this.work, this.home.slot(slot), vector.place);
+    moveVectors(this.work, this.space.slot(slot), vector.place);
     return vector;
   }
 
   put(vector: Vector, slot: number): void {
-    moveVectors(this.work, own(vector).place, this.home.slot(slot));
+    moveVectors(this.work, own(vector).place, this.space.slot(slot));
   }
 
   apply(action: Action, vector: Vector, active?: readonly boolean[]): Vector {
     const result = this.blank();
-    if (active?.includes(true) ?? true) this.home.act(action, own(vector).place, result.place);
+    if (active?.includes(true) ?? true) this.space.act(action, own(vector).place, result.place);
     return result;
   }
 
   mix(sources: readonly Vector[], coefficients: Coefficients): Vector {
     const { work, pages } = this;
-    const { batch } = this.home;
+    const { batch } = this.space;
     const result = this.blank();
     const used = [...sources.keys()].filter((s) => coefficients.some((row) => row && (row[2 * s] || row[2 * s + 1])));
     // A mix of nothing is one term of weight 0.
@@ -126,8 +126,9 @@ export class DeviceVectors implements Precise<Action> {
       const { page } = own(sources[order[first]]);
       const isOwn = page === result.page;
       for (const [part, { buffer, length }] of result.page.entries()) {
-        const uniform = [length, result.index, order.length, first, first + count, Number(isOwn)];
-        work.run(MIX, [buffer, isOwn ? loaded : page[part].buffer, loaded], uniform, cover(length, batch), count);
+        const uniform = { length, result: result.index, sources: order.length, first, end: first + count, isOwn };
+        const other = isOwn ? undefined : page[part].buffer;
+        work.run(MIX, { own: buffer, other, table: loaded }, uniform, cover(length, batch), count);
       }
       first += count;
     }
@@ -135,7 +136,7 @@ export class DeviceVectors implements Precise<Action> {
   }
 
   async dots(pairs: readonly Pair[]): Promise<SmallVector[]> {
-    const { batch, lanes } = this.home;
+    const { batch, lanes } = this.space;
     const tiles = firstTiles(this.cuts)[this.cuts.length];
     const most = Math.min(MOST_GROUPS, Math.min(this.work.device.bindingLimit, PAGE_BYTES) / (16 * batch * tiles));
     const sums = tabulate(batch, () => zeroVector(2 * pairs.length));
@@ -151,7 +152,7 @@ export class DeviceVectors implements Precise<Action> {
   }
 
   private someDots(pairs: readonly Pair[]): Promise<ArrayBuffer> {
-    const { work, pages, cuts, home } = this;
+    const { work, pages, cuts, space } = this;
     const firsts = firstTiles(cuts);
     const tiles = firsts[cuts.length];
     const runs = runsBy(pairs, ([a, b]) => pages.indexOf(own(a).page) * pages.length + pages.indexOf(own(b).page));
@@ -161,24 +162,20 @@ export class DeviceVectors implements Precise<Action> {
       table.set([own(a).index, own(b).index, SUMMED[summed], i], 4 * at);
     }
     const loaded = work.loaded("pairs", table);
-    const partials = work.scratch("partials", 16 * home.batch * pairs.length * tiles);
+    const partials = work.scratch("partials", 16 * space.batch * pairs.length * tiles);
     let first = 0;
     for (const run of runs) {
       const [a, b] = pairs[run[0]];
       for (const [part, { length }] of cuts.entries()) {
-        const buffers = [partials, own(a).page[part].buffer, own(b).page[part].buffer, loaded];
-        work.run(
-          DOTS,
-          buffers,
-          [length, first, pairs.length, firsts[part], tiles],
-          [firsts[part + 1] - firsts[part], run.length, home.batch],
-        );
+        const buffers = { partials, left: own(a).page[part].buffer, right: own(b).page[part].buffer, pairs: loaded };
+        const uniform = { length, firstPair: first, pairs: pairs.length, firstTile: firsts[part], tiles };
+        work.run(DOTS, buffers, uniform, [firsts[part + 1] - firsts[part], run.length, space.batch]);
       }
       first += run.length;
     }
-    return home.download(
-      tileSums(work, partials, tiles, pairs.length, home.batch, "f64"),
-      16 * home.batch * pairs.length,
+    return space.download(
+      tileSums(work, partials, tiles, pairs.length, space.batch, "f64"),
+      16 * space.batch * pairs.length,
     );
   }
 
@@ -189,7 +186,7 @@ export class DeviceVectors implements Precise<Action> {
   /** The buffer goes with its device, or when nothing holds it any more. */
   keep(vector: Vector, problem: number, old: Kept | undefined): Kept {
     const { device } = this.work;
-    const { size: length } = this.home;
+    const { size: length } = this.space;
     const kept: DeviceKept =
       old?.owner === device ? (old as DeviceKept) : { owner: device, buffer: device.buffer(8 * length) };
     moveVectors(

@@ -1,5 +1,6 @@
-// Reads from a device. Those that are asked for in one turn of the event loop share a flight: one buffer, mapped once.
-// Flights land in the order of their launch, so a run's reads do not depend on its timing.
+// Reads from a device. Waiting for one is slow, so those that are asked for in one turn of the event loop share a
+// readback: one staging buffer, mapped once. Readbacks end in the order in which they were sent, so a run's reads do not
+// depend on its timing.
 
 import { DeviceError, messageOf } from "../../common/errors.js";
 import type { Usage } from "../backend.js";
@@ -10,12 +11,12 @@ const READ = 1;
 const SCOPES: readonly GPUErrorFilter[] = ["validation", "out-of-memory", "internal"];
 const SMALLEST_STAGING = 2 ** 21;
 /** Firefox looks for finished work on a 100 ms timer, and at every submit. */
-const MILLISECONDS_BETWEEN_NUDGES = 2;
+const MILLISECONDS_BETWEEN_POLLS = 2;
 
 /** A staging buffer starts with the device's count of submits, and the reads follow. */
 const HEADER_BYTES = 8;
 
-interface Flight {
+interface Readback {
   staging: GPUBuffer;
   /** What that count must be. */
   submits?: number;
@@ -24,9 +25,9 @@ interface Flight {
 }
 
 /** As a platform has them. */
-export type Pauses = Record<"breathe" | "doze", () => Promise<void>>;
+export type Pauses = Record<"yieldNow" | "sleepBriefly", () => Promise<void>>;
 
-export interface Carrier {
+export interface CommandQueue {
   copy(from: GPUBuffer, fromOffset: number, to: GPUBuffer, toOffset: number, bytes: number): void;
   copyCount(to: GPUBuffer, offset: number): number;
   submit(): void;
@@ -34,17 +35,17 @@ export interface Carrier {
   usage: Usage;
 }
 
-/** Every flight also checks for errors, dropped submits and the loss of the device, so a failure cannot pass as a result. */
+/** Every readback also checks for errors, dropped submits and the loss of the device, so a failure cannot pass as a result. */
 export class Readbacks {
   private readonly spare: GPUBuffer[] = [];
-  private readonly flying: { flight: Flight; landed: Promise<void> }[] = [];
-  private boarding: Flight | undefined;
+  private readonly sent: { readback: Readback; arrived: Promise<void> }[] = [];
+  private open: Readback | undefined;
   private busy = false;
   private failure: string | undefined;
 
   constructor(
     private readonly device: GPUDevice,
-    private readonly carrier: Carrier,
+    private readonly commands: CommandQueue,
   ) {
     device.lost.then((info) => {
       this.failure ??= `the GPU device was lost (${info.message || info.reason})`;
@@ -54,11 +55,11 @@ export class Readbacks {
 
   /** Gives the bytes as they are after the work queued so far. */
   read(buffer: GPUBuffer, offset: number, bytes: number): Promise<ArrayBuffer> {
-    if (this.boarding && this.boarding.used + bytes > this.boarding.staging.size) this.launch();
-    this.boarding ??= { staging: this.staging(HEADER_BYTES + bytes), used: HEADER_BYTES, requests: [] };
-    const { staging, used: at, requests } = this.boarding;
-    this.boarding.used += bytes;
-    this.carrier.copy(buffer, offset, staging, at, bytes);
+    if (this.open && this.open.used + bytes > this.open.staging.size) this.send();
+    this.open ??= { staging: this.staging(HEADER_BYTES + bytes), used: HEADER_BYTES, requests: [] };
+    const { staging, used: at, requests } = this.open;
+    this.open.used += bytes;
+    this.commands.copy(buffer, offset, staging, at, bytes);
     if (!this.busy) void this.deliver();
     return new Promise((resolve, reject) => requests.push({ at, bytes, resolve, reject }));
   }
@@ -71,54 +72,54 @@ export class Readbacks {
   }
 
   /** Sends off the reads so far, without waiting for others to join them. */
-  launch(): void {
-    const flight = this.boarding;
-    if (!flight) return;
-    this.boarding = undefined;
-    flight.submits = this.carrier.copyCount(flight.staging, 0);
-    this.carrier.submit();
-    this.carrier.usage.readbacks++;
+  send(): void {
+    const readback = this.open;
+    if (!readback) return;
+    this.open = undefined;
+    readback.submits = this.commands.copyCount(readback.staging, 0);
+    this.commands.submit();
+    this.commands.usage.readbacks++;
     const popped = SCOPES.map(() => this.device.popErrorScope());
     for (const scope of SCOPES) this.device.pushErrorScope(scope);
-    const mapped = flight.staging.mapAsync(READ, 0, flight.used);
-    const landed = Promise.all([Promise.allSettled(popped), Promise.allSettled([mapped])]).then(([scopes, [done]]) => {
+    const mapped = readback.staging.mapAsync(READ, 0, readback.used);
+    const arrived = Promise.all([Promise.allSettled(popped), Promise.allSettled([mapped])]).then(([scopes, [done]]) => {
       for (const scope of scopes) {
         const message = scope.status === "rejected" ? messageOf(scope.reason) : scope.value?.message;
         if (message) this.failure ??= `the GPU reported an error: ${message.trim().split("\n")[0]}`;
       }
       if (done.status === "rejected") this.failure ??= `the GPU stopped answering (${messageOf(done.reason)})`;
     });
-    this.flying.push({ flight, landed });
+    this.sent.push({ readback, arrived });
   }
 
   private async deliver(): Promise<void> {
     this.busy = true;
     for (;;) {
-      // All that the last flight woke get to ask again first.
-      await this.carrier.pauses.breathe();
-      this.launch();
-      const next = this.flying.shift();
+      // All that the last readback woke get to ask again first.
+      await this.commands.pauses.yieldNow();
+      this.send();
+      const next = this.sent.shift();
       if (!next) break;
-      await this.waitFor(next.landed);
-      this.unload(next.flight);
+      await this.waitFor(next.arrived);
+      this.handOut(next.readback);
     }
     this.busy = false;
   }
 
-  private async waitFor(landed: Promise<void>): Promise<void> {
-    const { pauses, usage } = this.carrier;
+  private async waitFor(arrived: Promise<void>): Promise<void> {
+    const { pauses, usage } = this.commands;
     const began = performance.now();
-    const done = landed.then(() => true);
-    for (let nudged = began, pause = pauses.breathe; !(await Promise.race([done, pause()])); ) {
-      if (performance.now() - nudged < MILLISECONDS_BETWEEN_NUDGES) continue;
+    const done = arrived.then(() => true);
+    for (let polled = began, pause = pauses.yieldNow; !(await Promise.race([done, pause()])); ) {
+      if (performance.now() - polled < MILLISECONDS_BETWEEN_POLLS) continue;
       this.device.queue.submit([]);
-      nudged = performance.now();
-      pause = pauses.doze;
+      polled = performance.now();
+      pause = pauses.sleepBriefly;
     }
     usage.waited += (performance.now() - began) / 1000;
   }
 
-  private unload({ staging, submits, used, requests }: Flight): void {
+  private handOut({ staging, submits, used, requests }: Readback): void {
     try {
       if (this.failure) throw new DeviceError(this.failure);
       const data = staging.getMappedRange(0, used);

@@ -33,7 +33,7 @@ import {
   readElements,
   tileSums,
 } from "./place.js";
-import { type DeviceKept, DeviceVectors, type Home } from "./precise.js";
+import { type DeviceKept, DeviceVectors, type SlotSpace } from "./precise.js";
 import { Workspace } from "./workspace.js";
 
 const FILL = kernel("fill", 2, fill);
@@ -47,7 +47,7 @@ const COMBINE = [2, 9, 17].map((most) => ({
 /** A batch this large does not wait for others to share its reads, so the device works on one while the host judges another. */
 const LARGE_BATCH = 32;
 
-export class GpuSpace implements TransferSpace, Home {
+export class GpuSpace implements TransferSpace, SlotSpace {
   readonly batch: number;
   readonly slots: number;
   readonly epsilon: number;
@@ -105,7 +105,7 @@ export class GpuSpace implements TransferSpace, Home {
     }
     const multiply = ({ views }: Place, factors: GPUBuffer): void => {
       for (const { buffer, first, length, offset } of views)
-        work.run(SCALE, [buffer, factors], [length, offset, first], cover(length));
+        work.run(SCALE, { vector: buffer, factors }, { length, offset, firstFactor: first }, cover(length));
     };
     const copy = placeIn([{ buffer: work.scratch("scaled", 16 * size), first: 0, length: size }], "f64", 1);
     moveVectors(work, from, copy);
@@ -116,7 +116,7 @@ export class GpuSpace implements TransferSpace, Home {
 
   download(buffer: GPUBuffer, bytes: number): Promise<ArrayBuffer> {
     const data = this.owner.read(buffer, 0, bytes);
-    if (this.batch >= LARGE_BATCH) this.owner.readbacks.launch();
+    if (this.batch >= LARGE_BATCH) this.owner.readbacks.send();
     return data;
   }
 
@@ -151,7 +151,7 @@ export class GpuSpace implements TransferSpace, Home {
       words.set([offset, first, Number(Boolean(warm))], 6 * point + 3);
       if (warm) this.owner.copy((warm as DeviceKept).buffer, 0, buffer, 8 * point * size, 8 * size);
     }
-    work.run(FILL, [buffer, work.loaded("recipes", table)], [size], cover(size, batch));
+    work.run(FILL, { vector: buffer, recipes: work.loaded("recipes", table) }, { size }, cover(size, batch));
     moveVectors(work, placeIn([{ buffer, first: 0, length: size }], "f32", batch), this.slot(slot));
   }
 
@@ -160,20 +160,22 @@ export class GpuSpace implements TransferSpace, Home {
   }
 
   /** Phases of orthonormalise.wgsl. Returns the last sums, as [point][other slot]. */
-  private gramSchmidt(slot: number, lastPhase: number): GPUBuffer {
+  private gramSchmidt(slot: number, finalPhase: number): GPUBuffer {
     const { work, batch, precision, slots, firstTiles } = this;
     const tiles = firstTiles[this.blocks.length];
     const partials = work.scratch("partials", ELEMENT_BYTES[precision] * batch * slots * tiles);
     const sums = work.scratch("sums", ELEMENT_BYTES[precision] * batch * slots);
-    const joined = Number(this.operators.sector.joined);
-    for (const { first: phase, length: phases } of ranges(lastPhase + 1, tiles === 1 ? 3 : 1)) {
+    const { joined } = this.operators.sector;
+    for (const { first: phase, length: phases } of ranges(finalPhase + 1, tiles === 1 ? 3 : 1)) {
       for (const [i, { buffer, length }] of this.blocks.entries()) {
-        const uniform = [length, slot, slots, phase, phase + phases - 1, firstTiles[i], tiles, joined];
+        const [firstTile, lastPhase] = [firstTiles[i], phase + phases - 1];
+        const uniform = { length, slot, slots, firstPhase: phase, lastPhase, firstTile, tiles, joined };
+        const buffers = { basis: buffer, partials, sums, projections: this.recorded };
         work.run(
           ORTHONORMALISE[precision],
-          [buffer, partials, sums, this.recorded],
+          buffers,
           uniform,
-          [firstTiles[i + 1] - firstTiles[i], 1, batch],
+          [firstTiles[i + 1] - firstTile, 1, batch],
           phases * (slot + 2),
         );
       }
@@ -213,7 +215,13 @@ export class GpuSpace implements TransferSpace, Home {
     const loaded = work.loaded("coefficients", table);
     const { kernels } = COMBINE.filter(({ most }) => targets <= most)[0];
     for (const { buffer, length } of this.blocks)
-      work.run(kernels[precision], [buffer, loaded], [length, sources, targets, first], cover(length, batch), sources);
+      work.run(
+        kernels[precision],
+        { basis: buffer, coefficients: loaded },
+        { length, sources, targets, first },
+        cover(length, batch),
+        sources,
+      );
   }
 
   finish(): Promise<void> {

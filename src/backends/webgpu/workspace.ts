@@ -1,7 +1,7 @@
 // Buffers that are freed together, and the kernels that run on them.
 
 import type { Binding, Device } from "./device.js";
-import type { Groups, Kernel } from "./kernel.js";
+import type { Groups, Kernel, Uniform } from "./kernel.js";
 
 /** Bindings, by their kernel and then by each of their buffers. */
 interface Bound {
@@ -45,14 +45,15 @@ export class Workspace {
     return buffer;
   }
 
-  /** `scale` multiplies the kernel's cost. */
+  /** Queues a dispatch. A buffer that it does not touch may be left out. `scale` multiplies the kernel's cost. */
   run(
     kernel: Kernel,
-    buffers: readonly GPUBuffer[],
-    uniform: readonly number[],
+    named: Readonly<Record<string, GPUBuffer | undefined>>,
+    uniform: Uniform,
     groups: Groups,
     scale: number = 1,
   ): void {
+    const buffers = kernel.buffers.map(({ name }) => named[name] ?? this.scratch(`unused ${name}`, 0));
     let node = this.bound;
     for (const key of [kernel, ...buffers]) {
       if (!node.next.has(key)) node.next.set(key, { next: new Map() });

@@ -33,7 +33,7 @@ async function exportMatrix(pieces: Iterable<string>, path: string, { platform, 
       if (text.length < WRITE_CHUNK) continue;
       file.append(text);
       text = "";
-      await platform.breathe();
+      await platform.yieldNow();
       hooks.signal?.throwIfAborted();
     }
     file.append(text);

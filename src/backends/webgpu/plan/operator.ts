@@ -21,7 +21,7 @@ import type { Workspace } from "../workspace.js";
 import { deviceProduct } from "./product.js";
 import { type PlanTables, pieceWords, planTables, prefixCounts } from "./tables.js";
 
-/** Before the tree is made, its rows can only be estimated: of the prefixes of j letters, about 2/j have a node. */
+/** Before the tree is made, its partial vectors can only be estimated: of the prefixes of j letters, about 2/j have a node. */
 export function planBytes(strip: PlannedStrip, batch: number, limit: number): DeviceBytes {
   const { states, orbits, plan, width } = strip;
   const prefixes = prefixCounts(strip);
@@ -29,20 +29,20 @@ export function planBytes(strip: PlannedStrip, batch: number, limit: number): De
     const all = lengths.reduce((sum, length) => sum + length);
     return stage ? (Math.min(orbits, (2 * prefixes[stage]) / end) * all) / lengths.length : all;
   });
-  const rows = largest(levels.map((elements, stage) => elements + (levels[stage + 1] ?? 0)));
+  const partials = largest(levels.map((elements, stage) => elements + (levels[stage + 1] ?? 0)));
   const nodes = prefixes.reduce((sum, count) => sum + 16 * Math.min(count, orbits), 0);
   const perPoint = [plan.circuit.size, pieceWords(strip, limit), orbits];
   const code = plan.stages.flatMap(({ programs }) =>
     programs.flatMap(({ code, starts }) => [code.byteLength, starts.byteLength]),
   );
-  const longestRow = largest(plan.stages.map(({ lengths }) => largest(lengths)));
+  const longest = largest(plan.stages.map(({ lengths }) => largest(lengths)));
   return {
     total: code.reduce(
       (sum, bytes) => sum + bytes,
-      4.25 * states + nodes + 16 * batch * perPoint.reduce((sum, elements) => sum + elements, rows),
+      4.25 * states + nodes + 16 * batch * perPoint.reduce((sum, elements) => sum + elements, partials),
     ),
     whole: Math.max(
-      16 * batch * Math.max(perPoint[0] / 2, perPoint[1], orbits, longestRow),
+      16 * batch * Math.max(perPoint[0] / 2, perPoint[1], orbits, longest),
       states / 8 + 8,
       8 * sectorTableSize(width),
       ...code,
@@ -93,7 +93,7 @@ export async function planOperator(
     }
     return maps.get(key) as GPUBuffer;
   };
-  const elements = tables.levels.map(({ cuts }) => cuts[cuts.length - 1].row);
+  const elements = tables.levels.map(({ cuts }) => cuts[cuts.length - 1].start);
   return {
     size: tables.size,
     hasPartners: false,

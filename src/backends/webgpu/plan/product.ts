@@ -1,4 +1,8 @@
-// A planned product on the device, breadth first: a dispatch for each stage, or several where its rows are cut in blocks.
+// The product of a plan on the device. strip/plan.ts explains plans, and docs/development.md follows one through.
+//
+// The input is projected on its sector and expanded to every state. Then each stage is one dispatch, which makes the partial
+// vectors of all nodes on one level of the prefix tree from their parents'. Those of the last level are single amplitudes,
+// one for each orbit, and are projected again. Where a level does not fit one buffer, it is cut into blocks of nodes.
 
 import mapOrbits from "../../../../shaders/plan/map-orbits.wgsl";
 import span from "../../../../shaders/plan/span.wgsl";
@@ -9,19 +13,19 @@ import { firstKinds, GROUP_SIZE, type PlanAction, type Sector } from "../../../s
 import type { PlannedStrip } from "../../../strip/strip.js";
 import type { Precision } from "../../operator.js";
 import { cover, inBoth, overlap, type Range } from "../kernel.js";
-import { latest, levelBuffers, mostRowElements, type Product } from "../operator.js";
-import { blankNumbers } from "../place.js";
+import { latest, levelBuffers, mostElements, type Product } from "../operator.js";
+import { blankNumbers, type View } from "../place.js";
 import type { Workspace } from "../workspace.js";
 import type { Cut, PlanTables, Spans } from "./tables.js";
 
-const MAP_ORBITS = inBoth("map orbits", 3, mapOrbits);
+const PROJECT = inBoth("map orbits", 3, mapOrbits);
 const UNFOLD = inBoth("unfold", 3, unfold);
 const STAGE = inBoth("stage", 1, span, stage);
 
-/** Rows in a buffer: it starts with `row`, and has `elements` for each point. */
-interface Rows {
+/** Partial vectors in a buffer, end to end. It holds `elements` of a level's for each point, from element `start` on. */
+interface Partials {
   buffer: GPUBuffer;
-  row: number;
+  start: number;
   elements: number;
 }
 
@@ -35,9 +39,9 @@ function blocksOf(cuts: readonly Cut[], most: number): [Cut, Cut][] {
   return blocks;
 }
 
-/** Rows are counted modulo 2³². */
+/** A level's elements are counted modulo 2³². */
 function elementsOf([from, to]: [Cut, Cut]): number {
-  return (to.row - from.row) >>> 0;
+  return (to.start - from.start) >>> 0;
 }
 
 export function deviceProduct(
@@ -47,7 +51,7 @@ export function deviceProduct(
   work: Workspace,
   batch: number,
 ): Product {
-  const most = mostRowElements(work.device.bindingLimit, batch);
+  const most = mostElements(work.device.bindingLimit, batch);
   const cuts = levels.map((level, depth) => blocksOf(level.cuts, depth < levels.length - 1 ? most : Infinity));
   const buffers = levelBuffers(
     work,
@@ -55,15 +59,16 @@ export function deviceProduct(
   );
   const blocks = cuts.map((level, depth) =>
     level.map(([from, to], i) => ({
-      rows: { buffer: buffers[depth][i], row: from.row, elements: elementsOf([from, to]) },
+      partials: { buffer: buffers[depth][i], start: from.start, elements: elementsOf([from, to]) },
       nodes: { first: from.node, length: to.node - from.node },
       children: { first: from.child, length: to.child - from.child },
     })),
   );
-  const [{ rows: leaves }] = blocks[levels.length - 1];
+  const [{ partials: leaves }] = blocks[levels.length - 1];
   const projected = work.zeros(16 * batch * size);
   const longest = largest(pieces.map(({ words }) => words));
-  const unfolded = { buffer: work.zeros(16 * batch * longest), row: 0, elements: longest };
+  const unfolded = { buffer: work.zeros(16 * batch * longest), start: 0, elements: longest };
+  // Multiply-adds for each invocation, per stage, for T and for its transpose.
   const terms = plan.stages.map(({ programs, counts }) =>
     programs.map(({ work: madds }) => largest(madds) / counts.reduce((sum, count) => sum + count)),
   );
@@ -81,54 +86,57 @@ export function deviceProduct(
     const side = Number(action === "transposed");
     const maps = mapsOf(operators.sector, action as PlanAction, precision);
     const weights = weightsIn[precision](operators.weights);
-    const run = (depth: number, nodes: Range, own: Spans, input: Rows, output: Rows): void => {
-      const bound = [
-        output.buffer,
-        input.buffer,
-        levels[depth].nodes,
-        spans.buffer,
-        ...levels[depth].programs[side],
-        weights,
-      ];
-      const uniform = [
-        ...[nodes.first, nodes.length, own.suffixes, own.first, own.count, plan.stages[depth].counts.length],
-        ...[input.row, output.row, input.elements, output.elements, plan.circuit.size],
-      ];
-      work.run(STAGE[precision], bound, uniform, cover(nodes.length * own.suffixes, batch), 8 + 3 * terms[depth][side]);
+    const runStage = (depth: number, nodes: Range, own: Spans, input: Partials, output: Partials): void => {
+      const { programs, nodes: tree } = levels[depth];
+      const buffers = { output: output.buffer, input: input.buffer, nodes: tree, spans: spans.buffer, weights };
+      const uniform = {
+        ...{ firstNode: nodes.first, nodes: nodes.length, classes: plan.stages[depth].counts.length },
+        ...{ suffixes: own.suffixes, firstSpan: own.first, spans: own.count },
+        ...{ inputStart: input.start, inputStride: input.elements, weightStride: plan.circuit.size },
+        ...{ outputStart: output.start, outputStride: output.elements },
+      };
+      const groups = cover(nodes.length * own.suffixes, batch);
+      work.run(STAGE[precision], { ...buffers, ...programs[side] }, uniform, groups, 8 + 3 * terms[depth][side]);
     };
-
-    for (const { buffer, first, length, offset, stride } of from.views) {
+    const project = (input: View, output: View, firstMap: number): void => {
+      const uniform = {
+        ...{ firstOrbit: input.first, orbits: input.length, firstMap },
+        ...{
+          inputOffset: input.offset,
+          inputStride: input.stride,
+          outputOffset: output.offset,
+          outputStride: output.stride,
+        },
+      };
       work.run(
-        MAP_ORBITS[precision],
-        [projected, buffer, kinds, maps],
-        [first, length, offset, stride, first, size, GROUP_SIZE],
-        cover(length, batch),
+        PROJECT[precision],
+        { output: output.buffer, input: input.buffer, kinds, maps },
+        uniform,
+        cover(input.length, batch),
       );
-    }
-    for (const piece of pieces) {
+    };
+    /** The same orbits, in a buffer that holds whole vectors. */
+    const within = (buffer: GPUBuffer, view: View): View => ({ ...view, buffer, offset: view.first, stride: size });
+
+    for (const view of from.views) project(view, within(projected, view), GROUP_SIZE);
+    for (const { index, words, spans: own } of pieces) {
+      const uniform = { words, inputStride: size, outputStride: longest };
       work.run(
         UNFOLD[precision],
-        [unfolded.buffer, projected, piece.index, maps],
-        [piece.words, size, longest],
-        cover(piece.words, batch),
+        { output: unfolded.buffer, input: projected, index, maps },
+        uniform,
+        cover(words, batch),
       );
-      for (const { nodes, rows } of blocks[0]) run(0, nodes, piece.spans, unfolded, rows);
+      for (const { nodes, partials } of blocks[0]) runStage(0, nodes, own, unfolded, partials);
     }
     for (let depth = 1; depth < levels.length; depth++) {
       for (const parents of blocks[depth - 1]) {
         for (const block of blocks[depth]) {
           const nodes = overlap(parents.children, block.nodes);
-          if (nodes) run(depth, nodes, levels[depth].spans, parents.rows, block.rows);
+          if (nodes) runStage(depth, nodes, levels[depth].spans, parents.partials, block.partials);
         }
       }
     }
-    for (const { buffer, first, length, offset, stride } of to.views) {
-      work.run(
-        MAP_ORBITS[precision],
-        [buffer, leaves.buffer, kinds, maps],
-        [first, length, first, size, offset, stride, outward],
-        cover(length, batch),
-      );
-    }
+    for (const view of to.views) project(within(leaves.buffer, view), view, outward);
   };
 }

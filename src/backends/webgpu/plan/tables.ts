@@ -1,4 +1,8 @@
-// Makes a planned strip's prefix tree and index on the device.
+// Makes the tables of a planned strip on the device, so that the host's work does not grow with the states.
+//
+// They are the orbits' representatives, the index that links each state to its orbit, and the prefix tree of the
+// representatives. Each list is made in two passes: one marks and counts its entries, and after a running total, the
+// other writes them.
 
 import census from "../../../../shaders/census.wgsl";
 import link from "../../../../shaders/plan/link.wgsl";
@@ -9,7 +13,7 @@ import words from "../../../../shaders/plan/words.wgsl";
 import { largest, tabulate } from "../../../common/range.js";
 import { wordCounts } from "../../../strip/language.js";
 import type { PlannedStrip } from "../../../strip/strip.js";
-import { milestones, runningTotals } from "../census.js";
+import { runningTotals, sampleNodes } from "../census.js";
 import { wrongly } from "../guard.js";
 import { cover, kernel } from "../kernel.js";
 import type { Workspace } from "../workspace.js";
@@ -21,23 +25,23 @@ const LINK = kernel("plan link", 400, census, words, span, link);
 /** Words in a piece of the index, at most. */
 const PIECE = 2 ** 22;
 
-/** Some spans of the table, as in span.wgsl, and how many suffixes they hold. */
+/** A range of the table of spans, and how many suffixes it holds. A span is consecutive suffixes of one class. */
 export interface Spans {
   suffixes: number;
   first: number;
   count: number;
 }
 
-/** It holds some suffixes of every run. */
+/** A part of the index that fits one buffer. It holds some suffixes, with every prefix that the first stage reads. */
 export interface Piece {
   words: number;
   spans: Spans;
 }
 
-/** A place at which a level may be cut: before this node, row and child. */
+/** A place at which a level may be cut: before this node, whose partial vector and children start here. */
 export interface Cut {
   node: number;
-  row: number;
+  start: number;
   child: number;
 }
 
@@ -46,8 +50,8 @@ export interface PlanTables {
   kinds: GPUBuffer;
   spans: { words: Uint32Array; buffer: GPUBuffer };
   pieces: (Piece & { index: GPUBuffer })[];
-  /** The last cut is the end of the level. `programs` are for T and its transpose: the starts, and the code. */
-  levels: { nodes: GPUBuffer; cuts: Cut[]; spans: Spans; programs: GPUBuffer[][] }[];
+  /** The last cut is the end of the level. `programs` are for T and its transpose. */
+  levels: { nodes: GPUBuffer; cuts: Cut[]; spans: Spans; programs: Record<"starts" | "code", GPUBuffer>[] }[];
 }
 
 export function pieceWords({ states, plan }: PlannedStrip, limit: number): number {
@@ -98,39 +102,33 @@ async function growTree(
   size: number,
 ): Promise<{ nodes: GPUBuffer; cuts: Cut[] }[]> {
   const { stages } = strip.plan;
+  // Per level, the most nodes that it can have.
   const rooms = prefixCounts(strip).map((count) => Math.min(count, size));
   const nodes = rooms.map((room) => tables.zeros(16 * room));
-  const [rows, ...befores] = tabulate(3, () => temporary.zeros(4 * (size + 1)));
+  const [lengths, ...befores] = tabulate(3, () => temporary.zeros(4 * (size + 1)));
   const totals = stages.map(({ end, firstBranch }, stage) => {
     const before = befores[stage % 2];
-    const buffers = [
-      before,
-      rows,
-      language,
-      nodes[stage],
-      nodes[stage - 1] ?? temporary.zeros(0),
-      befores[1 - (stage % 2)],
-      ranks,
-    ];
-    const uniform = [size, stages[stage - 1]?.end ?? 0, end, firstBranch];
-    temporary.run(TREE, buffers, [...uniform, 0], cover(size + 1));
-    const sums = Promise.all([before, rows].map((marks) => runningTotals(temporary, marks, size)));
-    temporary.run(TREE, buffers, [...uniform, 1], cover(size));
+    const [parents, parentsBefore] = [nodes[stage - 1], befores[1 - (stage % 2)]];
+    const buffers = { before, lengths, language, nodes: nodes[stage], parents, parentsBefore, ranks };
+    const uniform = { orbits: size, begin: stages[stage - 1]?.end ?? 0, end, firstBranch };
+    temporary.run(TREE, buffers, { ...uniform, writes: false }, cover(size + 1));
+    const sums = Promise.all([before, lengths].map((marks) => runningTotals(temporary, marks, size)));
+    temporary.run(TREE, buffers, { ...uniform, writes: true }, cover(size));
     return sums;
   });
   const [sums, samples] = await Promise.all([
     Promise.all(totals),
-    Promise.all(nodes.map((level, stage) => milestones(temporary, level, rooms[stage], "f64"))),
+    Promise.all(nodes.map((level, stage) => sampleNodes(temporary, level, rooms[stage], "f64"))),
   ]);
   return samples.map(({ step, words }, stage) => {
     const [count, elements] = sums[stage];
     if (count === 0 || count > rooms[stage]) throw wrongly(`a level of the tree has ${count} nodes`);
     const cuts = tabulate(Math.ceil(count / step), (i) => ({
       node: i * step,
-      row: words[4 * i + 2],
+      start: words[4 * i + 2],
       child: words[4 * i + 3],
     }));
-    return { nodes: nodes[stage], cuts: [...cuts, { node: count, row: elements, child: sums[stage + 1]?.[0] ?? 0 }] };
+    return { nodes: nodes[stage], cuts: [...cuts, { node: count, start: elements, child: sums[stage + 1]?.[0] ?? 0 }] };
   });
 }
 
@@ -140,11 +138,11 @@ export async function planTables(strip: PlannedStrip, tables: Workspace, tempora
   const language = temporary.holding(languageTable(strip));
   const entries = Math.ceil(states / 32);
   const [masks, counts] = tabulate(2, () => temporary.zeros(4 * (entries + 1)));
-  temporary.run(ORBITS, [masks, counts, language, temporary.zeros(0), temporary.zeros(0)], [states, 0], cover(entries));
+  temporary.run(ORBITS, { masks, counts, language }, { words: states, lists: false }, cover(entries));
   const size = await runningTotals(temporary, counts, entries);
   if (size > states || 2 * width * size < states) throw wrongly(`${states} states fall into ${size} orbits`);
   const [ranks, kinds] = [temporary.zeros(4 * size), tables.zeros(4 * size)];
-  temporary.run(ORBITS, [masks, counts, language, ranks, kinds], [states, 1], cover(entries));
+  temporary.run(ORBITS, { masks, counts, language, ranks, kinds }, { words: states, lists: true }, cover(entries));
 
   const layout = layOutSpans(strip, tables.device.bindingLimit);
   const spans = { words: layout.words, buffer: tables.holding(layout.words) };
@@ -152,15 +150,18 @@ export async function planTables(strip: PlannedStrip, tables: Workspace, tempora
     const index = tables.zeros(4 * piece.words);
     temporary.run(
       LINK,
-      [masks, counts, language, index, spans.buffer],
-      [piece.words, piece.spans.first, piece.spans.count],
+      { masks, counts, language, index, spans: spans.buffer },
+      { words: piece.words, firstSpan: piece.spans.first, spans: piece.spans.count },
       cover(piece.words),
     );
     return { index, ...piece };
   });
   const levels = (await growTree(strip, tables, temporary, language, ranks, size)).map((level, stage) => ({
     spans: layout.levels[stage],
-    programs: plan.stages[stage].programs.map(({ starts, code }) => [tables.holding(starts), tables.holding(code)]),
+    programs: plan.stages[stage].programs.map(({ starts, code }) => ({
+      starts: tables.holding(starts),
+      code: tables.holding(code),
+    })),
     ...level,
   }));
   return { size, kinds, spans, pieces, levels };

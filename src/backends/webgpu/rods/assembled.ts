@@ -1,9 +1,9 @@
 // The rods' assembled matrix on the device, and its product in f32. segments.wgsl describes the layout.
 
-import census from "../../../../shaders/census.wgsl";
+import censusSource from "../../../../shaders/census.wgsl";
 import assemble from "../../../../shaders/rods/assemble.wgsl";
 import rings from "../../../../shaders/rods/rings.wgsl";
-import segments from "../../../../shaders/rods/segments.wgsl";
+import layout from "../../../../shaders/rods/segments.wgsl";
 import sparseRows from "../../../../shaders/rods/sparse-rows.wgsl";
 import sparseSegments from "../../../../shaders/rods/sparse-segments.wgsl";
 import { assembledBytes, ENTRY_CLASSES, entryWeights, type RodStrip } from "../../../strip/rods/strip.js";
@@ -18,10 +18,10 @@ import { gatherable } from "./factored.js";
 import type { RodTables } from "./tables.js";
 
 export const SEGMENT = 64;
-const ASSEMBLE = kernel("rod assemble", 200, census, rings, segments, assemble);
+const ASSEMBLE = kernel("rod assemble", 200, censusSource, rings, layout, assemble);
 /** For one point, and for four at once. */
 const SEGMENTS = [1, 4].map((points) =>
-  kernel(`rod segments ${points}`, 2 * SEGMENT * points, `const POINTS = ${points}u;`, segments, sparseSegments),
+  kernel(`rod segments ${points}`, 2 * SEGMENT * points, `const POINTS = ${points}u;`, layout, sparseSegments),
 );
 const ROWS = kernel("rod sparse rows", 1, sparseRows);
 const LARGEST_BLOCK = 2 ** 24;
@@ -39,21 +39,22 @@ export function segmentBound(strip: RodStrip): number {
 
 export async function assembleMatrix(
   strip: RodStrip,
-  { census: [masks, counts, list] }: RodTables,
+  { census }: RodTables,
   tables: Workspace,
   temporary: Workspace,
 ): Promise<SparseMatrix> {
   const { width, orbits, assembled } = strip;
   const firstSegments = tables.zeros(4 * (orbits + 1));
-  const uniform = [width, Number(!assembled?.fullPacking), orbits];
-  temporary.run(ASSEMBLE, [masks, counts, firstSegments, temporary.zeros(0), list], [...uniform, 0, 0], cover(orbits));
+  const uniform = { width, vacancies: !assembled?.fullPacking, rows: orbits };
+  temporary.run(ASSEMBLE, { ...census, firstSegments }, { ...uniform, firstSegment: 0, segments: 0 }, cover(orbits));
   const total = await runningTotals(temporary, firstSegments, orbits);
   if (total < orbits || total > 2 * segmentBound(strip)) throw wrongly(`the matrix has ${total} segments`);
   const most = GROUP * Math.floor(Math.min(tables.device.bindingLimit, LARGEST_BLOCK) / (4 * SEGMENT * GROUP));
   const blocks = ranges(total, most).map(({ first, length }) => {
     const words = SEGMENT * GROUP * Math.ceil(length / GROUP);
     const buffer = tables.zeros(4 * words);
-    temporary.run(ASSEMBLE, [masks, counts, firstSegments, buffer, list], [...uniform, first, length], cover(words));
+    const own = { ...uniform, firstSegment: first, segments: length };
+    temporary.run(ASSEMBLE, { ...census, firstSegments, entries: buffer }, own, cover(words));
     return { buffer, first, length };
   });
   return { segments: total, firstSegments, blocks };
@@ -75,22 +76,15 @@ export function assembledProduct(
   return (_action, operators, from, to) => {
     const weights = weightsOf(operators.weights);
     const [vector] = gatherable(work, from, undefined).views;
-    for (const { buffer, first, length } of matrix.blocks) {
-      work.run(
-        segmentSums,
-        [partials, vector.buffer, buffer, weights],
-        [first, length, matrix.segments, batch, vector.offset, vector.stride],
-        cover(length, depth),
-      );
+    const { segments, firstSegments } = matrix;
+    const input = { allSegments: segments, batch, inputOffset: vector.offset, inputStride: vector.stride };
+    for (const { buffer: entries, first, length } of matrix.blocks) {
+      const uniform = { firstSegment: first, segments: length, ...input };
+      work.run(segmentSums, { partials, input: vector.buffer, entries, weights }, uniform, cover(length, depth));
     }
-    for (const { buffer, first, length, offset, stride } of to.views) {
-      work.run(
-        ROWS,
-        [buffer, partials, matrix.firstSegments],
-        [first, length, matrix.segments, offset, stride],
-        cover(length, batch),
-        matrix.segments / orbits,
-      );
+    for (const { buffer: output, first, length, offset, stride } of to.views) {
+      const uniform = { firstRow: first, rows: length, segments, outputOffset: offset, outputStride: stride };
+      work.run(ROWS, { output, partials, firstSegments }, uniform, cover(length, batch), segments / orbits);
     }
   };
 }

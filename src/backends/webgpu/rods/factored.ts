@@ -10,11 +10,11 @@ import sites from "../../../../shaders/rods/sites.wgsl";
 import total from "../../../../shaders/vectors/total.wgsl";
 import type { RodStrip } from "../../../strip/rods/strip.js";
 import type { Action, Operators, Precision } from "../../operator.js";
-import { cover, ELEMENT_BYTES, inBoth, tiledRanges } from "../kernel.js";
+import { cover, ELEMENT_BYTES, inBoth, tiledRanges, type Uniform } from "../kernel.js";
 import { latest, type Product } from "../operator.js";
 import { addTiles, firstTiles, moveVectors, type Place, placeIn } from "../place.js";
 import type { Workspace } from "../workspace.js";
-import { leafTarget, narrowed, rowBlocks, rowLengthOf, type Source, stepsOf } from "./rows.js";
+import { leafTarget, narrowed, rowBlocks, type Source, stepsOf } from "./rows.js";
 import type { RodTables } from "./tables.js";
 import { emptyRowPowers, siteWeights } from "./weights.js";
 
@@ -45,6 +45,11 @@ export function gatherable(work: Workspace, from: Place, written: Place | undefi
   const to = placeIn(blocks, precision, batch);
   moveVectors(work, from, to);
   return to;
+}
+
+/** Where a kernel finds such a vector. */
+function gathered({ views: [vector, rest = vector] }: Place): Uniform {
+  return { inputOffset: vector.offset, inputStride: vector.stride, split: vector.length, restOffset: rest.offset };
 }
 
 export function factoredProduct(
@@ -80,22 +85,13 @@ export function factoredProduct(
       tiles === 1 ? to.views[0] : { buffer: work.scratch("empty row", 16 * batch * tiles), offset: 0, stride: tiles };
     for (const [i, { buffer, first, length, offset, stride }] of views.entries()) {
       const inPlace = buffer === output.buffer;
-      const uniform = [
-        first,
-        length,
-        offset,
-        stride,
-        output.offset + firsts[i],
-        output.stride,
-        Number(inPlace),
-        lanes * (width + 1),
-        3 * (width + 1),
-      ];
-      work.run(EMPTY_ROW[precision], [output.buffer, inPlace ? powers : buffer, shapes, powers], uniform, [
-        firsts[i + 1] - firsts[i],
-        1,
-        batch,
-      ]);
+      const uniform = {
+        ...{ firstOrbit: first, orbits: length, inputOffset: offset, inputStride: stride, inPlace },
+        ...{ outputOffset: output.offset + firsts[i], outputStride: output.stride },
+        ...{ firstPower: lanes * (width + 1), powerStride: 3 * (width + 1) },
+      };
+      const buffers = { output: output.buffer, input: inPlace ? undefined : buffer, shapes, powers };
+      work.run(EMPTY_ROW[precision], buffers, uniform, [firsts[i + 1] - firsts[i], 1, batch]);
     }
     if (tiles > 1) addTiles(work, output.buffer, tiles, { precision, batch, views: [{ ...to.views[0], length: 1 }] });
   }
@@ -107,25 +103,17 @@ export function factoredProduct(
     sumEmptyRow(powers, lanes, from, to);
     for (const [depth, steps] of [...inner, stepsOf(levels[last], sources[last], to.views.map(leafTarget))].entries()) {
       const { nodes, sites: count } = levels[depth];
+      const kernel = precision === "f64" ? PRECISE : FAST[Math.min(1, depth)][count - 1];
+      const shared = { isRoot: depth === 0, lanes, ...(depth ? { split: 0, restOffset: 0 } : gathered(from)) };
       for (const { source, target, uniform, threads } of steps) {
-        const input = depth ? [uniform[10], source.rows.length * rowLengthOf(source)] : [vector.offset, vector.stride];
-        const fields = [
-          ...uniform.slice(0, 10),
-          ...input,
-          target.stride,
-          count,
-          Number(depth === 0),
-          lanes,
-          vector.length,
-          rest.offset,
-        ];
-        const buffers = [target.buffer, depth ? source.buffer : vector.buffer, nodes, weights];
-        if (precision === "f64") buffers.push(source.buffer, depth ? source.buffer : rest.buffer);
-        else if (depth === 0) buffers.push(source.buffer);
+        // The root reads the folded vector, through a piece of the index.
+        const input = depth
+          ? { input: source.buffer }
+          : { input: vector.buffer, rest: rest.buffer, index: source.buffer };
         work.run(
-          precision === "f64" ? PRECISE : FAST[Math.min(1, depth)][count - 1],
-          buffers,
-          fields,
+          kernel,
+          { output: target.buffer, nodes, weights, ...input },
+          { ...uniform, ...shared },
           cover(threads, batch),
         );
       }
@@ -138,19 +126,16 @@ export function factoredProduct(
     const [vector, rest = vector] = from.views;
     if (byOrbit < 0) multiply(LANES.indexOf(action), weights, from, to);
     for (const { buffer, first, length, offset, stride } of byOrbit < 0 ? [] : to.views) {
-      const uniform = [
-        byOrbit,
+      const uniform = {
+        action: byOrbit,
         width,
-        first,
-        length,
-        offset,
-        stride,
-        vector.offset,
-        vector.stride,
-        vector.length,
-        rest.offset,
-      ];
-      work.run(ACTIONS, [buffer, vector.buffer, rest.buffer, shapes], uniform, cover(length, batch));
+        firstOrbit: first,
+        orbits: length,
+        outputOffset: offset,
+        outputStride: stride,
+      };
+      const buffers = { output: buffer, input: vector.buffer, rest: rest.buffer, shapes };
+      work.run(ACTIONS, buffers, { ...uniform, ...gathered(from) }, cover(length, batch));
     }
   };
 }

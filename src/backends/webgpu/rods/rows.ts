@@ -3,8 +3,8 @@
 // A block has a range of rows, and of each of their runs a range of chains. So it is all that a dispatch needs to read.
 
 import { type LevelShape, runRanges } from "../../../strip/rods/tree.js";
-import { overlap, type Range, ranges } from "../kernel.js";
-import { levelBuffers, mostRowElements } from "../operator.js";
+import { overlap, type Range, ranges, type Uniform } from "../kernel.js";
+import { levelBuffers, mostElements } from "../operator.js";
 import type { View } from "../place.js";
 import type { Workspace } from "../workspace.js";
 import type { DeviceLevel } from "./tables.js";
@@ -27,15 +27,15 @@ export interface Target {
   parts: (Range & { at: number })[];
 }
 
-/** What one dispatch does. `uniform` is the first eleven fields of level.wgsl. */
+/** What one dispatch does. `uniform` has the fields of level.wgsl that no product changes. */
 export interface Step {
   source: Source;
   target: Target;
-  uniform: number[];
+  uniform: Uniform;
   threads: number;
 }
 
-export function rowLengthOf(shape: LevelShape): number {
+function rowLengthOf(shape: LevelShape): number {
   return runRanges(shape).reduce((sum, { length }) => sum + length, 0);
 }
 
@@ -54,7 +54,7 @@ function cutsOf(level: DeviceLevel, belowRoot: boolean, most: number): { rows: R
 
 /** The blocks of every level but the root. */
 export function rowBlocks(work: Workspace, levels: readonly DeviceLevel[], batch: number): (Source & Target)[][] {
-  const most = mostRowElements(work.device.bindingLimit, batch);
+  const most = mostElements(work.device.bindingLimit, batch);
   const blocks = levels.slice(1).map((level, above) =>
     cutsOf(level, above === 0, most).map(({ rows, chains }) => {
       const shape = narrowed(level, chains);
@@ -91,7 +91,7 @@ export function leafTarget({ buffer, first, length, offset, stride }: View): Tar
 }
 
 /** Rows among which are the parents of all these children. */
-function parentsOf({ rows, milestones: { step, words } }: DeviceLevel, children: Range): Range {
+function parentsOf({ rows, sample: { step, words } }: DeviceLevel, children: Range): Range {
   const count = Math.ceil(rows / step);
   const after = (child: number): number => {
     let [low, high] = [0, count];
@@ -115,11 +115,14 @@ export function stepsOf(level: DeviceLevel, sources: readonly Source[], targets:
       for (const part of rows ? target.parts : []) {
         const chains = overlap(part, { first: source.firstChain, length: source.long });
         if (!rows || !chains) continue;
-        const uniform = [
-          ...[rows.first, rows.length, source.long, source.short, chains.first - source.firstChain, chains.length],
-          ...[target.rows.first, target.rows.length, part.at + chains.first - part.first, target.rowLength],
-          (rows.first - source.rows.first) * rowLengthOf(source),
-        ];
+        const uniform = {
+          ...{ firstNode: rows.first, rows: rows.length, long: source.long, short: source.short, sites: level.sites },
+          ...{ start: chains.first - source.firstChain, length: chains.length },
+          ...{ firstChild: target.rows.first, children: target.rows.length, childStride: target.rowLength },
+          ...{ outputOffset: part.at + chains.first - part.first, outputStride: target.stride },
+          inputOffset: (rows.first - source.rows.first) * rowLengthOf(source),
+          inputStride: source.rows.length * rowLengthOf(source),
+        };
         steps.push({ source, target, uniform, threads: rows.length * chains.length });
       }
     }
