@@ -1,6 +1,5 @@
 // Runs every bundled test file in a process of its own, on a software adapter, and counts the tests.
-// Words on the command line narrow it to the files whose path holds one of them. Those in slow/ run only with --slow,
-// or with --all.
+// Words on the command line narrow it to the files whose path holds one of them. Those in slow/ run only with --slow.
 
 import { spawn } from "node:child_process";
 import { readdirSync } from "node:fs";
@@ -12,7 +11,7 @@ const words = process.argv.slice(2).filter((word) => !word.startsWith("--"));
 const isChosen = (name) =>
   words.length
     ? words.some((word) => name.includes(word))
-    : process.argv.includes("--all") || name.startsWith("slow") === process.argv.includes("--slow");
+    : name.startsWith("slow") === process.argv.includes("--slow");
 const files = readdirSync(".build/test", { recursive: true })
   .filter((name) => name.endsWith(".test.js") && isChosen(name))
   .sort();

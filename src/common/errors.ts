@@ -30,3 +30,11 @@ export function within<Result>(place: string, action: () => Result): Result {
     throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
   }
 }
+
+/** Gives a solve that did not converge as a value, for work that goes on past it. */
+export function orFailure<Result>(work: Promise<Result>): Promise<Result | ConvergenceError> {
+  return work.catch((error) => {
+    if (error instanceof ConvergenceError) return error;
+    throw error;
+  });
+}

@@ -5,8 +5,9 @@ import { type Backend, type BackendInfo, describeBackend } from "../backends/bac
 import { ConvergenceError, DeviceError, InputError } from "../common/errors.js";
 import { tabulate } from "../common/range.js";
 import type { Checkpoint } from "../linalg/space.js";
-import type { Counted, Job, Located, Question, WarmStart } from "../solve/question.js";
+import type { Counted, Job, Located, Question } from "../solve/question.js";
 import type { SolveContext, Status } from "../solve/subspace.js";
+import type { WarmStart } from "../solve/warm.js";
 import { Capacity, spaceShape } from "./capacity.js";
 import { checkOptions, type EngineOptions } from "./options.js";
 import type { Platform } from "./platform.js";

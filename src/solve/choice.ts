@@ -28,7 +28,7 @@ export function degeneracyRadius({ simple }: LevelRequest): number {
   return simple ? 0 : DEGENERACY.vectors;
 }
 
-/** Moduli closer than this cannot be ranked by the search, or belong together. All such are kept for the polish. */
+/** Moduli closer than this cannot be ranked by the search, or belong together. All such are kept for the refinement. */
 function tie({ simple, slopes }: LevelRequest, epsilon: number): number {
   return Math.max(2000 * epsilon, simple ? 0 : slopes ? CLEARANCE : DEGENERACY.kept);
 }

@@ -5,14 +5,14 @@ import { Eigenproblem, plus, solve } from "../linalg/dense.js";
 import { type Complex, modulus } from "../linalg/hessenberg.js";
 import type { Sector } from "../strip/sector.js";
 import { floorOf, type LevelRequest, noiseFloor } from "./choice.js";
-import type { WarmStart } from "./question.js";
 import { type Eigenvalue, errorOf } from "./quotient.js";
 import type { Resolved } from "./resolve.js";
 import type { Ranking, Search } from "./search.js";
 import { isResolved, settle } from "./settle.js";
-import { applied, dimension, EVEN, grams, mixed, type SolveContext, type Subspace } from "./subspace.js";
+import { applied, dimension, EVEN, grams, type SolveContext, type Subspace } from "./subspace.js";
 import { DEGENERACY, PROMISED } from "./tolerances.js";
 import { trim } from "./trim.js";
+import { keepWarm, type WarmStarts, warmFor } from "./warm.js";
 
 export interface Level extends Eigenvalue {
   sector: Sector;
@@ -78,29 +78,10 @@ export interface Assignment {
   /** Sector 0 comes first. */
   sectors: readonly Sector[];
   request: LevelRequest;
-  /** Per problem. They are used, and then brought up to date. */
-  warm?: readonly (WarmStart | undefined)[];
+  /** They are used, and then brought up to date. */
+  warm?: WarmStarts;
   /** Sees the eigenvectors of each sector that holds a wanted level, while that sector is in force. */
   visit?: ((resolved: Resolved) => Promise<void>) | undefined;
-}
-
-function keyOf({ momentum, carriesHalf }: Sector): string {
-  return `${momentum} ${carriesHalf}`;
-}
-
-/** One vector starts the next search: the first of each lane, or where all levels are followed, their sum. */
-function keepWarm(
-  { space }: SolveContext,
-  { sector, vectors: all }: Resolved,
-  { slopes }: LevelRequest,
-  warm: NonNullable<Assignment["warm"]>,
-): void {
-  const vectors = slopes ? all : all.slice(0, 1);
-  if (!warm.some(Boolean) || vectors.length === 0) return;
-  const sum = vectors.length > 1 ? mixed(space, vectors, () => vectors.map(() => 1)) : vectors[0];
-  for (const [problem, own] of warm.entries())
-    own?.set(keyOf(sector), space.precise.keep(sum, problem, own.get(keyOf(sector))));
-  if (vectors.length > 1) space.precise.free([sum]);
 }
 
 /** The vectors of sector 0 are returned with the spectra. A problem that fails has its error in its status. */
@@ -124,7 +105,7 @@ export async function leadingLevels(
         sector,
         request,
         rankings,
-        warm.map((own) => own?.get(keyOf(sector))),
+        warmFor(warm, sector).map((own) => own?.right),
       ),
     );
     // A sector that has been overtaken gives its memory back at once.
@@ -150,15 +131,10 @@ export async function leadingLevels(
     const { sector } = subspace;
     space.setSector(sector);
     await trim(context, subspace, floorsOf(subspace));
-    zero = await settle(context, subspace, request, (problem, lane, bound) => {
+    zero = await settle(context, subspace, request, warm, (problem, lane, bound) => {
       if (request.asks(sector, lane) && bound > remainders[problem].bound) remainders[problem] = { bound, sector };
     });
-    keepWarm(
-      context,
-      zero,
-      request,
-      warm.map((own, problem) => (statuses[problem].failure ? undefined : own)),
-    );
+    keepWarm(context, zero, request.slopes ? zero.left : [], warm);
     await visit?.(zero);
     const singles = sector.doubled ? await halved(context, zero) : undefined;
     for (const [problem, lanes] of zero.quotients.entries()) {

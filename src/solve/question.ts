@@ -1,8 +1,8 @@
 // What an engine is asked. A question turns points into strips and weights, and levels into answers.
 
 import type { Strip } from "../backends/operator.js";
-import type { Kept } from "../linalg/space.js";
 import type { SolveContext } from "./subspace.js";
+import type { WarmStart } from "./warm.js";
 
 export type SolverKind = "krylov" | "gb";
 
@@ -13,9 +13,6 @@ export interface Located {
 export interface Counted extends Located {
   products: number;
 }
-
-/** Carries the eigenvectors of one solve, sector by sector, to the next on the same strip at nearby weights. */
-export type WarmStart = Map<string, Kept>;
 
 export interface Task<Point> {
   point: Point;

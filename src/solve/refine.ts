@@ -208,15 +208,21 @@ function firstFit(matrix: Matrix): Fit {
 }
 
 /** Improves the subspace's own vectors until each lane's residuals meet its goal. */
-export function polishRight(context: SolveContext, subspace: Subspace, goals: number[][]): Promise<Side> {
+export function refineRight(context: SolveContext, subspace: Subspace, goals: number[][]): Promise<Side> {
   const diagonal = ({ values }: Lane): Matrix =>
     zeros(values.length, values.length).map((row, j) => row.fill(values[j].re, j, j + 1));
   const fits = subspace.lanes.map((lanes) => lanes.map((lane) => firstFit(diagonal(lane))));
   return refine(context, subspace, { vectors: subspace.vectors, residuals: [], fits }, false, goals);
 }
 
-export function polishLeft(context: SolveContext, subspace: Subspace, right: Side, goals: number[][]): Promise<Side> {
-  const vectors = right.vectors.map((vector) => mixed(context.space, [vector], () => [1]));
+/** `vectors` are a first guess, dual to the right ones. */
+export function refineLeft(
+  context: SolveContext,
+  subspace: Subspace,
+  right: Side,
+  vectors: Vector[],
+  goals: number[][],
+): Promise<Side> {
   const fits = right.fits.map((lanes) => lanes.map(({ matrix }) => firstFit(transposed(matrix))));
   return refine(context, subspace, { vectors, residuals: [], fits }, true, goals);
 }

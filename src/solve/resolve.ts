@@ -6,7 +6,7 @@ import { type Complex, modulus } from "../linalg/hessenberg.js";
 import type { Vector } from "../linalg/space.js";
 import { degeneracyRadius, type LevelRequest } from "./choice.js";
 import { type Eigenvalue, leftCoefficients, type Quotient, quotient, quotientGrams } from "./quotient.js";
-import { type Fit, polishLeft, polishRight } from "./refine.js";
+import { type Fit, refineLeft, refineRight } from "./refine.js";
 import {
   EVEN,
   grams,
@@ -18,6 +18,7 @@ import {
   separation,
 } from "./subspace.js";
 import { RESIDUAL } from "./tolerances.js";
+import { leftGuess, type WarmStarts } from "./warm.js";
 
 export interface Resolved extends Subspace {
   left: Vector[];
@@ -55,7 +56,12 @@ function disagree({ matrix, matrixCorrection }: Fit, { matrix: own, values }: Qu
   );
 }
 
-export async function resolve(context: SolveContext, subspace: Subspace, request: LevelRequest): Promise<Resolved> {
+export async function resolve(
+  context: SolveContext,
+  subspace: Subspace,
+  request: LevelRequest,
+  warm: WarmStarts,
+): Promise<Resolved> {
   const { space, statuses } = context;
   const goals = subspace.lanes.map((lanes, problem) =>
     lanes.map((each, lane) =>
@@ -63,8 +69,10 @@ export async function resolve(context: SolveContext, subspace: Subspace, request
     ),
   );
   const [rightGoals, leftGoals] = [0, 1].map((side) => goals.map((lanes) => lanes.map((pair) => pair[side])));
-  const right = await polishRight(context, subspace, rightGoals);
-  const solved = space.hasPartners ? undefined : await polishLeft(context, subspace, right, leftGoals);
+  const right = await refineRight(context, subspace, rightGoals);
+  const solved = space.hasPartners
+    ? undefined
+    : await refineLeft(context, subspace, right, await leftGuess(context, subspace, warm), leftGoals);
   const left = solved?.vectors ?? right.vectors.map((vector) => space.precise.apply("partner", vector));
   const read = await grams(space, quotientGrams(left, right));
   space.precise.free([...right.residuals, ...(solved?.residuals ?? [])]);

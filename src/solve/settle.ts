@@ -7,6 +7,7 @@ import { type Resolved, resolve } from "./resolve.js";
 import type { SolveContext, Subspace } from "./subspace.js";
 import { PROMISED } from "./tolerances.js";
 import { trim } from "./trim.js";
+import type { WarmStarts } from "./warm.js";
 
 /** The false levels of one Jordan block lie on a ring, within about this factor of each other in modulus. */
 const RING = 2;
@@ -37,10 +38,11 @@ export async function settle(
   context: SolveContext,
   subspace: Subspace,
   request: LevelRequest,
+  warm: WarmStarts,
   lose: (problem: number, lane: number, bound: number) => void,
 ): Promise<Resolved> {
   for (;;) {
-    const resolved = await resolve(context, subspace, request);
+    const resolved = await resolve(context, subspace, request, warm);
     const floors = subspace.lanes.map((lanes, problem) =>
       lanes.map(({ values }, lane) => {
         const { lambda1 } = context.statuses[problem];

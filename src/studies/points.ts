@@ -1,6 +1,6 @@
 // Solving a list of points.
 
-import { ConvergenceError } from "../common/errors.js";
+import { ConvergenceError, orFailure } from "../common/errors.js";
 import { Engine, type Stamp, type Work } from "../engine/engine.js";
 import { checkPointCount, type EngineOptions } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
@@ -33,10 +33,7 @@ export async function solveEach<Asked extends Located, Answer extends Counted>(
   );
   const outcomes = Array<Answer | ConvergenceError>(points.length);
   const solve = async (index: number): Promise<void> => {
-    outcomes[index] = await engine.solve(points[index]).catch((error) => {
-      if (error instanceof ConvergenceError) return error;
-      throw error;
-    });
+    outcomes[index] = await orFailure(engine.solve(points[index]));
     progress.add(costs[index], question.describe(points[index]));
   };
   for (let first = 0; first < order.length; first += POINTS_IN_FLIGHT) {

@@ -61,6 +61,18 @@ for (const [command, list, columns] of TABLES) {
   });
 }
 
+test("a point that fails is listed, the rest of its grid is printed, and the command exits 1", async () => {
+  const command = "spectrum -L 6 --r 0.01,0.6 --solver gb";
+  const { code, stdout, stderr } = await polyrods(command, "--json");
+  const { points, failures } = JSON.parse(stdout);
+  assert.equal(
+    [code, points.map(({ r }) => r), failures.map(({ point }) => point)],
+    [1, [0.6], [{ width: 6, r: 0.01 }]],
+  );
+  assert.match(stderr, /failed: L = 6, r = 0.01: .*1 of 2 points failed/s);
+  assert.is(JSON.parse((await polyrods("spectrum -L 6 --r 0.01 --solver gb --json")).stdout || "null"), null);
+});
+
 test("a figure is well-formed XML whatever its kinds are called", async () => {
   const [model, path] = ["odd.json", "plot.svg"].map((name) => join(scratch(), name));
   const particles = [{ name: 'a<b>&"c', shape: ["##"], weight: "z" }];

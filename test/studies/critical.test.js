@@ -1,8 +1,10 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { STUDIES } from "../../src/library/studies.ts";
 import { critical, isingPoint, spectrum } from "../../src/node/index.ts";
 import { widthEstimates } from "../../src/paper/studies/critical-estimates.ts";
 import { BACKENDS, below, close, fixture, range, rejects } from "../support/check.js";
+import { tamperedPlatform } from "../support/faults.js";
 
 const reference = fixture("full-packing-crossings");
 
@@ -28,6 +30,21 @@ for (const backend of BACKENDS) {
     for (const [i, { r }] of crossings.entries()) close(r, reference[i].r, 1e-9);
   });
 }
+
+test("the default search waits for a device at most 80 times", async () => {
+  let readbacks = 0;
+  const count = (device) => {
+    const create = device.createBuffer.bind(device);
+    device.createBuffer = (descriptor) => {
+      const buffer = create(descriptor);
+      const map = buffer.mapAsync.bind(buffer);
+      buffer.mapAsync = (...args) => ++readbacks && map(...args);
+      return buffer;
+    };
+  };
+  await STUDIES.critical(tamperedPlatform(count), { backend: "gpu" });
+  assert.ok(readbacks > 10 && readbacks <= 80, `${readbacks} readbacks`);
+});
 
 test("the estimates of each width match the reference", async () => {
   const estimates = widthEstimates((await spectrum({ backend: "cpu", widths: range(3, 12), r: 0.6007 })).points);

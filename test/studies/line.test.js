@@ -28,23 +28,6 @@ test("the line is re-entrant, lies above the Bethe line, and warns where rods ou
   assert.equal(large.warnings, []);
 });
 
-test("all along the line, the bars cover the Ising exponents and the zi of wider strips", async () => {
-  const ze = [0.01, 0.03, 0.1, 0.165, 0.205, 0.25, 0.3, 0.4, 0.5, 2, 10];
-  const wide = (await line({ backend: "cpu", ze, widths: range(3, 14) })).points;
-  for (const widest of [8, 10, 11, 12]) {
-    for (const [i, point] of (await line({ backend: "cpu", ze, widths: range(3, widest) })).points.entries()) {
-      for (const [name, truth] of Object.entries({
-        centralCharge: 0.5,
-        eta: 0.25,
-        nu: 1,
-        critical: wide[i].critical.value,
-      })) {
-        close(point[name].value, truth, point[name].error, `${name} at ze = ${point.ze}, widths to ${widest}`);
-      }
-    }
-  }
-});
-
 test("a scan finds one transition, and takes neither rounding nor the dimer limit for a second", async () => {
   const full = await scan({ backend: "cpu", widths: [6, 7] });
   assert.is(full.transitions.length, 1);

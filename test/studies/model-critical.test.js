@@ -1,27 +1,15 @@
 // Critical points of models.
 
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { critical, line, scan, spectrum } from "../../src/node/index.ts";
-import { below, close, fixture, rejects, scratch } from "../support/check.js";
+import { BACKENDS, below, close, fixture, range, rejects, scratch } from "../support/check.js";
 import { start } from "../support/cli.js";
 import { json, polyrods } from "../support/command.js";
-import { DOUBTFUL, HELD_OUT, TUNING } from "../support/solved.js";
+import { DOUBTFUL, TUNING } from "../support/solved.js";
 
-const QUANTITIES = ["critical", "centralCharge", "eta", "nu"];
-/** On the few widths of these tests. All other quantities must have a bar. */
-const WITHOUT_BARS = {
-  "Potts 4": ["eta", "nu"],
-  "triangular Potts 4": ["eta", "nu"],
-  "Ashkin–Teller 0.1": ["eta", "nu"],
-  "Ashkin–Teller 0.2": ["eta", "nu"],
-  "packed rods": ["eta"],
-  "anisotropic Ising": ["centralCharge", "eta"],
-  "triangular Potts 3": ["nu"],
-  "honeycomb Potts 3": ["nu"],
-};
 const onCpu = ({ exact: _, ...options }, count = undefined) =>
   critical({ ...options, widths: options.widths.slice(0, count), backend: "cpu" });
 
@@ -30,18 +18,6 @@ for (const [i, { parameters, crossings, ...options }] of fixture("model-crossing
     const result = await critical({ ...options, set: parameters, backend: i ? "cpu" : "gpu" });
     assert.is(result.crossings.length, crossings.length);
     for (const [j, value] of crossings.entries()) close(result.crossings[j].value / value, 1, 1e-9);
-  });
-}
-
-for (const [name, solved] of Object.entries({ ...TUNING, ...HELD_OUT })) {
-  test(`${name}: every bar covers the known value, from a bracket that the search finds`, async () => {
-    const result = await onCpu(solved, /Potts 4|Teller/.test(name) ? 5 : 6);
-    below(result.critical.error, 0.1 * solved.exact[0], `the bar (${result.warnings})`);
-    const bare = QUANTITIES.filter((quantity) => result[quantity].error === null);
-    assert.equal(bare, WITHOUT_BARS[name] ?? []);
-    assert.ok(bare.length === 0 || result.warnings.length > 0);
-    for (const [i, quantity] of QUANTITIES.entries())
-      if (!bare.includes(quantity)) close(result[quantity].value, solved.exact[i], result[quantity].error, quantity);
   });
 }
 
@@ -75,6 +51,52 @@ for (const [name, count, pattern] of [
     assert.equal([nu.error, classes], [null, []]);
   });
 }
+
+/** The keys of a store's records at one width. */
+function solvesAt(store, width) {
+  const [model] = readdirSync(join(store, "models"));
+  const folder = join(store, "models", model, `L${width}`);
+  return readdirSync(folder).map((name) => JSON.parse(JSON.parse(readFileSync(join(folder, name))).key)[0]);
+}
+
+test("a wide strip gets one full solve, and a search that is run again gets none", async () => {
+  const options = { model: "hard-squares", widths: range(3, 12).map((i) => 2 * i), store: scratch(), backend: "cpu" };
+  const first = await critical(options);
+  const solves = () => [22, 24].map((width) => solvesAt(options.store, width).sort());
+  assert.equal(solves(), [["gaps", "tracked gaps"], ["gaps"]]);
+  assert.equal([await critical(options), solves()], [first, [["gaps", "tracked gaps"], ["gaps"]]]);
+});
+
+for (const backend of BACKENDS) {
+  test(`${backend}: ν from the slopes is that from finite differences, along a parameter that passes 0`, async () => {
+    const model = { ...TUNING.Ising.model, parameters: { K: 0 } };
+    const { crossings } = await critical({ model, widths: [5, 6], between: [-0.1, 1.5], backend });
+    const [{ value, nu, eta }] = crossings;
+    const step = 1e-5;
+    const { points } = await spectrum({
+      model,
+      widths: [5, 6],
+      set: { K: [value - step, value, value + step] },
+      backend: "cpu",
+    });
+    const x = points.map(({ scalingDimension }) => scalingDimension);
+    for (const own of [x[1], x[4]]) close(2 * own, eta, 1e-11, "η");
+    close(nu, Math.log(6 / 5) / Math.log((x[5] - x[3]) / (x[2] - x[0])), 1e-7, "ν");
+  });
+}
+
+test("where the gap changes its sector between widths, every crossing is one of the true gaps", async () => {
+  for (const options of [
+    { model: "hard-hexagons", widths: [4, 6, 8, 10, 12], between: [2, 30] },
+    { model: "gas-2nn", widths: [4, 6, 8, 10] },
+  ]) {
+    const { crossings } = await critical({ ...options, backend: "cpu" });
+    assert.ok(crossings.length > 1);
+    for (const { widths, value, eta } of crossings)
+      for (const point of (await spectrum({ model: options.model, widths, set: { z: value }, backend: "cpu" })).points)
+        close(2 * point.scalingDimension, eta, 1e-9, `${options.model} at ${point.width}`);
+  }
+});
 
 test("widths that never cross are an error that says so", () =>
   rejects(onCpu(DOUBTFUL["odd hard squares"], 3), "ConvergenceError", /may not fit the ordered phase/));

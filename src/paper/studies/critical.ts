@@ -19,13 +19,11 @@ import {
   scalingWidths,
   searchLine,
 } from "../../studies/critical/run.js";
-import type { ProgressMeter } from "../../studies/progress.js";
 import { type ShardOptions, shareOf } from "../../studies/shard.js";
 import { betheCritical } from "../bethe.js";
 import { checkRodWidth } from "../points.js";
 import { RodQuestion } from "../solve/question.js";
 import type { SpectrumPoint } from "../solve/result.js";
-import type { Point } from "../weights.js";
 import {
   criticalLimits,
   QUANTITIES,
@@ -88,8 +86,6 @@ export interface LineResult<Found = LinePoint> {
   failures: { ze: number; message: string }[];
 }
 
-type RodSearch = CrossingSearch<Point, SpectrumPoint>;
-
 const FEWEST_WIDTHS = 4;
 
 export function rodWidths(widths: readonly number[]): number[] {
@@ -97,13 +93,12 @@ export function rodWidths(widths: readonly number[]): number[] {
 }
 
 export async function criticalPoint(
-  search: RodSearch,
+  search: CrossingSearch<SpectrumPoint>,
   path: RodPath,
   widths: readonly number[],
-  progress: ProgressMeter,
   report?: SearchOptions["onCrossing"],
 ): Promise<CriticalPoint> {
-  const crossings = await search.crossings(widths, progress, report);
+  const crossings = await search.crossings(widths, report);
   const series = [];
   for (const run of evenRuns(widths, FEWEST_WIDTHS)) {
     const own = await search.crossings(run);
@@ -118,7 +113,7 @@ export async function criticalPoint(
   }
   const chosen = sharpest(series, ({ limit, terms, widest }) => widened(limit, terms, widest));
   const { limit } = chosen;
-  progress.add(0, "estimates");
+  search.progress.add(0, "estimates");
   const points = await Promise.all(widths.map((width) => search.solve(width, limit.value)));
   const estimates = widthEstimates(points);
   const widest = estimates[estimates.length - 1];
@@ -161,16 +156,17 @@ export function withBethe(point: CriticalPoint): LinePoint {
 
 export async function critical(platform: Platform, options: CriticalOptions = {}): Promise<CriticalPoint & Stamp> {
   const widths = rodWidths(options.widths ?? range(3, 12));
-  const setting = { question: new RodQuestion(options), paths: [new RodPath(options.ze, options.zi)], widths };
-  const conclude = async (search: RodSearch, path: RodPath, progress: ProgressMeter): Promise<CriticalPoint> => {
-    const result = await criticalPoint(search, path, widths, progress, options.onCrossing);
+  const path = new RodPath(options.ze, options.zi);
+  const setting: Setting<SpectrumPoint> = { question: new RodQuestion(options), paths: [path], widths };
+  const found = await searchLine(platform, options, setting, async (search) => {
+    const result = await criticalPoint(search, path, widths, options.onCrossing);
     return options.curves ? { ...result, curves: await curvesOf(search, result, 1 / Math.PI) } : result;
-  };
-  return onlyPoint(await searchLine(platform, options, setting, conclude, () => ({})));
+  });
+  return onlyPoint(found);
 }
 
 /** The whole line, checked. */
-export function lineSetting(_platform: Platform, options: LineOptions): Setting<Point, SpectrumPoint, RodPath> {
+export function lineSetting(_platform: Platform, options: LineOptions): Setting<SpectrumPoint> & { paths: RodPath[] } {
   if (options.ze === undefined)
     throw new InputError("the line needs values of ze, as in --ze 0.1..3:30, or else a model");
   const values = [options.ze].flat();
@@ -181,9 +177,9 @@ export function lineSetting(_platform: Platform, options: LineOptions): Setting<
 
 export async function line(platform: Platform, options: LineOptions): Promise<LineResult & Stamp> {
   const setting = lineSetting(platform, options);
-  const conclude = async (search: RodSearch, path: RodPath, progress: ProgressMeter): Promise<LinePoint> =>
-    withBethe(await criticalPoint(search, path, setting.widths, progress));
-  return searchLine(platform, options, { ...setting, paths: shareOf(setting.paths, options) }, conclude, ({ ze }) => ({
-    ze: Number(ze),
-  }));
+  const paths = shareOf(setting.paths, options);
+  const result = await searchLine(platform, options, { ...setting, paths }, async (search, i) =>
+    withBethe(await criticalPoint(search, paths[i], setting.widths)),
+  );
+  return { ...result, failures: result.failures.map(({ path, message }) => ({ ze: Number(paths[path].ze), message })) };
 }

@@ -5,6 +5,7 @@ import { range } from "../../common/range.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
 import type { EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
+import type { Located } from "../../solve/question.js";
 import { stateCount } from "../../strip/rods/counting.js";
 import { CrossingSearch, searchCost } from "../../studies/critical/crossings.js";
 import { SOLVES, searchAll } from "../../studies/critical/run.js";
@@ -12,7 +13,6 @@ import { ProgressMeter } from "../../studies/progress.js";
 import { isingPoint } from "../ising.js";
 import { RodQuestion } from "../solve/question.js";
 import type { SpectrumPoint } from "../solve/result.js";
-import type { Point } from "../weights.js";
 import { type CriticalPoint, criticalPoint, type LinePoint, rodWidths, withBethe } from "./critical.js";
 import { termsOf, widthEstimates } from "./critical-estimates.js";
 import { type MatrixSize, matrixSize } from "./matrix.js";
@@ -71,17 +71,15 @@ export async function paper(platform: Platform, options: PaperOptions = {}): Pro
   const progress = new ProgressMeter(own + ze.length * onLine + SCANNED_ZE.length * scanCost, options.onProgress);
 
   const study = async (engine: RodEngine): Promise<PaperData> => {
-    const search = new CrossingSearch<Point, SpectrumPoint>(engine, packed);
-    const fullPacking = await criticalPoint(search, packed, widths, progress);
+    const search = new CrossingSearch<SpectrumPoint>(engine, packed, progress);
+    const fullPacking = await criticalPoint(search, packed, widths);
     const r = Number(Number(fullPacking.paperAnalysis.critical).toFixed(4));
     const atRounded = await Promise.all(widths.slice(-3).map((width) => search.solve(width, r)));
-    const outcomes = await searchAll(engine, { paths, widths: lineWidths }, (each, path) =>
-      criticalPoint(each, path, lineWidths, progress),
+    const { points, failures } = await searchAll(engine, { paths, widths: lineWidths }, progress, (each, i) =>
+      criticalPoint(each, paths[i], lineWidths),
     );
-    const line = outcomes.map((outcome, i) => {
-      if (outcome instanceof ConvergenceError) throw new ConvergenceError(`ze = ${ze[i]}: ${outcome.message}`);
-      return withBethe(outcome);
-    });
+    if (failures.length) throw new ConvergenceError(`ze = ${ze[failures[0].path]}: ${failures[0].message}`);
+    const line = points.map(withBethe);
     const scans: Scan[] = [];
     for (const value of SCANNED_ZE) {
       scans.push(await plannedScan({ ze: value })[1](engine));
@@ -100,5 +98,12 @@ export async function paper(platform: Platform, options: PaperOptions = {}): Pro
     ...widths.map((width) => packed.point(width, 1)),
     ...paths.flatMap((path) => lineWidths.map((width) => path.point(width, 1))),
   ];
-  return Engine.use(platform, { ...options, onProgress: undefined }, new RodQuestion(options), demands, study, SOLVES);
+  return Engine.use<Located, SpectrumPoint, PaperData>(
+    platform,
+    { ...options, onProgress: undefined },
+    new RodQuestion(options),
+    demands,
+    study,
+    SOLVES,
+  );
 }

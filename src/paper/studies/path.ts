@@ -3,6 +3,7 @@
 import { InputError } from "../../common/errors.js";
 import { range } from "../../common/range.js";
 import type { Engine } from "../../engine/engine.js";
+import type { Located } from "../../solve/question.js";
 import { stateCount } from "../../strip/rods/counting.js";
 import { type Gap, Path, pairsOf, type WidthPair } from "../../studies/critical/path.js";
 import { betheCritical, betheEndpoint, betheFullPacking } from "../bethe.js";
@@ -10,7 +11,7 @@ import { checkActivity, recordPrefix } from "../points.js";
 import type { SpectrumPoint } from "../solve/result.js";
 import type { Point } from "../weights.js";
 
-export type RodEngine = Engine<Point, SpectrumPoint>;
+export type RodEngine = Engine<Located, SpectrumPoint>;
 
 const NARROW = { from: 3, to: 12 };
 const SMALLEST_ZE = 1e-4;
@@ -23,7 +24,7 @@ function checkCriticalZe(ze: number): void {
 }
 
 /** A gap's dimension is L/ξ, which is π X. */
-export class RodPath extends Path<Point, SpectrumPoint> {
+export class RodPath extends Path<SpectrumPoint> {
   readonly vary: "r" | "zi" | "ze";
   readonly isLogarithmic = true;
   /** The Bethe lattice orders first, so its critical value is a start on the isotropic side. */
@@ -56,7 +57,7 @@ export class RodPath extends Path<Point, SpectrumPoint> {
     return this.vary === "r" ? { width, r: value } : { width, zi: this.zi ?? value, ze: this.ze ?? value };
   }
 
-  valueIn(point: Point): number {
+  valueIn(point: SpectrumPoint): number {
     return Reflect.get(point, this.vary);
   }
 

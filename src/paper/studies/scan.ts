@@ -4,11 +4,11 @@ import { logSpaced } from "../../common/range.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
 import type { EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
+import type { Located } from "../../solve/question.js";
 import { type Contrast, type Scanned, scanPath, scanPoints } from "../../studies/critical/run.js";
 import { LARGEST_ACTIVITY } from "../points.js";
 import { RodQuestion } from "../solve/question.js";
 import type { SpectrumPoint } from "../solve/result.js";
-import type { Point } from "../weights.js";
 import { rodWidths } from "./critical.js";
 import { type RodEngine, RodPath } from "./path.js";
 
@@ -50,11 +50,11 @@ export function plannedScan({
   ze,
   values,
   widths: given = [8, 9],
-}: ScanOptions): [Point[], (engine: RodEngine) => Promise<Scan>] {
+}: ScanOptions): [Located[], (engine: RodEngine) => Promise<Scan>] {
   const [widths, path] = [rodWidths(given), new RodPath(ze)];
   // The critical zi grows with ze, so the range must too.
   const last = Math.min(LARGEST_ACTIVITY, Math.max(1e4, 100 * (ze ?? 0)));
-  const points = scanPoints<Point, SpectrumPoint>(path, widths, values ?? logSpaced(0.01, last, 121));
+  const points = scanPoints<SpectrumPoint>(path, widths, values ?? logSpaced(0.01, last, 121));
   return [
     points,
     async (engine) => ({ ze: ze ?? null, widths, ...(await scanPath(engine, path, points, "nematic", sampleOf)) }),
@@ -62,5 +62,5 @@ export function plannedScan({
 }
 
 export async function scan(platform: Platform, options: ScanOptions = {}): Promise<Scan & Stamp> {
-  return Engine.use(platform, options, new RodQuestion(options), ...plannedScan(options));
+  return Engine.use<Located, SpectrumPoint, Scan>(platform, options, new RodQuestion(options), ...plannedScan(options));
 }

@@ -3,11 +3,12 @@
 
 import { ConvergenceError } from "../../common/errors.js";
 import { range } from "../../common/range.js";
+import type { Engine } from "../../engine/engine.js";
 import { interpolate, type Term } from "../../scaling/extrapolate.js";
 import type { Counted, Located } from "../../solve/question.js";
 import { type ProgressMeter, solveCost } from "../progress.js";
 import { type Crossing, type Guess, PairSearch } from "./pair.js";
-import { hasMomenta, pairsOf, type WidthPair } from "./path.js";
+import { hasMomenta, type Path, pairsOf, type WidthPair } from "./path.js";
 import { PathSolver } from "./solver.js";
 
 /** `error` bounds the root-finding and rounding error of this one crossing. */
@@ -35,11 +36,19 @@ export function searchCost(states: readonly number[]): number {
   return pairsOf(states).reduce((sum, [narrow, wide]) => sum + solveCost(narrow) + solveCost(wide), 0);
 }
 
-export class CrossingSearch<Asked extends Located, Answer extends Counted> extends PathSolver<Asked, Answer> {
+export class CrossingSearch<Answer extends Counted> extends PathSolver<Answer> {
   /** The momenta that the wider strips are searched in, as fractions of a turn. Absent for all. */
   followed: string[] | undefined;
   private hasChosen = false;
   private readonly found = new Map<string, Crossing<Answer> | undefined>();
+
+  constructor(
+    engine: Engine<Located, Answer>,
+    path: Path<Answer>,
+    readonly progress: ProgressMeter,
+  ) {
+    super(engine, path);
+  }
 
   private guess(before: readonly Crossing<Answer>[], pair: WidthPair): Guess<Answer> | undefined {
     const { path } = this;
@@ -88,11 +97,9 @@ export class CrossingSearch<Asked extends Located, Answer extends Counted> exten
   }
 
   /** Pairs that do not cross are left out. `report` is told of each of the others as it is found. */
-  async crossings(
-    widths: readonly number[],
-    progress?: ProgressMeter,
-    report?: (crossing: CrossingOf) => void,
-  ): Promise<Crossing<Answer>[]> {
+  async crossings(widths: readonly number[], report?: (crossing: CrossingOf) => void): Promise<Crossing<Answer>[]> {
+    // Widths that are chosen from those of the first call cost little more.
+    const progress = this.found.size ? undefined : this.progress;
     const crossings: Crossing<Answer>[] = [];
     const isAsked = ([narrow]: WidthPair): boolean => narrow >= widths[0];
     for (const ahead = [...this.path.scouts(widths[0]), ...pairsOf(widths)]; ahead.length; ) {

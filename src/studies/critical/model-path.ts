@@ -9,6 +9,7 @@ import { completeParameters, type Model } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
 import type { LevelsPoint, ModelLevel } from "../../solve/answers.js";
 import type { Scope, ScopedPoint } from "../../solve/model-question.js";
+import type { Located } from "../../solve/question.js";
 import { DEGENERACY } from "../../solve/tolerances.js";
 import type { ModelOptions } from "../inquiry.js";
 import { type Gap, hasMomenta, Path } from "./path.js";
@@ -23,7 +24,7 @@ export interface PathOptions extends EngineOptions, ModelOptions {
   levels?: number | undefined;
 }
 
-type GapEngine = Engine<ScopedPoint, LevelsPoint>;
+type GapEngine = Engine<Located, LevelsPoint>;
 
 const MOST_LEVELS = 16;
 /** A gap is open only this far above its error. */
@@ -40,7 +41,7 @@ function mean(numbers: readonly number[]): number {
   return numbers.reduce((sum, x) => sum + x, 0) / numbers.length;
 }
 
-export class ModelPath extends Path<ScopedPoint, LevelsPoint> {
+export class ModelPath extends Path<LevelsPoint> {
   readonly vary: string;
   /** The search goes by the logarithm where the parameter has no reason to pass 0. */
   readonly isLogarithmic: boolean;

@@ -8,7 +8,7 @@ import { ConvergenceError, InputError } from "../../common/errors.js";
 import { range } from "../../common/range.js";
 import { findRoot, type RootOptions } from "../../scaling/root.js";
 import type { Scope } from "../../solve/model-question.js";
-import type { Counted, Located } from "../../solve/question.js";
+import type { Counted } from "../../solve/question.js";
 import { type Comparison, compare, hasMomenta, type WidthPair } from "./path.js";
 import { type PathSolver, tracking } from "./solver.js";
 
@@ -50,14 +50,14 @@ const RINGS = 24;
 /** The most that X is at a crossing that the search takes at once. Deep in a disordered phase, X may cross by chance. */
 const LARGEST_DIMENSION = 0.6;
 
-export class PairSearch<Asked extends Located, Answer extends Counted> {
+export class PairSearch<Answer extends Counted> {
   private readonly samples: Comparison<Answer>[] = [];
   private readonly limits: [number, number];
   private isAmbiguous = false;
 
   /** Full solves keep to `momentum`, if it is given. */
   constructor(
-    private readonly solver: PathSolver<Asked, Answer>,
+    private readonly solver: PathSolver<Answer>,
     private readonly widths: WidthPair,
     private readonly momentum: string[] | undefined,
   ) {

@@ -27,7 +27,7 @@ export interface Gap<Answer> {
   radius: number;
 }
 
-export abstract class Path<Asked extends Located = Located, Answer extends Counted = Counted> {
+export abstract class Path<Answer extends Counted> {
   abstract readonly vary: string;
   /** Searches go by x, which is the parameter's logarithm or else the parameter. */
   abstract readonly isLogarithmic: boolean;
@@ -47,11 +47,11 @@ export abstract class Path<Asked extends Located = Located, Answer extends Count
   /** Strips of up to so many states cost little. A device searches their pairs together. */
   abstract readonly fewStates: number;
 
-  abstract point(width: number, value: number, scope?: Partial<Scope>): Asked;
+  abstract point(width: number, value: number, scope?: Partial<Scope>): Located;
   abstract valueIn(answer: Answer): number;
   abstract gapOf(answer: Answer): Gap<Answer>;
   /** What a store holds of this path at one width, and may save a search its solves. */
-  abstract stored(engine: Engine<Asked, Answer>, width: number, scope: Partial<Scope>): Answer[];
+  abstract stored(engine: Engine<Located, Answer>, width: number, scope: Partial<Scope>): Answer[];
 
   /** Pairs narrower than this width, whose crossings cost little and predict the wider ones. */
   scouts(_width: number): WidthPair[] {
@@ -60,7 +60,7 @@ export abstract class Path<Asked extends Located = Located, Answer extends Count
 
   /** The momenta to keep to on these widths, from the levels at a narrower one's crossing. Nothing for all that are asked for. */
   async rivals(
-    _engine: Engine<Asked, Answer>,
+    _engine: Engine<Located, Answer>,
     _value: number,
     _widths: readonly number[],
   ): Promise<string[] | undefined> {
@@ -94,8 +94,8 @@ function signOf([narrow, wide]: readonly Gap<unknown>[]): number {
 }
 
 /** The ratio keeps falling in the ordered phase, where the difference would creep back to 0. */
-export function compare<Asked extends Located, Answer extends Counted>(
-  path: Path<Asked, Answer>,
+export function compare<Answer extends Counted>(
+  path: Path<Answer>,
   x: number,
   answers: readonly Answer[],
 ): Comparison<Answer> {

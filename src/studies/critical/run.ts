@@ -1,10 +1,11 @@
 // Runs a search, a line of searches, or a scan, on any path.
 
-import { ConvergenceError, InputError } from "../../common/errors.js";
+import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
 import { range } from "../../common/range.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
 import { checkPointCount, type EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
+import type { Estimate } from "../../scaling/extrapolate.js";
 import type { Counted, Located, Question } from "../../solve/question.js";
 import { solveAll, solveEach } from "../points.js";
 import { ProgressMeter } from "../progress.js";
@@ -25,10 +26,18 @@ export interface CurvePoint {
 }
 
 /** What is searched. */
-export interface Setting<Asked extends Located, Answer extends Counted, Own extends Path<Asked, Answer>> {
-  question: Question<Asked, Answer>;
-  paths: readonly Own[];
+export interface Setting<Answer extends Counted> {
+  question: Question<Located, Answer>;
+  paths: readonly Path<Answer>[];
   widths: number[];
+}
+
+/** Makes a result of the search along the path of this number. */
+type Conclusion<Answer extends Counted, Result> = (search: CrossingSearch<Answer>, path: number) => Promise<Result>;
+
+export interface Line<Result> {
+  points: Result[];
+  failures: { path: number; message: string }[];
 }
 
 export const MOST_LINE_POINTS = 10_000;
@@ -47,84 +56,58 @@ export function scalingWidths(widths: readonly number[], check: (width: number) 
   return sorted;
 }
 
-/** Per path, what `conclude` makes of its search, or else why it failed. */
-export type Outcomes<Result> = (Result | ConvergenceError)[];
-
 /** The paths advance side by side, so that the engine solves each width for all of them as one batch. */
-export async function searchAll<Asked extends Located, Answer extends Counted, Own extends Path<Asked, Answer>, Result>(
-  engine: Engine<Asked, Answer>,
-  { paths, widths }: Omit<Setting<Asked, Answer, Own>, "question">,
-  conclude: (search: CrossingSearch<Asked, Answer>, path: Own) => Promise<Result>,
-): Promise<Outcomes<Result>> {
-  const outcomes: Outcomes<Result> = [];
+export async function searchAll<Answer extends Counted, Result>(
+  engine: Engine<Located, Answer>,
+  { paths, widths }: Omit<Setting<Answer>, "question">,
+  progress: ProgressMeter,
+  conclude: Conclusion<Answer, Result>,
+): Promise<Line<Result>> {
+  const line: Line<Result> = { points: [], failures: [] };
+  const states = paths.length && new CrossingSearch(engine, paths[0], progress).states(widths[widths.length - 1]);
+  const together = Math.max(1, Math.min(IN_FLIGHT.paths, Math.floor(IN_FLIGHT.states / states)));
   // None starts from its neighbour, so a shard solves just the points that the whole line does.
-  while (outcomes.length < paths.length) {
-    const states = new CrossingSearch(engine, paths[0]).states(widths[widths.length - 1]);
-    const together = Math.max(1, Math.min(IN_FLIGHT.paths, Math.floor(IN_FLIGHT.states / states)));
-    const searches = paths.slice(outcomes.length, outcomes.length + together).map((path) =>
-      conclude(new CrossingSearch(engine, path), path).catch((error) => {
-        if (error instanceof ConvergenceError) return error;
-        throw error;
-      }),
-    );
-    outcomes.push(...(await Promise.all(searches)));
+  for (let first = 0; first < paths.length; first += together) {
+    const searches = paths
+      .slice(first, first + together)
+      .map((path, i) => orFailure(conclude(new CrossingSearch(engine, path, progress), first + i)));
+    for (const [i, outcome] of (await Promise.all(searches)).entries()) {
+      if (outcome instanceof ConvergenceError) line.failures.push({ path: first + i, message: outcome.message });
+      else line.points.push(outcome);
+    }
   }
-  return outcomes;
+  return line;
 }
 
-/** The same on an engine of its own. `name` gives the fields that say which path a failure is about. */
-export function searchLine<
-  Asked extends Located,
-  Answer extends Counted,
-  Own extends Path<Asked, Answer>,
-  Result,
-  Name,
->(
+/** The same on an engine of its own. */
+export function searchLine<Answer extends Counted, Result>(
   platform: Platform,
   options: EngineOptions,
-  setting: Setting<Asked, Answer, Own>,
-  conclude: (search: CrossingSearch<Asked, Answer>, path: Own, progress: ProgressMeter) => Promise<Result>,
-  name: (path: Own) => Name,
-): Promise<{ points: Result[]; failures: (Name & { message: string })[] } & Stamp> {
+  setting: Setting<Answer>,
+  conclude: Conclusion<Answer, Result>,
+): Promise<Line<Result> & Stamp> {
   const { question, paths, widths } = setting;
   const demands = paths.map((path) => widths.map((width) => path.point(width, path.start)));
-  const study = async (
-    engine: Engine<Asked, Answer>,
-  ): Promise<Omit<Awaited<ReturnType<typeof searchLine<Asked, Answer, Own, Result, Name>>>, keyof Stamp>> => {
-    const costs = demands.map((points) => searchCost(points.map((point) => question.job(point).strip.states)));
-    const progress = new ProgressMeter(
-      costs.reduce((sum, cost) => sum + cost, 0),
-      options.onProgress,
+  const study = (engine: Engine<Located, Answer>): Promise<Line<Result>> => {
+    const cost = demands.reduce(
+      (sum, points) => sum + searchCost(points.map((point) => question.job(point).strip.states)),
+      0,
     );
-    const outcomes = await searchAll(engine, setting, (search, path) => conclude(search, path, progress));
-    return {
-      points: outcomes.filter((outcome): outcome is Result => !(outcome instanceof ConvergenceError)),
-      failures: outcomes.flatMap((outcome, i) =>
-        outcome instanceof ConvergenceError ? { ...name(paths[i]), message: outcome.message } : [],
-      ),
-    };
+    return searchAll(engine, setting, new ProgressMeter(cost, options.onProgress), conclude);
   };
   return Engine.use(platform, options, question, demands.flat(), study, SOLVES);
 }
 
 /** The result of a line of one point, whose failure is an error. */
-export function onlyPoint<Result>({
-  points,
-  failures,
-  ...stamp
-}: { points: Result[]; failures: { message: string }[] } & Stamp): Result & Stamp {
+export function onlyPoint<Result>({ points, failures, ...stamp }: Line<Result> & Stamp): Result & Stamp {
   if (failures.length) throw new ConvergenceError(failures[0].message);
   return { ...points[0], ...stamp };
 }
 
 /** X at values that span the limit and all crossings, and 3% either way at the least. It is `unit` times a gap's dimension. */
-export async function curvesOf<Asked extends Located, Answer extends Counted>(
-  { engine, path, followed }: CrossingSearch<Asked, Answer>,
-  {
-    widths,
-    critical,
-    crossings,
-  }: { widths: number[]; critical: { value: number }; crossings: readonly { value: number }[] },
+export async function curvesOf<Answer extends Counted>(
+  { engine, path, followed }: CrossingSearch<Answer>,
+  { widths, critical, crossings }: { widths: number[]; critical: Estimate; crossings: readonly CrossingOf[] },
   unit: number = 1,
 ): Promise<CurvePoint[]> {
   const [low, high] = path.between ?? [-Infinity, Infinity];
@@ -165,25 +148,21 @@ export interface Scanned<Sample> {
 }
 
 /** The points of a scan, checked. */
-export function scanPoints<Asked extends Located, Answer extends Counted>(
-  path: Path<Asked, Answer>,
+export function scanPoints<Answer extends Counted>(
+  path: Path<Answer>,
   widths: readonly number[],
   values: readonly number[],
-): Asked[] {
+): Located[] {
   if (widths.length > 2) throw new InputError(`a scan compares two widths, not ${widths.length}`);
   checkPointCount(2 * values.length);
   return values.toSorted((a, b) => a - b).flatMap((value) => widths.map((width) => path.point(width, value)));
 }
 
 /** `describe` names the phase at each value. The one named `ordered` is told from the rest, but for "unresolved". */
-export async function scanPath<
-  Asked extends Located,
-  Answer extends Counted,
-  Sample extends { value: number; phase: string },
->(
-  engine: Engine<Asked, Answer>,
-  path: Path<Asked, Answer>,
-  points: readonly Asked[],
+export async function scanPath<Answer extends Counted, Sample extends { value: number; phase: string }>(
+  engine: Engine<Located, Answer>,
+  path: Path<Answer>,
+  points: readonly Located[],
   ordered: Sample["phase"],
   describe: (contrast: Contrast<Answer>) => Sample,
 ): Promise<Scanned<Sample>> {

@@ -2,7 +2,8 @@
 
 import type { Engine } from "../../engine/engine.js";
 import type { Scope } from "../../solve/model-question.js";
-import type { Counted, Located, WarmStart } from "../../solve/question.js";
+import type { Counted, Located } from "../../solve/question.js";
+import type { WarmStart } from "../../solve/warm.js";
 import type { Gap, Path } from "./path.js";
 
 /** The scope that only follows a gap's levels. */
@@ -10,14 +11,14 @@ export function tracking({ momenta }: Gap<unknown>, scope: Partial<Scope>): Part
   return { ...scope, momentum: [...new Set(momenta)], tracks: true };
 }
 
-export class PathSolver<Asked extends Located, Answer extends Counted> {
+export class PathSolver<Answer extends Counted> {
   private readonly latest = new Map<number, { warm: WarmStart; key: string; answer: Promise<Answer> }>();
   /** Per width, the last full solve that took slopes. */
   private readonly certified = new Map<number, { x: number; gap: Gap<Answer> }>();
 
   constructor(
-    readonly engine: Engine<Asked, Answer>,
-    readonly path: Path<Asked, Answer>,
+    readonly engine: Engine<Located, Answer>,
+    readonly path: Path<Answer>,
   ) {}
 
   /** Two pairs that ask for the same point share its solve. */

@@ -11,16 +11,14 @@ import { CLASSES } from "../../scaling/classes.js";
 import { FEWEST_TERMS } from "../../scaling/free-limit.js";
 import { evenRuns, sharpest, unevenWarning } from "../../scaling/runs.js";
 import { type LevelsPoint, LevelsQuestion } from "../../solve/answers.js";
-import type { ScopedPoint } from "../../solve/model-question.js";
 import { modelOf, modelPoints } from "../inquiry.js";
-import type { ProgressMeter } from "../progress.js";
 import { type ShardOptions, shareOf } from "../shard.js";
-import type { CrossingSearch } from "./crossings.js";
 import { type ModelCrossing, withEstimates } from "./estimates.js";
 import { ModelPath, type PathOptions } from "./model-path.js";
 import {
   type CurvePoint,
   curvesOf,
+  type Line,
   MOST_LINE_POINTS,
   onlyPoint,
   type Scanned,
@@ -79,7 +77,7 @@ interface ScanSample {
 
 export interface ModelScan extends PathFields, Scanned<ScanSample> {}
 
-type ModelSetting = Setting<ScopedPoint, LevelsPoint, ModelPath>;
+type ModelSetting = Setting<LevelsPoint> & { paths: ModelPath[] };
 
 /** Without widths, the even ones are taken up to this size. */
 const DEFAULT_STATES = 100_000;
@@ -114,15 +112,12 @@ function searchPaths(
   platform: Platform,
   options: ModelCriticalOptions,
   setting: ModelSetting,
-): Promise<ModelLineResult & Stamp> {
+): Promise<Line<ModelCriticalPoint> & Stamp> {
   const { question, paths, widths } = setting;
   for (const path of paths) for (const value of path.between ?? []) question.job(path.point(widths[0], value));
-  const conclude = async (
-    search: CrossingSearch<ScopedPoint, LevelsPoint>,
-    path: ModelPath,
-    progress: ProgressMeter,
-  ): Promise<ModelCriticalPoint> => {
-    const found = await search.crossings(widths, progress, options.onCrossing);
+  return searchLine(platform, options, setting, async (search, number) => {
+    const path = paths[number];
+    const found = await search.crossings(widths, options.onCrossing);
     if (found.length === 0) {
       const where = path.between
         ? `for ${path.vary} from ${path.between.join(" to ")}`
@@ -144,8 +139,7 @@ function searchPaths(
       ...sharpest(verdicts, ({ critical }) => critical),
     };
     return options.curves ? { ...result, curves: await curvesOf(search, result) } : result;
-  };
-  return searchLine(platform, options, setting, conclude, ({ others }) => ({ parameters: others }));
+  });
 }
 
 export async function critical(platform: Platform, options: ModelCriticalOptions): Promise<ModelCriticalPoint & Stamp> {
@@ -156,7 +150,12 @@ export async function critical(platform: Platform, options: ModelCriticalOptions
 
 export async function line(platform: Platform, options: ModelLineOptions): Promise<ModelLineResult & Stamp> {
   const setting = await lineSetting(platform, options);
-  return searchPaths(platform, options, { ...setting, paths: shareOf(setting.paths, options) });
+  const paths = shareOf(setting.paths, options);
+  const result = await searchPaths(platform, options, { ...setting, paths });
+  return {
+    ...result,
+    failures: result.failures.map(({ path, message }) => ({ parameters: paths[path].others, message })),
+  };
 }
 
 function scannedValues(path: ModelPath): number[] {
@@ -178,7 +177,7 @@ export async function scan(platform: Platform, options: ModelScanOptions): Promi
   const points = scanPoints(path, widths, options.values ?? scannedValues(path));
   return Engine.use(platform, options, question, points, async (engine) => ({
     ...fieldsOf(path, widths),
-    ...(await scanPath<ScopedPoint, LevelsPoint, ScanSample>(
+    ...(await scanPath<LevelsPoint, ScanSample>(
       engine,
       path,
       points,
