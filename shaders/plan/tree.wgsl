@@ -1,6 +1,6 @@
 // One level of the prefix tree, from the sorted ranks of the orbits' words. An orbit opens a node if its prefix is not
-// that of the orbit before it. The first pass marks those, with the lengths of their partial vectors. The second, once the marks are
-// running totals, writes the nodes.
+// that of the orbit before it. The first pass marks those, with the lengths of their partial vectors. The second, once
+// the marks are running totals, writes the nodes.
 
 struct Level {
   orbits: u32,

@@ -4,7 +4,10 @@ import { type Complex, largestEntry, type Matrix } from "./hessenberg.js";
 import { type ComplexVector, deflate, dot, type SmallVector, zeroVector } from "./small-vectors.js";
 import { noise } from "./start.js";
 
-/** The factors of the latest matrix. SmallVector i has U from its diagonal on, and before it the multiplier that cleared it. */
+/**
+ * The factors of the latest matrix. SmallVector i has U from its diagonal on, and before it the multiplier that cleared
+ * it.
+ */
 let factors = { re: new Float64Array(0), im: new Float64Array(0), swapped: new Uint8Array(0) };
 
 /** Gaussian elimination of H − λ with row pivoting. Pivots that vanish are raised to the size of the rounding. */

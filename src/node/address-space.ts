@@ -1,6 +1,7 @@
 // Living under `ulimit -v`, which Slurm passes on to its jobs.
 //
-// Node surrounds a WebAssembly memory with 10 GB of guard pages, which spare it the checking of bounds. One flag turns that off.
+// Node surrounds a WebAssembly memory with 10 GB of guard pages, which spare it the checking of bounds. One flag turns
+// that off.
 
 import { constants } from "node:os";
 import type { AddressSpace } from "../backends/cpu/host.js";

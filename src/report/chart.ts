@@ -1,4 +1,5 @@
-// A chart as plain data, so that the same numbers give its picture and its CSV. Its words may hold mathematics: see notation.ts.
+// A chart as plain data, so that the same numbers give its picture and its CSV. Its words may hold mathematics: see
+// notation.ts.
 
 import { csv } from "./csv.js";
 import { plainText } from "./notation.js";

@@ -1,8 +1,9 @@
 // Extrapolation of a sequence in the width to infinite width, with an error bar.
 //
-// The last m terms fix y(x) = y∞ + Σ a_p x^(−p) with the first m − 1 powers p of a series. One such fit says nothing about its own
-// error, so each is compared with its neighbours: the fits of up to two orders less, and the fits that end one width
-// earlier. The bar is a multiple of the largest disagreement, and the order with the smallest bar is the answer.
+// The last m terms fix y(x) = y∞ + Σ a_p x^(−p) with the first m − 1 powers p of a series. One such fit says nothing
+// about its own error, so each is compared with its neighbours: the fits of up to two orders less, and the fits that
+// end one width earlier. The bar is a multiple of the largest disagreement, and the order with the smallest bar is the
+// answer.
 
 import { deflate, dot, type SmallVector } from "../linalg/small-vectors.js";
 

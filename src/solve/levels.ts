@@ -1,4 +1,8 @@
-// The leading levels of a batch, over any sectors: the one solve that every model goes through.
+// The largest levels (eigenvalues) of a batch of problems, over any sectors of momentum: the one solve that every model
+// goes through. A Krylov search in each sector finds rough eigenvectors. Those that are still among the largest at the
+// end are refined in f64, which gives each level an error bound.
+//
+// A vector holds two lanes side by side. At momentum 0 they are the mirror-even and the mirror-odd part, and λ1 is even.
 
 import { ConvergenceError } from "../common/errors.js";
 import { Eigenproblem, plus, solve } from "../linalg/dense.js";
@@ -31,7 +35,10 @@ export interface Remainder {
 export interface Spectrum {
   /** λ1. */
   leading: Level;
-  /** Of the lanes asked for, by falling modulus. None is missing above the last, and there may be more than were asked for. */
+  /**
+   * Of the lanes asked for, by falling modulus. None is missing above the last, and there may be more than were asked
+   * for.
+   */
   levels: Level[];
   /** Set if fewer levels are listed than were asked for. */
   remainder: Remainder | undefined;
@@ -39,10 +46,13 @@ export interface Spectrum {
   crowded: boolean;
 }
 
-/** How far the doubled levels are turned, to tell them from their conjugates. */
+/** The angle by which `halved` turns the levels. */
 const TURN = 1e-5;
 
-/** Per problem, one of each conjugate pair of a doubled sector: the one that B (1 + iε) turns forward. */
+/**
+ * A doubled sector holds a complex matrix B as a real one of twice the size, which has each λ of B and its conjugate too.
+ * Multiplying B by 1 + i·TURN moves λ to λ (1 + i·TURN), and the copy the other way. Per problem, this keeps B's own.
+ */
 async function halved(context: SolveContext, resolved: Resolved): Promise<Eigenvalue[][]> {
   const { vectors, left, quotients } = resolved;
   const products = applied(
@@ -91,6 +101,7 @@ export async function leadingLevels(
 ): Promise<{ spectra: (Spectrum | undefined)[]; zero: Resolved }> {
   const { space, statuses } = context;
   const rankings = statuses.map((): Ranking => ({ ranked: [], crowded: false }));
+  // A floor is the least modulus that is still wanted. It rises as larger levels are found.
   const floorsOf = ({ lanes }: Subspace): number[][] =>
     lanes.map((own, problem) => {
       const { failure, lambda1 } = statuses[problem];
@@ -131,19 +142,21 @@ export async function leadingLevels(
     const { sector } = subspace;
     space.setSector(sector);
     await trim(context, subspace, floorsOf(subspace));
-    zero = await settle(context, subspace, request, warm, (problem, lane, bound) => {
+    const noteUnresolved = (problem: number, lane: number, bound: number): void => {
       if (request.asks(sector, lane) && bound > remainders[problem].bound) remainders[problem] = { bound, sector };
-    });
-    keepWarm(context, zero, request.slopes ? zero.left : [], warm);
-    await visit?.(zero);
-    const singles = sector.doubled ? await halved(context, zero) : undefined;
-    for (const [problem, lanes] of zero.quotients.entries()) {
+    };
+    const refined = await settle(context, subspace, request, warm, noteUnresolved);
+    keepWarm(context, refined, request.slopes ? refined.left : [], warm);
+    await visit?.(refined);
+    const singles = sector.doubled ? await halved(context, refined) : undefined;
+    for (const [problem, lanes] of refined.quotients.entries()) {
       const own = lanes.map(({ values }, lane) =>
         (singles?.[problem] ?? values).map((value) => ({ sector, lane, ...value })),
       );
       found[problem] = ([] as Level[]).concat(...own, found[problem]);
     }
-    if (subspace !== subspaces[0]) space.precise.free([...zero.vectors, ...zero.left]);
+    if (subspace === subspaces[0]) zero = refined;
+    else space.precise.free([...refined.vectors, ...refined.left]);
   }
 
   const spectra = found.map((all, problem): Spectrum | undefined => {
@@ -153,7 +166,8 @@ export async function leadingLevels(
       .sort((a, b) => b.re - a.re);
     if (!(leading?.re > 0)) status.failure ??= new ConvergenceError("the leading eigenvector did not converge");
     if (status.failure) return undefined;
-    // A level is listed only if none that was lost may lie above it.
+    // A level is listed only if no unresolved one may lie above it. None lies above λ1, and a tie within the promised error
+    // does no harm. A `simple` request is for levels known not to be degenerate, and judges their errors itself.
     const remainder = remainders[problem];
     const isSure = (level: Level): boolean =>
       request.simple ||

@@ -1,4 +1,5 @@
-// From what a search found in one sector to levels with error bounds, and to their eigenvectors.
+// From the rough eigenvectors that a search found in one sector to levels with error bounds. The right vectors V and the
+// left ones U are refined in f64, and the levels are the eigenvalues of the two-sided quotient (Uᵀ V)⁻¹ Uᵀ T V.
 
 import { ConvergenceError } from "../common/errors.js";
 import { Eigenproblem, transposed } from "../linalg/dense.js";
@@ -26,7 +27,11 @@ export interface Resolved extends Subspace {
   quotients: Quotient[][];
 }
 
-/** The right and the left goal. Eigenvectors that are used need more than those that only give their eigenvalue. */
+/**
+ * The residual norms that the right and the left vectors must reach. A vector's error is its residual over the distance to
+ * the other levels, and an eigenvalue's is the product of both residuals over that distance. So vectors that are used, as
+ * for occupancies, need more than those that only give their eigenvalue.
+ */
 function goalsOf(
   { values, rest }: Lane,
   lambda1: number,
@@ -37,16 +42,21 @@ function goalsOf(
   const apart = (value: Complex, others: Complex[]): number =>
     separation(value, others, lambda1, degeneracyRadius(request));
   const used = request.simple ? values : holdsLambda1 ? values.slice(0, 1) : [];
-  const right = lambda1 * residualGoal(Math.min(1, ...used.map((value) => apart(value, [...values, ...rest]))));
+  const rightGoal = lambda1 * residualGoal(Math.min(1, ...used.map((value) => apart(value, [...values, ...rest]))));
+  // The levels that the search did not keep include a crowd near 0.
   const clearance = Math.min(1, ...values.map((value) => Math.min(apart(value, rest), modulus(value) / lambda1)));
-  const left = (request.slopes ? RESIDUAL.slopeError : RESIDUAL.leftError) * lambda1 * clearance;
-  return [right, used.length && request.vectors ? 10 * right : Math.max(right, left)];
+  const leftGoal = (request.slopes ? RESIDUAL.slopeError : RESIDUAL.leftError) * lambda1 * clearance;
+  // `residualGoal` keeps a factor 10 in hand, which the left side may spend.
+  return [rightGoal, used.length && request.vectors ? 10 * rightGoal : Math.max(rightGoal, leftGoal)];
 }
 
-/** Past this condition number a level may be a false one, whose left vector means nothing. */
+/** Past this condition number a level may be an artefact of rounding, whose left vector means nothing. */
 const TESTABLE = 1e4;
 
-/** Uᵀ (T V) and (Tᵀ U)ᵀ V have one trace, unless the tables that fold this sector are wrong. */
+/**
+ * The matrix that Tᵀ has on U (a fit, with its correction) and the quotient that T gives on V have the same trace, unless
+ * the tables that fold this sector are wrong. Rounding enters each side magnified by the condition number.
+ */
 function disagree({ matrix, matrixCorrection }: Fit, { matrix: own, values }: Quotient, lambda1: number): boolean {
   const miss = own.reduce((sum, row, i) => sum + row[i] - matrix[i][i] - matrixCorrection[i][i], 0);
   return (
@@ -70,6 +80,7 @@ export async function resolve(
   );
   const [rightGoals, leftGoals] = [0, 1].map((side) => goals.map((lanes) => lanes.map((pair) => pair[side])));
   const right = await refineRight(context, subspace, rightGoals);
+  // Where a symmetry takes T to Tᵀ, it takes each right vector to a left one, its partner, without a solve.
   const solved = space.hasPartners
     ? undefined
     : await refineLeft(context, subspace, right, await leftGuess(context, subspace, warm), leftGoals);
@@ -91,7 +102,7 @@ export async function resolve(
   return { left, quotients, ...subspace };
 }
 
-/** Per problem and lane, some of its eigenvalues. A conjugate pair stands together. */
+/** Per problem and lane, some of its eigenvalues. Of a conjugate pair, both or neither. */
 export type Selection = readonly (readonly (readonly Eigenvalue[])[])[];
 
 /** A basis of the right eigenspace of the selected eigenvalues. */

@@ -1,5 +1,5 @@
-// The prefixes of the words that a product makes, sorted into classes by a forward automaton, and cut into stages of a
-// few columns each. A branch is a class with the letters of one stage.
+// The prefixes of the words that a product makes, sorted into classes that can be continued alike. The columns are cut
+// into stages. A branch is a pair: a class at the start of a stage, and one string of letters across the stage.
 
 import { type Budget, Numbering } from "../common/budget.js";
 import type { Transducer } from "../tensor/transducer.js";
@@ -8,8 +8,9 @@ import { type Layers, TAPES, type Tape } from "./layers.js";
 import { acrossArcs } from "./suffixes.js";
 
 interface PrefixClass {
-  /** In the language's automaton. */
+  /** Where the prefixes lead in the automaton that accepts the strip's words. */
   state: number;
+  /** The sideways bonds (nodes of layers.ts) that are possible after them, if T reads them and if it writes them. */
   nodes: Record<Tape, ReadonlySet<number>>;
   /** The letters that may follow, with the class that each leads to. */
   next?: { letter: number; to: PrefixClass }[];
@@ -37,7 +38,7 @@ function periodAfter(prefix: readonly number[], period: number, letter: number):
   return letter > expected ? 0 : letter === expected ? period : prefix.length + 1;
 }
 
-/** `cuts` are the columns at which the stages end. */
+/** `cuts` are the columns at which the stages end. What is spent of `budget` is a rough count of elementary operations. */
 export function stageBranches(
   transducer: Transducer,
   layers: Layers,
@@ -56,6 +57,7 @@ export function stageBranches(
       const state = table[column][own.state * size + letter];
       if (state < 0) continue;
       budget.spend(40);
+      // After the last column nothing follows, so the nodes no longer tell classes apart.
       const [read, write] = reached.map((lists) => (column < layers.length - 1 ? asSet(lists[letter]) : [0]));
       const make = (): PrefixClass => ({ state, nodes: { read: new Set(read), write: new Set(write) } });
       own.next.push({ letter, to: known[column].item(`${state}:${read}:${write}`, make) });
@@ -77,8 +79,8 @@ export function stageBranches(
       }
       return successors(own, begin + prefix.length).flatMap(({ letter, to }) => {
         // Only the first stage knows the whole prefix, and so can leave out what no representative starts with.
-        const next = stage ? 1 : periodAfter(prefix, period, letter);
-        return next ? [{ letter, below: grow(to, [...prefix, letter], next) }] : [];
+        const longer = stage ? period : periodAfter(prefix, period, letter);
+        return longer ? [{ letter, below: grow(to, [...prefix, letter], longer) }] : [];
       });
     };
     const tries = classes.map((own) => grow(own, [], 1) as Trie);
@@ -88,23 +90,23 @@ export function stageBranches(
 }
 
 /**
- * All tries as one table. At state + letter stands the next state, or −1, or at the end of a stage the branch, counted
- * over all stages. `onward[branch]` is the state in which the next stage starts.
+ * All tries as one table. At place + letter stands the next place, or −1, or at the end of a stage the branch, counted
+ * over all stages. `onward[branch]` is the place at which the next stage starts.
  */
 export function walkTable(stages: readonly StageBranches[], letters: number): { walk: Int32Array; onward: Int32Array } {
   const walk: number[] = [];
   let firstBranch = 0;
   const enter = (trie: Trie): number => {
-    const state = walk.length;
+    const place = walk.length;
     for (let letter = 0; letter < letters; letter++) walk.push(-1);
     for (const { letter, below } of trie)
-      walk[state + letter] = typeof below === "number" ? firstBranch + below : enter(below);
-    return state;
+      walk[place + letter] = typeof below === "number" ? firstBranch + below : enter(below);
+    return place;
   };
   const starts = stages.map(({ tries, targets }) => {
-    const states = tries.map(enter);
+    const places = tries.map(enter);
     firstBranch += targets.length;
-    return states;
+    return places;
   });
   const onward = stages.flatMap(({ targets }, stage) => targets.map((target) => starts[stage + 1]?.[target] ?? -1));
   return { walk: Int32Array.from(walk), onward: Int32Array.from(onward) };

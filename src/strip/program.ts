@@ -14,7 +14,10 @@ import type { Suffixes } from "./suffixes.js";
 
 /** The sums of one stage, for T or for its transpose. */
 export interface Program {
-  /** A sum is: its place in the partial vector that it writes, its length, its number of terms, and a (source, weight) for each. */
+  /**
+   * A sum is: its place in the partial vector that it writes, its length, its number of terms, and a (source, weight)
+   * for each.
+   */
   code: Uint32Array;
   /** Where the sums of each [branch][class of suffixes] start in the code, and where the last ones end. */
   starts: Uint32Array;
@@ -33,7 +36,10 @@ export interface Ingredients {
   budget: Budget;
 }
 
-/** Four numbers each: a node, a class of suffixes, where their run lies in the partial vector that is read, and its weight. */
+/**
+ * Four numbers each: a node, a class of suffixes, where their run lies in the partial vector that is read, and its
+ * weight.
+ */
 type Terms = number[];
 
 /** Some drivers end a shader's loops after 65,535 rounds, in silence. */

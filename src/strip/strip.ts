@@ -44,7 +44,10 @@ function tooIntricate({ name }: Model, width: number): string {
   return `${name} is too intricate to plan at width ${width}; a narrower strip, or smaller particles or offsets, may do`;
 }
 
-/** Moves of equal weight and coverage are merged, unless `role` tells their parts apart. A row lays one tagged rod at most. */
+/**
+ * Moves of equal weight and coverage are merged, unless `role` tells their parts apart. A row lays one tagged rod at
+ * most.
+ */
 export function stateSpaceOf(
   model: Model,
   transducer: Transducer,

@@ -1,4 +1,7 @@
-// Precise vectors in f64, in pages on the device.
+// The f64 vectors that carry a solve's results, beside the f32 ones ("slots") that its Krylov search uses. WGSL has no
+// f64, so shaders/arithmetic/double.wgsl makes it of integers.
+//
+// They are pooled in pages. A page holds several vectors, in one buffer for each range of elements that fits a binding.
 
 import dots from "../../../shaders/vectors/dots.wgsl";
 import mix from "../../../shaders/vectors/mix.wgsl";
@@ -13,7 +16,7 @@ import type { Workspace } from "./workspace.js";
 
 const MIX = inBoth("mix", 4, mix).f64;
 const DOTS = inBoth("dots", 32, total, dots).f64;
-/** As in dots.wgsl. */
+/** Whether dots.wgsl sums a b, |a b| or (a b)². */
 const SUMMED = { plain: 0, absolute: 1, squared: 2 };
 /** Small vectors share a page, so that one dispatch sees many of them. */
 const PAGE_BYTES = 2 ** 26;
@@ -24,7 +27,7 @@ interface DeviceVector extends Vector {
   place: Place;
 }
 
-/** It is in f32, which is all that a start needs. */
+/** A vector kept as the start of a later solve, for which f32 is enough. */
 export interface DeviceKept extends Kept {
   buffer: GPUBuffer;
 }
@@ -36,11 +39,11 @@ export interface SlotSpace {
   readonly lanes: readonly number[];
   slot(slot: number): Place;
   act(action: Action, from: Place, to: Place): void;
-  /** Asks for a read as the space's own are asked for. */
+  /** Copies a buffer to the host, in one readback with whatever else is waiting. */
   download(buffer: GPUBuffer, bytes: number): Promise<ArrayBuffer>;
 }
 
-function own(vector: Vector): DeviceVector {
+function onDevice(vector: Vector): DeviceVector {
   return vector as DeviceVector;
 }
 
@@ -71,6 +74,7 @@ export class DeviceVectors implements Precise<Action> {
     this.perPage = Math.max(1, Math.min(fitting, 2 * expected));
   }
 
+  /** It may hold anything. */
   private blank(): DeviceVector {
     const { batch } = this.space;
     if (this.spare.length === 0) {
@@ -83,7 +87,7 @@ export class DeviceVectors implements Precise<Action> {
   }
 
   placeOf(vector: Vector): Place {
-    return own(vector).place;
+    return onDevice(vector).place;
   }
 
   take(slot: number): Vector {
@@ -93,12 +97,13 @@ export class DeviceVectors implements Precise<Action> {
   }
 
   put(vector: Vector, slot: number): void {
-    moveVectors(this.work, own(vector).place, this.space.slot(slot));
+    moveVectors(this.work, onDevice(vector).place, this.space.slot(slot));
   }
 
+  /** The results of problems that are not active are undefined. */
   apply(action: Action, vector: Vector, active?: readonly boolean[]): Vector {
     const result = this.blank();
-    if (active?.includes(true) ?? true) this.space.act(action, own(vector).place, result.place);
+    if (active?.includes(true) ?? true) this.space.act(action, onDevice(vector).place, result.place);
     return result;
   }
 
@@ -109,21 +114,22 @@ export class DeviceVectors implements Precise<Action> {
     const used = [...sources.keys()].filter((s) => coefficients.some((row) => row && (row[2 * s] || row[2 * s + 1])));
     // A mix of nothing is one term of weight 0.
     const terms = used.length ? used : [0];
-    const runs = runsBy(terms, (s) => pages.indexOf(own(sources[s]).page));
+    const runs = runsBy(terms, (s) => pages.indexOf(onDevice(sources[s]).page));
     const order = runs.flat().map((i) => terms[i]);
+    // First 16 bytes for each source, with its index in its page. Then [problem][source][lane] of the coefficients.
     const table = new Float64Array(2 * (1 + batch) * order.length);
-    const places = new Uint32Array(table.buffer);
+    const indices = new Uint32Array(table.buffer);
     for (const [i, s] of order.entries()) {
-      places[4 * i] = own(sources[s]).index;
-      for (let point = 0, at = 2 * (order.length + i); point < batch; point++, at += 2 * order.length) {
-        table[at] = coefficients[point]?.[2 * s] ?? 0;
-        table[at + 1] = coefficients[point]?.[2 * s + 1] ?? 0;
+      indices[4 * i] = onDevice(sources[s]).index;
+      for (let problem = 0, at = 2 * (order.length + i); problem < batch; problem++, at += 2 * order.length) {
+        table[at] = coefficients[problem]?.[2 * s] ?? 0;
+        table[at + 1] = coefficients[problem]?.[2 * s + 1] ?? 0;
       }
     }
     const loaded = work.loaded("mix", table);
     let first = 0;
     for (const { length: count } of runs) {
-      const { page } = own(sources[order[first]]);
+      const { page } = onDevice(sources[order[first]]);
       const isOwn = page === result.page;
       for (const [part, { buffer, length }] of result.page.entries()) {
         const uniform = { length, result: result.index, sources: order.length, first, end: first + count, isOwn };
@@ -142,8 +148,9 @@ export class DeviceVectors implements Precise<Action> {
     const sums = tabulate(batch, () => zeroVector(2 * pairs.length));
     const reads = ranges(pairs.length, most).map(async ({ first, length }) => {
       const data = new Float64Array(await this.someDots(pairs.slice(first, first + length)));
-      for (const [point, row] of sums.entries()) {
-        for (let i = 0, at = 2 * point * length; i < 2 * length; i++)
+      // Where an element's two numbers are one complex amplitude and not two lanes, each gets the sum of both.
+      for (const [problem, row] of sums.entries()) {
+        for (let i = 0, at = 2 * problem * length; i < 2 * length; i++)
           row[2 * first + i] = data[at + i] + (lanes.length === 1 ? data[at + (i ^ 1)] : 0);
       }
     });
@@ -155,19 +162,28 @@ export class DeviceVectors implements Precise<Action> {
     const { work, pages, cuts, space } = this;
     const firsts = firstTiles(cuts);
     const tiles = firsts[cuts.length];
-    const runs = runsBy(pairs, ([a, b]) => pages.indexOf(own(a).page) * pages.length + pages.indexOf(own(b).page));
+    const runs = runsBy(
+      pairs,
+      ([a, b]) => pages.indexOf(onDevice(a).page) * pages.length + pages.indexOf(onDevice(b).page),
+    );
     const table = new Uint32Array(4 * pairs.length);
     for (const [at, i] of runs.flat().entries()) {
       const [a, b, summed = "plain"] = pairs[i];
-      table.set([own(a).index, own(b).index, SUMMED[summed], i], 4 * at);
+      table.set([onDevice(a).index, onDevice(b).index, SUMMED[summed], i], 4 * at);
     }
     const loaded = work.loaded("pairs", table);
+    // A workgroup sums one tile of elements, and a second pass sums the tiles.
     const partials = work.scratch("partials", 16 * space.batch * pairs.length * tiles);
     let first = 0;
     for (const run of runs) {
       const [a, b] = pairs[run[0]];
       for (const [part, { length }] of cuts.entries()) {
-        const buffers = { partials, left: own(a).page[part].buffer, right: own(b).page[part].buffer, pairs: loaded };
+        const buffers = {
+          partials,
+          left: onDevice(a).page[part].buffer,
+          right: onDevice(b).page[part].buffer,
+          pairs: loaded,
+        };
         const uniform = { length, firstPair: first, pairs: pairs.length, firstTile: firsts[part], tiles };
         work.run(DOTS, buffers, uniform, [firsts[part + 1] - firsts[part], run.length, space.batch]);
       }
@@ -180,7 +196,7 @@ export class DeviceVectors implements Precise<Action> {
   }
 
   free(vectors: readonly Vector[]): void {
-    for (const vector of vectors) if (!this.spare.includes(own(vector))) this.spare.push(own(vector));
+    for (const vector of vectors) if (!this.spare.includes(onDevice(vector))) this.spare.push(onDevice(vector));
   }
 
   /** The buffer goes with its device, or when nothing holds it any more. */
@@ -191,7 +207,7 @@ export class DeviceVectors implements Precise<Action> {
       old?.owner === device ? (old as DeviceKept) : { owner: device, buffer: device.buffer(8 * length) };
     moveVectors(
       this.work,
-      pointOf(own(vector).place, problem),
+      pointOf(onDevice(vector).place, problem),
       placeIn([{ buffer: kept.buffer, first: 0, length }], "f32", 1),
     );
     return kept;

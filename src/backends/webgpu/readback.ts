@@ -35,7 +35,10 @@ export interface CommandQueue {
   usage: Usage;
 }
 
-/** Every readback also checks for errors, dropped submits and the loss of the device, so a failure cannot pass as a result. */
+/**
+ * Every readback also checks for errors, dropped submits and the loss of the device, so a failure cannot pass as a
+ * result.
+ */
 export class Readbacks {
   private readonly spare: GPUBuffer[] = [];
   private readonly sent: { readback: Readback; arrived: Promise<void> }[] = [];

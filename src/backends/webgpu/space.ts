@@ -44,7 +44,10 @@ const COMBINE = [2, 9, 17].map((most) => ({
   most,
   kernels: inBoth(`combine ${most}`, most, `const TARGETS = ${most}u;`, combine),
 }));
-/** A batch this large does not wait for others to share its reads, so the device works on one while the host judges another. */
+/**
+ * A batch this large does not wait for others to share its reads, so the device works on one while the host judges
+ * another.
+ */
 const LARGE_BATCH = 32;
 
 export class GpuSpace implements TransferSpace, SlotSpace {

@@ -23,7 +23,10 @@ function particlesOf(file: ModelFile | undefined): ParticleFile[] {
   return (file?.lattice !== "honeycomb" && file?.particles) || [];
 }
 
-/** Gives one particle these cells, or takes it out if there are none. An index past the last adds one, with an activity of its own. */
+/**
+ * Gives one particle these cells, or takes it out if there are none. An index past the last adds one, with an activity
+ * of its own.
+ */
 function redrawn(
   file: ModelFile | undefined,
   lattice: string,

@@ -83,7 +83,10 @@ function affordable(model: Model, parameters: Parameters, bound: Cost): Strip[] 
     : complaint;
 }
 
-/** At either end of the main parameter's range, widths that fit an ordered phase have a lower free energy than their neighbours. */
+/**
+ * At either end of the main parameter's range, widths that fit an ordered phase have a lower free energy than their
+ * neighbours.
+ */
 async function periodOf(
   platform: Platform,
   model: Model,

@@ -76,7 +76,10 @@ export class PairSearch<Answer extends Counted> {
     return comparison;
   }
 
-  /** Wherever a store holds both widths at one value. A search that was run before is replayed instead, to the same digits. */
+  /**
+   * Wherever a store holds both widths at one value. A search that was run before is replayed instead, to the same
+   * digits.
+   */
   private stored(x: number, scope: Partial<Scope>): Comparison<Answer>[] {
     const { path, engine } = this.solver;
     const isReplay = !path.levels && engine.stored(path.point(this.widths[1], path.valueAt(x)));

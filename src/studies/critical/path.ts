@@ -58,7 +58,10 @@ export abstract class Path<Answer extends Counted> {
     return [];
   }
 
-  /** The momenta to keep to on these widths, from the levels at a narrower one's crossing. Nothing for all that are asked for. */
+  /**
+   * The momenta to keep to on these widths, from the levels at a narrower one's crossing. Nothing for all that are
+   * asked for.
+   */
   async rivals(
     _engine: Engine<Located, Answer>,
     _value: number,

@@ -104,7 +104,10 @@ export function onlyPoint<Result>({ points, failures, ...stamp }: Line<Result> &
   return { ...points[0], ...stamp };
 }
 
-/** X at values that span the limit and all crossings, and 3% either way at the least. It is `unit` times a gap's dimension. */
+/**
+ * X at values that span the limit and all crossings, and 3% either way at the least. It is `unit` times a gap's
+ * dimension.
+ */
 export async function curvesOf<Answer extends Counted>(
   { engine, path, followed }: CrossingSearch<Answer>,
   { widths, critical, crossings }: { widths: number[]; critical: Estimate; crossings: readonly CrossingOf[] },

@@ -49,9 +49,9 @@ function manyTerms(to: u32, length: u32, terms: u32, end: u32, from: u32): void 
 }
 
 /** Runs the sums from `code` to `stop`, on at most `most` bytes of each. */
-function runSums(code: u32, stop: u32, from: u32, row: u32, most: u32): void {
+function runSums(code: u32, stop: u32, from: u32, partial: u32, most: u32): void {
   for (let sum = code; sum < stop; ) {
-    const to = row + load<u32>(sum);
+    const to = partial + load<u32>(sum);
     const length = min(most, load<u32>(sum, 4));
     const count = load<u32>(sum, 8);
     const end = sum + 12 + 8 * count;
@@ -90,7 +90,7 @@ export function mapOrbits(
 
 /**
  * The first stage, on one piece of one class of suffixes: unfolds that piece of every run into a block that stays in
- * cache, and makes the same piece of the rows of `count` nodes. A piece is its class, its first suffix and their
+ * cache, and makes the same piece of the partial vectors of `count` nodes. A piece is its class, its first suffix and their
  * number, the address and number of the class's heads, and the bytes from one run to the next in the block.
  */
 export function rootRows(
@@ -105,7 +105,7 @@ export function rootRows(
   vector: u32,
   blocks: u32,
   blockBytes: u32,
-  rows: u32,
+  partials: u32,
 ): void {
   const piece = pieces + 24 * task;
   const start = load<u32>(piece, 4);
@@ -122,12 +122,12 @@ export function rootRows(
   const code = load<u32>(level, 4);
   for (let node = nodes; node < nodes + 16 * count; node += 16) {
     const starts = load<u32>(level, 8) + 4 * (load<u32>(node) * load<u32>(level, 12) + load<u32>(piece));
-    const row = rows + 16 * (load<u32>(node, 8) - load<u32>(nodes, 8) + start);
-    runSums(code + 4 * load<u32>(starts), code + 4 * load<u32>(starts, 4), block, row, length);
+    const partial = partials + 16 * (load<u32>(node, 8) - load<u32>(nodes, 8) + start);
+    runSums(code + 4 * load<u32>(starts), code + 4 * load<u32>(starts, 4), block, partial, length);
   }
 }
 
-/** Nodes `first` to `end`, all children of the row at `from`, and everything below them. */
+/** Nodes `first` to `end`, all children of the partial vector at `from`, and everything below them. */
 function descend(level: u32, first: u32, end: u32, from: u32, stack: u32, leaves: u32): void {
   const code = load<u32>(level, 4);
   const classes = 4 * load<u32>(level, 12);
@@ -146,19 +146,19 @@ function descend(level: u32, first: u32, end: u32, from: u32, stack: u32, leaves
   }
 }
 
-/** One child of a first row, depth first: rows shrink with each level, so they soon fit every cache. */
+/** One child of a first partial vector, depth first: partial vectors shrink with each level, so they soon fit every cache. */
 export function finishTree(
   task: u32,
   thread: u32,
   level: u32,
   first: u32,
-  rows: u32,
-  firstRow: u32,
+  partials: u32,
+  firstPartial: u32,
   stacks: u32,
   stackBytes: u32,
   leaves: u32,
 ): void {
   const node = first + task;
-  const from = rows + 16 * (load<u32>(load<u32>(level) + 16 * node, 4) - firstRow);
+  const from = partials + 16 * (load<u32>(load<u32>(level) + 16 * node, 4) - firstPartial);
   descend(level, node, node + 1, from, stacks + thread * stackBytes, leaves);
 }

@@ -13,9 +13,12 @@ const IMAGES: u32 = 28;
 const SPELLING: u32 = 32;
 const FIRST_KINDS: u32 = 36;
 const STAGES: u32 = 40;
-/** Per branch, the length of its row. */
+/** Per branch, the length of its partial vector. */
 const LENGTHS: u32 = 44;
-/** Per stage: the column at which it ends, its first branch, its nodes so far, their rows' length, and their address. */
+/**
+ * Per stage: the column at which it ends, its first branch, its nodes so far, their partial vectors' length, and their
+ * address.
+ */
 const LEVELS: u32 = 48;
 const LEVEL: u32 = 20;
 const WORDS: u32 = 52;
@@ -67,7 +70,10 @@ function mirrorShift(setup: u32, word: u32, period: u32): i32 {
 /** How many stages of the current word have their node. Globals belong to one thread. */
 let planted: u32 = 0;
 
-/** A node is its branch, its parent's row, its own row, and its first child. A leaf has its kind in place of the last. */
+/**
+ * A node is its branch, its parent's partial vector, its own partial vector, and its first child. A leaf has its kind
+ * in place of the last.
+ */
 function plant(setup: u32, word: u32, kind: u32): void {
   const stages = load<u32>(setup, STAGES);
   const words = load<u32>(setup, WORDS);
@@ -76,15 +82,15 @@ function plant(setup: u32, word: u32, kind: u32): void {
     const branch = entry(word + BRANCHES, planted);
     const count = entry(level, 2);
     store<u32>(level, count + 1, 8);
-    const row = entry(level, 3);
-    store<u32>(level, row + entry(load<u32>(setup, LENGTHS), branch), 12);
+    const partial = entry(level, 3);
+    store<u32>(level, partial + entry(load<u32>(setup, LENGTHS), branch), 12);
     if (!words) continue;
     const node = entry(level, 4) + 16 * count;
     const above = level - LEVEL;
     const isLeaf = planted === stages - 1;
     store<u32>(node, branch - entry(level, 1));
     store<u32>(node, planted ? entry(entry(above, 4) + 16 * (entry(above, 2) - 1), 2) : 0, 4);
-    store<u32>(node, row, 8);
+    store<u32>(node, partial, 8);
     store<u32>(node, isLeaf ? kind : entry(level + LEVEL, 2), 12);
     const width = load<u32>(setup, WIDTH);
     for (let x: u32 = 0; isLeaf && x < width; x++) store<u16>(words + 2 * (count * width + x), entry(word, x));

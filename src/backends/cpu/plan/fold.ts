@@ -1,4 +1,4 @@
-// Drives a plan in f64: the first stage piece by piece, then the tree below each of its rows.
+// Drives a plan in f64: the first stage piece by piece, then the tree below each of its partial vectors.
 
 import { largest, range } from "../../../common/range.js";
 import type { Program } from "../../../strip/program.js";
@@ -22,7 +22,7 @@ const ELEMENT = 16;
 const ORBITS_PER_TASK = 4096;
 /** Elements of an unfolded block: it should stay in the first cache or two. */
 const BLOCK = 3072;
-/** First rows beyond this size are made in several rounds, each of which unfolds again. */
+/** First partial vectors beyond this size are made in several rounds, each of which unfolds again. */
 const ROOT_BYTES = 2 ** 30;
 
 /** The length of the pieces of each class of suffixes. It is odd in cache lines, so that runs do not evict each other. */
@@ -33,22 +33,22 @@ function pieceLengths({ plan }: PlannedStrip): number[] {
 }
 
 /** In bytes. */
-function workSizes(strip: PlannedStrip, rootBytes: number): { rows: number; stack: number; block: number } {
+function workSizes(strip: PlannedStrip, rootBytes: number): { partials: number; stack: number; block: number } {
   const [first, ...later] = strip.plan.stages;
   const all = first.lengths.reduce((sum, length) => sum + length, 0);
   return {
-    rows: ELEMENT * Math.max(largest(first.lengths), Math.min(all, rootBytes / ELEMENT)),
+    partials: ELEMENT * Math.max(largest(first.lengths), Math.min(all, rootBytes / ELEMENT)),
     stack: ELEMENT * later.reduce((sum, { lengths }) => sum + largest(lengths), 0),
     block: ELEMENT * largest(pieceLengths(strip).map((length, own) => length * strip.plan.heads[own].length)),
   };
 }
 
 export function planFoldBytes(strip: PlannedStrip, threads: number): number {
-  const { rows, stack, block } = workSizes(strip, ROOT_BYTES);
+  const { partials, stack, block } = workSizes(strip, ROOT_BYTES);
   const code = strip.plan.stages
     .flatMap(({ programs }) => programs)
     .reduce((sum, { code, starts }) => sum + code.byteLength + starts.byteLength, 0);
-  const work = code + rows + threads * (stack + block) + 3 * ELEMENT * strip.orbits;
+  const work = code + partials + threads * (stack + block) + 3 * ELEMENT * strip.orbits;
   return treeBytes(strip) + Math.max(wordBytes(strip), work);
 }
 
@@ -62,13 +62,18 @@ export class PlanFold implements Fold {
   private readonly pieceCount: number;
   /** The records of the levels, for T and for its transpose. */
   private readonly levels: number[];
-  private readonly rows: number;
+  private readonly partials: number;
   private readonly stacks: number;
   private readonly blocks: number;
   private readonly projected: number;
   private readonly spare: number;
-  private readonly rounds: { first: number; end: number; firstRow: number; firstChild: number; children: number }[] =
-    [];
+  private readonly rounds: {
+    first: number;
+    end: number;
+    firstPartial: number;
+    firstChild: number;
+    children: number;
+  }[] = [];
   private readonly sectorTables = new Map<string, Float64Array>();
   private loaded: { weights?: Float64Array; sector?: Sector; action?: PlanAction } = {};
 
@@ -101,7 +106,7 @@ export class PlanFold implements Fold {
         ]),
       ),
     );
-    this.rows = machine.allocate(this.sizes.rows);
+    this.partials = machine.allocate(this.sizes.partials);
     this.stacks = machine.allocate(machine.threads * this.sizes.stack);
     this.blocks = machine.allocate(machine.threads * this.sizes.block);
     this.projected = machine.allocate(ELEMENT * this.size);
@@ -109,10 +114,11 @@ export class PlanFold implements Fold {
 
     const nodes = machine.u32(tree.levels[0].nodes, 4 * (tree.levels[0].count + 1));
     for (let first = 0, end = 1; first < tree.levels[0].count; first = end++) {
-      const firstRow = nodes[4 * first + 2];
-      while (end < tree.levels[0].count && ELEMENT * ((nodes[4 * end + 6] - firstRow) >>> 0) <= this.sizes.rows) end++;
+      const firstPartial = nodes[4 * first + 2];
+      while (end < tree.levels[0].count && ELEMENT * ((nodes[4 * end + 6] - firstPartial) >>> 0) <= this.sizes.partials)
+        end++;
       const firstChild = nodes[4 * first + 3];
-      this.rounds.push({ first, end, firstRow, firstChild, children: nodes[4 * end + 3] - firstChild });
+      this.rounds.push({ first, end, firstPartial, firstChild, children: nodes[4 * end + 3] - firstChild });
     }
   }
 
@@ -155,8 +161,8 @@ export class PlanFold implements Fold {
     const leaves = tree.levels[tree.levels.length - 1].nodes;
     const tasks = Math.ceil(size / ORBITS_PER_TASK);
     machine.run("mapOrbits", tasks, ORBITS_PER_TASK, size, leaves, maps + 32 * GROUP_SIZE, from, projected);
-    for (const { first, end, firstRow, firstChild, children } of this.rounds) {
-      const rows = tree.levels.length === 1 ? to + ELEMENT * first : this.rows;
+    for (const { first, end, firstPartial, firstChild, children } of this.rounds) {
+      const partials = tree.levels.length === 1 ? to + ELEMENT * first : this.partials;
       machine.run(
         "rootRows",
         this.pieceCount,
@@ -169,10 +175,20 @@ export class PlanFold implements Fold {
         projected,
         this.blocks,
         sizes.block,
-        rows,
+        partials,
       );
       if (tree.levels.length > 1)
-        machine.run("finishTree", children, level + 20, firstChild, rows, firstRow, this.stacks, sizes.stack, to);
+        machine.run(
+          "finishTree",
+          children,
+          level + 20,
+          firstChild,
+          partials,
+          firstPartial,
+          this.stacks,
+          sizes.stack,
+          to,
+        );
     }
     machine.run("mapOrbits", tasks, ORBITS_PER_TASK, size, leaves, this.outwardMaps, to, to);
   }

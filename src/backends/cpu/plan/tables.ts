@@ -6,7 +6,7 @@ import type { PlannedStrip } from "../../../strip/strip.js";
 import type { Machine } from "../machine.js";
 
 export interface Tree {
-  /** Per stage: the address of its nodes, their number, and the length of all their rows. */
+  /** Per stage: the address of its nodes, their number, and the length of all their partial vectors. */
   levels: { nodes: number; count: number; elements: number }[];
   index: number;
 }

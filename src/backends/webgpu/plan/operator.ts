@@ -21,7 +21,10 @@ import type { Workspace } from "../workspace.js";
 import { deviceProduct } from "./product.js";
 import { type PlanTables, pieceWords, planTables, prefixCounts } from "./tables.js";
 
-/** Before the tree is made, its partial vectors can only be estimated: of the prefixes of j letters, about 2/j have a node. */
+/**
+ * Before the tree is made, its partial vectors can only be estimated: of the prefixes of j letters, about 2/j have a
+ * node.
+ */
 export function planBytes(strip: PlannedStrip, batch: number, limit: number): DeviceBytes {
   const { states, orbits, plan, width } = strip;
   const prefixes = prefixCounts(strip);

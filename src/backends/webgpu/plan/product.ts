@@ -1,8 +1,10 @@
 // The product of a plan on the device. strip/plan.ts explains plans, and docs/development.md follows one through.
 //
-// The input is projected on its sector and expanded to every state. Then each stage is one dispatch, which makes the partial
-// vectors of all nodes on one level of the prefix tree from their parents'. Those of the last level are single amplitudes,
-// one for each orbit, and are projected again. Where a level does not fit one buffer, it is cut into blocks of nodes.
+// The input, which has one amplitude for each orbit, is projected on its sector and expanded to every state. Then each
+// stage makes the partial vectors of the prefix tree's nodes at one depth from their parents'. Those at the last depth are
+// single amplitudes, one for each orbit, and are projected again.
+//
+// A stage is one dispatch, unless its partial vectors pass the size of a buffer. They are then cut into blocks of nodes.
 
 import mapOrbits from "../../../../shaders/plan/map-orbits.wgsl";
 import span from "../../../../shaders/plan/span.wgsl";
@@ -12,7 +14,7 @@ import { largest } from "../../../common/range.js";
 import { firstKinds, GROUP_SIZE, type PlanAction, type Sector } from "../../../strip/sector.js";
 import type { PlannedStrip } from "../../../strip/strip.js";
 import type { Precision } from "../../operator.js";
-import { cover, inBoth, overlap, type Range } from "../kernel.js";
+import { cover, ELEMENT_BYTES, inBoth, overlap, type Range } from "../kernel.js";
 import { latest, levelBuffers, mostElements, type Product } from "../operator.js";
 import { blankNumbers, type View } from "../place.js";
 import type { Workspace } from "../workspace.js";
@@ -22,7 +24,13 @@ const PROJECT = inBoth("map orbits", 3, mapOrbits);
 const UNFOLD = inBoth("unfold", 3, unfold);
 const STAGE = inBoth("stage", 1, span, stage);
 
-/** Partial vectors in a buffer, end to end. It holds `elements` of a level's for each point, from element `start` on. */
+/** Room for the wider of the two precisions. */
+const BYTES = ELEMENT_BYTES.f64;
+
+/**
+ * The partial vectors of one depth lie end to end. For each problem of the batch, `buffer` has `elements` of them from
+ * `start` on.
+ */
 interface Partials {
   buffer: GPUBuffer;
   start: number;
@@ -39,7 +47,7 @@ function blocksOf(cuts: readonly Cut[], most: number): [Cut, Cut][] {
   return blocks;
 }
 
-/** A level's elements are counted modulo 2³². */
+/** The device counts elements modulo 2³². A block has fewer, so the difference is exact. */
 function elementsOf([from, to]: [Cut, Cut]): number {
   return (to.start - from.start) >>> 0;
 }
@@ -52,12 +60,13 @@ export function deviceProduct(
   batch: number,
 ): Product {
   const most = mostElements(work.device.bindingLimit, batch);
-  const cuts = levels.map((level, depth) => blocksOf(level.cuts, depth < levels.length - 1 ? most : Infinity));
+  // The last depth is one folded vector, which is known to fit a buffer.
+  const bounds = levels.map((level, depth) => blocksOf(level.cuts, depth < levels.length - 1 ? most : Infinity));
   const buffers = levelBuffers(
     work,
-    cuts.map((blocks) => blocks.map((block) => 16 * batch * elementsOf(block))),
+    bounds.map((blocks) => blocks.map((block) => BYTES * batch * elementsOf(block))),
   );
-  const blocks = cuts.map((level, depth) =>
+  const blocks = bounds.map((level, depth) =>
     level.map(([from, to], i) => ({
       partials: { buffer: buffers[depth][i], start: from.start, elements: elementsOf([from, to]) },
       nodes: { first: from.node, length: to.node - from.node },
@@ -65,10 +74,11 @@ export function deviceProduct(
     })),
   );
   const [{ partials: leaves }] = blocks[levels.length - 1];
-  const projected = work.zeros(16 * batch * size);
+  const projected = work.zeros(BYTES * batch * size);
   const longest = largest(pieces.map(({ words }) => words));
-  const unfolded = { buffer: work.zeros(16 * batch * longest), start: 0, elements: longest };
-  // Multiply-adds for each invocation, per stage, for T and for its transpose.
+  const unfolded = { buffer: work.zeros(BYTES * batch * longest), start: 0, elements: longest };
+  // Multiply-adds for each invocation, per stage, for T and for its transpose. They tell the device how long a dispatch
+  // takes.
   const terms = plan.stages.map(({ programs, counts }) =>
     programs.map(({ work: madds }) => largest(madds) / counts.reduce((sum, count) => sum + count)),
   );
@@ -79,7 +89,10 @@ export function deviceProduct(
       return work.loaded(`weights ${precision}`, table);
     });
   const weightsIn = { f32: loader("f32"), f64: loader("f64") };
-  const outward = GROUP_SIZE + firstKinds(width)[width + 1];
+  // A sector's 2 × 2 maps: one for each symmetry operation, then one for each kind of orbit (by its own symmetry) on the
+  // way in, and again on the way out.
+  const inward = GROUP_SIZE;
+  const outward = inward + firstKinds(width)[width + 1];
 
   return (action, operators, from, to) => {
     const { precision } = from;
@@ -118,7 +131,8 @@ export function deviceProduct(
     /** The same orbits, in a buffer that holds whole vectors. */
     const within = (buffer: GPUBuffer, view: View): View => ({ ...view, buffer, offset: view.first, stride: size });
 
-    for (const view of from.views) project(view, within(projected, view), GROUP_SIZE);
+    for (const view of from.views) project(view, within(projected, view), inward);
+    // The expanded input is made a piece at a time. Each has its own suffixes, so they write to different places.
     for (const { index, words, spans: own } of pieces) {
       const uniform = { words, inputStride: size, outputStride: longest };
       work.run(
