@@ -5,7 +5,7 @@ import { type ComplexVector, deflate, dot, type SmallVector, zeroVector } from "
 import { noise } from "./start.js";
 
 /**
- * The factors of the latest matrix. SmallVector i has U from its diagonal on, and before it the multiplier that cleared
+ * The factors of the latest matrix. Row i has U from its diagonal on, and before it the multiplier that cleared
  * it.
  */
 let factors = { re: new Float64Array(0), im: new Float64Array(0), swapped: new Uint8Array(0) };

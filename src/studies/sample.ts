@@ -49,7 +49,7 @@ export interface ModelSample {
 /** Each row weighs every filling that can follow it. */
 const MOST_STATES = 1_000_000;
 const MOST_FILLINGS = 5_000_000;
-/** StateSpace drawn before the first, whose pieces may reach into it. */
+/** Rows drawn before the first, whose pieces may reach into it. */
 const LEAD_IN = 2 * MODEL_LIMITS.extent;
 
 /** The point has no single equilibrium. */
