@@ -1,5 +1,5 @@
 import { test } from "uvu";
-import { addReferenceTests } from "../support/model-reference.js";
+import { addReferenceTests } from "../support/references.js";
 
 addReferenceTests(test, "gpu");
 

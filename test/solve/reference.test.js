@@ -1,25 +1,9 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { isingLevels, isingLine, spectrum } from "../../src/node/index.ts";
-import { BACKENDS, close, fixture, OPERATORS, pointOf, sameSpectrum } from "../support/check.js";
-
-const DEFAULT_BINDING = 128 * 2 ** 20;
+import { BACKENDS, close, sameSpectrum } from "../support/check.js";
 
 for (const backend of BACKENDS) {
-  for (const operator of OPERATORS) {
-    test(`${backend}, ${operator}: the reference spectra, within WebGPU's default limits`, async () => {
-      const covered = fixture("spectra").filter(
-        (point) => operator === "factored" || point.width <= ("r" in point ? 12 : 10),
-      );
-      const result = await spectrum({ backend, operator, points: covered.map(pointOf), bindingLimit: DEFAULT_BINDING });
-      assert.is(result.backend.kind, backend);
-      for (const [i, expected] of covered.entries()) {
-        sameSpectrum(result.points[i], expected);
-        assert.ok(result.points[i].residual < 2e-11 && result.points[i].products > 0);
-      }
-    });
-  }
-
   test(`${backend}: the Ising closed form at width 14`, async () => {
     const zi = 2.2;
     const [point] = (await spectrum({ backend, width: 14, ...isingLine(zi) })).points;

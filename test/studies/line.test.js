@@ -1,23 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { line, scan } from "../../src/node/index.ts";
-import { BACKENDS, below, close, fixture, range } from "../support/check.js";
-
-for (const backend of BACKENDS) {
-  test(`${backend}: the reference crossings, down to ze = 0.01`, async () => {
-    const reference = fixture("finite-crossings");
-    const { points, failures } = await line({ backend, ze: [...new Set(reference.map(({ ze }) => ze))] });
-    assert.equal(failures, []);
-    for (const { ze, widths, zi } of reference) {
-      close(
-        points.find((point) => point.ze === ze).crossings[widths[0] - 3].zi,
-        zi,
-        1e-9,
-        `ze = ${ze}, widths ${widths}`,
-      );
-    }
-  });
-}
+import { below, range } from "../support/check.js";
 
 test("the line is re-entrant, lies above the Bethe line, and warns where rods outgrow the strip", async () => {
   const [small, dip, large] = (await line({ backend: "cpu", ze: [0.01, 0.05, 1] })).points;
