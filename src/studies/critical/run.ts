@@ -10,7 +10,7 @@ import type { Counted, Located, Question } from "../../solve/question.js";
 import { solveAll, solveEach } from "../points.js";
 import { ProgressMeter } from "../progress.js";
 import { type CrossingOf, CrossingSearch, searchCost } from "./crossings.js";
-import { type Comparison, compare, hasMomenta, type Path } from "./path.js";
+import { type Comparison, hasMomenta, type Path } from "./path.js";
 
 export interface SearchOptions extends EngineOptions {
   /** Also solves every width at seven values round the critical point, and gives X there. */
@@ -64,7 +64,8 @@ export async function searchAll<Answer extends Counted, Result>(
   conclude: Conclusion<Answer, Result>,
 ): Promise<Line<Result>> {
   const line: Line<Result> = { points: [], failures: [] };
-  const states = paths.length && new CrossingSearch(engine, paths[0], progress).states(widths[widths.length - 1]);
+  const widest = widths[widths.length - 1];
+  const states = paths.length && engine.question.job(paths[0].point(widest, paths[0].start)).strip.states;
   const together = Math.max(1, Math.min(IN_FLIGHT.paths, Math.floor(IN_FLIGHT.states / states)));
   // None starts from its neighbour, so a shard solves just the points that the whole line does.
   for (let first = 0; first < paths.length; first += together) {
@@ -172,7 +173,7 @@ export async function scanPath<Answer extends Counted, Sample extends { value: n
   const answers = await solveAll(engine, points);
   const samples = range(0, points.length / 2 - 1).map((i) => {
     const value = path.valueIn(answers[2 * i]);
-    const { gaps } = compare(path, value, answers.slice(2 * i, 2 * i + 2));
+    const gaps = answers.slice(2 * i, 2 * i + 2).map((answer) => path.gapOf(answer));
     if (gaps.some(({ state }) => state === "unresolved"))
       return describe({ value, gaps, difference: null, error: null, sign: 0 });
     const [difference, error] = [gaps[1].dimension - gaps[0].dimension, gaps[1].error + gaps[0].error];
