@@ -4,7 +4,15 @@ const GROUP = 64u;
 // Reductions give each workgroup a tile, and each invocation every 64th element of it, so that loads coalesce.
 const TILE = 1024u;
 
-// One dimension holds only 65535 workgroups, so long ranges spill into y.
-fn flatIndex(id: vec3u, groups: vec3u) -> u32 {
-  return id.y * groups.x * GROUP + id.x;
+// A long range of invocations is cut into several dispatches, so that none outlasts a driver's watchdog. Where each
+// starts is the last word of its uniform.
+struct Slice {
+  @size(252) others: u32,
+  first: u32,
+}
+
+@group(0) @binding(15) var<uniform> slice: Slice;
+
+fn flatIndex(id: vec3u) -> u32 {
+  return slice.first + id.x;
 }

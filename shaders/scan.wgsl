@@ -11,8 +11,8 @@ struct Scan {
 @group(0) @binding(2) var<storage, read_write> above: array<u32>;
 
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let run = flatIndex(id, groups);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let run = flatIndex(id);
   if (64u * run >= scan.entries) {
     return;
   }

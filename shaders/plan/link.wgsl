@@ -11,8 +11,8 @@ struct Piece {
 @group(0) @binding(5) var<storage, read> spans: array<Span>;
 
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let at = flatIndex(id, groups);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let at = flatIndex(id);
   if (at >= piece.words) {
     return;
   }

@@ -17,8 +17,8 @@ struct Sizes {
 @group(0) @binding(4) var<storage, read> maps: array<LaneMap>;
 
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let i = flatIndex(id, groups);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let i = flatIndex(id);
   if (i < sizes.orbits) {
     let amplitude = input[sizes.inputOffset + id.z * sizes.inputStride + i];
     let map = maps[sizes.firstMap + kinds[sizes.firstOrbit + i]];

@@ -27,8 +27,8 @@ fn kindOf(rank: u32) -> u32 {
 }
 
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let own = flatIndex(id, groups);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let own = flatIndex(id);
   if (own >= (census.words + 31u) / 32u) {
     return;
   }

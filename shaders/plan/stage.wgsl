@@ -1,12 +1,12 @@
-// One stage of a plan: makes the partial vectors of some nodes of the prefix tree from those of their parents.
-// An invocation takes one node and one suffix, and runs the sums
-// that the node's branch has for the suffix's class. Neighbours take neighbouring suffixes, so their loads coalesce.
+// One stage of any plan: makes the partial vectors of some nodes of the prefix tree from those of their parents.
+// An invocation takes one node and a bundle of suffixes of one class, and decodes the sums that the node's branch has for
+// that class once for all of them. Neighbours take neighbouring suffixes, so their loads coalesce.
 
 struct Stage {
   firstNode: u32,
   nodes: u32,
-  // The suffixes of this dispatch, and where their spans lie in the table.
-  suffixes: u32,
+  // The bundles of this dispatch, and where their spans lie in the table.
+  bundles: u32,
   firstSpan: u32,
   spans: u32,
   classes: u32,
@@ -31,34 +31,57 @@ struct Stage {
 @group(0) @binding(6) var<storage, read> code: array<u32>;
 @group(0) @binding(7) var<storage, read> weights: array<Scalar>;
 
-fn spanOf(suffix: u32) -> Span {
+fn spanOf(bundle: u32) -> Span {
   var low = stage.firstSpan;
   for (var count = stage.spans; count > 1u; count -= count / 2u) {
-    low += select(0u, count / 2u, spans[low + count / 2u].first <= suffix);
+    low += select(0u, count / 2u, spans[low + count / 2u].firstBundle <= bundle);
   }
   return spans[low];
 }
 
+// Where the registers hold fewer sums than a bundle has, this many invocations share it.
+const PARTS = BUNDLE / WIDE;
+
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let flat = flatIndex(id, groups);
-  if (flat / stage.suffixes >= stage.nodes) {
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let flat = flatIndex(id);
+  let perNode = PARTS * stage.bundles;
+  let index = flat / perNode;
+  if (index >= stage.nodes) {
     return;
   }
-  let node = nodes[stage.firstNode + flat / stage.suffixes];
-  let span = spanOf(flat % stage.suffixes);
-  let along = flat % stage.suffixes - span.first;
+  let node = nodes[stage.firstNode + index];
+  let span = spanOf((flat - index * perNode) / PARTS);
+  let along = flat - index * perNode - PARTS * span.firstBundle;
+  if (along >= span.length) {
+    return;
+  }
+  // The invocation's suffixes lie this far apart.
+  let step = PARTS * ((span.length + BUNDLE - 1u) / BUNDLE);
   let source = id.z * stage.inputStride + node.y - stage.inputStart + span.base + along;
   let written = id.z * stage.outputStride + node.z - stage.outputStart + span.place + along;
   let firstWeight = id.z * stage.weightStride;
   let stop = starts[node.x * stage.classes + span.own + 1u];
   for (var at = starts[node.x * stage.classes + span.own]; at < stop; ) {
-    let place = code[at];
+    let place = written + code[at];
     let end = at + 3u + 2u * code[at + 2u];
-    var sum = nothing();
-    for (at += 3u; at < end; at += 2u) {
-      sum = plusProduct(sum, both(weights[firstWeight + code[at + 1u]]), input[source + code[at] * span.stride]);
+    var sums: array<Sum, WIDE>;
+    for (var k = 0u; k < WIDE; k++) {
+      sums[k] = nothing();
     }
-    output[written + place] = rounded(sum);
+    for (at += 3u; at < end; at += 2u) {
+      let weight = both(weights[firstWeight + code[at + 1u]]);
+      let first = source + code[at] * span.stride;
+      for (var k = 0u; k < WIDE; k++) {
+        if (k == 0u || along + k * step < span.length) {
+          sums[k] = plusProduct(sums[k], weight, input[first + k * step]);
+        }
+      }
+    }
+    for (var k = 0u; k < WIDE; k++) {
+      if (k == 0u || along + k * step < span.length) {
+        output[place + k * step] = rounded(sums[k]);
+      }
+    }
   }
 }

@@ -22,8 +22,8 @@ struct Level {
 @group(0) @binding(7) var<storage, read> ranks: array<u32>;
 
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let orbit = flatIndex(id, groups);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let orbit = flatIndex(id);
   if (orbit >= level.orbits) {
     if (orbit == level.orbits && level.writes == 0u) {
       before[orbit] = 0u;

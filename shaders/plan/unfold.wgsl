@@ -1,10 +1,11 @@
-// Expands a folded vector: each state takes its orbit's amplitude, times the symmetry's phase.
-// `index` has a link for each state: its orbit << 7 | the symmetry that carries the orbit's representative to it.
+// Expands a folded vector to every state. `index` has a link for each, which phase.wgsl explains.
 
 struct Sizes {
   words: u32,
   inputStride: u32,
   outputStride: u32,
+  isReal: u32,
+  signs: u32,
 }
 
 @group(0) @binding(0) var<uniform> sizes: Sizes;
@@ -14,11 +15,16 @@ struct Sizes {
 @group(0) @binding(4) var<storage, read> maps: array<LaneMap>;
 
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let word = flatIndex(id, groups);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let word = flatIndex(id);
   if (word < sizes.words) {
     let link = index[word];
-    let amplitude = input[id.z * sizes.inputStride + (link >> 7u)];
-    output[id.z * sizes.outputStride + word] = mapLanes(maps[link & 127u], amplitude);
+    var amplitude = input[id.z * sizes.inputStride + (link >> 7u)];
+    if (sizes.isReal != 0u) {
+      amplitude = withSigns(amplitude, link, sizes.signs);
+    } else {
+      amplitude = withPhase(amplitude, link);
+    }
+    output[id.z * sizes.outputStride + word] = amplitude;
   }
 }

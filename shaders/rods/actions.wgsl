@@ -26,8 +26,8 @@ struct Sizes {
 @group(0) @binding(4) var<storage, read> shapes: array<vec2u>;
 
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let i = flatIndex(id, groups);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let i = flatIndex(id);
   if (i >= sizes.orbits) {
     return;
   }

@@ -16,8 +16,8 @@ struct Block {
 @group(0) @binding(5) var<storage, read> rings: array<vec2u>;
 
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let flat = flatIndex(id, groups);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let flat = flatIndex(id);
   let segment = flat / (GROUP * SEGMENT) * GROUP + flat % GROUP;
   var row = flat;
   if (block.segments > 0u) {

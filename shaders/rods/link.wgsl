@@ -11,8 +11,8 @@ struct Piece {
 @group(0) @binding(3) var<storage, read_write> index: array<u32>;
 
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let chain = flatIndex(id, groups);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let chain = flatIndex(id);
   if (chain < piece.chains) {
     let ring = chainAt(piece.starts[id.z / 4u][id.z % 4u] + chain, 0u, 2u * piece.width - 1u);
     index[id.z * piece.chains + chain] = linkOf(ring, piece.width);

@@ -13,8 +13,8 @@ struct Census {
 @group(0) @binding(4) var<storage, read_write> shapes: array<vec2u>;
 
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let own = flatIndex(id, groups);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let own = flatIndex(id);
   if (own >= (census.candidates + 31u) / 32u) {
     return;
   }

@@ -55,8 +55,8 @@ fn amplitude(run: u32, at: u32, chain: u32) -> Element {
 }
 
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let own = begin(flatIndex(id, groups), id.z);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let own = begin(flatIndex(id), id.z);
   if (own.row >= level.rows) {
     return;
   }

@@ -7,8 +7,8 @@ fn site(into: Pair) -> Pair {
 }
 
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let own = begin(flatIndex(id, groups), id.z);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let own = begin(flatIndex(id), id.z);
   if (own.row >= level.rows) {
     return;
   }

@@ -14,8 +14,8 @@ struct Sizes {
 @group(0) @binding(3) var<storage, read> firstSegments: array<u32>;
 
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let i = flatIndex(id, groups);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let i = flatIndex(id);
   if (i >= sizes.rows) {
     return;
   }

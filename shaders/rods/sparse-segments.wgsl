@@ -18,8 +18,8 @@ struct Block {
 @group(0) @binding(4) var<storage, read> weights: array<vec2f>;
 
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let segment = flatIndex(id, groups);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let segment = flatIndex(id);
   if (segment >= block.segments) {
     return;
   }

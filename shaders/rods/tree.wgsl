@@ -24,8 +24,8 @@ struct Node {
 @group(0) @binding(4) var<storage, read> rings: array<vec2u>;
 
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let leaf = flatIndex(id, groups);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let leaf = flatIndex(id);
   if (leaf > level.leaves) {
     return;
   }

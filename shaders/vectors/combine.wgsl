@@ -15,7 +15,7 @@ struct Block {
 
 @compute @workgroup_size(GROUP)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let flat = flatIndex(id, groups);
+  let flat = flatIndex(id);
   let flag = id.z * (1u + block.targets * block.sources);
   if (flat >= block.length || all(coefficients[flag] == Element())) {
     return;

@@ -24,8 +24,8 @@ fn noise(index: vec2u) -> vec2f {
 }
 
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let element = flatIndex(id, groups);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let element = flatIndex(id);
   if (element < sizes.size) {
     let recipe = recipes[id.z];
     let at = id.z * sizes.size + element;

@@ -19,7 +19,7 @@ struct Mix {
 
 @compute @workgroup_size(GROUP)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let flat = flatIndex(id, groups);
+  let flat = flatIndex(id);
   if (flat >= terms.length) {
     return;
   }

@@ -16,8 +16,8 @@ struct Move {
 @group(0) @binding(2) var<storage, read> input: array<vec2u>;
 
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let flat = flatIndex(id, groups);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let flat = flatIndex(id);
   if (flat >= sides.length) {
     return;
   }

@@ -1,16 +1,18 @@
-// Classical Gram–Schmidt, twice, on one tile of a basis vector. It has three phases, and needs sums over all tiles
-// between them:
+// Classical Gram–Schmidt, twice, on one tile of a basis vector. It has four steps, and needs sums over all tiles after
+// each even one:
 //   0. the vector's overlaps with those below it, and with itself;
-//   1. those are taken out, and while the tile is in the cache, the overlaps of what is left are summed;
-//   2. those are taken out too. They are small, so Pythagoras gives the final length without another pass.
-// A vector of one tile goes through all three in one dispatch. A block of the basis is [slot][point][element].
+//   1. those are taken out;
+//   2. the overlaps of what is left;
+//   3. those are taken out too. They are small, so Pythagoras gives the final length without another pass.
+// A vector of one tile goes through all four in one dispatch. A dispatch of one step may share a tile among the workgroups
+// along y, which changes no sum. A block of the basis is [slot][point][element].
 
 struct Block {
   length: u32,
   slot: u32,
   slots: u32,
-  firstPhase: u32,
-  lastPhase: u32,
+  firstStep: u32,
+  lastStep: u32,
   // This block's place among the tiles of all blocks.
   firstTile: u32,
   tiles: u32,
@@ -49,8 +51,8 @@ fn finalLength(firstSum: u32) -> array<Element, 2> {
 }
 
 // WIDE elements share one reading of each sum.
-fn takeOut(own: Tile, scale: Element, thread: u32) {
-  for (var first = own.first + WIDE * thread; first < own.end; first += WIDE * GROUP) {
+fn takeOut(own: Tile, scale: Element, thread: u32, threads: u32) {
+  for (var first = own.first + WIDE * thread; first < own.end; first += WIDE * threads) {
     var values: array<Sum, WIDE>;
     for (var k = 0u; k < WIDE; k++) {
       values[k] = sumOf(basis[block.slot * own.stride + min(first + k, own.end - 1u)]);
@@ -101,20 +103,19 @@ fn main(
   let tile = block.firstTile + group.x;
   let column = (block.slot * groups.z + group.z) * block.slots;
 
-  for (var phase = block.firstPhase; phase <= block.lastPhase; phase++) {
-    if (phase > 0u) {
+  for (var step = block.firstStep; step <= block.lastStep; step++) {
+    if (step % 2u == 1u) {
       var length = array<Element, 2>(ONE, ONE);
-      if (phase == 2u) {
+      if (step == 3u) {
         length = finalLength(own.firstSum);
       }
-      takeOut(own, length[1], thread);
-      for (var i = thread; tile == 0u && i <= block.slot; i += GROUP) {
-        let overlap = rounded(plus(sumOf(sums[own.firstSum + i]), select(Element(), projections[column + i], phase == 2u)));
+      takeOut(own, length[1], group.y * GROUP + thread, groups.y * GROUP);
+      for (var i = thread; tile == 0u && group.y == 0u && i <= block.slot; i += GROUP) {
+        let overlap = rounded(plus(sumOf(sums[own.firstSum + i]), select(Element(), projections[column + i], step == 3u)));
         projections[column + i] = select(overlap, length[0], i == block.slot);
       }
     }
-    storageBarrier();
-    for (var other = 0u; phase < 2u && other <= block.slot; other += WIDE) {
+    for (var other = WIDE * group.y; step % 2u == 0u && other <= block.slot; other += WIDE * groups.y) {
       let sum = overlaps(own, other, thread);
       if (thread < WIDE && other + thread <= block.slot) {
         if (block.tiles == 1u) {

@@ -11,8 +11,8 @@ struct Sizes {
 @group(0) @binding(2) var<storage, read> factors: array<Scalar>;
 
 @compute @workgroup_size(GROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let i = flatIndex(id, groups);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let i = flatIndex(id);
   if (i < sizes.length) {
     vector[sizes.offset + i] = times(both(factors[sizes.firstFactor + i]), vector[sizes.offset + i]);
   }

@@ -30,6 +30,8 @@ export interface Usage {
   waited: number;
   readbacks: number;
   dispatches: number;
+  /** Invocations, summed over the dispatches. */
+  threads: number;
 }
 
 export interface Backend {
@@ -45,6 +47,8 @@ export interface Backend {
   /** More points than this gain nothing by being solved together. */
   largestBatch(strip: Strip): number;
   footprint(strip: Strip, shape: SpaceShape): Footprint;
+  /** That of the index and the vectors alone, which needs no plan. */
+  leastFootprint(strip: Strip, shape: SpaceShape): Footprint;
   /** Makes the strip's tables if it has none.  */
   openSpace(strip: Strip, shape: SpaceShape, checkpoint: Checkpoint): Promise<TransferSpace>;
   copier(bytes: number): Promise<Copier>;

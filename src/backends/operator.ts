@@ -1,4 +1,5 @@
 import type { Space } from "../linalg/space.js";
+import type { ProductCost } from "../strip/cost.js";
 import type { RodAction, RodStrip } from "../strip/rods/strip.js";
 import type { PlanAction, Sector } from "../strip/sector.js";
 import type { PlannedStrip } from "../strip/strip.js";
@@ -44,8 +45,7 @@ export interface Scaling {
 export interface TransferSpace extends Space<Action> {
   /** Whether the action "partner" gives left eigenvectors, so that the transpose is not needed. */
   readonly hasPartners: boolean;
-  /** Bytes that one product must read and write at the least, per point. */
-  readonly traffic: number;
+  productCost(): ProductCost;
   /** Per problem. */
   setWeights(weights: readonly Float64Array[]): void;
   setSector(sector: Sector): void;

@@ -43,6 +43,7 @@ export function browserPlatform(): Platform {
     cores: navigator.hardwareConcurrency || 1,
     memory: ((navigator as { deviceMemory?: number }).deviceMemory ?? ASSUMED_GIGABYTES) * 2 ** 30,
     spawnWorker: mayShare ? spawnWorker : undefined,
+    pollsAtSubmits: /\bFirefox\//.test(navigator.userAgent),
     yieldNow,
     sleepBriefly: () => new Promise((resolve) => setTimeout(resolve, 2)),
   };

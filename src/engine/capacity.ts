@@ -11,6 +11,9 @@ const BATCH_BYTES = 2 ** 29;
 
 const MOST_TOGETHER = 32;
 
+/** A larger plan takes seconds to write out. */
+const QUICK_PLAN_BYTES = 2 ** 28;
+
 export function spaceShape({ slots, vectors, isCareful }: Job, batch: number): SpaceShape {
   return { batch, slots, vectors, precision: isCareful ? "f64" : "f32" };
 }
@@ -49,6 +52,13 @@ export class Capacity {
 
   /** Why the job does not fit, if it does not. */
   obstacle(job: Job, batch: number = 1): string | undefined {
+    const { strip } = job;
+    if (strip.kernel === "plan" && strip.planBytes > QUICK_PLAN_BYTES) {
+      const least = this.backend.leastFootprint(strip, spaceShape(job, batch));
+      if (least.host > this.memory)
+        return `needs more than ${formatBytes(least.host)} of memory, and ${formatBytes(this.memory)} are available`;
+      if (least.obstacle) return least.obstacle;
+    }
     const bytes = this.bytes(job, batch);
     if (bytes > this.memory)
       return `needs about ${formatBytes(bytes)} of memory, and ${formatBytes(this.memory)} are available`;

@@ -20,6 +20,13 @@ export interface Platform {
   openStore?: ((directory: string, notify: (message: string) => void) => ResultStore) | undefined;
   /** Absent where there is no file system. */
   readText?: ReadText | undefined;
+  /**
+   * Set where WebGPU looks for finished work only on a slow timer and at every submit, as Firefox's does. Empty submits
+   * then hurry it. Elsewhere they do harm: Metal's queue blocks once it holds 64.
+   */
+  pollsAtSubmits?: boolean;
+  /** For tests: the number of states from which a GPU runs generated kernels. */
+  fewestGenerated?: number;
   /** Lets pending events run. */
   yieldNow(): Promise<void>;
   /** The same while there is nothing to do but wait for a device. */

@@ -115,6 +115,8 @@ export function benchTable(rows: readonly BenchRow[]): Table {
       "product",
       "GB/s",
       "of copy",
+      "threads",
+      "madds",
       "solve",
       "host",
       "readbacks",
@@ -132,7 +134,8 @@ export function benchTable(rows: readonly BenchRow[]): Table {
         row.precision,
         duration(row.secondsPerProduct),
       ],
-      ...[fixed(row.bandwidth / 1e9, 1), `${fixed(100 * row.bandwidthShare, 0)}%`, duration(row.secondsPerSolve)],
+      ...[fixed(row.bandwidth / 1e9, 1), `${fixed(100 * row.bandwidthShare, 0)}%`],
+      ...[fixed(row.threadsPerDispatch, 0), fixed(row.multiplyAddsPerThread, 1), duration(row.secondsPerSolve)],
       ...[
         row.hostSeconds === null
           ? UNDEFINED

@@ -3,15 +3,15 @@
 
 import { type Budget, Numbering } from "../common/budget.js";
 import type { Transducer } from "../tensor/transducer.js";
-import { asSet, type Table } from "./language.js";
+import type { Table } from "./language.js";
 import { type Layers, TAPES, type Tape } from "./layers.js";
-import { acrossArcs } from "./suffixes.js";
+import { acrossArcs, type NodeSet, ONLY_NODE } from "./subsets.js";
 
 interface PrefixClass {
   /** Where the prefixes lead in the automaton that accepts the strip's words. */
   state: number;
   /** The sideways bonds (nodes of layers.ts) that are possible after them, if T reads them and if it writes them. */
-  nodes: Record<Tape, ReadonlySet<number>>;
+  nodes: Record<Tape, NodeSet>;
   /** The letters that may follow, with the class that each leads to. */
   next?: { letter: number; to: PrefixClass }[];
 }
@@ -25,7 +25,8 @@ export interface StageBranches {
   end: number;
   /** Per class before the stage. */
   tries: Trie[];
-  /** Per branch, its class after the stage. */
+  /** Per branch, its class before the stage, and after it. */
+  parents: number[];
   targets: number[];
 }
 
@@ -48,25 +49,25 @@ export function stageBranches(
 ): StageBranches[] {
   const size = transducer.letters.length;
   const known = layers.map(() => new Numbering<PrefixClass>());
+  const steps = layers.map((arcs) => TAPES.map((tape) => acrossArcs(arcs, transducer, tape, "to", budget)));
   const successors = (own: PrefixClass, column: number): NonNullable<PrefixClass["next"]> => {
     if (own.next) return own.next;
-    budget.spend(2 * layers[column].length + size);
-    const reached = TAPES.map((tape) => acrossArcs(layers[column], transducer, tape, own.nodes[tape], "to"));
+    budget.spend(size);
+    const reached = TAPES.map((tape, i) => steps[column][i](own.nodes[tape]));
     own.next = [];
     for (let letter = 0; letter < size; letter++) {
       const state = table[column][own.state * size + letter];
       if (state < 0) continue;
       budget.spend(40);
       // After the last column nothing follows, so the nodes no longer tell classes apart.
-      const [read, write] = reached.map((lists) => (column < layers.length - 1 ? asSet(lists[letter]) : [0]));
-      const make = (): PrefixClass => ({ state, nodes: { read: new Set(read), write: new Set(write) } });
-      own.next.push({ letter, to: known[column].item(`${state}:${read}:${write}`, make) });
+      const [read, write] = reached.map((sets) => (column < layers.length - 1 ? sets[letter] : ONLY_NODE));
+      const make = (): PrefixClass => ({ state, nodes: { read, write } });
+      own.next.push({ letter, to: known[column].item(`${state} ${read.number} ${write.number}`, make) });
     }
     return own.next;
   };
 
-  const start = new Set([0]);
-  let classes: PrefixClass[] = [{ state: 0, nodes: { read: start, write: start } }];
+  let classes: PrefixClass[] = [{ state: 0, nodes: { read: ONLY_NODE, write: ONLY_NODE } }];
   return cuts.map((end, stage) => {
     const begin = stage ? cuts[stage - 1] : 0;
     const after = new Map<PrefixClass, number>();
@@ -83,9 +84,14 @@ export function stageBranches(
         return longer ? [{ letter, below: grow(to, [...prefix, letter], longer) }] : [];
       });
     };
-    const tries = classes.map((own) => grow(own, [], 1) as Trie);
+    const parents: number[] = [];
+    const tries = classes.map((own, parent) => {
+      const trie = grow(own, [], 1) as Trie;
+      while (parents.length < targets.length) parents.push(parent);
+      return trie;
+    });
     classes = [...after.keys()];
-    return { begin, end, tries, targets };
+    return { begin, end, tries, parents, targets };
   });
 }
 

@@ -4,6 +4,7 @@
 import { Budget, Exhausted, Numbering } from "../common/budget.js";
 import type { Transducer } from "../tensor/transducer.js";
 import { type Arc, arcsFrom, type Layers, otherTape, type Tape } from "./layers.js";
+import { ONLY_NODE, SetNumbering } from "./subsets.js";
 
 /**
  * A deterministic automaton with a layer for each column: `table[column][state * letters + letter]` is the next state,
@@ -18,9 +19,9 @@ export interface Language {
   settled: boolean;
 }
 
-/** For each of the first narrowings, which matter most, and for all the later ones together. */
-const FIRST_STEPS = 2e7;
-const LATER_STEPS = 1.2e7;
+/** For the first two narrowings, which matter most, and for all the later ones. */
+const FIRST_STEPS = 1e8;
+const LATER_STEPS = 2e7;
 
 /** Drops dead ends, and merges the states that accept the same suffixes. */
 function minimised(table: number[][], letters: number): Table {
@@ -53,14 +54,6 @@ export function wordCounts(table: Table, letters: number): Float64Array[] {
   return counts;
 }
 
-/** Sorts, and drops repeats. */
-export function asSet(list: number[]): number[] {
-  const sorted = new Int32Array(list).sort();
-  const set: number[] = [];
-  for (let i = 0; i < sorted.length; i++) if (i === 0 || sorted[i] !== sorted[i - 1]) set.push(sorted[i]);
-  return set;
-}
-
 /** The words of the language that some path has on `tape` while its other tape holds a word of the language too. */
 function narrowed(table: Table, { letters, edges }: Transducer, leaving: Arc[][][], tape: Tape, budget: Budget): Table {
   const size = letters.length;
@@ -68,33 +61,32 @@ function narrowed(table: Table, { letters, edges }: Transducer, leaving: Arc[][]
   const other = edges.map((edge) => edge[otherTape(tape)]);
   const result: number[][] = [];
   // The subset construction. A member is a node with the other tape's state.
-  let states = [{ state: 0, members: [0] }];
+  let states = [{ state: 0, set: ONLY_NODE }];
   for (const [column, targets] of table.entries()) {
     const nodes = leaving[column].length;
     const nextNodes = leaving[column + 1]?.length ?? 1;
+    const nextStates = (table[column + 1]?.length ?? size) / size;
+    budget.spend((nextStates * nextNodes) >> 2);
+    const sets = new SetNumbering(nextStates * nextNodes);
     const next = new Numbering<(typeof states)[number]>();
     result[column] = [];
-    for (const { state, members } of states) {
+    for (const { state, set } of states) {
       const reached = letters.map((): number[] => []);
-      for (const member of members) {
+      for (const member of set.members) {
         const base = Math.floor(member / nodes) * size;
         const arcs = leaving[column][member % nodes];
         budget.spend(arcs.length);
-        for (const { to, edge } of arcs) {
+        for (let arc = 0; arc < arcs.length; arc++) {
+          const { to, edge } = arcs[arc];
           const partner = targets[base + other[edge]];
           if (partner >= 0) reached[own[edge]].push(partner * nextNodes + to);
         }
       }
-      budget.spend(size);
+      budget.spend(8 * size);
       for (let letter = 0; letter < size; letter++) {
         const to = targets[state * size + letter];
-        if (to < 0 || reached[letter].length === 0) {
-          result[column].push(-1);
-          continue;
-        }
-        budget.spend(24 + 2 * reached[letter].length);
-        const set = asSet(reached[letter]);
-        result[column].push(next.of(`${to}:${set}`, { state: to, members: set }));
+        const after = to >= 0 && reached[letter].length ? sets.of(reached[letter]) : undefined;
+        result[column].push(after ? next.of(after.number * nextStates + to, { state: to, set: after }) : -1);
       }
     }
     states = next.items;
@@ -102,24 +94,18 @@ function narrowed(table: Table, { letters, edges }: Transducer, leaving: Arc[][]
   return minimised(result, size);
 }
 
-export function rowLanguage(transducer: Transducer, layers: Layers, complaint: string): Language {
+export function rowLanguage(transducer: Transducer, layers: Layers): Language {
   const size = transducer.letters.length;
   let table: Table = layers.map(() => new Int32Array(size));
   let count = layers[0].length ? size ** layers.length : 0;
   const leaving = layers.map((arcs) => arcsFrom(arcs));
-  const later = new Budget(LATER_STEPS, complaint);
+  const [first, later] = [FIRST_STEPS, LATER_STEPS].map((steps) => new Budget(steps, "the language is too intricate"));
   // A language that neither tape narrows is final.
   for (let round = 0, unchanged = 0; count > 0 && unchanged < 2; round++) {
     try {
-      table = narrowed(
-        table,
-        transducer,
-        leaving,
-        round % 2 ? "read" : "write",
-        round < 2 ? new Budget(FIRST_STEPS, complaint) : later,
-      );
+      table = narrowed(table, transducer, leaving, round % 2 ? "read" : "write", round < 2 ? first : later);
     } catch (error) {
-      if (!(error instanceof Exhausted) || round < 2) throw error;
+      if (!(error instanceof Exhausted)) throw error;
       return { table, count, settled: false };
     }
     const before = count;

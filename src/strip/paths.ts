@@ -4,7 +4,6 @@ import { type Budget, Numbering } from "../common/budget.js";
 import { largest } from "../common/range.js";
 import type { Transducer } from "../tensor/transducer.js";
 import { UNIT } from "./circuit.js";
-import { asSet } from "./language.js";
 import { arcsFrom } from "./layers.js";
 import type { StateSpace } from "./strip.js";
 
@@ -12,17 +11,12 @@ import type { StateSpace } from "./strip.js";
 export type PathVisitor = (edges: readonly number[], next: readonly number[]) => void;
 
 /** Gives a function that visits every way to fill the row after a word. */
-export function rowFillings({
-  edges,
-  letters,
-  delay,
-}: Transducer): (word: readonly number[], visit: PathVisitor) => void {
+export function rowFillings({ edges, letters }: Transducer): (word: readonly number[], visit: PathVisitor) => void {
   const reading = letters.map((_, letter) => [...edges.keys()].filter((edge) => edges[edge].read === letter));
   const [writes, targets] = [Int32Array.from(edges, ({ write }) => write), Int32Array.from(edges, ({ to }) => to)];
   return (word, visit) => {
     const width = word.length;
     const [path, next] = [word.map(() => 0), word.map(() => 0)];
-    const places = word.map((_, column) => (column + (width - 1) * delay) % width);
     for (const seam of new Set(reading[word[0]].map((edge) => edges[edge].from))) {
       // Per column and carry, the edges from which the path can still close.
       const open: (number[] | undefined)[][] = [];
@@ -38,7 +32,7 @@ export function rowFillings({
         for (let i = 0; i < choices.length; i++) {
           const edge = choices[i];
           path[column] = edge;
-          next[places[column]] = writes[edge];
+          next[column] = writes[edge];
           if (column + 1 < width) extend(column + 1, open[column + 1][targets[edge]]);
           else visit(path, next);
         }
@@ -69,7 +63,7 @@ export function entryCount({ transducer, layers, language }: StateSpace, budget:
         };
         if (states.read < 0 || states.write < 0) continue;
         budget.spend(20);
-        const set = asSet(list);
+        const set = [...new Set(list)].sort((a, b) => a - b);
         next.item(`${states.read}:${states.write}:${set}`, () => ({ ...states, nodes: set, count: 0 })).count += count;
       }
     }

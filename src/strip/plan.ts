@@ -9,13 +9,12 @@
 // The plan says what each branch of the tree does; the tree itself is a back end's table.
 
 import type { Budget } from "../common/budget.js";
-import type { Transducer } from "../tensor/transducer.js";
-import { stageBranches, walkTable } from "./branches.js";
+import { tabulate } from "../common/range.js";
+import { type StageBranches, stageBranches, walkTable } from "./branches.js";
 import { Circuit } from "./circuit.js";
-import type { Table } from "./language.js";
-import type { Layers } from "./layers.js";
-import { type Program, programs } from "./program.js";
-import { rankTable, type Suffixes, suffixClasses } from "./suffixes.js";
+import { type Program, programBytes, programs } from "./program.js";
+import { type Ingredients, stagePaths } from "./stage-paths.js";
+import { rankTable, type Suffixes } from "./suffixes.js";
 
 export interface Stage {
   /** The column before which it ends. */
@@ -24,6 +23,8 @@ export interface Stage {
   counts: number[];
   /** Its branches start here, when those of all stages are counted. */
   firstBranch: number;
+  /** Per branch, the class of prefixes that it extends. Those of one class are consecutive. */
+  parents: number[];
   /** Its weighted sums, for T and for its transpose. */
   programs: Program[];
   /** Per branch, the length of its partial vector: the longer of the two programs'. */
@@ -47,6 +48,9 @@ export interface Plan {
   onward: Int32Array;
 }
 
+/** The tree's prefixes are of the word that T writes. For the transpose they are of the word that T reads. */
+const SIDES = ["write", "read"] as const;
+
 /**
  * Partial vectors shrink by about this much in the first stage, and in each later one. More saves memory traffic, and
  * lengthens the sums.
@@ -54,13 +58,16 @@ export interface Plan {
 const FIRST_SHRINKAGE = 24;
 const SHRINKAGE = 7;
 
-/** The columns at which the stages end. Each column shrinks a partial vector by about the L-th root of the states. */
+/**
+ * The columns at which the stages end. Each column shrinks a partial vector by about the L-th root of the states. Stages of
+ * equal length have the same pattern of sums, and the last, where partial vectors are smallest, takes what is left over.
+ */
 export function fusedCuts(width: number, states: number): number[] {
   const columns = (shrinkage: number): number =>
     Math.max(1, Math.round((width * Math.log(shrinkage)) / Math.log(states + 1)));
-  const first = Math.min(width, columns(FIRST_SHRINKAGE));
-  const later = Math.ceil((width - first) / columns(SHRINKAGE));
-  return Array.from({ length: later + 1 }, (_, i) => (i ? first + Math.floor((i * (width - first)) / later) : first));
+  const [first, step] = [Math.min(width, columns(FIRST_SHRINKAGE)), columns(SHRINKAGE)];
+  const later = Math.ceil((width - first) / step);
+  return [...tabulate(later, (i) => first + i * step), width];
 }
 
 function headsOf(suffixes: Suffixes, end: number, budget: Budget): number[][] {
@@ -78,35 +85,46 @@ function headsOf(suffixes: Suffixes, end: number, budget: Budget): number[][] {
   return heads;
 }
 
-export function planProduct(
-  transducer: Transducer,
-  layers: Layers,
-  table: Table,
+/** A plan before its sums are written out, which is most of the work and nearly all of the memory. */
+export interface Outline {
+  bytes: number;
+  finish(): Plan;
+}
+
+export function outlinePlan(
+  { transducer, layers, table, budget }: Omit<Ingredients, "circuit">,
+  suffixes: Suffixes,
   cuts: readonly number[],
-  budget: Budget,
-): Plan {
+): Outline {
   const letters = transducer.letters.length;
-  const suffixes = suffixClasses(transducer, layers, table, budget);
   const heads = headsOf(suffixes, cuts[0], budget);
-  const places = new Map(heads.flatMap((ranks) => ranks.map((rank, place) => [rank, place] as const)));
   const branches = stageBranches(transducer, layers, table, cuts, budget);
-  const circuit = new Circuit(layers.flat().length);
-  const ingredients = { transducer, layers, suffixes, circuit, budget };
-  // The tree's prefixes are of the word that T writes. For the transpose they are of the word that T reads.
-  const sides = (["write", "read"] as const).map((tape) =>
-    programs(ingredients, branches, tape, (rank) => Number(places.get(rank))),
-  );
+  const circuit = new Circuit(layers.reduce((sum, { length }) => sum + length, 0));
+  const paths = SIDES.map((tape) => stagePaths({ transducer, layers, table, circuit, budget }, branches, tape));
+  return {
+    bytes: SIDES.reduce((sum, tape, side) => sum + programBytes(suffixes, paths[side], tape), 0),
+    finish() {
+      const places = new Map(heads.flatMap((ranks) => ranks.map((rank, place) => [rank, place] as const)));
+      const sourceOf = (rank: number): number => Number(places.get(rank));
+      const sides = SIDES.map((tape, side) => programs(suffixes, paths[side], tape, letters, sourceOf));
+      const stages = stagesOf(branches, suffixes, sides);
+      return { stages, heads, circuit, suffixes, ranks: rankTable(suffixes, letters), ...walkTable(branches, letters) };
+    },
+  };
+}
+
+function stagesOf(branches: readonly StageBranches[], suffixes: Suffixes, sides: Program[][]): Stage[] {
   let total = 0;
-  const stages = branches.map(({ end, targets }, stage): Stage => {
+  return branches.map(({ end, parents, targets }, stage): Stage => {
     const [own, transposed] = sides.map((side) => side[stage]);
     total += targets.length;
     return {
       end,
       counts: suffixes[end].map(({ count }) => count),
       firstBranch: total - targets.length,
+      parents,
       programs: [own, transposed],
       lengths: own.lengths.map((length, branch) => Math.max(length, transposed.lengths[branch])),
     };
   });
-  return { stages, heads, circuit, suffixes, ranks: rankTable(suffixes, letters), ...walkTable(branches, letters) };
 }

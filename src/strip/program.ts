@@ -3,13 +3,12 @@
 // A product applies the columns of the strip in stages. After a stage, a partial vector belongs to one prefix of the word
 // being written. It has a block for each node of the unrolled transducer and class of suffixes still to be read, with an
 // amplitude for each suffix. A branch (branches.ts) makes the next partial vector: each of its blocks is a weighted sum
-// of contiguous runs of the last one.
+// of contiguous runs of the last one. A term of that sum is a path across the stage (stage-paths.ts) whose string,
+// put before the block's suffixes, leads to a block of the last partial vector.
 
-import type { Budget } from "../common/budget.js";
-import type { Transducer } from "../tensor/transducer.js";
-import type { StageBranches, Trie } from "./branches.js";
-import { type Circuit, UNIT } from "./circuit.js";
-import { type Layers, otherTape, type Tape } from "./layers.js";
+import { largest } from "../common/range.js";
+import { otherTape, type Tape } from "./layers.js";
+import type { Paths, StagePaths } from "./stage-paths.js";
 import type { Suffixes } from "./suffixes.js";
 
 /** The sums of one stage, for T or for its transpose. */
@@ -21,151 +20,222 @@ export interface Program {
   code: Uint32Array;
   /** Where the sums of each [branch][class of suffixes] start in the code, and where the last ones end. */
   starts: Uint32Array;
+  /** The most words between two starts. */
+  longest: number;
   /** Per branch, the length of the partial vector that it makes. */
   lengths: number[];
   /** Multiply-adds, per branch. */
   work: number[];
 }
 
-/** What the programs of a strip are made from. */
-export interface Ingredients {
-  transducer: Transducer;
-  layers: Layers;
-  suffixes: Suffixes;
-  circuit: Circuit;
-  budget: Budget;
+/** The partial vectors of one class of prefixes. */
+interface Layout {
+  nodes: number[];
+  /** Per node of the layer, its place among those, or ABSENT. */
+  places: Int32Array;
+  /** [class of suffixes][place among the nodes]: where the block starts, or ABSENT. */
+  blocks: Int32Array;
+  /** The indices of the blocks that are not absent. */
+  present: number[];
+  length: number;
+}
+
+const ABSENT = -1;
+
+/** The paths of one branch, sorted by their last node. */
+interface Terms {
+  /** For each node of the branch's layout, where its paths start. */
+  firsts: Int32Array;
+  /** Three numbers for each path: its first node's place, where its string's `sources` start, and its weight. */
+  paths: Int32Array;
+}
+
+function sortedTerms(paths: Paths, { nodes, places }: Layout, classes: number): Terms {
+  const firsts = new Int32Array(nodes.length + 2);
+  for (let at = 2; at < paths.length; at += 4) firsts[places[paths[at]] + 2] += 3;
+  for (let place = 2; place < firsts.length; place++) firsts[place] += firsts[place - 1];
+  const sorted = new Int32Array((3 * paths.length) / 4);
+  for (let at = 0; at < paths.length; at += 4) {
+    const place = places[paths[at + 2]] + 1;
+    sorted[firsts[place]++] = paths[at];
+    sorted[firsts[place]++] = 2 * classes * paths[at + 1];
+    sorted[firsts[place]++] = paths[at + 3];
+  }
+  return { firsts, paths: sorted };
+}
+
+/** [string][class after the stage]: the class of its suffixes with the string before them, or ABSENT, and their offset. */
+function sourceTable(
+  suffixes: Suffixes,
+  { begin, end, strings }: StagePaths,
+  letters: number,
+  sourceOf: (offset: number) => number,
+): Int32Array {
+  const steps = suffixes.slice(begin, end).map((classes, column) => {
+    const step = new Int32Array(2 * letters * suffixes[begin + column + 1].length).fill(ABSENT);
+    for (const [own, { runs }] of classes.entries())
+      for (const { letter, rest, offset } of runs) step.set([own, offset], 2 * (rest * letters + letter));
+    return step;
+  });
+  const classes = suffixes[end].length;
+  const sources = new Int32Array(2 * classes * strings.length).fill(ABSENT);
+  const lengths = [0];
+  for (let string = 1; string < strings.length; string++) {
+    lengths[string] = lengths[strings[string].before] + 1;
+    for (let rest = 0; lengths[string] === steps.length && rest < classes; rest++) {
+      let own = rest;
+      let offset = 0;
+      for (let left = string, column = steps.length - 1; left && own !== ABSENT; left = strings[left].before) {
+        const at = 2 * (own * letters + strings[left].letter);
+        offset += steps[column][at + 1];
+        own = steps[column--][at];
+      }
+      if (own === ABSENT) continue;
+      sources[2 * (string * classes + rest)] = own;
+      sources[2 * (string * classes + rest) + 1] = sourceOf(offset);
+    }
+  }
+  return sources;
+}
+
+/** Marks with 0 the blocks to which a branch gives a term. `open` says which nodes each class of suffixes can follow. */
+function markBlocks(from: Layout, to: Layout, { firsts, paths }: Terms, sources: Int32Array, open: number[][]): void {
+  const { nodes, places, blocks } = to;
+  const stride = from.nodes.length;
+  for (let rest = 0; rest < open.length; rest++) {
+    for (const node of open[rest]) {
+      const place = places[node];
+      const block = rest * nodes.length + place;
+      if (place === ABSENT) continue;
+      for (let at = firsts[place]; at < firsts[place + 1] && blocks[block] === ABSENT; at += 3) {
+        const own = sources[paths[at + 1] + 2 * rest];
+        if (own !== ABSENT && from.blocks[own * stride + paths[at]] !== ABSENT) blocks[block] = 0;
+      }
+    }
+  }
+}
+
+function placeBlocks(layout: Layout, counts: readonly number[]): void {
+  const { nodes, blocks, present } = layout;
+  for (let block = 0; block < blocks.length; block++) {
+    if (blocks[block] === ABSENT) continue;
+    present.push(block);
+    blocks[block] = layout.length;
+    layout.length += counts[Math.floor(block / nodes.length)];
+  }
+}
+
+/** Appends the sums of one branch to `code`, from `starts[0]` on, and fills in the other starts. Returns their work. */
+function writeSums(
+  from: Layout,
+  { nodes, blocks, present }: Layout,
+  { firsts, paths }: Terms,
+  sources: Int32Array,
+  counts: readonly number[],
+  code: Uint32Array,
+  starts: Uint32Array,
+): number {
+  const stride = from.nodes.length;
+  let end = starts[0];
+  let work = 0;
+  for (let rest = 0, i = 0; rest < counts.length; starts[++rest] = end) {
+    for (; i < present.length && present[i] < (rest + 1) * nodes.length; i++) {
+      const place = present[i] - rest * nodes.length;
+      const sum = end;
+      end += 3;
+      for (let at = firsts[place]; at < firsts[place + 1]; at += 3) {
+        const own = sources[paths[at + 1] + 2 * rest];
+        const base = own === ABSENT ? ABSENT : from.blocks[own * stride + paths[at]];
+        if (base === ABSENT) continue;
+        code[end++] = base + sources[paths[at + 1] + 2 * rest + 1];
+        code[end++] = paths[at + 2];
+      }
+      code[sum] = blocks[present[i]];
+      code[sum + 1] = counts[rest];
+      code[sum + 2] = (end - sum - 3) >> 1;
+      work += counts[rest] * code[sum + 2];
+    }
+  }
+  return work;
+}
+
+/** Per class of suffixes after a stage, the nodes from which the input can spell them. */
+function openNodes(suffixes: Suffixes, end: number, tape: Tape): number[][] {
+  return suffixes[end].map(({ nodes }) => nodes[otherTape(tape)].members);
 }
 
 /**
- * Four numbers each: a node, a class of suffixes, where their run lies in the partial vector that is read, and its
- * weight.
+ * About the bytes that `programs` would take, found at little cost. It is high, as it takes every path for a term of
+ * every class of suffixes that can follow it.
  */
-type Terms = number[];
-
-/** Some drivers end a shader's loops after 65,535 rounds, in silence. */
-const MOST_TERMS_OF_A_THREAD = 2 ** 15;
-
-/** Moves terms across a column: the result has the terms for each letter that the column may make. */
-function columnStep(ingredients: Ingredients, tape: Tape, column: number): (terms: Terms) => (Terms | undefined)[] {
-  const { transducer, layers, suffixes, circuit, budget } = ingredients;
-  const source = otherTape(tape);
-  const firstArc = layers.slice(0, column).reduce((sum, arcs) => sum + arcs.length, 0);
-  const leaving: number[][] = [];
-  for (const [arc, { from }] of layers[column].entries()) {
-    leaving[from] ??= [];
-    leaving[from].push(arc);
+export function programBytes(suffixes: Suffixes, stages: readonly StagePaths[], tape: Tape): number {
+  let words = 0;
+  for (const { end, targets, paths, strings, lastNodes } of stages) {
+    const classes: number[] = [];
+    for (const nodes of openNodes(suffixes, end, tape))
+      for (const node of nodes) classes[node] = 1 + (classes[node] ?? 0);
+    const sums = lastNodes.map((nodes) => nodes.reduce((sum, node) => sum + (classes[node] ?? 0), 0));
+    for (const [branch, own] of paths.entries()) {
+      words += 3 * sums[targets[branch]];
+      for (let at = 2; at < own.length; at += 4) words += 2 * (classes[own[at]] ?? 0);
+    }
+    const blocks = lastNodes.reduce((sum, { length }) => sum + length, 0);
+    words += suffixes[end].length * (targets.length + 2 * strings.length + blocks);
   }
-  const [classes, later] = [suffixes[column], suffixes[column + 1]];
-  // Per block, five numbers for each way on: the letter made, the next node and class, the run's offset, and the arc.
-  const known = new Map<number, number[]>();
-  const waysOf = (node: number, own: number): number[] => {
-    let ways = known.get(node * classes.length + own);
-    if (ways) return ways;
-    ways = [];
-    budget.spend(leaving[node].length * classes[own].runs.length);
-    for (const arc of leaving[node]) {
-      const { to, edge } = layers[column][arc];
-      const { [tape]: made, [source]: taken } = transducer.edges[edge];
-      for (const { letter, rest, offset } of classes[own].runs) {
-        if (letter === taken && later[rest].nodes[source].has(to)) ways.push(made, to, rest, offset, firstArc + arc);
-      }
-    }
-    known.set(node * classes.length + own, ways);
-    return ways;
-  };
+  return 4 * words;
+}
 
-  return (terms) => {
-    const byLetter: (Terms | undefined)[] = [];
-    const places: Map<number, number>[] = [];
-    for (let at = 0; at < terms.length; at += 4) {
-      const ways = waysOf(terms[at], terms[at + 1]);
-      budget.spend(4 * ways.length);
-      for (let way = 0; way < ways.length; way += 5) {
-        const letter = ways[way];
-        const offset = terms[at + 2] + ways[way + 3];
-        const weight = circuit.timesArc(terms[at + 3], ways[way + 4]);
-        const next = byLetter[letter] ?? [];
-        byLetter[letter] = next;
-        places[letter] ??= new Map();
-        // Paths that read the same run and reach the same node are one term.
-        const key = offset * layers[column].length + ways[way + 1];
-        const place = places[letter].get(key);
-        if (place === undefined) places[letter].set(key, next.push(ways[way + 1], ways[way + 2], offset, weight) - 1);
-        else next[place] = circuit.plus(next[place], weight);
-      }
-    }
-    return byLetter;
-  };
+function blankLayout(nodes: number[], nodeCount: number, classes: number): Layout {
+  const places = new Int32Array(nodeCount).fill(ABSENT);
+  for (let place = 0; place < nodes.length; place++) places[nodes[place]] = place;
+  return { nodes, places, blocks: new Int32Array(nodes.length * classes).fill(ABSENT), present: [], length: 0 };
 }
 
 /** The programs of all stages. `sourceOf` renames the sources of the first, which are ranks of words. */
 export function programs(
-  ingredients: Ingredients,
-  stages: readonly StageBranches[],
+  suffixes: Suffixes,
+  stages: readonly StagePaths[],
   tape: Tape,
+  letters: number,
   sourceOf: (rank: number) => number,
 ): Program[] {
-  const { suffixes, layers, budget } = ingredients;
-  let layouts: Terms[] = [[0, 0, 0, UNIT]];
-  return stages.map(({ begin, end, tries, targets }) => {
-    const steps = layers.slice(begin, end).map((_, i) => columnStep(ingredients, tape, begin + i));
-    const reached: Terms[] = [];
-    const follow = (trie: Trie, terms: Terms, depth: number): void => {
-      const byLetter = steps[depth](terms);
-      for (const { letter, below } of trie) {
-        if (typeof below === "number") reached[below] = byLetter[letter] ?? [];
-        else follow(below, byLetter[letter] ?? [], depth + 1);
-      }
-    };
-    for (const [own, trie] of tries.entries()) follow(trie, layouts[own], 0);
+  let layouts = [blankLayout([0], 1, 1)];
+  layouts[0].blocks[0] = 0;
+  return stages.map((stage) => {
+    const { begin, end, parents, targets, paths, lastNodes } = stage;
+    const counts = suffixes[end].map(({ count }) => count);
+    const open = openNodes(suffixes, end, tape);
+    const sources = sourceTable(suffixes, stage, letters, begin ? Number : sourceOf);
+    const nodeCount = 1 + largest([...open, ...lastNodes].map(largest));
 
     // A class of prefixes has a block wherever one of its branches has a term. A whole word always has its amplitude.
-    const classes = suffixes[end];
-    const nodes = layers[end - 1].length;
-    const blocks: Set<number>[] = [];
-    for (const [branch, terms] of reached.entries()) {
-      blocks[targets[branch]] ??= new Set(end === layers.length ? [0] : []);
-      for (let at = 0; at < terms.length; at += 4) blocks[targets[branch]].add(terms[at + 1] * nodes + terms[at]);
-    }
-    const lengths = blocks.map(() => 0);
-    layouts = blocks.map((set, own) => {
-      const layout: Terms = [];
-      for (const block of Float64Array.from(set).sort()) {
-        const rest = Math.floor(block / nodes);
-        layout.push(block % nodes, rest, lengths[own], UNIT);
-        lengths[own] += classes[rest].count;
-      }
-      return layout;
-    });
-
-    budget.spend(targets.length * classes.length);
-    const code: number[] = [];
-    const starts = new Uint32Array(targets.length * classes.length + 1);
-    const work = reached.map((terms, branch) => {
-      const sums = new Map<number, number[]>();
-      for (let at = 0; at < terms.length; at += 4) {
-        const block = terms[at + 1] * nodes + terms[at];
-        const sum = sums.get(block) ?? [];
-        sums.set(block, sum);
-        sum.push(begin ? terms[at + 2] : sourceOf(terms[at + 2]), terms[at + 3]);
-      }
+    const before = layouts;
+    layouts = lastNodes.map((nodes) => blankLayout(nodes, nodeCount, counts.length));
+    const terms = paths.map((own, branch) => {
       const layout = layouts[targets[branch]];
-      budget.spend(2 * layout.length);
-      let [at, total] = [0, 0];
-      for (const [rest, { count }] of classes.entries()) {
-        const start = code.length;
-        starts[branch * classes.length + rest] = start;
-        for (; layout[at + 1] === rest; at += 4) {
-          const sum = sums.get(rest * nodes + layout[at]) ?? [];
-          code.push(layout[at + 2], count, sum.length / 2);
-          for (const word of sum) code.push(word);
-          total += (count * sum.length) / 2;
-        }
-        if (code.length - start > 2 * MOST_TERMS_OF_A_THREAD) budget.spend(Infinity);
-      }
-      return total;
+      const sorted = sortedTerms(own, layout, counts.length);
+      if (end === suffixes.length - 1) layout.blocks[0] = 0;
+      markBlocks(before[parents[branch]], layout, sorted, sources, open);
+      return sorted;
     });
-    starts[starts.length - 1] = code.length;
-    return { code: new Uint32Array(code), starts, lengths: targets.map((target) => lengths[target]), work };
+    for (const layout of layouts) placeBlocks(layout, counts);
+
+    let code = new Uint32Array(0);
+    const starts = new Uint32Array(targets.length * counts.length + 1);
+    const work = terms.map((own, branch) => {
+      const layout = layouts[targets[branch]];
+      const ownStarts = starts.subarray(branch * counts.length);
+      const most = ownStarts[0] + 3 * layout.present.length + counts.length * own.paths.length;
+      if (most > code.length) {
+        const longer = new Uint32Array(Math.max(most, 2 * code.length));
+        longer.set(code.subarray(0, ownStarts[0]));
+        code = longer;
+      }
+      return writeSums(before[parents[branch]], layout, own, sources, counts, code, ownStarts);
+    });
+    let longest = 0;
+    for (let i = 1; i < starts.length; i++) longest = Math.max(longest, starts[i] - starts[i - 1]);
+    const lengths = targets.map((target) => layouts[target].length);
+    return { code: code.slice(0, starts[starts.length - 1]), starts, longest, lengths, work };
   });
 }

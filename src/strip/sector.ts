@@ -1,7 +1,7 @@
 // Sectors of momentum. A folded vector holds one complex amplitude for each orbit, as two real lanes. With τ the shift
 // by a column and ρ the mirror, the amplitudes of the other words are v(τ s) = ω v(s) and v(ρ s) = v(s)*.
 //
-// The plan's matrix A obeys A(τ^m ρ w, ρ s) = A(w, s), with m = 2 · delay + skew. So B = ω^(m/2) A keeps both rules, and
+// The plan's matrix A obeys A(τ^m ρ w, ρ s) = A(w, s), with m the strip's skew. So B = ω^(m/2) A keeps both rules, and
 // is a real matrix on the lanes. Without a mirror B is T, and each complex level shows up twice, as λ and λ*.
 
 import { range } from "../common/range.js";
@@ -43,8 +43,8 @@ function unit(turns: number): [number, number] {
   return rotations[quarters & 3];
 }
 
-function drift({ transducer, model, mirror }: PlannedStrip): number {
-  return 2 * transducer.delay + (mirror ? model.geometry.skew : 0);
+function drift({ model, mirror }: PlannedStrip): number {
+  return mirror ? model.geometry.skew : 0;
 }
 
 export function sectorOf(strip: PlannedStrip, momentum: number): Sector {

@@ -1,14 +1,17 @@
 // A model on a strip of one width: its states, its symmetries and the plan of its product. It knows no back end.
 
 import { Budget, Exhausted } from "../common/budget.js";
+import { formatBytes } from "../common/bytes.js";
 import { InputError } from "../common/errors.js";
+import { range } from "../common/range.js";
 import type { Model } from "../model/model.js";
 import type { Part } from "../model/rules.js";
 import { type WordMirror, wordMirror } from "../tensor/mirror.js";
 import type { Transducer } from "../tensor/transducer.js";
 import { type Language, rowLanguage } from "./language.js";
 import { type Layers, unroll } from "./layers.js";
-import { fusedCuts, type Plan, planProduct } from "./plan.js";
+import { fusedCuts, type Outline, outlinePlan, type Plan } from "./plan.js";
+import { suffixClasses } from "./suffixes.js";
 
 const STRIP_LIMITS = {
   /** A link has six bits for a translation. */
@@ -17,10 +20,12 @@ const STRIP_LIMITS = {
   states: 2 ** 31 - 1,
   /** A link has 25 bits for an orbit. */
   orbits: 2 ** 25,
+  /** Of a plan's estimated size. A back end keeps a copy of the sums, which must leave room for the vectors. */
+  planBytes: 2 ** 32,
 } as const;
 
 /** Each is about a second's work. */
-const STEPS = { layers: 2e7, plan: 6e7 };
+const STEPS = { layers: 2e7, suffixes: 1e8, fused: 4e7, columns: 1.2e8 };
 
 /** The states of a strip, and the paths that join them. */
 export interface StateSpace {
@@ -37,7 +42,10 @@ export interface PlannedStrip extends StateSpace {
   /** An estimate, a little high. */
   orbits: number;
   mirror: WordMirror | undefined;
-  plan: Plan;
+  /** About the most that `plan` takes. */
+  planBytes: number;
+  /** Written out when it is first read, so that a strip whose vectors do not fit can be refused without it. */
+  readonly plan: Plan;
 }
 
 function tooIntricate({ name }: Model, width: number): string {
@@ -62,10 +70,25 @@ export function stateSpaceOf(
   );
   const tags = parts.map((own) => own.filter(({ rod }) => rod?.tagged && !(rod.inRow && rod.behind)).length);
   const layers = unroll(transducer, labels, tags, width, new Budget(STEPS.layers, tooIntricate(model, width)));
-  const language = rowLanguage(transducer, layers, tooIntricate(model, width));
+  const language = rowLanguage(transducer, layers);
   if (language.count === 0)
     throw new InputError(`${model.name} has no configuration at width ${width} with these weights`);
   return { model, width, transducer, layers, language };
+}
+
+/**
+ * The fused plan, unless it is too large. A stage for each column has the fewest paths: it amounts to storing each
+ * column's sparse matrix, once for all the prefixes and suffixes of a class.
+ */
+function bestOutline(outline: (cuts: readonly number[], steps: number) => Outline, fused: readonly number[]): Outline {
+  const width = fused[fused.length - 1];
+  try {
+    const own = fused.length < width && outline(fused, STEPS.fused);
+    if (own && own.bytes <= STRIP_LIMITS.planBytes) return own;
+  } catch (error) {
+    if (!(error instanceof Exhausted)) throw error;
+  }
+  return outline(range(1, width), STEPS.columns);
 }
 
 /** `assembled` plans one stage for the whole row, which is the sparse matrix. */
@@ -80,23 +103,23 @@ export function planStrip(rows: StateSpace, assembled: boolean): PlannedStrip {
       `${model.name} has ${states.toPrecision(2)} states at width ${width}, and the engine can address ${most.toPrecision(2)}`,
     );
   }
-  const attempt = (cuts: readonly number[], complaint: string): PlannedStrip => {
-    const plan = planProduct(transducer, layers, language.table, cuts, new Budget(STEPS.plan, complaint));
-    return { ...rows, kernel: "plan", states, orbits, mirror, plan };
+  const complaint = assembled
+    ? `the assembled matrix of ${model.name} is too large at width ${width}; use the factored operator`
+    : tooIntricate(model, width);
+  const { table } = language;
+  const suffixes = suffixClasses(transducer, layers, table, new Budget(STEPS.suffixes, complaint));
+  const outline = (cuts: readonly number[], steps: number): Outline =>
+    outlinePlan({ transducer, layers, table, budget: new Budget(steps, complaint) }, suffixes, cuts);
+  const chosen = assembled ? outline([width], STEPS.fused) : bestOutline(outline, fusedCuts(width, states));
+  if (chosen.bytes > STRIP_LIMITS.planBytes)
+    throw new Exhausted(`${complaint} (its plan would take up to ${formatBytes(chosen.bytes)})`);
+  let { finish } = chosen;
+  return {
+    ...{ ...rows, kernel: "plan", states, orbits, mirror, planBytes: chosen.bytes },
+    get plan(): Plan {
+      const plan = finish();
+      finish = (): Plan => plan;
+      return plan;
+    },
   };
-  if (assembled)
-    return attempt(
-      [width],
-      `the assembled matrix of ${model.name} is too large at width ${width}; use the factored operator`,
-    );
-  const cuts = fusedCuts(width, states);
-  try {
-    return attempt(cuts, tooIntricate(model, width));
-  } catch (error) {
-    if (!(error instanceof Exhausted) || cuts.length === width) throw error;
-    return attempt(
-      layers.map((_, column) => column + 1),
-      error.message,
-    );
-  }
 }

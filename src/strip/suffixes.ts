@@ -4,8 +4,9 @@
 
 import { type Budget, Numbering } from "../common/budget.js";
 import type { Transducer } from "../tensor/transducer.js";
-import { asSet, type Table } from "./language.js";
-import { type Arc, type Layers, TAPES, type Tape } from "./layers.js";
+import type { Table } from "./language.js";
+import { type Layers, TAPES, type Tape } from "./layers.js";
+import { acrossArcs, type NodeSet, ONLY_NODE, subsetStep } from "./subsets.js";
 
 /** The suffixes that are `letter` followed by one of the class `rest`. They start at `offset` in their own class. */
 export interface Run {
@@ -18,55 +19,38 @@ export interface SuffixClass {
   count: number;
   runs: Run[];
   /** The nodes from which each tape can spell these suffixes. */
-  nodes: Record<Tape, ReadonlySet<number>>;
+  nodes: Record<Tape, NodeSet>;
 }
 
 /** Per layer, from 0 to L. The first has one class, of all words, and the last one, of the empty suffix. */
 export type Suffixes = SuffixClass[][];
 
-/** For each letter, the nodes at the other end of the arcs that hold it on `tape`. */
-export function acrossArcs(
-  arcs: readonly Arc[],
-  { letters, edges }: Transducer,
-  tape: Tape,
-  nodes: ReadonlySet<number>,
-  toward: "from" | "to",
-): number[][] {
-  const reached = letters.map((): number[] => []);
-  const known = toward === "from" ? "to" : "from";
-  for (const arc of arcs) if (nodes.has(arc[known])) reached[edges[arc.edge][tape]].push(arc[toward]);
-  return reached;
-}
-
 export function suffixClasses(transducer: Transducer, layers: Layers, table: Table, budget: Budget): Suffixes {
   const size = transducer.letters.length;
-  const end = new Set([0]);
-  let later: (SuffixClass & { accepting: ReadonlySet<number> })[] = [
-    { count: 1, runs: [], nodes: { read: end, write: end }, accepting: end },
+  let later: (SuffixClass & { accepting: NodeSet })[] = [
+    { count: 1, runs: [], nodes: { read: ONLY_NODE, write: ONLY_NODE }, accepting: ONLY_NODE },
   ];
   const suffixes: Suffixes = [later];
   for (let column = layers.length - 1; column >= 0; column--) {
     const classes = new Numbering<(typeof later)[number]>();
-    const targets = table[column];
+    const [reading, writing] = TAPES.map((tape) => acrossArcs(layers[column], transducer, tape, "from", budget));
+    const steps = Array.from(table[column], (to, at) => [to, at % size, Math.floor(at / size)]);
+    const accepted = subsetStep(steps.filter(([to]) => to >= 0).flat(), size, budget);
     for (const [rest, { count, nodes, accepting }] of later.entries()) {
-      budget.spend(2 * layers[column].length + targets.length);
-      const reached = TAPES.map((tape) => acrossArcs(layers[column], transducer, tape, nodes[tape], "from"));
+      const [states, reads, writes] = [accepted(accepting), reading(nodes.read), writing(nodes.write)];
       for (let letter = 0; letter < size; letter++) {
-        const states: number[] = [];
-        for (let at = letter; at < targets.length; at += size)
-          if (accepting.has(targets[at])) states.push((at - letter) / size);
-        if (states.length === 0) continue;
-        budget.spend(40);
-        const [read, write] = reached.map((lists) => (column ? asSet(lists[letter]) : [0]));
-        const own = classes.item(`${states}:${read}:${write}`, () => ({
+        if (!states[letter].members.length) continue;
+        const [read, write] = column ? [reads[letter], writes[letter]] : [ONLY_NODE, ONLY_NODE];
+        const own = classes.item(`${states[letter].number} ${read.number} ${write.number}`, () => ({
           count: 0,
           runs: [],
-          nodes: { read: new Set(read), write: new Set(write) },
-          accepting: new Set(states),
+          nodes: { read, write },
+          accepting: states[letter],
         }));
         own.runs.push({ letter, rest, offset: own.count });
         own.count += count;
       }
+      budget.spend(40 * size);
     }
     later = classes.items;
     suffixes.unshift(later);

@@ -11,8 +11,12 @@ export interface Timings {
   setupSeconds: number;
   /** Per point, for both sectors, with the device's work finished. */
   secondsPerProduct: number;
-  /** Bytes per second that a product must read and write at the least. */
+  /** Bytes that a product reads and writes, with its tables and every intermediate vector, and the same per second. */
+  bytesPerProduct: number;
   bandwidth: number;
+  /** Means over the dispatches of a product on a GPU. A multiply-add acts on both lanes. */
+  threadsPerDispatch: number | null;
+  multiplyAddsPerThread: number | null;
   /** Per point, from a cold start to the answer. */
   secondsPerSolve: number;
   productsPerSolve: number;
@@ -85,6 +89,11 @@ export async function measure<Point extends Located, Answer extends Counted>(
     return (performance.now() - began) / 1000;
   });
 
+  const { usage } = engine.backend;
+  const counter = (): ((name: keyof Usage) => number) => {
+    const before = { ...usage };
+    return (name) => (usage?.[name] ?? 0) - (before[name] ?? 0);
+  };
   const product = await engine.withContext(job, batch, async ({ space }) => {
     load(space);
     const perBatch = await medianSeconds(async (times) => {
@@ -92,14 +101,22 @@ export async function measure<Point extends Located, Answer extends Counted>(
       for (let i = 0; i < times; i++) space.apply(0, 1);
       await space.finish();
     });
-    return { secondsPerProduct: perBatch / batch, bandwidth: (space.traffic * batch) / perBatch };
+    const { bytes, multiplyAdds } = space.productCost();
+    const since = counter();
+    space.apply(0, 1);
+    return {
+      secondsPerProduct: perBatch / batch,
+      bytesPerProduct: bytes,
+      bandwidth: (bytes * batch) / perBatch,
+      threadsPerDispatch: usage ? since("threads") / since("dispatches") : null,
+      multiplyAddsPerThread: usage ? (multiplyAdds * batch) / since("threads") : null,
+    };
   });
 
-  const { usage } = engine.backend;
-  const solves: ({ total: number } & Usage)[] = [];
+  const solves: ({ total: number } & Omit<Usage, "threads">)[] = [];
   let products = 0;
   for (let spent = 0; solves.length < SAMPLES && spent < BUDGET_SECONDS; ) {
-    const before = { ...usage };
+    const since = counter();
     const total = await seconds(async () => {
       const doubted = await engine.withContext(job, batch, async (context) => {
         await question.solve(
@@ -112,7 +129,6 @@ export async function measure<Point extends Located, Answer extends Counted>(
       // A point in doubt is timed with its second attempt.
       for (const point of doubted) products += (await engine.solve(point)).products;
     });
-    const since = (name: keyof Usage): number => (usage?.[name] ?? 0) - (before[name] ?? 0);
     solves.push({ total, waited: since("waited"), readbacks: since("readbacks"), dispatches: since("dispatches") });
     spent += total;
   }

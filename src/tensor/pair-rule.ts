@@ -81,7 +81,6 @@ export function pairRule(
     firstLetters = taller.items;
   }
   return {
-    delay: 0,
     rows: likes.map((_, d) => -1 - d),
     mirror: mirror && ((state, d) => likes[d][mirror[state]]),
     firstLetters,

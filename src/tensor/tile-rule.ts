@@ -1,44 +1,76 @@
-// The column rule of hard particles. A letter holds the marks on a column's coming sites, and the carry those on the
-// columns round the current site.
+// The column rule of hard particles. A letter holds the marks on a column's coming sites, and the carry those that this
+// row has cast on the columns ahead.
+//
+// A particle may reach back over columns that have been passed. Such marks are guessed at the first column that they
+// touch, and the carry holds the guess until the particle's own column, where only a move that bears it out is allowed.
 
-import { FREE, type TileRules } from "../model/rules.js";
+import { Numbering } from "../common/budget.js";
+import { FREE, type TileMove, type TileRules } from "../model/rules.js";
 import type { ColumnRule } from "./transducer.js";
+
+type Casts = TileMove["casts"];
+
+/** The guess of a move that does not reach back. */
+const NO_GUESS = 0;
+
+function reachOf(casts: Casts): number {
+  return casts.reduce((most, { at }) => Math.max(most, -at[0]), 0);
+}
 
 export function tileRule({ sites, moves, mirror }: TileRules): ColumnRule {
   const targets = moves.flatMap(({ casts }) => casts.map(({ at }) => at));
-  const most = (least: number, of: (column: number, row: number) => number): number =>
-    targets.reduce((largest, [column, row]) => Math.max(largest, of(column, row)), least);
-  // A particle may reach back over columns that have been passed, so their letters are written late.
-  const delay = most(0, (column) => -column);
-  const ahead = most(0, (column) => column);
-  const depth = most(sites, (_, line) => line + 1 - sites);
+  const depth = targets.reduce((most, [, line]) => Math.max(most, line + 1 - sites), sites);
   const height = depth + sites;
-  const here = delay * height;
+  const guesses = new Numbering<Casts>();
+  guesses.of("", []);
+  const movesOn = new Map<string, { move: number; onward: Casts }[]>();
+  for (const [move, { on, casts }] of moves.entries()) {
+    const behind = casts.filter(({ at }) => at[0] < 0);
+    const name = behind.map(({ at, mark }) => `${at}:${mark}`).sort();
+    const key = `${guesses.of(name.join(" "), behind)}:${on}`;
+    const own = { move, onward: casts.filter(({ at }) => at[0] >= 0) };
+    if (!movesOn.get(key)?.push(own)) movesOn.set(key, [own]);
+  }
+  const reaches = guesses.items.map(reachOf);
+  const back = Math.max(...reaches);
+  const marked = targets.reduce((most, [column]) => Math.max(most, column), Math.max(0, back - 1)) * height;
   const blank = Array<number>(height).fill(FREE);
-  const movesOn = new Map<string, number[]>();
-  for (const [index, { on }] of moves.entries())
-    if (!movesOn.get(on.join())?.push(index)) movesOn.set(on.join(), [index]);
+
+  /** The marks with those of a move that stands `column` columns ahead, unless two of them meet. */
+  const withCasts = (marks: readonly number[], casts: Casts, column: number): number[] | undefined => {
+    const places = casts.map(({ at }) => (column + at[0]) * height + at[1]);
+    if (places.some((place) => marks[place] !== FREE)) return undefined;
+    const result = marks.slice();
+    for (const [i, place] of places.entries()) result[place] = casts[i].mark;
+    return result;
+  };
 
   return {
-    delay,
     rows: Array.from({ length: depth }, (_, line) => Math.floor(line / sites)),
     mirror: mirror && ((mark) => mirror[mark]),
     firstLetters: [blank.slice(sites)],
-    firstCarry: Array<number>((delay + ahead) * height).fill(FREE),
+    firstCarry: [...Array<number>(marked).fill(FREE), ...Array<number>(back).fill(NO_GUESS)],
     step(carry, letter, emit): void {
-      const window = [...carry, ...blank];
-      for (let row = 0; row < depth; row++) {
-        if (letter[row] !== FREE && window[here + row] !== FREE) return;
-        window[here + row] += letter[row];
-      }
-      const marks = window.slice(here, here + sites).join();
-      window.fill(FREE, here, here + sites);
-      for (const move of movesOn.get(marks) ?? []) {
-        const { casts, factors } = moves[move];
-        if (casts.some(({ at }) => window[here + at[0] * height + at[1]] !== FREE)) continue;
-        const after = window.slice();
-        for (const { at, mark } of casts) after[here + at[0] * height + at[1]] = mark;
-        emit(after.slice(height), after.slice(sites, height), move, factors);
+      for (let line = 0; line < depth; line++) if (marked && letter[line] !== FREE && carry[line] !== FREE) return;
+      const window = [...carry.slice(0, marked), ...blank];
+      for (let line = 0; line < depth; line++) window[line] += letter[line];
+      const [due, ...pending] = [...carry.slice(marked), NO_GUESS];
+      const allowed = movesOn.get(`${due}:${window.slice(0, sites)}`) ?? [];
+      window.fill(FREE, 0, sites);
+      for (const { move, onward } of allowed) {
+        const guessFrom = (column: number, marks: number[] | undefined, made: number[]): void => {
+          if (!marks) return;
+          if (column > back) {
+            emit([...marks.slice(height), ...made], marks.slice(sites, height), move, moves[move].factors);
+            return;
+          }
+          guessFrom(column + 1, marks, [...made, pending[column - 1]]);
+          for (const [guess, reach] of pending[column - 1] === NO_GUESS ? reaches.entries() : []) {
+            if (reach === column)
+              guessFrom(column + 1, withCasts(marks, guesses.items[guess], column), [...made, guess]);
+          }
+        };
+        guessFrom(1, withCasts(window, onward, 0), []);
       }
     },
   };

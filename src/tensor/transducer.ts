@@ -20,8 +20,6 @@ export interface Edge {
 export interface Transducer {
   letters: readonly Letter[];
   edges: readonly Edge[];
-  /** The letter of a column is written this many steps after the column is read. */
-  delay: number;
   /** The row of each component, counted from the one about to be made. */
   rows: readonly number[];
   /** What the mirror makes of a component, if the model has a mirror. */
@@ -82,9 +80,10 @@ export function explore(rule: ColumnRule, vanishes: readonly boolean[], budget: 
   const used = [...new Set(edges.map(({ read }) => read))].sort((a, b) => a - b);
   const letterNumbers = new Map(used.map((letter, i) => [letter, i]));
   const carryNumbers = new Numbering<number>();
-  const { delay, rows, mirror } = rule;
+  const { rows, mirror } = rule;
   return {
-    ...{ delay, rows, mirror },
+    rows,
+    mirror,
     letters: used.map((letter) => letters.items[letter]),
     edges: edges.map((edge) => ({
       ...edge,

@@ -1,7 +1,9 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { findAdapter, sharesMemory, summarise } from "../../src/backends/webgpu/adapter.ts";
-import { cover } from "../../src/backends/webgpu/kernel.ts";
+import { Device } from "../../src/backends/webgpu/device.ts";
+import { cover, kernel } from "../../src/backends/webgpu/kernel.ts";
+import { Workspace } from "../../src/backends/webgpu/workspace.ts";
 import { Engine } from "../../src/engine/engine.ts";
 import { STUDIES } from "../../src/library/studies.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
@@ -68,6 +70,10 @@ test("auto takes a card for a job that repays it, and never looks for one otherw
   assert.is(await chosen(card, [{ width: 18, r: 1 }]), "gpu");
   assert.is(await chosen(card, [{ width: 12, r: 1 }], 1000), "gpu");
   assert.is(await chosen(card, [{ width: 5, r: 1 }], 1e6), "cpu");
+  const integrated = { ...tamperedPlatform(() => undefined, { hardware: "integrated" }), cores: 2 };
+  assert.is(await chosen(integrated, [{ width: 18, r: 1 }]), "cpu");
+  assert.is(await chosen(integrated, [{ width: 18, r: 1 }], 100), "gpu");
+  assert.is(await chosen({ ...integrated, cores: 8 }, [{ width: 18, r: 1 }], 1000), "cpu");
   const { software } = summarise(await findAdapter(nodePlatform().gpu));
   assert.is(await chosen(nodePlatform(), [{ width: 18, r: 1 }]), software ? "cpu" : "gpu");
   assert.is((await critical({ ...card, gpu: () => assert.unreachable() }, {})).backend.kind, "cpu");
@@ -78,7 +84,10 @@ test("buffers count against the host only where they share its memory", () => {
   assert.ok(
     shares("apple", "M2") &&
       shares("intel", "Intel(R) Iris(R) Xe Graphics") &&
-      shares("amd", "AMD Radeon(TM) Graphics"),
+      shares("amd", "AMD Radeon(TM) Graphics") &&
+      shares("amd", "AMD Radeon 680M (RADV REMBRANDT)") &&
+      shares("amd", "AMD Custom GPU 0405 (RADV VANGOGH)") &&
+      shares("nvidia", "NVIDIA Tegra Orin (nvgpu)"),
   );
   assert.not.ok(
     shares("nvidia", "NVIDIA A100") ||
@@ -96,9 +105,18 @@ test("a job beyond the machine's memory is refused with its need and the widest 
   );
 });
 
-test("long ranges fold into two dimensions of at most 65,535 workgroups", () => {
-  const [x, y] = cover(40_000_001, 1);
-  assert.ok(x <= 65535 && y <= 65535 && 64 * x * y >= 40_000_001);
+test("a long range is cut into dispatches of bounded work, which cover it once", async () => {
+  const platform = nodePlatform();
+  const device = await Device.open(await findAdapter(platform.gpu), platform);
+  const work = new Workspace(device);
+  const source = `@group(0) @binding(1) var<storage, read_write> visits: array<u32>;
+    @compute @workgroup_size(GROUP) fn main(@builtin(global_invocation_id) id: vec3u) { visits[flatIndex(id)] += 1u; }`;
+  const [threads, visits] = [64_000, work.zeros(4 * 70_000)];
+  work.run(kernel("costly", 2 ** 15, source), { visits }, {}, cover(threads));
+  const counts = new Uint32Array(await device.read(visits, 0, 4 * 70_000));
+  assert.is(device.usage.dispatches, 4);
+  assert.ok(counts.every((count, i) => count === Number(i < threads)));
+  device.destroy();
 });
 
 test.run();

@@ -211,7 +211,19 @@ test("a device that notices finished work only at a submit, as Firefox's does be
       });
     };
   });
-  assert.ok((await spectrum(platform, { backend: "gpu", width: 4, r: 0.6 })).points[0].lambda1 > 1);
+  const { points } = await spectrum({ ...platform, pollsAtSubmits: true }, { backend: "gpu", width: 4, r: 0.6 });
+  assert.ok(points[0].lambda1 > 1);
+});
+
+test("no other device gets an empty submit", async () => {
+  const lengths = [];
+  const platform = tamperedPlatform((device) => {
+    const { queue } = device;
+    const submit = (work) => lengths.push(work.length) && queue.submit(work);
+    Object.defineProperty(device, "queue", { value: { submit, writeBuffer: queue.writeBuffer.bind(queue) } });
+  });
+  await spectrum(platform, { backend: "gpu", width: 4, r: 0.6 });
+  assert.equal([...new Set(lengths)], [1]);
 });
 
 test.run();

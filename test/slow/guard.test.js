@@ -17,6 +17,7 @@ const JOBS = {
   wide: [spectrum, { width: 11, r: 0.6 }],
   assembled: [spectrum, { width: 7, r: 0.6, operator: "assembled" }],
   model: [spectrum, { model: "hard-hexagons", width: 9, set: { z: 11 }, momentum: "1/3" }],
+  generated: [spectrum, { model: "hard-squares", width: 14, set: { z: 3 }, momentum: "1/2" }, { fewestGenerated: 0 }],
 };
 
 /** A shader, the job that uses it, some of its text, what becomes of that, and the complaint unless it is the guard's. */
@@ -28,12 +29,18 @@ const FAULTS = [
   ["count", "rods", "submits += 1u", "submits = 1u", /^DeviceError: the GPU dropped/],
   ["grid", "wide", "TILE = 1024u", "TILE = 900u"],
   ["scan", "wide", "sum += own;", "sum += own & 15u;"],
+  ["plan/families", "generated", "child < end; child++", "child + 1u < end; child++"],
   ["plan/link", "model", "| best.y;", "| (best.y ^ u32(at == 41u));"],
   ["plan/map-orbits", "model", "kinds[sizes.firstOrbit + i]", "kinds[sizes.firstOrbit + i / 2u]"],
   ["plan/orbits", "model", "kind + 1u + image.y % period", "kind + 1u"],
-  ["plan/stage", "model", "= rounded(sum);", "= times(rounded(sum), widened(vec2f(1.0000001)));"],
+  ["plan/parents", "generated", "source + suffix]", "source + suffix / 2u]"],
+  ["plan/phase", "model", "link & 127u", "link & 63u"],
+  ["plan/phase", "generated", "vec2u(signs, signs >> 8u)", "vec2u(signs >> 8u)"],
+  ["plan/root", "generated", "link, stage.signs", "link, 0u"],
+  ["plan/siblings", "generated", "select(0u, length, isPresent)", "length"],
+  ["plan/stage", "model", "= rounded(sums[k]);", "= times(rounded(sums[k]), widened(vec2f(1.0000001)));"],
   ["plan/tree", "model", "parents[parent][2];", "parents[0][2];"],
-  ["plan/unfold", "model", "link & 127u", "link & 63u"],
+  ["plan/unfold", "model", "sizes.isReal != 0u", "sizes.isReal == 0u"],
   ["plan/words", "model", "min(starts.x, starts.y)", "starts.x"],
   ["rods/actions", "rods", "vec2f(f32(shape.x >> 8u))", "vec2f(f32(shape.x >> 8u) * 1.0001)"],
   ["rods/assemble", "assembled", "| (link & 3u)", "| (link & 2u)"],
@@ -74,8 +81,9 @@ test("every compute shader with code in it has a fault", () => {
 
 const shared = withSharedDevice(nodePlatform());
 
-async function solveWith([study, options], tamper) {
-  return (await study(tamperedPlatform(tamper, { base: shared }), { ...options, backend: "gpu" })).points[0];
+async function solveWith([study, options, settings], tamper) {
+  return (await study({ ...tamperedPlatform(tamper, { base: shared }), ...settings }, { ...options, backend: "gpu" }))
+    .points[0];
 }
 
 for (const [name, [study, options]] of Object.entries(JOBS)) {

@@ -64,6 +64,27 @@ for (const [model, width] of [
   });
 }
 
+for (const [model, width, set, bindingLimit] of [
+  ["hard-squares", 18, { z: [0.5, 4] }, 2 ** 16],
+  ["rods", 7, { ze: 0.6 }, undefined],
+]) {
+  test(`${model} is right on generated kernels, in real and complex sectors${bindingLimit ? ", split and in a batch" : ""}`, async () => {
+    const labels = [];
+    const watch = (device) => {
+      const create = device.createShaderModule.bind(device);
+      device.createShaderModule = (descriptor) => labels.push(descriptor.label) && create(descriptor);
+    };
+    const options = { model, width, set, momentum: [0, `1/${width}`] };
+    const platform = { ...tamperedPlatform(watch), fewestGenerated: 0 };
+    const { points } = await spectrumOn(platform, { ...options, backend: "gpu", bindingLimit });
+    assert.ok(labels.filter((label) => label.startsWith("generated")).length > 3);
+    for (const [i, point] of (await spectrum({ ...options, backend: "cpu" })).points.entries()) {
+      for (const field of ["freeEnergy", "gap"]) close(points[i][field], point[field], 1e-11, field);
+      close(points[i].occupancy.vacancy, point.occupancy.vacancy, 1e-8);
+    }
+  });
+}
+
 const FOLDS = [
   [
     new RodQuestion({}),

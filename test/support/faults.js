@@ -13,7 +13,7 @@ export function tamperedPlatform(tamper, { hardware = false, base: platform = no
     const disguise = {
       vendor: "test",
       architecture: "",
-      device: "test card",
+      device: hardware === "integrated" ? "Radeon 680M" : "test card",
       description: "",
       isFallbackAdapter: false,
     };
@@ -47,6 +47,7 @@ export function withSharedDevice(platform) {
         );
       return pipelines.get(code);
     };
+    device.createComputePipelineAsync = async (descriptor) => device.createComputePipeline(descriptor);
     return device;
   };
   const requestAdapter = async (options) => {

@@ -22,6 +22,16 @@ export function addReferenceTests(test, backend) {
     });
   }
 
+  for (const { model, width, freeEnergy, ratio } of fixture("intricate-spectra")) {
+    // A software adapter takes minutes on the million states of the widest.
+    if (backend === "gpu" && width > 6) continue;
+    test(`an intricate model at width ${width}, on the ${backend}`, async () => {
+      const [point] = (await spectrum({ backend, model, width })).points;
+      close(point.freeEnergy, freeEnergy, 1e-11, "φ");
+      close(Math.exp(-point.gap), ratio, 1e-9, "the ratio");
+    });
+  }
+
   for (const operator of OPERATORS) {
     test(`${backend}, ${operator}: the reference spectra, within WebGPU's default limits`, async () => {
       const covered = fixture("spectra").filter(

@@ -64,6 +64,13 @@ export class CpuBackend implements Backend {
     };
   }
 
+  leastFootprint({ states, orbits }: Strip, { batch, slots, vectors }: SpaceShape): Footprint {
+    const inHeap = 4 * states + 16 * batch * slots * orbits;
+    const host = inHeap + 16 * batch * vectors * orbits;
+    const obstacle = `needs over ${formatBytes(host)} of memory, more than the engine can address`;
+    return { host, device: 0, obstacle: inHeap > HEAP_BYTES ? obstacle : undefined };
+  }
+
   private machineOn(heap: Heap, threads: number): Machine {
     const machine = this.machines.get(threads) ?? new Machine(heap, threads, this.spawn);
     this.machines.set(threads, machine);

@@ -1,3 +1,4 @@
+import type { ProductCost } from "../../strip/cost.js";
 import type { Sector } from "../../strip/sector.js";
 import type { Action, Operators } from "../operator.js";
 import type { Machine } from "./machine.js";
@@ -7,7 +8,7 @@ export interface Fold {
   readonly machine: Machine;
   /** The number of orbits. */
   readonly size: number;
-  traffic(elementBytes: number, batch: number): number;
+  cost(elementBytes: number, batch: number): ProductCost;
   /** From and to the addresses of vectors that lie `stride` bytes apart. */
   multiply(operators: Operators, transposed: boolean, from: number, to: number, stride: number): void;
   /** `to` starts as zeros. */

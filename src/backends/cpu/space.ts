@@ -3,6 +3,7 @@
 import { tabulate } from "../../common/range.js";
 import { type Coefficients, LANES, projectionIndex } from "../../linalg/space.js";
 import { noise, type Recipe } from "../../linalg/start.js";
+import type { ProductCost } from "../../strip/cost.js";
 import type { Sector } from "../../strip/sector.js";
 import {
   type Action,
@@ -32,7 +33,6 @@ export class CpuSpace implements TransferSpace {
   readonly owner = "host";
   readonly patience: number;
   readonly hasPartners: boolean;
-  readonly traffic: number;
   readonly precise: HostVectors;
   lanes = LANES;
   private readonly machine: Machine;
@@ -61,7 +61,6 @@ export class CpuSpace implements TransferSpace {
     this.slots = slots;
     this.patience = states > 100_000 ? 1 : 4;
     this.hasPartners = kernel === "rods";
-    this.traffic = fold.traffic(16, batch);
     this.precise = new HostVectors(this, (...args) => this.act(...args));
     this.bytes = Math.ceil(this.size / 4) * 64;
     this.stride = batch * this.bytes;
@@ -78,6 +77,10 @@ export class CpuSpace implements TransferSpace {
 
   private address(slot: number, problem: number): number {
     return this.basis + slot * this.stride + problem * this.bytes;
+  }
+
+  productCost(): ProductCost {
+    return this.fold.cost(16, this.batch);
   }
 
   setWeights(weights: readonly Float64Array[]): void {

@@ -21,15 +21,18 @@ export function summarise({ info }: Pick<GPUAdapter, "info">): AdapterSummary {
   };
 }
 
+/** AMD and Intel make both kinds. These are their cards, and all else of theirs is taken as integrated. */
+const CARDS =
+  /\b(rx +(vega +(56|64)|\d{3,4})|radeon +(vii|pro|ai +pro)|firepro|navi *\d+|polaris *\d+|instinct(?!.*mi300a)|arc +(pro +)?[ab]\d+|data center|hpg|hpc|dg[12]|bmg)/i;
+const ALWAYS_INTEGRATED =
+  /\b(apple|qualcomm|adreno|arm|mali|powervr|img|samsung|broadcom|tegra|orin|thor|xavier|gb10)\b/i;
+
 /** Whether its buffers come out of the host's memory. WebGPU does not tell, so this goes by what the adapter is called. */
-export function sharesMemory(adapter: GPUAdapter): boolean {
+export function sharesMemory(adapter: Pick<GPUAdapter, "info">): boolean {
   const { vendor, architecture, device, description } = adapter.info;
   const text = `${vendor} ${architecture} ${device} ${description}`.replace(/\((tm|r)\)|-/gi, " ");
-  if (/intel/i.test(text)) return !/\b(arc +(pro +)?[ab]\d+|data center|hpg|hpc|dg[12]|bmg)\b/i.test(text);
-  return (
-    summarise(adapter).software ||
-    /apple|qualcomm|adreno|mali|powervr|broadcom|tegra|orin|gb10|radeon.*graphics|mi300a/i.test(text)
-  );
+  if (summarise(adapter).software || ALWAYS_INTEGRATED.test(text)) return true;
+  return /\b(amd|ati|radeon|intel)\b/i.test(text) && !CARDS.test(text);
 }
 
 export async function findAdapter(source: GpuSource, name?: string): Promise<GPUAdapter> {

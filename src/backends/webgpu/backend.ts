@@ -7,10 +7,10 @@ import { Device } from "./device.js";
 import { guard } from "./guard.js";
 import { ELEMENT_BYTES, TILE } from "./kernel.js";
 import type { DeviceOperator } from "./operator.js";
-import { planBytes, planOperator } from "./plan/operator.js";
+import { longestLoop, planBytes, planKernels, planOperator } from "./plan/operator.js";
 import type { Pauses } from "./readback.js";
-import { rodBytes, rodOperator } from "./rods/operator.js";
-import { GpuSpace } from "./space.js";
+import { rodBytes, rodKernels, rodOperator } from "./rods/operator.js";
+import { GpuSpace, vectorKernels } from "./space.js";
 import { Workspace } from "./workspace.js";
 
 /** A strip on the device, and the guards that it has been put through. */
@@ -18,6 +18,16 @@ interface Held {
   tables: Workspace;
   operator: Promise<DeviceOperator>;
   guards: Partial<Record<Precision, Promise<void>>>;
+}
+
+/** Some drivers end a shader's loops after 65,535 rounds, in silence. */
+const MOST_ROUNDS = 2 ** 15;
+
+/** In place of the usual ones. */
+interface Limits {
+  bindingLimit?: number | undefined;
+  /** The states from which a plan's stages get kernels of their own. */
+  fewestGenerated?: number | undefined;
 }
 
 export class GpuBackend implements Backend {
@@ -28,14 +38,17 @@ export class GpuBackend implements Backend {
   private constructor(
     readonly info: BackendInfo,
     private readonly device: Device,
-    private readonly onHost: boolean,
+    /** Whether its buffers count against the host's memory. */
+    readonly onHost: boolean,
+    private readonly limits: Limits,
   ) {}
 
-  static async open(adapter: GPUAdapter, pauses: Pauses, bindingLimit?: number): Promise<GpuBackend> {
+  static async open(adapter: GPUAdapter, pauses: Pauses, limits: Limits = {}): Promise<GpuBackend> {
     return new GpuBackend(
       { kind: "gpu", ...summarise(adapter) },
-      await Device.open(adapter, pauses, bindingLimit),
+      await Device.open(adapter, pauses, limits.bindingLimit),
       sharesMemory(adapter),
+      limits,
     );
   }
 
@@ -60,6 +73,8 @@ export class GpuBackend implements Backend {
     const needed = Math.max(product.whole, bytes * batch * slots * Math.max(slots, tiles), 32 * batch * slots);
     const device = product.total + batch * strip.orbits * (bytes * slots + 16 * vectors + 8);
     const unbound = `needs one GPU buffer of ${formatBytes(needed)}, and the limit is ${formatBytes(limit)}`;
+    if (strip.kernel === "plan" && longestLoop(strip) > MOST_ROUNDS)
+      return { host: 0, device, obstacle: "has sums too long for a GPU; use the CPU, or the factored operator" };
     const tooWide = strip.kernel === "rods" && strip.width > DEVICE_WIDEST[strip.assembled ? "assembled" : "factored"];
     return {
       host: this.onHost ? device : 0,
@@ -72,11 +87,16 @@ export class GpuBackend implements Backend {
     };
   }
 
+  leastFootprint({ states, orbits }: Strip, { batch, slots, vectors, precision }: SpaceShape): Footprint {
+    const device = 4 * states + batch * orbits * (ELEMENT_BYTES[precision] * slots + 16 * vectors);
+    return { host: this.onHost ? device : 0, device, obstacle: undefined };
+  }
+
   private async operatorOf(strip: Strip, tables: Workspace): Promise<DeviceOperator> {
     const temporary = new Workspace(this.device);
     try {
       return await (strip.kernel === "plan"
-        ? planOperator(strip, tables, temporary)
+        ? planOperator(strip, tables, temporary, this.limits.fewestGenerated)
         : rodOperator(strip, tables, temporary));
     } finally {
       temporary.destroy();
@@ -84,6 +104,9 @@ export class GpuBackend implements Backend {
   }
 
   async openSpace(strip: Strip, shape: SpaceShape): Promise<TransferSpace> {
+    const { precision } = shape;
+    const own = strip.kernel === "plan" ? planKernels(precision) : rodKernels(strip, precision);
+    await this.device.pipelines.prepare([...own, ...vectorKernels(precision)]);
     let held = this.strips.get(strip);
     if (!held) {
       const tables = new Workspace(this.device);
@@ -91,8 +114,8 @@ export class GpuBackend implements Backend {
       this.strips.set(strip, held);
     }
     const operator = await held.operator;
-    held.guards[shape.precision] ??= guard(this.device, operator, shape.precision);
-    await held.guards[shape.precision];
+    held.guards[precision] ??= guard(this.device, operator, precision);
+    await held.guards[precision];
     return new GpuSpace(this.device, operator, shape);
   }
 

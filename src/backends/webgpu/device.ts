@@ -3,12 +3,12 @@
 import count from "../../../shaders/count.wgsl";
 import { DeviceError, messageOf } from "../../common/errors.js";
 import type { Usage } from "../backend.js";
-import { GROUP, type Groups, type Kernel, kernel, ranges, type Uniform } from "./kernel.js";
+import { GROUP, type Groups, type Kernel, kernel, MOST_GROUPS, ranges, type Uniform } from "./kernel.js";
+import { Pipelines, SLICE_BINDING } from "./pipelines.js";
 import { type Pauses, Readbacks } from "./readback.js";
 
 /** GPUBufferUsage and its kin are not globals under Node, and their values are fixed by the standard. */
 const Use = { copySource: 4, copyTarget: 8, uniform: 64, storage: 128 } as const;
-const COMPUTE_STAGE = 4;
 
 const COUNT = kernel("count", 1, count);
 const UNIFORM_WORDS = 64;
@@ -30,9 +30,9 @@ export interface Binding {
 }
 
 export class Device {
-  readonly usage: Usage = { waited: 0, readbacks: 0, dispatches: 0 };
+  readonly usage: Usage = { waited: 0, readbacks: 0, dispatches: 0, threads: 0 };
   readonly readbacks: Readbacks;
-  private readonly pipelines = new Map<Kernel, { pipeline: GPUComputePipeline; layout: GPUBindGroupLayout }>();
+  readonly pipelines: Pipelines;
   /** Holds the uniform of every dispatch of a submit, each at its own offset. */
   private readonly uniforms: GPUBuffer;
   private readonly words = new Uint32Array(UNIFORM_WORDS * DISPATCHES_PER_SUBMIT.most);
@@ -53,6 +53,7 @@ export class Device {
     readonly bindingLimit: number,
     readonly pauses: Pauses,
   ) {
+    this.pipelines = new Pipelines(device);
     this.readbacks = new Readbacks(device, this);
     this.uniforms = device.createBuffer({ size: this.words.byteLength, usage: Use.uniform | Use.copyTarget });
     this.uploads = device.createBuffer({ size: UPLOAD_BYTES, usage: Use.copySource | Use.copyTarget });
@@ -88,33 +89,38 @@ export class Device {
 
   /** The buffers are those of bindings 1, 2 and so on. Binding 0 is the uniform. */
   bind(kernel: Kernel, buffers: readonly GPUBuffer[]): Binding {
-    const { pipeline, layout } = this.pipelines.get(kernel) ?? this.compile(kernel);
-    const resources = [{ buffer: this.uniforms, size: 4 * UNIFORM_WORDS }, ...buffers.map((buffer) => ({ buffer }))];
-    const entries = resources.map((resource, binding) => ({ binding, resource }));
+    const { pipeline, layout } = this.pipelines.of(kernel);
+    const uniform = { buffer: this.uniforms, size: 4 * UNIFORM_WORDS };
+    const entries = [uniform, ...buffers.map((buffer) => ({ buffer }))].map((resource, binding) => ({
+      binding,
+      resource,
+    }));
+    entries.push({ binding: SLICE_BINDING, resource: uniform });
     return { kernel, pipeline, group: this.device.createBindGroup({ layout, entries }) };
   }
 
-  private compile(kernel: Kernel): { pipeline: GPUComputePipeline; layout: GPUBindGroupLayout } {
-    const { name: label, code } = kernel;
-    const types: GPUBufferBindingLayout[] = [{ type: "uniform", hasDynamicOffset: true }];
-    for (const { isWritten } of kernel.buffers) types.push({ type: isWritten ? "storage" : "read-only-storage" });
-    const layout = this.device.createBindGroupLayout({
-      entries: types.map((buffer, binding) => ({ binding, visibility: COMPUTE_STAGE, buffer })),
-    });
-    const pipeline = this.device.createComputePipeline({
-      label,
-      layout: this.device.createPipelineLayout({ bindGroupLayouts: [layout] }),
-      compute: { module: this.device.createShaderModule({ label, code }) },
-    });
-    this.pipelines.set(kernel, { pipeline, layout });
-    return { pipeline, layout };
+  /** `cost` is that of one invocation. A flat kernel's range is cut into slices that each fit one submit. */
+  dispatch(binding: Binding, uniform: Uniform, [x, y, z]: Groups, cost: number): void {
+    const fitting = Math.max(1, Math.min(MOST_GROUPS, Math.floor(WORK_PER_SUBMIT / (GROUP * z * cost))));
+    const most = binding.kernel.isFlat ? fitting : x;
+    for (let first = 0; first < x; first += most)
+      this.dispatchSlice(binding, uniform, first, [Math.min(most, x - first), y, z], cost);
   }
 
-  dispatch({ kernel, pipeline, group }: Binding, uniform: Uniform, [x, y, z]: Groups, cost: number): void {
-    const work = GROUP * x * y * z * cost;
+  private dispatchSlice(
+    { kernel, pipeline, group }: Binding,
+    uniform: Uniform,
+    first: number,
+    [x, y, z]: Groups,
+    cost: number,
+  ): void {
+    const threads = GROUP * x * y * z;
     if (this.submitLength.readbacks !== this.usage.readbacks)
       this.submitLength = { readbacks: this.usage.readbacks, dispatches: DISPATCHES_PER_SUBMIT.first };
-    if (this.pending.dispatches >= this.submitLength.dispatches || this.pending.work + work > WORK_PER_SUBMIT) {
+    if (
+      this.pending.dispatches >= this.submitLength.dispatches ||
+      this.pending.work + threads * cost > WORK_PER_SUBMIT
+    ) {
       this.submit();
       this.submitLength.dispatches = Math.min(DISPATCHES_PER_SUBMIT.most, 2 * this.submitLength.dispatches);
     }
@@ -127,11 +133,13 @@ export class Device {
       if (typeof value === "object") this.words.set(value, at + i);
       else this.words[at + i] = Number(value);
     }
+    this.words[at + UNIFORM_WORDS - 1] = GROUP * first;
     this.pass.setPipeline(pipeline);
-    this.pass.setBindGroup(0, group, [4 * at]);
+    this.pass.setBindGroup(0, group, [4 * at, 4 * at]);
     this.pass.dispatchWorkgroups(x, y, z);
-    this.pending.work += work;
+    this.pending.work += threads * cost;
     this.usage.dispatches++;
+    this.usage.threads += threads;
   }
 
   copy(from: GPUBuffer, fromOffset: number, to: GPUBuffer, toOffset: number, bytes: number): void {
@@ -147,7 +155,7 @@ export class Device {
     this.encoder = this.device.createCommandEncoder();
     this.pass = this.encoder.beginComputePass();
     this.pass.setPipeline(pipeline);
-    this.pass.setBindGroup(0, group, [0]);
+    this.pass.setBindGroup(0, group, [0, 0]);
     this.pass.dispatchWorkgroups(1);
     this.counter.submits++;
     return this.encoder;

@@ -1,4 +1,4 @@
-// The test that a strip's tables and kernels pass before any solve, at the cost of about four precise products.
+// The test that a strip's tables and kernels pass before any solve, at the cost of about five precise products.
 //
 // A small residual shows that the fast and the precise product agree, but not that they are right. So some amplitudes
 // are held against the host's own, which tests the arithmetic. And a · T b = (Tᵀ a) · b is tried with noise for b, which
@@ -9,7 +9,7 @@ import { interleave, type Vector } from "../../linalg/space.js";
 import { noise, type Recipe } from "../../linalg/start.js";
 import type { Action, Precision } from "../operator.js";
 import type { Device } from "./device.js";
-import type { DeviceOperator } from "./operator.js";
+import type { DeviceOperator, Trial } from "./operator.js";
 import { readElements } from "./place.js";
 import { GpuSpace } from "./space.js";
 
@@ -25,9 +25,8 @@ function expect(what: string, miss: number, allowed: number): void {
     throw wrongly(`${what} is off by ${Math.abs(miss).toExponential(1)}`);
 }
 
-async function examine(space: GpuSpace, operator: DeviceOperator): Promise<void> {
+async function examine(space: GpuSpace, { weights, sector, known }: Trial): Promise<void> {
   const { precise, size, hasPartners } = space;
-  const { weights, sector, known } = operator.trial();
   space.setWeights([weights]);
   space.setSector(sector);
   const filled = (recipe: Pick<Recipe, "mean" | "amount">): Vector => {
@@ -64,7 +63,8 @@ async function examine(space: GpuSpace, operator: DeviceOperator): Promise<void>
   ]);
   precise.free([b, behind, back as Vector]);
   space.apply(0, 1);
-  const miss = precise.mix([forth, precise.take(1)], [[1, 1, -1, -1]]);
+  const fast = precise.take(1);
+  const miss = precise.mix([forth, fast], [[1, 1, -1, -1]]);
   const fraction = precise.mix([a, a], [[0.3, 0.3, 0.4, 0.4]]);
   const squares = precise.dots([
     [miss, miss],
@@ -73,9 +73,12 @@ async function examine(space: GpuSpace, operator: DeviceOperator): Promise<void>
     [a, fraction, "squared"],
   ]);
 
+  precise.free([a, front, forth, miss, fraction, fast]);
+  const { lanes } = space;
+
   const [[both], [own]] = await Promise.all([sides, squares, ...checks]);
   const elements = size * (sector.joined ? 2 : 1);
-  for (const lane of space.lanes) {
+  for (const lane of lanes) {
     expect("a sum", own[4 + lane] / elements - 0.7, PRECISE);
     expect("a sum of squares", own[6 + lane] / elements - 0.49, PRECISE);
     expect(
@@ -127,7 +130,7 @@ export async function guard(device: Device, operator: DeviceOperator, precision:
   try {
     // Each queues all its work before it waits, so they share one readback.
     await Promise.all([
-      examine(space, operator),
+      ...operator.trials().map((trial) => examine(space, trial)),
       space.size > 1 && examineBasis(space),
       precision === "f64" && !space.hasPartners && examineScaling(space),
     ]);

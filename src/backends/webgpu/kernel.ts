@@ -10,6 +10,9 @@ import type { Precision } from "../operator.js";
 /** An element is the two amplitudes, or lanes, that a vector has for one orbit. */
 export const ELEMENT_BYTES: Record<Precision, number> = { f32: 8, f64: 16 };
 
+/** As in the arithmetics: how many sums an invocation keeps in its registers. */
+export const WIDE: Record<Precision, number> = { f32: 4, f64: 1 };
+
 export interface Kernel {
   name: string;
   code: string;
@@ -17,6 +20,8 @@ export interface Kernel {
   cost: number;
   /** Its storage buffers, in the order of their bindings from 1 on. */
   buffers: { name: string; isWritten: boolean }[];
+  /** Set if its invocations find their work by `flatIndex`, so that a dispatch may be cut anywhere. */
+  isFlat: boolean;
   /** The fields of its uniform, which is binding 0, in order. Each is one 32-bit word, but the last may be an array. */
   fields: string[];
 }
@@ -30,14 +35,14 @@ export const TILE = 1024;
 
 /** Joins WGSL sources, and reads the names of the buffers and of the uniform's fields from their declarations. */
 export function kernel(name: string, cost: number, ...parts: string[]): Kernel {
-  const code = [grid, ...parts].join("\n");
+  const own = parts.join("\n");
   const buffers: Kernel["buffers"] = [];
-  for (const [, binding, access, own] of code.matchAll(/@binding\((\d)\) var<storage, (\w+)> (\w+)/g))
-    buffers[Number(binding) - 1] = { name: own, isWritten: access !== "read" };
-  const type = /var<uniform> \w+: (\w+)/.exec(code)?.[1];
-  const [, body = ""] = code.split(`struct ${type} {`);
+  for (const [, binding, access, buffer] of own.matchAll(/@binding\((\d)\) var<storage, (\w+)> (\w+)/g))
+    buffers[Number(binding) - 1] = { name: buffer, isWritten: access !== "read" };
+  const type = /var<uniform> \w+: (\w+)/.exec(own)?.[1];
+  const [, body = ""] = own.split(`struct ${type} {`);
   const fields = Array.from(body.split("}")[0].matchAll(/^ +(\w+):/gm), ([, field]) => field);
-  return { name, cost, code, buffers, fields };
+  return { name, cost, code: `${grid}\n${own}`, buffers, fields, isFlat: own.includes("flatIndex(") };
 }
 
 /** One source in each arithmetic. */
@@ -54,9 +59,7 @@ export const MOST_GROUPS = 65535;
 
 /** Workgroups for `flatIndex` to cover `threads` invocations for each point. */
 export function cover(threads: number, batch: number = 1): Groups {
-  const groups = Math.ceil(threads / GROUP);
-  const y = Math.ceil(groups / MOST_GROUPS);
-  return [Math.ceil(groups / y) || 0, y, batch];
+  return [Math.ceil(threads / GROUP), 1, batch];
 }
 
 export interface Range {

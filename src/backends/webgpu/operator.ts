@@ -1,5 +1,6 @@
 // What a space needs of a form of the transfer operator.
 
+import type { ProductCost } from "../../strip/cost.js";
 import type { Sector } from "../../strip/sector.js";
 import type { Action, Operators } from "../operator.js";
 import type { Place } from "./place.js";
@@ -21,10 +22,10 @@ export interface DeviceOperator {
   /** The number of orbits. */
   readonly size: number;
   readonly hasPartners: boolean;
-  traffic(elementBytes: number, batch: number): number;
+  cost(elementBytes: number, batch: number): ProductCost;
   /** Lays out the product of a batch, with its buffers in `work`. */
   product(work: Workspace, batch: number): Product;
-  trial(): Trial;
+  trials(): Trial[];
   /** The even amplitude of every state in the strip's index, from a folded vector of sector 0. Only a plan has it. */
   unfolded?(vector: Float64Array): Promise<Float64Array>;
 }

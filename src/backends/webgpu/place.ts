@@ -26,7 +26,7 @@ export interface Block extends Range {
   buffer: GPUBuffer;
 }
 
-const MOVE = inBoth("move", 1, move).f64;
+export const MOVE = inBoth("move", 1, move).f64;
 const REDUCE = inBoth("reduce", 16, total, reduce);
 
 export function blocksOf(work: Workspace, cuts: readonly Range[], precision: Precision, vectors: number): Block[] {

@@ -14,8 +14,8 @@ import { cover, inBoth, MOST_GROUPS, type Range, ranges, tiledRanges } from "./k
 import { type Block, blocksOf, firstTiles, moveVectors, type Place, placeIn, pointOf, tileSums } from "./place.js";
 import type { Workspace } from "./workspace.js";
 
-const MIX = inBoth("mix", 4, mix).f64;
-const DOTS = inBoth("dots", 32, total, dots).f64;
+export const MIX = inBoth("mix", 4, mix).f64;
+export const DOTS = inBoth("dots", 32, total, dots).f64;
 /** Whether dots.wgsl sums a b, |a b| or (a b)². */
 const SUMMED = { plain: 0, absolute: 1, squared: 2 };
 /** Small vectors share a page, so that one dispatch sees many of them. */

@@ -10,7 +10,7 @@ const STAGING = 1 | 8;
 const READ = 1;
 const SCOPES: readonly GPUErrorFilter[] = ["validation", "out-of-memory", "internal"];
 const SMALLEST_STAGING = 2 ** 21;
-/** Firefox looks for finished work on a 100 ms timer, and at every submit. */
+/** After this long the host sleeps between its polls. */
 const MILLISECONDS_BETWEEN_POLLS = 2;
 
 /** A staging buffer starts with the device's count of submits, and the reads follow. */
@@ -25,7 +25,11 @@ interface Readback {
 }
 
 /** As a platform has them. */
-export type Pauses = Record<"yieldNow" | "sleepBriefly", () => Promise<void>>;
+export interface Pauses {
+  yieldNow(): Promise<void>;
+  sleepBriefly(): Promise<void>;
+  pollsAtSubmits?: boolean;
+}
 
 export interface CommandQueue {
   copy(from: GPUBuffer, fromOffset: number, to: GPUBuffer, toOffset: number, bytes: number): void;
@@ -115,7 +119,7 @@ export class Readbacks {
     const done = arrived.then(() => true);
     for (let polled = began, pause = pauses.yieldNow; !(await Promise.race([done, pause()])); ) {
       if (performance.now() - polled < MILLISECONDS_BETWEEN_POLLS) continue;
-      this.device.queue.submit([]);
+      if (pauses.pollsAtSubmits) this.device.queue.submit([]);
       polled = performance.now();
       pause = pauses.sleepBriefly;
     }

@@ -8,6 +8,7 @@ import total from "../../../shaders/vectors/total.wgsl";
 import { tabulate } from "../../common/range.js";
 import { type Coefficients, LANES } from "../../linalg/space.js";
 import type { Recipe } from "../../linalg/start.js";
+import type { ProductCost } from "../../strip/cost.js";
 import type { Sector } from "../../strip/sector.js";
 import {
   type Action,
@@ -19,13 +20,14 @@ import {
   type TransferSpace,
 } from "../operator.js";
 import type { Device } from "./device.js";
-import { cover, ELEMENT_BYTES, inBoth, kernel, ranges, tiledRanges } from "./kernel.js";
+import { cover, ELEMENT_BYTES, GROUP, inBoth, type Kernel, kernel, TILE, tiledRanges, WIDE } from "./kernel.js";
 import type { DeviceOperator, Product } from "./operator.js";
 import {
   type Block,
   blankNumbers,
   blocksOf,
   firstTiles,
+  MOVE,
   moveVectors,
   numbers,
   type Place,
@@ -33,12 +35,12 @@ import {
   readElements,
   tileSums,
 } from "./place.js";
-import { type DeviceKept, DeviceVectors, type SlotSpace } from "./precise.js";
+import { type DeviceKept, DeviceVectors, DOTS, MIX, type SlotSpace } from "./precise.js";
 import { Workspace } from "./workspace.js";
 
 const FILL = kernel("fill", 2, fill);
 const SCALE = inBoth("scale", 2, scale).f64;
-const ORTHONORMALISE = inBoth("orthonormalise", 32, total, orthonormalise);
+const ORTHONORMALISE = inBoth("orthonormalise", 24, total, orthonormalise);
 /** By the most targets of each. A restart of the longest basis has 17. */
 const COMBINE = [2, 9, 17].map((most) => ({
   most,
@@ -50,6 +52,14 @@ const COMBINE = [2, 9, 17].map((most) => ({
  */
 const LARGE_BATCH = 32;
 
+/** With fewer tiles than this in a batch, a workgroup for each would leave most of a large card idle. */
+const FILLING_TILES = 2048;
+
+/** What every solve compiles, whatever its strip. */
+export function vectorKernels(precision: Precision): Kernel[] {
+  return [FILL, MOVE, MIX, DOTS, ORTHONORMALISE[precision], COMBINE[0].kernels[precision]];
+}
+
 export class GpuSpace implements TransferSpace, SlotSpace {
   readonly batch: number;
   readonly slots: number;
@@ -57,7 +67,6 @@ export class GpuSpace implements TransferSpace, SlotSpace {
   readonly size: number;
   readonly patience = 4;
   readonly hasPartners: boolean;
-  readonly traffic: number;
   readonly precise: DeviceVectors;
   readonly work: Workspace;
   lanes = LANES;
@@ -82,7 +91,6 @@ export class GpuSpace implements TransferSpace, SlotSpace {
     this.precision = precision;
     this.epsilon = precision === "f32" ? 2 ** -24 : 2 ** -53;
     this.hasPartners = operator.hasPartners;
-    this.traffic = operator.traffic(bytes, batch);
     this.work = new Workspace(owner);
     this.product = operator.product(this.work, batch);
     this.precise = new DeviceVectors(this.work, this, vectors);
@@ -121,6 +129,10 @@ export class GpuSpace implements TransferSpace, SlotSpace {
     const data = this.owner.read(buffer, 0, bytes);
     if (this.batch >= LARGE_BATCH) this.owner.readbacks.send();
     return data;
+  }
+
+  productCost(): ProductCost {
+    return this.operator.cost(ELEMENT_BYTES[this.precision], this.batch);
   }
 
   setWeights(weights: readonly Float64Array[]): void {
@@ -162,34 +174,39 @@ export class GpuSpace implements TransferSpace, SlotSpace {
     this.act(transposed ? "transposed" : "product", this.slot(from), this.slot(to));
   }
 
-  /** Phases of orthonormalise.wgsl. Returns the last sums, as [point][other slot]. */
-  private gramSchmidt(slot: number, finalPhase: number): GPUBuffer {
+  /** The steps of orthonormalise.wgsl up to `finalStep`. Returns the last sums, as [point][other slot]. */
+  private gramSchmidt(slot: number, finalStep: number): GPUBuffer {
     const { work, batch, precision, slots, firstTiles } = this;
     const tiles = firstTiles[this.blocks.length];
     const partials = work.scratch("partials", ELEMENT_BYTES[precision] * batch * slots * tiles);
     const sums = work.scratch("sums", ELEMENT_BYTES[precision] * batch * slots);
     const { joined } = this.operators.sector;
-    for (const { first: phase, length: phases } of ranges(finalPhase + 1, tiles === 1 ? 3 : 1)) {
+    // Steps that share a dispatch share the cache too. One that has its own can give a tile to several workgroups.
+    const isSpread = tiles > 1 && tiles * batch < FILLING_TILES;
+    for (let firstStep = 0; firstStep <= finalStep; ) {
+      const lastStep = tiles === 1 ? finalStep : firstStep === 1 && !isSpread ? 2 : firstStep;
+      const shares = isSpread ? Math.ceil((firstStep % 2 ? TILE / GROUP : slot + 1) / WIDE[precision]) : 1;
       for (const [i, { buffer, length }] of this.blocks.entries()) {
-        const [firstTile, lastPhase] = [firstTiles[i], phase + phases - 1];
-        const uniform = { length, slot, slots, firstPhase: phase, lastPhase, firstTile, tiles, joined };
+        const uniform = { length, slot, slots, firstStep, lastStep, firstTile: firstTiles[i], tiles, joined };
         const buffers = { basis: buffer, partials, sums, projections: this.recorded };
+        const scale = ((lastStep - firstStep + 1) * (slot + 2)) / shares;
         work.run(
           ORTHONORMALISE[precision],
           buffers,
           uniform,
-          [firstTiles[i + 1] - firstTile, 1, batch],
-          phases * (slot + 2),
+          [firstTiles[i + 1] - firstTiles[i], shares, batch],
+          scale,
         );
       }
-      if (phase < 2) tileSums(work, partials, tiles, slot + 1, batch, precision);
+      if (lastStep % 2 === 0) tileSums(work, partials, tiles, slot + 1, batch, precision);
+      firstStep = lastStep + 1;
     }
     return sums;
   }
 
   orthonormalise(slot: number): void {
     this.highestRecorded = Math.max(this.highestRecorded, slot);
-    this.gramSchmidt(slot, 2);
+    this.gramSchmidt(slot, 3);
   }
 
   async projections(): Promise<ArrayLike<number>> {

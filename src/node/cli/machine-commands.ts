@@ -39,6 +39,7 @@ function benchNotes({ rows, skipped }: BenchResult): string {
     : [];
   return [
     "Times are medians, per point. Readbacks and dispatches are per solve of a batch.",
+    "Threads are per dispatch of a product, and madds are the multiply-adds of each thread.",
     "The ceiling is the CPU's solve over the host's part of the GPU's: the most that any card could gain here.",
     ...new Set(devices),
     ...caveat,

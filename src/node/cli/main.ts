@@ -1,11 +1,13 @@
-#!/usr/bin/env node
 // Chooses the process that runs the command.
 
 import { needsRelaunch, relaunch } from "../address-space.js";
 import { addressSpaceLimit } from "../allowance.js";
 
-if (needsRelaunch(addressSpaceLimit())) process.exitCode = await relaunch();
-else {
+if (needsRelaunch(addressSpaceLimit())) {
+  void relaunch().then((code) => {
+    process.exitCode = code;
+  });
+} else {
   process.on("disconnect", () => process.kill(process.pid, "SIGTERM")).channel?.unref();
-  await import("./process.js");
+  void import("./process.js");
 }

@@ -29,5 +29,6 @@ process.stdout.on("error", (error) => {
   process.exitCode = 1;
 });
 
-const code = await run(process.argv.slice(2), process, stop.signal);
-if (code) process.exitCode = code;
+void run(process.argv.slice(2), process, stop.signal).then((code) => {
+  if (code) process.exitCode = code;
+});

@@ -5,6 +5,7 @@
 // incoming edges still to do. At depth j only about 1/j of all prefixes occur, which cuts a product's cost from
 // L × states to a few times the states. The root is the prefix 10, and each level below applies two sites.
 
+import type { ProductCost } from "../cost.js";
 import { chainCount } from "./counting.js";
 
 export interface LevelShape {
@@ -42,17 +43,26 @@ export function runRanges({ sites, long, short }: LevelShape): { first: number; 
   });
 }
 
-/** Bytes per point that a product reads and writes: a matrix's entries, or else the index and each row once each way. */
-export function rodTraffic(
+/** A site makes three amplitudes from seven terms. */
+const TERMS_PER_AMPLITUDE = 7 / 3;
+
+/** `entries` are those of an assembled matrix, which a batch reads once. */
+export function rodCost(
   { width, orbits }: { width: number; orbits: number },
   levels: readonly Omit<TreeLevel, "offset">[],
   entries: number | undefined,
   elementBytes: number,
   batch: number,
-): number {
-  if (entries) return (4 * entries) / batch + 2 * elementBytes * orbits;
-  const rows = levels.slice(1).reduce((sum, level, above) => sum + level.rows * levels[above].long, 0);
-  return 4 * chainCount(2 * width - 1) + elementBytes * (2 * rows + 3 * orbits);
+): ProductCost {
+  if (entries) return { bytes: (4 / batch + elementBytes) * entries + elementBytes * orbits, multiplyAdds: entries };
+  const links = chainCount(2 * width - 1);
+  let [bytes, multiplyAdds] = [(4 + elementBytes) * links + (8 + elementBytes) * orbits, links + orbits];
+  for (const [depth, { rows, long, sites }] of levels.entries()) {
+    const written = (levels[depth + 1]?.rows ?? orbits) * long;
+    bytes += 8 * rows + elementBytes * written * (depth + 1 < levels.length ? 2 : 1);
+    multiplyAdds += TERMS_PER_AMPLITUDE * sites * written;
+  }
+  return { bytes, multiplyAdds };
 }
 
 export function childCount(node: number): number {

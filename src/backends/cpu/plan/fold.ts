@@ -1,6 +1,7 @@
 // Drives a plan in f64: the first stage piece by piece, then the tree below each of its partial vectors.
 
-import { largest, range } from "../../../common/range.js";
+import { largest, range, tabulate } from "../../../common/range.js";
+import { type ProductCost, planCost } from "../../../strip/cost.js";
 import type { Program } from "../../../strip/program.js";
 import {
   firstKinds,
@@ -11,7 +12,6 @@ import {
   sectorTableSize,
 } from "../../../strip/sector.js";
 import type { PlannedStrip } from "../../../strip/strip.js";
-import { planTraffic } from "../../../strip/traffic.js";
 import type { Operators } from "../../operator.js";
 import { type Action, SECTOR_ZERO } from "../../operator.js";
 import type { Fold } from "../fold.js";
@@ -139,12 +139,13 @@ export class PlanFold implements Fold {
     return result;
   }
 
-  traffic(elementBytes: number): number {
-    return planTraffic(
-      this.strip,
-      this.tree.levels.map(({ elements }) => elements),
-      elementBytes,
-    );
+  cost(elementBytes: number): ProductCost {
+    const levels = this.tree.levels.map(({ nodes, count, elements }) => {
+      const words = this.machine.u32(nodes, 4 * count);
+      return { count, elements, branches: tabulate(count, (node) => words[4 * node]) };
+    });
+    // The expanded input stays in the cache, a block at a time.
+    return planCost(this.strip, levels, elementBytes, false);
   }
 
   private product(action: PlanAction, weights: Float64Array, sector: Sector, from: number, to: number): void {

@@ -1,7 +1,8 @@
 // The rods' own tables and products, in f64.
 
+import type { ProductCost } from "../../../strip/cost.js";
 import { assembledBytes, ENTRY_CLASSES, entryWeights, type RodStrip } from "../../../strip/rods/strip.js";
-import { ODD_SIGNS, rodTraffic } from "../../../strip/rods/tree.js";
+import { ODD_SIGNS, rodCost } from "../../../strip/rods/tree.js";
 import type { Sector } from "../../../strip/sector.js";
 import type { Operators } from "../../operator.js";
 import { type Action, MOST_IN_A_BATCH } from "../../operator.js";
@@ -47,8 +48,8 @@ export class RodFold implements Fold {
     };
   }
 
-  traffic(elementBytes: number, batch: number): number {
-    return rodTraffic(this.strip, this.orbits.levels, this.matrix?.entryCount, elementBytes, batch);
+  cost(elementBytes: number, batch: number): ProductCost {
+    return rodCost(this.strip, this.orbits.levels, this.matrix?.entryCount, elementBytes, batch);
   }
 
   multiply({ weights }: Operators, _transposed: boolean, from: number, to: number, stride: number): void {

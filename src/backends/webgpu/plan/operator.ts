@@ -2,6 +2,7 @@
 
 import { largest } from "../../../common/range.js";
 import { noise } from "../../../linalg/start.js";
+import { planCost } from "../../../strip/cost.js";
 import { largestRowSum } from "../../../strip/paths.js";
 import {
   GROUP_SIZE,
@@ -12,14 +13,15 @@ import {
   sectorTableSize,
 } from "../../../strip/sector.js";
 import type { PlannedStrip } from "../../../strip/strip.js";
-import { planTraffic } from "../../../strip/traffic.js";
 import { weigh } from "../../../strip/weights.js";
 import { type Precision, SECTOR_ZERO } from "../../operator.js";
 import type { Device } from "../device.js";
+import type { Kernel } from "../kernel.js";
 import type { DeviceBytes, DeviceOperator } from "../operator.js";
 import type { Workspace } from "../workspace.js";
-import { deviceProduct } from "./product.js";
-import { type PlanTables, pieceWords, planTables, prefixCounts } from "./tables.js";
+import { FEWEST_GENERATED, generatedStages } from "./generated.js";
+import { deviceProduct, PRODUCT_KERNELS, type SectorMaps } from "./product.js";
+import { type PlanTables, pieceWords, planTables, prefixCounts, SPAN_WORDS, TABLE_KERNELS } from "./tables.js";
 
 /**
  * Before the tree is made, its partial vectors can only be estimated: of the prefixes of j letters, about 2/j have a
@@ -42,7 +44,9 @@ export function planBytes(strip: PlannedStrip, batch: number, limit: number): De
   return {
     total: code.reduce(
       (sum, bytes) => sum + bytes,
-      4.25 * states + nodes + 16 * batch * perPoint.reduce((sum, elements) => sum + elements, partials),
+      4.25 * states +
+        (states >= FEWEST_GENERATED ? 1.5 : 1) * nodes +
+        16 * batch * perPoint.reduce((sum, elements) => sum + elements, partials),
     ),
     whole: Math.max(
       16 * batch * Math.max(perPoint[0] / 2, perPoint[1], orbits, longest),
@@ -51,6 +55,11 @@ export function planBytes(strip: PlannedStrip, batch: number, limit: number): De
       ...code,
     ),
   };
+}
+
+/** The most terms that one invocation of stage.wgsl goes through. */
+export function longestLoop({ plan }: PlannedStrip): number {
+  return largest(plan.stages.flatMap(({ programs }) => programs.map(({ longest }) => longest / 2)));
 }
 
 async function unfolded(
@@ -69,7 +78,7 @@ async function unfolded(
   const amplitudes = new Float64Array(strip.states);
   for (const [i, { spans: own }] of pieces.entries()) {
     for (let span = own.first; span < own.first + own.count; span++) {
-      const [, suffixes, place, base, length] = spans.words.subarray(5 * span);
+      const [, , suffixes, place, base, length] = spans.words.subarray(SPAN_WORDS * span);
       for (const [run, head] of strip.plan.heads[suffixes].entries()) {
         for (let along = 0; along < length; along++) {
           const orbit = indices[i][base + run * length + along] >>> 7;
@@ -81,34 +90,62 @@ async function unfolded(
   return amplitudes;
 }
 
+/** Of a real sector's table, in the form of phase.wgsl. A shift by one column and the mirror settle all its signs. */
+function signsOf(table: Float64Array): number {
+  const [first, second] = [0, 1].map((lane) =>
+    [1, 64].reduce((bits, bit) => (table[4 * bit + lane] < 0 ? bits + bit : bits), 0),
+  );
+  return first + 2 ** 8 * second;
+}
+
+/** What every solve on a planned strip compiles. */
+export function planKernels(precision: Precision): Kernel[] {
+  return [...TABLE_KERNELS, ...PRODUCT_KERNELS.flatMap((both) => [both.f64, both[precision]])];
+}
+
+/** `fewestGenerated` is the least number of states at which stages get kernels of their own. */
 export async function planOperator(
   strip: PlannedStrip,
   lasting: Workspace,
   temporary: Workspace,
+  fewestGenerated: number = FEWEST_GENERATED,
 ): Promise<DeviceOperator> {
   const tables = await planTables(strip, lasting, temporary);
-  const maps = new Map<string, GPUBuffer>();
-  const mapsOf = (sector: Sector, action: PlanAction, precision: Precision): GPUBuffer => {
+  const known = new Map<string, SectorMaps>();
+  const mapsOf = (sector: Sector, action: PlanAction, precision: Precision): SectorMaps => {
     const key = `${sector.momentum} ${sector.carriesHalf} ${action} ${precision}`;
-    if (!maps.has(key)) {
+    if (!known.has(key)) {
       const table = sectorTable(strip, sector, action);
-      maps.set(key, lasting.holding(precision === "f32" ? new Float32Array(table) : table));
+      const maps = lasting.holding(precision === "f32" ? new Float32Array(table) : table);
+      known.set(key, { maps, signs: signsOf(table) });
     }
-    return maps.get(key) as GPUBuffer;
+    return known.get(key) as SectorMaps;
   };
-  const elements = tables.levels.map(({ cuts }) => cuts[cuts.length - 1].start);
+  const generated = strip.states >= fewestGenerated ? generatedStages(strip, tables, lasting) : [[], []];
+  // The guard runs T in both kinds of sector.
+  const kernels = generated[0].flatMap((own) => (own ? [own.kernel(1, true), own.kernel(1, false)] : []));
+  await lasting.device.pipelines.prepare(kernels);
+  const levels = tables.levels.map(({ cuts }) => {
+    const { node: count, start: elements } = cuts[cuts.length - 1];
+    return { count, elements, branches: cuts.slice(0, -1).map(({ branch }) => branch) };
+  });
   return {
     size: tables.size,
     hasPartners: false,
-    traffic: (elementBytes) => planTraffic(strip, elements, elementBytes),
-    product: (work, batch) => deviceProduct(strip, tables, mapsOf, work, batch),
-    trial() {
+    cost: (elementBytes) => planCost(strip, levels, elementBytes, elementBytes > 8 || !generated[0][0]),
+    product: (work, batch) => deviceProduct(strip, tables, mapsOf, generated, work, batch),
+    trials() {
       const weights = weigh(
         strip,
         Float64Array.from(strip.model.factors, (_, i) => 1 + noise(i)),
       ).weights();
       const known = [{ action: "bare" as const, orbit: tables.size - 1, value: largestRowSum(strip, weights) }];
-      return { weights, sector: sectorOf(strip, 1), known };
+      // Real sectors take another way through the kernels.
+      const half = sectorOf(strip, strip.width % 2 ? 0 : strip.width / 2);
+      return [
+        { weights, sector: sectorOf(strip, 1), known },
+        { weights, sector: half.joined ? SECTOR_ZERO : half, known: [] },
+      ];
     },
     unfolded: (vector) => unfolded(strip, lasting.device, tables, vector),
   };

@@ -4,9 +4,13 @@
 // stage makes the partial vectors of the prefix tree's nodes at one depth from their parents'. Those at the last depth are
 // single amplitudes, one for each orbit, and are projected again.
 //
+// A stage runs as a kernel of its own where one has been generated, which is in f32 only. The first then reads the folded
+// input through the index, and nothing is expanded. Any other stage runs stage.wgsl, which decodes its sums.
+//
 // A stage is one dispatch, unless its partial vectors pass the size of a buffer. They are then cut into blocks of nodes.
 
 import mapOrbits from "../../../../shaders/plan/map-orbits.wgsl";
+import phase from "../../../../shaders/plan/phase.wgsl";
 import span from "../../../../shaders/plan/span.wgsl";
 import stage from "../../../../shaders/plan/stage.wgsl";
 import unfold from "../../../../shaders/plan/unfold.wgsl";
@@ -14,15 +18,18 @@ import { largest } from "../../../common/range.js";
 import { firstKinds, GROUP_SIZE, type PlanAction, type Sector } from "../../../strip/sector.js";
 import type { PlannedStrip } from "../../../strip/strip.js";
 import type { Precision } from "../../operator.js";
-import { cover, ELEMENT_BYTES, inBoth, overlap, type Range } from "../kernel.js";
+import { cover, ELEMENT_BYTES, inBoth, overlap, type Range, WIDE } from "../kernel.js";
 import { latest, levelBuffers, mostElements, type Product } from "../operator.js";
 import { blankNumbers, type View } from "../place.js";
 import type { Workspace } from "../workspace.js";
-import type { Cut, PlanTables, Spans } from "./tables.js";
+import type { DeviceStage, GeneratedStages } from "./generated.js";
+import { BUNDLE, type Cut, type PlanTables, type Spans } from "./tables.js";
 
 const PROJECT = inBoth("map orbits", 3, mapOrbits);
-const UNFOLD = inBoth("unfold", 3, unfold);
+const UNFOLD = inBoth("unfold", 3, phase, unfold);
 const STAGE = inBoth("stage", 1, span, stage);
+
+export const PRODUCT_KERNELS = [PROJECT, UNFOLD, STAGE];
 
 /** Room for the wider of the two precisions. */
 const BYTES = ELEMENT_BYTES.f64;
@@ -35,6 +42,12 @@ interface Partials {
   buffer: GPUBuffer;
   start: number;
   elements: number;
+}
+
+/** The table of strip/sector.ts on the device, and the `signs` of phase.wgsl. */
+export interface SectorMaps {
+  maps: GPUBuffer;
+  signs: number;
 }
 
 /** Each block is from one cut to another, and has at most `most` elements unless no cut lies between. */
@@ -52,10 +65,19 @@ function elementsOf([from, to]: [Cut, Cut]): number {
   return (to.start - from.start) >>> 0;
 }
 
+/** Those of some `parents` that may have one of these `children`, as closely as the cuts of their level tell. */
+function parentsOf(cuts: readonly Cut[], parents: Range, children: Range): Range {
+  const end = children.first + children.length;
+  const { node: first } = cuts.findLast(({ child }) => child <= children.first) as Cut;
+  const { node: last } = cuts.find(({ child }) => child >= end) as Cut;
+  return overlap(parents, { first, length: last - first }) as Range;
+}
+
 export function deviceProduct(
   { width, plan }: PlannedStrip,
   { size, kinds, spans, pieces, levels }: PlanTables,
-  mapsOf: (sector: Sector, action: PlanAction, precision: Precision) => GPUBuffer,
+  mapsOf: (sector: Sector, action: PlanAction, precision: Precision) => SectorMaps,
+  generated: GeneratedStages,
   work: Workspace,
   batch: number,
 ): Product {
@@ -89,6 +111,21 @@ export function deviceProduct(
       return work.loaded(`weights ${precision}`, table);
     });
   const weightsIn = { f32: loader("f32"), f64: loader("f64") };
+  // A generated kernel has a table of just the weights that it reads.
+  const ownWeights = new Map<DeviceStage, (weights: readonly Float64Array[]) => GPUBuffer>();
+  const weightsOf = (own: DeviceStage, weights: readonly Float64Array[]): GPUBuffer => {
+    const name = `stage weights ${ownWeights.size}`;
+    const load = (points: readonly Float64Array[]): GPUBuffer => {
+      const { length } = own.weights;
+      const table = new Float32Array(Math.max(1, batch * length));
+      for (const [point, all] of points.entries())
+        for (let i = 0; i < length; i++) table[point * length + i] = all[own.weights[i]];
+      return work.loaded(name, table);
+    };
+    const loaded = ownWeights.get(own) ?? latest(load);
+    ownWeights.set(own, loaded);
+    return loaded(weights);
+  };
   // A sector's 2 × 2 maps: one for each symmetry operation, then one for each kind of orbit (by its own symmetry) on the
   // way in, and again on the way out.
   const inward = GROUP_SIZE;
@@ -96,20 +133,52 @@ export function deviceProduct(
 
   return (action, operators, from, to) => {
     const { precision } = from;
+    const isReal = !operators.sector.joined;
     const side = Number(action === "transposed");
-    const maps = mapsOf(operators.sector, action as PlanAction, precision);
-    const weights = weightsIn[precision](operators.weights);
+    const { maps, signs } = mapsOf(operators.sector, action as PlanAction, precision);
+    const generatedAt = (depth: number): DeviceStage | undefined =>
+      precision === "f32" ? generated[side][depth] : undefined;
+    const runGenerated = (
+      own: DeviceStage,
+      parents: Range,
+      part: Spans,
+      input: Partials,
+      output: Partials,
+      index?: GPUBuffer,
+    ): void => {
+      const buffers = { output: output.buffer, input: input.buffer, spans: spans.buffer, index, maps };
+      const uniform = {
+        ...{ firstParent: parents.first, parents: parents.length },
+        ...{ suffixes: part.suffixes, firstSpan: part.first, spans: part.count, signs },
+        ...{ inputStart: input.start, inputStride: input.elements },
+        ...{ outputStart: output.start, outputStride: output.elements },
+      };
+      work.run(
+        own.kernel(batch, isReal),
+        { ...buffers, ...own.buffers, weights: weightsOf(own, operators.weights) },
+        uniform,
+        cover(parents.length * part.suffixes, batch),
+      );
+    };
     const runStage = (depth: number, nodes: Range, own: Spans, input: Partials, output: Partials): void => {
       const { programs, nodes: tree } = levels[depth];
+      const weights = weightsIn[precision](operators.weights);
       const buffers = { output: output.buffer, input: input.buffer, nodes: tree, spans: spans.buffer, weights };
       const uniform = {
         ...{ firstNode: nodes.first, nodes: nodes.length, classes: plan.stages[depth].counts.length },
-        ...{ suffixes: own.suffixes, firstSpan: own.first, spans: own.count },
+        ...{ bundles: own.bundles, firstSpan: own.first, spans: own.count },
         ...{ inputStart: input.start, inputStride: input.elements, weightStride: plan.circuit.size },
         ...{ outputStart: output.start, outputStride: output.elements },
       };
-      const groups = cover(nodes.length * own.suffixes, batch);
-      work.run(STAGE[precision], { ...buffers, ...programs[side] }, uniform, groups, 8 + 3 * terms[depth][side]);
+      const parts = BUNDLE / WIDE[precision];
+      const groups = cover(nodes.length * own.bundles * parts, batch);
+      work.run(
+        STAGE[precision],
+        { ...buffers, ...programs[side] },
+        uniform,
+        groups,
+        8 + (2 + WIDE[precision]) * terms[depth][side],
+      );
     };
     const project = (input: View, output: View, firstMap: number): void => {
       const uniform = {
@@ -133,8 +202,15 @@ export function deviceProduct(
 
     for (const view of from.views) project(view, within(projected, view), inward);
     // The expanded input is made a piece at a time. Each has its own suffixes, so they write to different places.
+    const atRoot = generatedAt(0);
     for (const { index, words, spans: own } of pieces) {
-      const uniform = { words, inputStride: size, outputStride: longest };
+      if (atRoot) {
+        const input = { buffer: projected, start: 0, elements: size };
+        for (const { partials } of blocks[0])
+          runGenerated(atRoot, { first: 0, length: 1 }, own, input, partials, index);
+        continue;
+      }
+      const uniform = { words, inputStride: size, outputStride: longest, isReal, signs };
       work.run(
         UNFOLD[precision],
         { output: unfolded.buffer, input: projected, index, maps },
@@ -144,10 +220,14 @@ export function deviceProduct(
       for (const { nodes, partials } of blocks[0]) runStage(0, nodes, own, unfolded, partials);
     }
     for (let depth = 1; depth < levels.length; depth++) {
+      const own = generatedAt(depth);
       for (const parents of blocks[depth - 1]) {
         for (const block of blocks[depth]) {
           const nodes = overlap(parents.children, block.nodes);
-          if (nodes) runStage(depth, nodes, levels[depth].spans, parents.partials, block.partials);
+          if (!nodes) continue;
+          const where = [levels[depth].spans, parents.partials, block.partials] as const;
+          if (own) runGenerated(own, parentsOf(levels[depth - 1].cuts, parents.nodes, nodes), ...where);
+          else runStage(depth, nodes, ...where);
         }
       }
     }

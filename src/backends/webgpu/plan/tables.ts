@@ -22,12 +22,17 @@ import { languageTable } from "./language.js";
 const ORBITS = kernel("plan orbits", 1000, census, words, orbits);
 const TREE = kernel("plan tree", 100, words, tree);
 const LINK = kernel("plan link", 400, census, words, span, link);
+export const TABLE_KERNELS = [ORBITS, TREE, LINK];
 /** Words in a piece of the index, at most. */
 const PIECE = 2 ** 22;
+/** As in span.wgsl. */
+export const BUNDLE = 4;
+export const SPAN_WORDS = 7;
 
-/** A range of the table of spans, and how many suffixes it holds. A span is consecutive suffixes of one class. */
+/** A range of the table of spans, and how many suffixes and bundles of them it holds. span.wgsl defines both. */
 export interface Spans {
   suffixes: number;
+  bundles: number;
   first: number;
   count: number;
 }
@@ -41,6 +46,7 @@ export interface Piece {
 /** A place at which a level may be cut: before this node, whose partial vector and children start here. */
 export interface Cut {
   node: number;
+  branch: number;
   start: number;
   child: number;
 }
@@ -51,7 +57,12 @@ export interface PlanTables {
   spans: { words: Uint32Array; buffer: GPUBuffer };
   pieces: (Piece & { index: GPUBuffer })[];
   /** The last cut is the end of the level. `programs` are for T and its transpose. */
-  levels: { nodes: GPUBuffer; cuts: Cut[]; spans: Spans; programs: Record<"starts" | "code", GPUBuffer>[] }[];
+  levels: (TreeLevel & { spans: Spans; programs: Record<"starts" | "code", GPUBuffer>[] })[];
+}
+
+interface TreeLevel {
+  nodes: GPUBuffer;
+  cuts: Cut[];
 }
 
 export function pieceWords({ states, plan }: PlannedStrip, limit: number): number {
@@ -67,9 +78,10 @@ export function prefixCounts({ language, transducer, plan }: PlannedStrip): numb
 function layOutSpans(strip: PlannedStrip, limit: number): { words: Uint32Array; pieces: Piece[]; levels: Spans[] } {
   const { stages, heads } = strip.plan;
   const words: number[] = [];
-  const begin = (): Spans => ({ suffixes: 0, first: words.length / 5, count: 0 });
+  const begin = (): Spans => ({ suffixes: 0, bundles: 0, first: words.length / SPAN_WORDS, count: 0 });
   const add = (to: Spans, length: number, ...rest: number[]): void => {
-    words.push(to.suffixes, ...rest);
+    words.push(to.suffixes, to.bundles, ...rest, length);
+    to.bundles += Math.ceil(length / BUNDLE);
     to.suffixes += length;
     to.count++;
   };
@@ -100,7 +112,7 @@ async function growTree(
   language: GPUBuffer,
   ranks: GPUBuffer,
   size: number,
-): Promise<{ nodes: GPUBuffer; cuts: Cut[] }[]> {
+): Promise<TreeLevel[]> {
   const { stages } = strip.plan;
   // Per level, the most nodes that it can have.
   const rooms = prefixCounts(strip).map((count) => Math.min(count, size));
@@ -125,10 +137,14 @@ async function growTree(
     if (count === 0 || count > rooms[stage]) throw wrongly(`a level of the tree has ${count} nodes`);
     const cuts = tabulate(Math.ceil(count / step), (i) => ({
       node: i * step,
+      branch: words[4 * i],
       start: words[4 * i + 2],
       child: words[4 * i + 3],
     }));
-    return { nodes: nodes[stage], cuts: [...cuts, { node: count, start: elements, child: sums[stage + 1]?.[0] ?? 0 }] };
+    return {
+      nodes: nodes[stage],
+      cuts: [...cuts, { node: count, branch: 0, start: elements, child: sums[stage + 1]?.[0] ?? 0 }],
+    };
   });
 }
 

@@ -10,7 +10,7 @@ import sites from "../../../../shaders/rods/sites.wgsl";
 import total from "../../../../shaders/vectors/total.wgsl";
 import type { RodStrip } from "../../../strip/rods/strip.js";
 import type { Action, Operators, Precision } from "../../operator.js";
-import { cover, ELEMENT_BYTES, inBoth, tiledRanges, type Uniform } from "../kernel.js";
+import { cover, ELEMENT_BYTES, inBoth, type Kernel, tiledRanges, type Uniform } from "../kernel.js";
 import { latest, type Product } from "../operator.js";
 import { addTiles, firstTiles, moveVectors, type Place, placeIn } from "../place.js";
 import type { Workspace } from "../workspace.js";
@@ -28,6 +28,12 @@ const ACTIONS = inBoth("rod actions", 2, actions).f64;
 /** In the order of precise.wgsl, and of actions.wgsl. */
 const LANES: readonly Action[] = ["product", "evenSlope", "oddSlope"];
 const BY_ORBIT: readonly Action[] = ["partner", "bonds", "holes", "magnitude"];
+
+/** `fast` has the number of sites of each level that runs in f32. */
+export function factoredKernels(fast: readonly number[]): Kernel[] {
+  const single = fast.flatMap((sites, depth) => [FAST[Math.min(1, depth)][sites - 1], EMPTY_ROW.f32]);
+  return [PRECISE, EMPTY_ROW.f64, ACTIONS, ...single];
+}
 
 /**
  * A vector as a gather can read it: in one buffer, or in f64 in two, and not in one that is written meanwhile.

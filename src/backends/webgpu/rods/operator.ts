@@ -1,14 +1,14 @@
 // The paper's rods on the device.
 
 import { ENTRY_CLASSES, packed, type RodStrip } from "../../../strip/rods/strip.js";
-import { levelShapes, rodTraffic } from "../../../strip/rods/tree.js";
-import { SECTOR_ZERO } from "../../operator.js";
-import { TILE } from "../kernel.js";
+import { levelShapes, rodCost } from "../../../strip/rods/tree.js";
+import { type Precision, SECTOR_ZERO } from "../../operator.js";
+import { type Kernel, TILE } from "../kernel.js";
 import type { DeviceBytes, DeviceOperator, Trial } from "../operator.js";
 import type { Workspace } from "../workspace.js";
 import { assembledProduct, assembleMatrix, SEGMENT, segmentBound } from "./assembled.js";
-import { factoredProduct } from "./factored.js";
-import { INDEX_RUNS, nodeRoom, rodTables } from "./tables.js";
+import { factoredKernels, factoredProduct } from "./factored.js";
+import { INDEX_RUNS, nodeRoom, rodTables, TABLE_KERNELS } from "./tables.js";
 
 export function rodBytes(strip: RodStrip, batch: number): DeviceBytes {
   const { width, orbits, assembled } = strip;
@@ -51,20 +51,26 @@ function trialOf({ width, orbits, assembled }: RodStrip): Trial {
   };
 }
 
+/** What every solve on the paper's rods compiles. */
+export function rodKernels({ width, assembled }: RodStrip, precision: Precision): Kernel[] {
+  const fast = precision === "f32" && !assembled ? levelShapes(width).map(({ sites }) => sites) : [];
+  return [...TABLE_KERNELS, ...factoredKernels(fast)];
+}
+
 export async function rodOperator(strip: RodStrip, lasting: Workspace, temporary: Workspace): Promise<DeviceOperator> {
   const tables = await rodTables(strip, lasting, temporary);
   const matrix = strip.assembled && (await assembleMatrix(strip, tables, lasting, temporary));
   return {
     size: strip.orbits,
     hasPartners: true,
-    traffic: (elementBytes, batch) =>
-      rodTraffic(strip, tables.levels, matrix && SEGMENT * matrix.segments, elementBytes, batch),
+    cost: (elementBytes, batch) =>
+      rodCost(strip, tables.levels, matrix && SEGMENT * matrix.segments, elementBytes, batch),
     product(work, batch) {
       // Precise products are always the factored ones, so they check the assembled matrix.
       const f64 = factoredProduct(strip, tables, work, batch);
       const products = { f64, f32: matrix ? assembledProduct(strip, matrix, work, batch) : f64 };
       return (action, operators, from, to) => products[from.precision](action, operators, from, to);
     },
-    trial: () => trialOf(strip),
+    trials: () => [trialOf(strip)],
   };
 }

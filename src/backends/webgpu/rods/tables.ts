@@ -18,6 +18,7 @@ import type { Workspace } from "../workspace.js";
 const ORBITS = kernel("rod orbits", 2000, censusSource, rings, orbits);
 const TREE = kernel("rod tree", 8, tree);
 const LINK = kernel("rod link", 100, censusSource, rings, link);
+export const TABLE_KERNELS = [ORBITS, TREE, LINK];
 /** Eight runs below the pair 00, five below 01. */
 export const INDEX_RUNS = 13;
 const LARGEST_PIECE = 2 ** 26;
