@@ -1,6 +1,5 @@
 // Writing files so that a reader, or a crash, finds the old content or the new, and never a part.
 
-import { randomUUID } from "node:crypto";
 import {
   closeSync,
   existsSync,
@@ -55,7 +54,7 @@ export class PendingFile {
   constructor(private readonly path: string) {
     // A rename would replace a link or a device such as /dev/stdout, so those are written in place.
     const inPlace = this.guarded(() => lstatSync(path, { throwIfNoEntry: false })?.isFile() === false);
-    this.temporary = inPlace ? path : join(dirname(path), `.${basename(path)}.${randomUUID()}.tmp`);
+    this.temporary = inPlace ? path : join(dirname(path), `.${basename(path)}.${crypto.randomUUID()}.tmp`);
     this.descriptor = this.guarded(() => openSync(this.temporary, "w"));
   }
 

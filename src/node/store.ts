@@ -3,7 +3,6 @@
 // A record's name follows from its point, and it appears by a rename, so writers need no locks: two that solve the same
 // point replace one whole record by another.
 
-import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../common/errors.js";
@@ -29,7 +28,7 @@ export interface StoredRecord<Answer = Counted> extends Stored<Answer> {
 }
 
 function digest(text: string, length: number = 32): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, length);
+  return process.getBuiltinModule("node:crypto").createHash("sha256").update(text).digest("hex").slice(0, length);
 }
 
 function checksum(body: object): string {

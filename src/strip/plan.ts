@@ -55,7 +55,7 @@ const SIDES = ["write", "read"] as const;
  * Partial vectors shrink by about this much in the first stage, and in each later one. More saves memory traffic, and
  * lengthens the sums.
  */
-const FIRST_SHRINKAGE = 24;
+const FIRST_SHRINKAGE = 13;
 const SHRINKAGE = 7;
 
 /**

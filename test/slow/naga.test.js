@@ -1,12 +1,14 @@
 // Firefox compiles shaders with naga, which is stricter than Chromium's compiler. Deno has the same one.
 
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { STUDIES } from "../../src/library/studies.ts";
 import { spectrum } from "../../src/node/index.ts";
 import { close, fixture, scratch } from "../support/check.js";
+import { editShaders, tamperedPlatform } from "../support/faults.js";
 
 const [{ model, width }] = fixture("cold-spectra");
 /** Between them they use every kernel, in f32 and in f64. */
@@ -22,6 +24,12 @@ const JOBS = [
 
 test("every shader compiles and runs through naga, and gives the CPU's answers", async () => {
   const out = join(scratch(), "naga.json");
+  // Generated kernels run only on strips that are too wide for a test, so naga is given their text.
+  const generated = [];
+  const watch = (device) => editShaders(device, (code) => generated.push(code) && code);
+  const job = { model: "hard-squares", width: 12, momentum: "0", backend: "gpu" };
+  await STUDIES.spectrum({ ...tamperedPlatform(watch), fewestGenerated: 0 }, job);
+  writeFileSync(out, JSON.stringify(generated));
   const deno = ["node_modules/deno/bin.cjs", "run", "-A", "--no-config", "--no-lock", "--unstable-webgpu"];
   execFileSync(process.execPath, [...deno, "test/support/naga.js", JSON.stringify(JOBS), out], {
     env: { ...process.env, DENO_NO_UPDATE_CHECK: "1" },

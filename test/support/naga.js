@@ -14,9 +14,11 @@ GPUDevice.prototype.createShaderModule = function (descriptor) {
 const results = [];
 for (const options of JSON.parse(Deno.args[0])) results.push(await spectrum({ ...options, backend: "gpu" }));
 
-// The demo's picture is drawn without a canvas here.
+// The sources that the output file holds at first are compiled too, and the demo's picture is drawn without a canvas.
 const device = await (await navigator.gpu.requestAdapter()).requestDevice();
 device.pushErrorScope("validation");
+for (const code of JSON.parse(Deno.readTextFileSync(Deno.args[1])))
+  device.createComputePipeline({ layout: "auto", compute: { module: device.createShaderModule({ code }) } });
 const module = device.createShaderModule({ code: Deno.readTextFileSync("shaders/cylinder.wgsl") });
 const attributes = [0, 1].map((shaderLocation) => ({
   shaderLocation,
