@@ -6,7 +6,7 @@ export type { Stamp } from "../engine/engine.js";
 export type { EngineOptions, Progress } from "../engine/options.js";
 export { models } from "../model/built-in.js";
 export type { ModelFile } from "../model/schema.js";
-export type { Response } from "../observables/derivatives.js";
+export type { Response } from "../observables/response.js";
 export { betheCritical, betheFullPacking } from "../paper/bethe.js";
 export { endlessRodSpectrum } from "../paper/endless-rods.js";
 export { isingLevels, isingLine, isingPoint } from "../paper/ising.js";

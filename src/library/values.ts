@@ -35,10 +35,10 @@ export function ends(text: string, field: string): [number, number] {
   return [number(parts[0], field), number(parts[1], field)];
 }
 
-/** `8`, `3..12`, `4..12:2` or `4,6,8`, and mixtures of them. */
+/** `8`, `3..12` or `3-12`, `4..12:2` or `4,6,8`, and mixtures of them. */
 export function integers(text: string, field: string): number[] {
   return text.split(",").flatMap((part) => {
-    const match = /^(\d+)(?:\.\.(\d+)(?::(\d+))?)?$/.exec(part.trim());
+    const match = /^(\d+)(?:(?:\.\.|-|–)(\d+)(?::(\d+))?)?$/.exec(part.trim());
     if (!match) throw new InputError(`${field} takes whole numbers, as in 8, 3..12, 4..12:2 or 4,6,8, not "${text}"`);
     const [first, last, step] = [match[1], match[2] ?? match[1], match[3] ?? 1].map(Number);
     if (last < first) throw new InputError(`${field} ${part} runs backwards`);

@@ -3,7 +3,7 @@
 import jsep from "jsep";
 import { InputError, messageOf } from "../common/errors.js";
 import { alternatives } from "../common/spelling.js";
-import { exp, type Jet, log, negated, power, product, ratio, sqrt, sum } from "./jet.js";
+import { FUNCTIONS, type Jet, negated, power, product, ratio, sum } from "./jet.js";
 
 export interface Expression {
   /** The same for expressions that differ only in spacing, brackets, or the order of two terms or factors. */
@@ -12,7 +12,8 @@ export interface Expression {
   evaluate(values: ReadonlyMap<string, number>, by?: string, isLogarithmic?: boolean): Jet;
 }
 
-const FUNCTIONS = new Map(Object.entries({ exp, log, sqrt }));
+/** A parameter of the same name comes first. */
+const CONSTANTS = new Map(Object.entries({ e: Math.E, pi: Math.PI, Pi: Math.PI, PI: Math.PI, π: Math.PI }));
 const OPERATORS = new Map<string, (a: Jet, b: Jet) => Jet>([
   ["+", sum],
   ["-", (a, b) => sum(a, negated(b))],
@@ -24,7 +25,7 @@ const OPERATORS = new Map<string, (a: Jet, b: Jet) => Jet>([
 const GROUP = "$";
 
 export const NAME = /^[\p{L}_][\p{L}\p{N}_]*$/u;
-export const RESERVED: readonly string[] = [...FUNCTIONS.keys(), "true", "false", "null", "this"];
+export const RESERVED: readonly string[] = ["exp", "log", "sqrt", "true", "false", "null", "this"];
 
 function constant(value: number): Expression {
   return { canonical: String(value), evaluate: () => [value, 0, 0] };
@@ -35,6 +36,7 @@ function convert(tree: jsep.Expression, parameters: readonly string[]): Expressi
   if (node.type === "Literal" && typeof node.value === "number") return constant(node.value);
   if (node.type === "Identifier") {
     const { name } = node;
+    if (!parameters.includes(name) && CONSTANTS.has(name)) return constant(Number(CONSTANTS.get(name)));
     if (!parameters.includes(name))
       throw new InputError(`"${name}" is not a parameter; ${alternatives(name, parameters)}`);
     return {
@@ -65,14 +67,34 @@ function convert(tree: jsep.Expression, parameters: readonly string[]): Expressi
     };
   }
   if (node.type === "CallExpression" && node.callee.type === "Identifier" && node.arguments.length === 1) {
-    const { name } = node.callee as jsep.Identifier;
+    const { name: given } = node.callee as jsep.Identifier;
+    const name = given
+      .toLowerCase()
+      .replace(/^ln$/, "log")
+      .replace(/^arc?(?=(sin|cos|tan))/, "a");
     const argument = convert(node.arguments[0], parameters);
     if (name === GROUP) return argument;
     const apply = FUNCTIONS.get(name);
-    if (!apply) throw new InputError(`"${name}" is not a function; there are ${[...FUNCTIONS.keys()].join(", ")}`);
+    if (!apply)
+      throw new InputError(
+        `"${given}" is not a function; ${parameters.includes(given) ? `a product is written ${given} * (…)` : `there are ln, ${[...FUNCTIONS.keys()].join(", ")}`}`,
+      );
     return { canonical: `${name}(${argument.canonical})`, evaluate: (...at) => apply(argument.evaluate(...at)) };
   }
-  throw new InputError("it is not one formula in numbers, parameters, + - * / ^, brackets, exp, log and sqrt");
+  throw new InputError("it is not one formula in numbers, parameters, + - * / ^, brackets and functions");
+}
+
+/** Writes out the product in 2z. In 1/2z and e^2z, readers disagree on what it multiplies. */
+function withProducts(text: string): string {
+  const tokens =
+    /[\p{L}_][\p{L}\p{N}_]*|((?:\/|\^|\*\*)[ +-]*)?((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)(?=( *[\p{L}_(])?)/giu;
+  return text.replace(tokens, (token, operator, number, follower) => {
+    if (follower && operator)
+      throw new InputError(
+        `${operator.trim()}${number}${follower.trim()}… can be read in two ways; add brackets, or a *`,
+      );
+    return follower ? `${token}*` : token;
+  });
 }
 
 export function parseExpression(source: number | string, parameters: readonly string[]): Expression {
@@ -83,8 +105,13 @@ export function parseExpression(source: number | string, parameters: readonly st
   if (stray) throw new InputError(`"${stray[0]}" has no meaning in a formula`);
   let tree: jsep.Expression;
   try {
-    tree = jsep(text.replaceAll("^", "**").replace(/(?<![\p{L}\p{N}_] *)\(/gu, `${GROUP}(`));
+    tree = jsep(
+      withProducts(text)
+        .replaceAll("^", "**")
+        .replace(/(?<![\p{L}\p{N}_] *)\(/gu, `${GROUP}(`),
+    );
   } catch (error) {
+    if (error instanceof InputError) throw error;
     const reason = messageOf(error).replace(/ at character \d+$/, "");
     throw new InputError(`it is not a formula (${reason.replaceAll("**", "^").replaceAll(GROUP, "")})`);
   }

@@ -1,125 +1,165 @@
-// Lattices, and how a strip cuts them into rows.
+// The geometry of a lattice on a strip. Every lattice is a square or triangular base, with a unit cell of which some
+// points are sites. The strip closes along the cell's first vector, and a row is one step of the second.
+
+import { range } from "../common/range.js";
 
 /**
- * In lattice steps (a, b), or in the strip's (columns, lines). Each site of a unit cell has a line of its own, so that
+ * In steps of the base (a, b), or in the strip's (columns, lines). Each site of a unit cell has a line of its own, so that
  * line = row · sites + site.
  */
 export type Offset = readonly [number, number];
 
+export type Base = "square" | "triangular";
+
+export interface UnitCell {
+  base: Base;
+  vectors: readonly [Offset, Offset];
+  /** In the order of the sweep. */
+  sites: readonly { at: Offset; type: string }[];
+}
+
 /** A straight rod of the honeycomb lattice, as seen from site 0 of a cell: the sites on either side, and the next site 0. */
 export type Zigzag = Record<"before" | "after" | "next", Offset>;
 
-export interface Geometry {
-  /** The sites of a cell, in lattice steps and in the order of the sweep, with their distances along the strip. */
-  sites: readonly { at: Offset; along: number }[];
-  /** The points of a cell that are not sites. */
-  holes: readonly Offset[];
+export interface Geometry extends UnitCell {
+  /** One point of the base for each in a cell, sites and holes alike. */
+  points: readonly Offset[];
   /** Absent where rods are straight. */
-  zigzags?: readonly Zigzag[];
-  /** One of each pair of opposite neighbours, pointing forward in the sweep. */
+  zigzags?: readonly Zigzag[] | undefined;
+  /** One of each pair of opposite neighbours on the base. None leads back to an earlier row. */
   directions: readonly Offset[];
-  /** The smallest rotation. */
-  turn(step: Offset): Offset;
-  /** From lattice steps to columns and lines. A hole has fractions. */
-  place(point: Offset): Offset;
-  /** The strip's mirror takes (column, row) to (skew · row − column, row). */
+  /** From steps of the base to columns and lines. A hole has none. */
+  place(point: Offset): Offset | undefined;
+  pointAt(place: Offset): Offset;
+  /** How far a point lies round the strip, in columns, and along it, in rows. */
+  position(point: Offset): Offset;
+  /** Each row lies skew / 2 columns behind the last. */
   skew: number;
   /** The distances between columns and between rows. */
   spacing: { column: number; row: number };
 }
 
-const SQUARE: Pick<Geometry, "sites" | "holes" | "directions" | "turn"> = {
-  sites: [{ at: [0, 0], along: 0 }],
-  holes: [],
-  directions: [
-    [1, 0],
-    [0, 1],
-  ],
-  turn: ([a, b]) => [-b, a],
-};
+const DIRECTIONS: readonly Offset[] = [
+  [1, 0],
+  [0, 1],
+  [-1, 1],
+];
 
-const TRIANGULAR: Geometry = {
-  ...SQUARE,
-  directions: [...SQUARE.directions, [-1, 1]],
-  turn: ([a, b]) => [-b, a + b],
-  place: (step) => step,
-  skew: -1,
-  spacing: { column: 1, row: Math.sqrt(0.75) },
-};
+export function plus(p: Offset, q: Offset, times: number = 1): Offset {
+  return [p[0] + times * q[0], p[1] + times * q[1]];
+}
 
-/** The triangular lattice without the points where a − b = 1 (mod 3). A cell is a bond along the strip. */
-const HONEYCOMB: Geometry = {
-  ...TRIANGULAR,
-  sites: [
-    { at: [0, 1], along: 1 },
-    { at: [0, 0], along: 0 },
-  ],
-  holes: [[1, 0]],
-  zigzags: [
-    { before: [0, 1], after: [0, 3], next: [0, 2] },
-    { before: [0, 1], after: [-1, 3], next: [-1, 2] },
-    { before: [-1, 3], after: [0, 3], next: [1, 0] },
-  ],
-  place([a, b]) {
-    const site = Number((a - b) % 3 === 0);
-    const foot = b - 1 + site;
-    return [(a - foot) / 3, (2 * (a + 2 * foot)) / 3 + site];
-  },
-  spacing: { column: Math.sqrt(3), row: 1.5 },
-};
+export function opposite(step: Offset): Offset {
+  return plus([0, 0], step, -1);
+}
 
-/** By lattice, then by strip. */
-export const GEOMETRIES: Record<string, Record<string, Geometry>> = {
-  square: {
-    rows: { ...SQUARE, place: (step) => step, skew: 0, spacing: { column: 1, row: 1 } },
-    diagonal: { ...SQUARE, place: ([a, b]) => [a, a + b], skew: 1, spacing: { column: Math.SQRT2, row: Math.SQRT1_2 } },
-  },
-  triangular: { rows: TRIANGULAR },
-  honeycomb: { rows: HONEYCOMB },
-};
+export function cross(p: Offset, q: Offset): number {
+  return p[0] * q[1] - p[1] * q[0];
+}
 
-export function rowOf({ sites }: Geometry, line: number): number {
+/** The scalar product in the plane. */
+export function dot(base: Base, p: Offset, q: Offset): number {
+  return p[0] * q[0] + p[1] * q[1] + (base === "square" ? 0 : (p[0] * q[1] + p[1] * q[0]) / 2);
+}
+
+/** To the right, and upward. */
+export function inPlane(base: Base, [a, b]: Offset): Offset {
+  return base === "square" ? [a, b] : [a + b / 2, b * Math.sqrt(0.75)];
+}
+
+/** The smallest rotation of the base. */
+export function turn(base: Base, [a, b]: Offset): Offset {
+  return [0 - b, base === "square" ? a : a + b];
+}
+
+/** The steps to all nearest neighbours on the base, in the order of their angles. */
+export function neighbours(base: Base): Offset[] {
+  const steps = DIRECTIONS.slice(0, base === "square" ? 2 : 3);
+  return [...steps, ...steps.map(opposite)];
+}
+
+export function geometryOf(cell: UnitCell, zigzags?: readonly Zigzag[]): Geometry {
+  const { base, vectors, sites } = cell;
+  const [round, onward] = vectors;
+  const area = cross(round, onward);
+  const square = dot(base, round, round);
+  /** The numbers of each cell vector that make up a step. */
+  const inCells = (step: Offset): Offset => [cross(step, onward) / area + 0, cross(round, step) / area + 0];
+  const position = (point: Offset): Offset => [dot(base, point, round) / square, inCells(point)[1]];
+  const reach = range(0, Math.abs(area) - 1);
+  const classOf = (point: Offset): string =>
+    inCells(point)
+      .map((x) => Math.round((x - Math.floor(x)) * Math.abs(area)))
+      .join();
+  const points = new Map(reach.flatMap((a) => reach.map((b): [string, Offset] => [classOf([a, b]), [a, b]])).reverse());
+  const siteOf = new Map(sites.map(({ at }, site) => [classOf(at), site]));
+  const isForward = (step: Offset): boolean => (position(step)[1] || position(step)[0]) > 0;
+  const steps = neighbours(base);
+  return {
+    ...{ base, vectors, sites, zigzags, position },
+    points: [...points.values()].reverse(),
+    directions: steps.slice(0, steps.length / 2).map((step) => (isForward(step) ? step : opposite(step))),
+    place(point) {
+      const site = siteOf.get(classOf(point));
+      if (site === undefined) return undefined;
+      const [column, row] = inCells(plus(point, sites[site].at, -1));
+      return [column, row * sites.length + site];
+    },
+    pointAt([column, line]) {
+      const row = Math.floor(line / sites.length);
+      return plus(plus(sites[line - row * sites.length].at, round, column), onward, row);
+    },
+    skew: 0 - (2 * dot(base, round, onward)) / square,
+    spacing: { column: Math.sqrt(square), row: Math.abs(area) * Math.sqrt((base === "square" ? 1 : 0.75) / square) },
+  };
+}
+
+export function rowOf({ sites }: Pick<UnitCell, "sites">, line: number): number {
   return Math.floor(line / sites.length);
 }
 
-export function mirrored(geometry: Geometry, [column, line]: Offset): Offset {
-  return [geometry.skew * rowOf(geometry, line) - column, line];
+/** The order of the sweep: row by row, then cell by cell. */
+export function sweepOrder(geometry: Geometry, p: Offset, q: Offset): number {
+  return rowOf(geometry, p[1]) - rowOf(geometry, q[1]) || p[0] - q[0] || p[1] - q[1];
 }
 
-/** Where a step from a point of the first cell ends, unless that is a hole. */
-export function reached(geometry: Geometry, from: Offset, [a, b]: Offset): Offset | undefined {
-  const place = geometry.place([from[0] + a, from[1] + b]);
-  return place.every(Number.isInteger) ? place : undefined;
-}
-
-/** In the order of the sweep, row by row, and counted from the cell of the first. Equal shapes give equal lists. */
+/** In the order of the sweep, and counted from the cell of the first. Equal shapes give equal lists. */
 export function anchored(geometry: Geometry, cells: readonly Offset[]): Offset[] {
-  const sorted = cells.toSorted((p, q) => rowOf(geometry, p[1]) - rowOf(geometry, q[1]) || p[0] - q[0] || p[1] - q[1]);
+  const sorted = cells.toSorted((p, q) => sweepOrder(geometry, p, q));
   const firstLine = geometry.sites.length * rowOf(geometry, sorted[0][1]);
   return sorted.map(([column, line]) => [column - sorted[0][0], line - firstLine]);
 }
 
-/** Each distinct way to lay a shape on the sites, anchored in columns and lines. */
-export function orientations(geometry: Geometry, cells: readonly Offset[], turns: boolean): Offset[][] {
-  const shapes = new Map<string, Offset[]>();
-  for (
-    let [turned, count] = [cells, 0];
-    count < (turns ? 2 * geometry.directions.length : 1);
-    [turned, count] = [turned.map(geometry.turn), count + 1]
-  ) {
-    for (const origin of [...geometry.sites.map(({ at }) => at), ...geometry.holes]) {
-      const placed = turned.map((cell) => reached(geometry, origin, cell));
-      if (!placed.every((site) => site !== undefined)) continue;
-      const shape = anchored(geometry, placed);
-      shapes.set(shape.join(), shape);
-    }
-  }
-  return [...shapes.values()];
+/** The places of these steps from a point, unless one of them is a hole. */
+export function placed(geometry: Geometry, origin: Offset, steps: readonly Offset[]): Offset[] | undefined {
+  const places = steps.map((step) => geometry.place(plus(origin, step)));
+  return places.every((place) => place !== undefined) ? places : undefined;
 }
 
-/** A quarter or a third of a turn. A model that it leaves alone looks the same in all directions at a critical point. */
-export function wideTurn({ turn, directions }: Geometry, step: Offset): Offset {
-  return directions.length > 2 ? turn(turn(step)) : turn(step);
+/** The places of a shape at each translation within a cell that puts it wholly on sites. */
+export function placements(geometry: Geometry, shape: readonly Offset[]): Offset[][] {
+  return geometry.sites
+    .map(({ at }) => placed(geometry, plus(at, shape[0], -1), shape))
+    .filter((own) => own !== undefined);
+}
+
+/** Each distinct way to lay a shape on the sites, anchored. Those that are translations of each other share an `orientation`. */
+export function orientations(
+  geometry: Geometry,
+  cells: readonly Offset[],
+  turns: boolean,
+): { cells: Offset[]; orientation: number }[] {
+  const shapes = new Map<string, { cells: Offset[]; orientation: number }>();
+  let [turned, orientation] = [cells, 0];
+  for (let count = 0; count < (turns ? 2 * geometry.directions.length : 1); count++) {
+    const fresh = placements(geometry, turned)
+      .map((places) => anchored(geometry, places))
+      .filter((shape) => !shapes.has(shape.join()));
+    for (const shape of fresh) shapes.set(shape.join(), { cells: shape, orientation });
+    if (fresh.length) orientation++;
+    turned = turned.map((cell) => turn(geometry.base, cell));
+  }
+  return [...shapes.values()];
 }
 
 /** X = (C / 2πh) ln(λ1 / |λ|), for a strip of circumference C whose rows are h apart. */

@@ -13,12 +13,12 @@ export type ModelSource = string | ModelFile;
 /** The text of a file of at most `limit` bytes, or nothing if there is no such file. */
 export type ReadText = (path: string, limit: number) => string | undefined;
 
-/** A built-in name comes before a file of that name, which `./` still reaches. */
+/** A built-in name comes before a file of that name, which `./` still reaches. The ending .json may be left out. */
 export function loadModel(source: ModelSource, readText?: ReadText): Model {
   if (typeof source !== "string") return within("the model", () => checkModel(source, "the model"));
   const builtIn = BUILT_IN.find(({ name }) => name === source);
   if (builtIn) return checkModel(builtIn, source);
-  const text = readText?.(source, MODEL_LIMITS.bytes);
+  const text = readText?.(source, MODEL_LIMITS.bytes) ?? readText?.(`${source}.json`, MODEL_LIMITS.bytes);
   if (text === undefined) {
     const names = BUILT_IN.map(({ name }) => name);
     throw new InputError(

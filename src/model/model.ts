@@ -3,13 +3,14 @@
 import { InputError, within } from "../common/errors.js";
 import { alternatives } from "../common/spelling.js";
 import { type Expression, NAME, parseExpression, RESERVED } from "./expression.js";
-import { GEOMETRIES, type Geometry } from "./lattice.js";
+import type { Geometry } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
-import { compilePairs } from "./pairs.js";
 import { describeParameters, type Parameters } from "./parameters.js";
 import type { Compiled, Tagging, Weigh } from "./rules.js";
 import { checkForm, type ModelFile, placeOf } from "./schema.js";
+import { compileStates } from "./states.js";
 import { compileTiles } from "./tiles.js";
+import { modelGeometry } from "./unit-cell.js";
 
 export interface Model extends Compiled {
   name: string;
@@ -39,8 +40,7 @@ function checkParameterNames(names: readonly string[]): void {
 /** `fallbackName` serves a file that has no name of its own. */
 export function checkModel(content: unknown, fallbackName: string, tagging?: Tagging): Model {
   const file = checkForm(content);
-  const geometry = GEOMETRIES[file.lattice][file.strip ?? "rows"];
-  if (!geometry) throw new InputError(`the ${file.lattice} lattice has no ${file.strip} strip`);
+  const geometry = modelGeometry(file);
   const defaults = file.parameters ?? {};
   const names = Object.keys(defaults);
   checkParameterNames(names);
@@ -54,7 +54,7 @@ export function checkModel(content: unknown, fallbackName: string, tagging?: Tag
     if (!numbers.has(expression.canonical)) numbers.set(expression.canonical, factors.push({ expression, place }) - 1);
     return [Number(numbers.get(expression.canonical))];
   };
-  const compiled = file.states ? compilePairs(file, geometry, weigh) : compileTiles(file, geometry, weigh, tagging);
+  const compiled = file.states ? compileStates(file, geometry, weigh) : compileTiles(file, geometry, weigh, tagging);
   return { ...compiled, name: file.name ?? fallbackName, file, geometry, defaults, factors };
 }
 
@@ -83,8 +83,13 @@ export function factorValues({ factors }: Model, parameters: Readonly<Parameters
 /** Equal for files that say the same, whatever their layout, order of keys, name and descriptions. */
 export function modelContent({ file }: Model): string {
   const plain = <Part extends object>(part: Part): Part => ({ ...part, description: undefined });
-  const { particles, rods, pairs } = file;
-  const parts = { particles: particles?.map(plain), rods: rods?.map(plain), pairs: pairs?.map(plain) };
+  const { particles, rods, pairs, clusters } = file;
+  const parts = {
+    particles: particles?.map(plain),
+    rods: rods?.map(plain),
+    pairs: pairs?.map(plain),
+    clusters: clusters?.map(plain),
+  };
   return JSON.stringify({ ...plain(file), ...parts, name: undefined, $schema: undefined }, (_, value) =>
     typeof value === "object" && !Array.isArray(value)
       ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))

@@ -1,36 +1,19 @@
 // Rods as moves. A rod goes slice by slice, and the mark on its next slice counts those behind.
 
 import { InputError } from "../common/errors.js";
-import { type Geometry, mirrored, type Offset, type Zigzag } from "./lattice.js";
+import { type Geometry, type Offset, opposite, placed, plus, type Zigzag } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
-import { COVERED, FREE, type Part, type Stretch, type Tagging, type TileMove, type Weigh } from "./rules.js";
+import { COVERED, FREE, type Stretch, type Tagging, type Weigh } from "./rules.js";
 import type { RodsFile } from "./schema.js";
+import { covering, type Marks, type SiteMove } from "./site-moves.js";
 
-/** What one site of a cell may do. */
-export interface SiteMove extends Pick<Part, "kind" | "cells" | "rod">, Pick<TileMove, "factors" | "casts"> {
-  /** 0 by default. */
-  site?: number;
-  on: number;
-}
-
-export function covering(cells: readonly Offset[]): SiteMove["casts"] {
-  return cells.map((at) => ({ at, mark: COVERED }));
-}
-
-/** Numbers the marks that reserve sites for rods, and pairs each with its mirror image. */
-export class Marks {
-  readonly mirror = [FREE, COVERED];
-  private readonly numbers = new Map<string, number>();
-
-  of(name: string, imageName: string): number {
-    for (const each of [name, imageName]) {
-      if (!this.numbers.has(each)) this.numbers.set(each, 2 + this.numbers.size);
-    }
-    const [mark, image] = [Number(this.numbers.get(name)), Number(this.numbers.get(imageName))];
-    this.mirror[mark] = image;
-    this.mirror[image] = mark;
-    return mark;
-  }
+/** What a family's moves are made with. */
+interface Context {
+  geometry: Geometry;
+  kind: number;
+  marks: Marks;
+  /** What the strip's mirror makes of a step, if the lattice has one. */
+  reflect: ((step: Offset) => Offset) | undefined;
 }
 
 /** The factors of each length, and of a step past the longest unless rods do not grow. */
@@ -39,7 +22,27 @@ type RodWeights = [lengths: Map<number, number[]>, growth: number[] | undefined]
 /** A family's rods along one direction. */
 interface Course extends Pick<Stretch, "direction" | "inRow" | "tagged"> {
   weights: RodWeights;
-  kind: number;
+}
+
+/** The mark on one lane of a rod that has `behind` slices behind it, and the lane that the mirror makes of that. */
+function markOf(
+  { geometry, kind, marks, reflect }: Context,
+  { direction, tagged }: Course,
+  behind: number,
+  lane: number = 0,
+  imageLane: number = lane,
+): number {
+  const step = geometry.directions[direction];
+  const image = reflect?.(step) ?? step;
+  const mirrored = geometry.directions.findIndex((own) =>
+    [image, opposite(image)].some((each) => each.join() === own.join()),
+  );
+  // Of the three zigzags, the mirror swaps the two that cross the rows.
+  const imageDirection = geometry.zigzags ? [1, 0, 2][direction] : mirrored;
+  return marks.of(
+    [kind, tagged, direction, behind, lane].join(),
+    [kind, tagged, imageDirection, behind, imageLane].join(),
+  );
 }
 
 function spelledOut([lengths, growth]: RodWeights, longest: number): RodWeights {
@@ -66,67 +69,64 @@ function rodWeights(family: RodsFile, index: number, weigh: Weigh): RodWeights {
   return [lengths, growth];
 }
 
-function straightMoves(
-  geometry: Geometry,
-  thickness: number,
-  { weights: [lengths, growth], kind, ...course }: Course,
-  marks: Marks,
-): SiteMove[] {
+function straightMoves(context: Context, thickness: number, course: Course, site: number): SiteMove[] {
+  const { geometry, kind } = context;
+  const {
+    weights: [lengths, growth],
+    ...stretch
+  } = course;
   const longest = Math.max(...lengths.keys());
-  const [a, b] = geometry.directions[course.direction];
-  const step = geometry.place([a, b]);
-  const side = geometry.place([b, a]);
-  const slice = Array.from({ length: thickness }, (_, lane): Offset => [lane * side[0], lane * side[1]]);
-  const next = slice.map(([column, row]): Offset => [column + step[0], row + step[1]]);
+  const [step, side] = [geometry.directions[course.direction], geometry.directions[Number(course.direction === 0)]];
+  const lanes = Array.from({ length: thickness }, (_, lane) => plus([0, 0], side, lane));
+  const { at: origin } = geometry.sites[site];
+  const [slice, next] = [placed(geometry, origin, lanes), placed(geometry, plus(origin, step), lanes)];
   // The first lane decides for a slice. Where the mirror reverses the lanes, each needs a mark of its own.
-  const across = side[1] === 0;
-  const mark = (behind: number, lane: number): number => {
-    if (lane > 0 && !across) return COVERED;
-    const imageLane = across ? thickness - 1 - lane : lane;
-    return marks.of([kind, step, behind, lane].join(), [kind, mirrored(geometry, step), behind, imageLane].join());
-  };
+  const across = geometry.position(side)[1] === 0;
+  const mark = (behind: number, lane: number): number =>
+    lane > 0 && !across ? COVERED : markOf(context, course, behind, lane, across ? thickness - 1 - lane : lane);
   const moves: SiteMove[] = [];
   for (let behind = 0; behind < Math.max(1, growth ? longest : longest - 1); behind++) {
+    for (let lane = 1; across && behind && lane < thickness; lane++)
+      moves.push({ site, on: mark(behind, lane), factors: [], kind, cells: [], onward: [], casts: [] });
+    if (!slice) continue;
     const add = (factors: number[], casts: SiteMove["casts"], ends: boolean, cells: Offset[] = slice): void => {
-      const rod = { ...course, behind, length: cells.length / thickness, ends };
-      const own = behind ? [] : covering(slice.slice(1));
-      moves.push({ on: behind ? mark(behind, 0) : FREE, factors, kind, cells, rod, casts: [...own, ...casts] });
+      moves.push({
+        ...{ site, on: behind ? mark(behind, 0) : FREE, factors, kind, cells, orientation: course.direction },
+        rod: { ...stretch, behind, length: cells.length / thickness, ends },
+        onward: casts.filter((cast) => cast.mark > COVERED).map(({ at }) => at),
+        casts: [...(behind ? [] : covering(slice.slice(1))), ...casts],
+      });
     };
-    const onward = (count: number): SiteMove["casts"] => next.map((at, lane) => ({ at, mark: mark(count, lane) }));
     const ending = lengths.get(behind + 1);
     if (ending) add(ending, [], true);
+    if (!next) continue;
+    const onward = (count: number): SiteMove["casts"] => next.map((at, lane) => ({ at, mark: mark(count, lane) }));
     // A slice that must be the last is merely covered.
     if (!growth && behind + 2 === longest) add(lengths.get(longest) ?? [], covering(next), true, [...slice, ...next]);
     else if (behind + 1 < longest) add([], onward(behind + 1), false);
     else if (growth) add(growth, onward(behind), false);
-    for (let lane = 1; across && behind && lane < thickness; lane++) {
-      moves.push({ on: mark(behind, lane), factors: [], kind, cells: [], casts: [] });
-    }
   }
   return moves;
 }
 
 /** Only site 0 of a cell decides: it takes the site after it too, and at the start of a rod perhaps the one before. */
-function zigzagMoves(
-  geometry: Geometry,
-  { before, after, next }: Zigzag,
-  { weights: [lengths, growth], kind, ...course }: Course,
-  marks: Marks,
-): SiteMove[] {
+function zigzagMoves(context: Context, { before, after, next }: Zigzag, course: Course): SiteMove[] {
+  const {
+    weights: [lengths, growth],
+    ...stretch
+  } = course;
   const longest = Math.max(...lengths.keys());
-  const mark = (behind: number): number =>
-    marks.of([kind, next, behind].join(), [kind, mirrored(geometry, next), behind].join());
+  const common = { kind: context.kind, orientation: course.direction };
   const moves: SiteMove[] = [];
   /** Lays `sites` one by one. The rod may end on any from the cell's own on. */
   const lay = (on: number, first: number, sites: Offset[]): void => {
     let [behind, factors]: [number, number[]] = [first, []];
     const add = (cells: Offset[], last: number[], onward: SiteMove["casts"]): void => {
       moves.push({
-        on,
-        kind,
-        cells,
-        rod: { ...course, behind: first, length: cells.length, ends: onward.length === 0 },
+        ...{ ...common, site: 0, on, cells },
+        rod: { ...stretch, behind: first, length: cells.length, ends: onward.length === 0 },
         factors: [...factors, ...last],
+        onward: onward.map(({ at }) => at),
         casts: [...covering(cells.filter(([, line]) => line > 0)), ...onward],
       });
     };
@@ -137,34 +137,37 @@ function zigzagMoves(
       else if (growth) factors = [...factors, ...growth];
       else return;
     }
-    add(sites, [], [{ at: next, mark: mark(behind) }]);
+    add(sites, [], [{ at: next, mark: markOf(context, course, behind) }]);
   };
   lay(FREE, 0, [[0, 0], after]);
   lay(FREE, 0, [before, [0, 0], after]);
-  for (let behind = 1; behind < longest; behind++) lay(mark(behind), behind, [[0, 0], after]);
+  for (let behind = 1; behind < longest; behind++) lay(markOf(context, course, behind), behind, [[0, 0], after]);
   const single = lengths.get(1);
-  const rod = { ...course, behind: 0, length: 1, ends: true };
-  return single ? [...moves, { site: 1, on: FREE, kind, cells: [[0, 1]], rod, factors: single, casts: [] }] : moves;
+  const rod = { ...stretch, behind: 0, length: 1, ends: true };
+  if (single)
+    moves.push({ ...common, site: 1, on: FREE, cells: [[0, 1]], rod, factors: single, onward: [], casts: [] });
+  return moves;
 }
 
 export function rodMoves(
-  geometry: Geometry,
+  context: Context,
   family: RodsFile,
   index: number,
-  kind: number,
   weigh: Weigh,
-  marks: Marks,
   tagging?: Tagging,
 ): SiteMove[] {
+  const { geometry } = context;
   const { thickness = 1 } = family;
-  if (thickness > 1 && geometry.directions.length > 2)
+  if (thickness > 1 && geometry.base !== "square")
     throw new InputError(`rods[${index}].thickness is for the square lattice only`);
   const weights = rodWeights(family, index, weigh);
   return geometry.directions.flatMap((step, direction) => {
     const zigzag = geometry.zigzags?.[direction];
-    const inRow = (zigzag?.next ?? geometry.place(step))[1] === 0;
+    const inRow = (zigzag?.next ?? geometry.position(step))[1] === 0;
     const own = tagging && inRow ? spelledOut(weights, tagging.longestInRow) : weights;
-    const course = { direction, inRow, tagged: tagging !== undefined, weights: own, kind };
-    return zigzag ? zigzagMoves(geometry, zigzag, course, marks) : straightMoves(geometry, thickness, course, marks);
+    const course = { direction, inRow, tagged: tagging !== undefined, weights: own };
+    return zigzag
+      ? zigzagMoves(context, zigzag, course)
+      : geometry.sites.flatMap((_, site) => straightMoves(context, thickness, course, site));
   });
 }

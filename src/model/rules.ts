@@ -30,6 +30,10 @@ export interface Part {
   /** The sites that will go on with the same rod. */
   onward: readonly Offset[];
   rod?: Stretch | undefined;
+  /** Of a particle among its rotations, or the direction of a rod. */
+  orientation?: number | undefined;
+  /** In a model with contacts, the state of the site that they act on. */
+  label?: number | undefined;
 }
 
 /** One thing that a unit cell may turn out to be. */
@@ -49,28 +53,45 @@ export interface TileMove extends Move {
   casts: readonly { at: Offset; mark: number }[];
 }
 
+/** The strip's mirror takes site s of the cell at (column, row) to sites[s] of that at (skew · row + shifts[s] − column, row). */
+export interface Mirror {
+  skew: number;
+  sites: readonly number[];
+  shifts: readonly number[];
+  /** What it makes of each mark, or of each state. */
+  values: readonly number[];
+}
+
+/** A weight that depends on the states of a few sites. */
+export interface Term {
+  /** Anchored, as lattice.ts has it. */
+  cells: readonly Offset[];
+  /** The factors of each choice of states s0, s1, … for the cells, at s0 + states · (s1 + states · …). */
+  table: readonly (readonly number[])[];
+}
+
+/** Each term acts once in every unit cell. */
+export interface Interactions {
+  sites: number;
+  states: number;
+  terms: readonly Term[];
+}
+
 /** Hard particles and rods. */
 export interface TileRules {
   form: "tiles";
   sites: number;
   moves: readonly TileMove[];
-  /** What the mirror makes of each mark, if the model has one. */
-  mirror: readonly number[] | undefined;
+  mirror: Mirror | undefined;
+  /** They act on the labels of the moves' parts. `images` is what the mirror makes of each label. */
+  contacts?: (Interactions & { images: readonly number[] }) | undefined;
 }
 
-/** `factors[a][b]` weighs state a with state b at `offset` from it, which points forward in the sweep. */
-export interface Coupling {
-  offset: Offset;
-  factors: number[][][];
-}
-
-/** Site states with pair weights. Move i sets a cell to state i, and offsets are in columns and rows. */
-export interface PairRules {
-  form: "pairs";
+/** Site states. A move gives each site of a cell the kind of its part. */
+export interface StateRules extends Interactions {
+  form: "states";
   moves: readonly Move[];
-  couplings: readonly Coupling[];
-  /** What the mirror makes of each state, if the model has one. */
-  mirror: readonly number[] | undefined;
+  mirror: Mirror | undefined;
 }
 
 /** Registers a weight, and returns its factors: none if it is 1. `path` says where it stands in the file. */
@@ -79,11 +100,36 @@ export type Weigh = (source: number | string, ...path: PropertyKey[]) => number[
 /** What either form of model file comes to. */
 export interface Compiled {
   kinds: string[];
-  rules: TileRules | PairRules;
+  rules: TileRules | StateRules;
+  /** Legal, but likely not what was meant. */
+  warnings: string[];
   /** The kinds, in groups that a symmetry gives equal occupancies when the factors have these values. */
   alike(values: ArrayLike<number>): number[][];
   /** Whether a rotation makes all directions alike, when the factors have these values. */
   isIsotropic(values: ArrayLike<number>): boolean;
+}
+
+/** Equal for products of factors that have the same values. */
+export function numericLabel(values: ArrayLike<number>): (factors: readonly number[]) => string {
+  return (factors) =>
+    factors.some((i) => values[i] === 0)
+      ? "0"
+      : factors
+          .map((i) => values[i])
+          .filter((x) => x !== 1)
+          .sort()
+          .join();
+}
+
+/** Keeps the results of a function that depends only on which values are 0, 1, or equal to each other. */
+export function byValues<Result>(find: (values: ArrayLike<number>) => Result): (values: ArrayLike<number>) => Result {
+  const known = new Map<string, Result>();
+  return (values) => {
+    const all = [0, 1, ...Array.from(values)];
+    const key = all.map((value) => all.indexOf(value)).join();
+    if (!known.has(key)) known.set(key, find(values));
+    return known.get(key) as Result;
+  };
 }
 
 /** The groups of indices that share a label. */

@@ -4,6 +4,7 @@ import * as z from "zod/mini";
 import { InputError } from "../common/errors.js";
 import { alternatives } from "../common/spelling.js";
 import { MODEL_LIMITS } from "./limits.js";
+import { NAMED_LATTICES } from "./unit-cell.js";
 
 /** A number, or a formula in the parameters. */
 export type WeightSource = number | string;
@@ -14,7 +15,7 @@ export interface ParticleFile {
   /** Lattice steps [a, b]. */
   cells?: number[][] | undefined;
   /** Instead of `cells`: rows of `#` and `.`, from the top. */
-  shape?: string[] | undefined;
+  shape?: string | (string | number[])[] | undefined;
   weight: WeightSource;
   turns?: boolean | undefined;
 }
@@ -29,8 +30,27 @@ export interface RodsFile {
 
 export interface PairsFile {
   description?: string | undefined;
-  offsets: number[][];
+  offsets?: number[][] | undefined;
+  /** Instead of `offsets`: 1 for the nearest neighbours on the base, 2 for the next, and so on. */
+  shell?: number | undefined;
+  symmetric?: boolean | undefined;
   weights: Record<string, WeightSource>;
+}
+
+export interface ClustersFile {
+  description?: string | undefined;
+  /** Each is a list of cells. */
+  shapes: number[][][];
+  symmetric?: boolean | undefined;
+  weights: Record<string, WeightSource>;
+}
+
+export interface LatticeFile {
+  base: "square" | "triangular";
+  /** Two vectors, in steps of the base. */
+  cell: number[][];
+  /** The points of each type of site. */
+  sites: Record<string, number[][]>;
 }
 
 /** docs/models.md describes each key. */
@@ -38,18 +58,22 @@ export interface ModelFile {
   $schema?: string | undefined;
   name?: string | undefined;
   description?: string | undefined;
-  lattice: string;
+  lattice: string | LatticeFile;
   strip?: string | undefined;
   parameters?: Record<string, number> | undefined;
   vacancy?: WeightSource | undefined;
   particles?: ParticleFile[] | undefined;
   rods?: RodsFile[] | undefined;
-  states?: Record<string, WeightSource> | undefined;
+  contacts?: Record<string, WeightSource> | undefined;
+  /** A weight, or one for each type of site. */
+  states?: Record<string, WeightSource | Record<string, WeightSource>> | undefined;
   pairs?: PairsFile[] | undefined;
+  clusters?: ClustersFile[] | undefined;
 }
 
 function buildSchema(): z.ZodMiniType<ModelFile> {
   const { nameLength, expressionLength, kinds, cells, extent, thickness, offset, offsets } = MODEL_LIMITS;
+  const { shell, clusterCells, clusterShapes, cellSites } = MODEL_LIMITS;
   const about = <Schema extends z.ZodMiniType>(description: string, schema: Schema): Schema =>
     schema.check(z.describe(description));
   const must = (what: string): { error: string } => ({ error: `must be ${what}` });
@@ -75,16 +99,25 @@ function buildSchema(): z.ZodMiniType<ModelFile> {
           : "must be an object in braces",
     });
 
+  const flag = z.optional(z.boolean(must("true or false")));
+  const points = (least: number, most: number): z.ZodMiniType<number[][]> =>
+    list(list(whole(-offset, offset), 2, 2), least, most);
+
   const particle = object({
     name,
     description: text,
     cells: about("The sites it covers, as [a, b]", z.optional(list(list(whole(-1e6, 1e6), 2, 2), 1, cells))),
     shape: about(
       "Instead of cells: rows of # and ., from the top",
-      z.optional(list(z.string(must("text")), 1, extent)),
+      z.optional(
+        z.union(
+          [z.string(), list(z.union([z.string(), z.array(whole(0, 1))], must("text")), 1, extent)],
+          must(`a list of 1 to ${extent} rows of text`),
+        ),
+      ),
     ),
     weight,
-    turns: about("Whether it comes in all rotations; true by default", z.optional(z.boolean(must("true or false")))),
+    turns: about("Whether it comes in all rotations; true by default", flag),
   });
   const rods = object({
     name,
@@ -93,18 +126,42 @@ function buildSchema(): z.ZodMiniType<ModelFile> {
     lengths: about("The weight of each length", weights),
     growth: about("The factor for each step past the longest length; 0 by default", z.optional(weight)),
   });
+  const symmetric = about("Whether each key stands for all its orderings; false by default", flag);
+  const clusters = object({
+    description: text,
+    shapes: about(
+      "Each is a list of cells, and acts at every translation",
+      list(points(1, clusterCells), 1, clusterShapes),
+    ),
+    symmetric,
+    weights: about('"a b c": the weight of these states on the cells, in their order', weights),
+  });
   const pairs = object({
     description: text,
-    offsets: list(list(whole(-offset, offset), 2, 2), 1, offsets),
+    offsets: z.optional(points(1, offsets)),
+    shell: about("Instead of offsets: 1 for the nearest neighbours, 2 for the next", z.optional(whole(1, shell))),
+    symmetric,
     weights: about('"a b": the weight of state a with state b at an offset from it', weights),
   });
   const choice = <const Word extends string>(words: Word[]): z.ZodMiniType<Word> =>
     z.enum(words, must(words.map((word) => `"${word}"`).join(" or ")));
+  const lattice = object({
+    base: choice(["square", "triangular"]),
+    cell: about("Two vectors in steps of the base. The strip closes along the first", points(2, 2)),
+    sites: about(
+      "The points of each type of site in one cell; other points are holes",
+      z.record(z.string(), list(list(whole(-64, 64), 2, 2), 1, cellSites), must('an object, as in {"top": [[0, 0]]}')),
+    ),
+  });
+  const names = Object.keys(NAMED_LATTICES);
   return object({
     $schema: text,
     name: z.optional(name),
     description: text,
-    lattice: choice(["square", "triangular", "honeycomb"]),
+    lattice: z.union(
+      [choice(names), lattice],
+      must(`${names.map((name) => `"${name}"`).join(" or ")}, or an object with a base, a cell and sites`),
+    ),
     strip: about("How the strip wraps; rows by default", z.optional(choice(["rows", "diagonal"]))),
     parameters: about(
       "Names with default values",
@@ -113,8 +170,13 @@ function buildSchema(): z.ZodMiniType<ModelFile> {
     vacancy: about("The weight of an empty site; 1 by default, and 0 is full packing", z.optional(weight)),
     particles: about("Hard shapes", z.optional(list(particle, 0, kinds))),
     rods: about("Families of hard rods", z.optional(list(rods, 0, kinds))),
-    states: about("Instead of vacancy, particles and rods: the weight of each state of a site", z.optional(weights)),
+    contacts: about('"a b": the weight of each bond between two objects of these kinds', z.optional(weights)),
+    states: about(
+      "Instead of vacancy, particles and rods: the weight of each state of a site, or one for each type of site",
+      z.optional(z.record(z.string(), z.union([weight, weights], formula), must('an object, as in {"key": weight}'))),
+    ),
     pairs: about("Weights between the states of two sites", z.optional(list(pairs, 0, offsets))),
+    clusters: about("Weights on the states of three or more sites", z.optional(list(clusters, 0, clusterShapes))),
   });
 }
 
@@ -135,12 +197,32 @@ function hasPrototypeKey(content: unknown, depth: number): boolean {
   return Object.entries(content).some(([key, inner]) => key === "__proto__" || hasPrototypeKey(inner, depth - 1));
 }
 
+/** The names of lattices and strips may have capitals. */
+function inLowerCase(content: unknown): unknown {
+  if (typeof content !== "object" || content === null || Array.isArray(content)) return content;
+  const entries = Object.entries(content).map(([key, value]) => {
+    if (!["lattice", "base", "strip"].includes(key)) return [key, value];
+    return [key, typeof value === "string" ? value.toLowerCase() : inLowerCase(value)];
+  });
+  return Object.fromEntries(entries);
+}
+
+/**
+ * A misspelt key also leaves the right one missing, and the misspelling is the news. Of a value that may take several forms,
+ * the complaint is about the form that it has.
+ */
+function firstIssue(issues: readonly z.core.$ZodIssue[]): z.core.$ZodIssue {
+  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
+  const isInside = ({ code, path }: z.core.$ZodIssue): boolean => path.length > 0 || code === "unrecognized_keys";
+  const inner = issue.code === "invalid_union" ? issue.errors.find((form) => form.some(isInside)) : undefined;
+  return inner ? firstIssue(inner.map((own) => ({ ...own, path: [...issue.path, ...own.path] }))) : issue;
+}
+
 export function checkForm(content: unknown): ModelFile {
-  if (hasPrototypeKey(content, 4)) throw new InputError('"__proto__" cannot be a key or a name');
-  const { data, error } = buildSchema().safeParse(content, { reportInput: true });
+  if (hasPrototypeKey(content, 5)) throw new InputError('"__proto__" cannot be a key or a name');
+  const { data, error } = buildSchema().safeParse(inLowerCase(content), { reportInput: true });
   if (data) return data;
-  // A misspelt key also leaves the right one missing, and the misspelling is the news.
-  const issue = error.issues.find(({ code }) => code === "unrecognized_keys") ?? error.issues[0];
+  const issue = firstIssue(error.issues);
   const place = placeOf(issue.path);
   if (issue.input === undefined) throw new InputError(`${place} is missing: it ${issue.message}`);
   const plain = typeof issue.input !== "object" && String(issue.input).length < 40;

@@ -1,6 +1,7 @@
 // A chart of a script's own results.
 
 import { dirname } from "node:path";
+import { InputError } from "../common/errors.js";
 import { type Chart, chartCsv, nthOf, type Series } from "../report/chart.js";
 import { makeFolder, writeWhole } from "./files.js";
 
@@ -9,8 +10,32 @@ export interface Figure extends Omit<Chart, "series"> {
   series: (Pick<Series, "name" | "points"> & Partial<Series>)[];
 }
 
+const EXAMPLE =
+  'as in saveFigure("name", {title: "…", x: {label: "z"}, y: {label: "ρ"}, series: [{name: "L = 8", points: [{x: 1, y: 0.2}]}]})';
+
+/** Scripts are not type-checked. */
+function checkFigure(stem: unknown, figure: Partial<Figure> | undefined): void {
+  const { title, x, y, series } = figure ?? {};
+  const isPoint = (point: { x?: unknown; y?: unknown } | null): boolean =>
+    typeof point?.x === "number" && (typeof point.y === "number" || point.y === null);
+  const needs: [string, () => boolean][] = [
+    ["a file name first", () => typeof stem === "string"],
+    ["a title", () => typeof title === "string"],
+    ["a label for x and for y", () => typeof x?.label === "string" && typeof y?.label === "string"],
+    ["a list of series", () => Array.isArray(series)],
+    ["a name for each series", () => Boolean(series?.every((own) => typeof own?.name === "string"))],
+    [
+      "a list of points {x, y} in each series",
+      () => Boolean(series?.every(({ points }) => Array.isArray(points) && points.every(isPoint))),
+    ],
+  ];
+  const missing = needs.find(([, holds]) => !holds());
+  if (missing) throw new InputError(`saveFigure needs ${missing[0]}, ${EXAMPLE}`);
+}
+
 /** Writes `stem`.svg, and its numbers as `stem`.csv. */
 export async function saveFigure(stem: string, figure: Figure): Promise<void> {
+  checkFigure(stem, figure);
   const series = figure.series.map(
     (own, i, all): Series => ({ ...nthOf(i, all.length), ...(own.colour && { variant: 0 }), ...own }),
   );

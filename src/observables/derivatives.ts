@@ -11,14 +11,14 @@ import type { Equilibrium } from "./equilibrium.js";
 import { resolvent } from "./resolvent.js";
 
 /** Of −φ. A derivative is null where it does not exist, or where rounding hides it. Errors are absolute. */
-export interface Response {
+export interface Derivatives {
   first: number | null;
   firstError: number | null;
   second: number | null;
   secondError: number | null;
 }
 
-export const NO_RESPONSE: Response = { first: null, firstError: null, second: null, secondError: null };
+export const NO_RESPONSE: Derivatives = { first: null, firstError: null, second: null, secondError: null };
 
 /** A derivative is given if its error is within either. */
 const TOLERANCE = { relative: 1e-7, absolute: 1e-10 };
@@ -26,12 +26,12 @@ const TOLERANCE = { relative: 1e-7, absolute: 1e-10 };
 const ROUNDING = 2e-15;
 const UNDERFLOW = 1e-30;
 
-function trusted(value: number, error: number): [number, number] | [null, null] {
+export function trusted(value: number, error: number): [number, number] | [null, null] {
   return error <= Math.max(TOLERANCE.relative * Math.abs(value), TOLERANCE.absolute) ? [value, error] : [null, null];
 }
 
 /** `slopes` are per problem. */
-export async function derivatives(equilibrium: Equilibrium, slopes: readonly Slopes[]): Promise<Response[]> {
+export async function derivatives(equilibrium: Equilibrium, slopes: readonly Slopes[]): Promise<Derivatives[]> {
   const { context, solved, orders, right, left, sites } = equilibrium;
   const [once, twice] = ([1, 2] as const).map((order) =>
     solved.weighings.map(({ derivative }, problem) => derivative(order, slopes[problem])),

@@ -4,7 +4,7 @@
 // T itself never reaches. Tagging one rod where it starts, carrying it row by row and ending it gives the number of rods
 // of each length. A rod that lies within a row is tagged and ended in one product.
 
-import { ConvergenceError } from "../common/errors.js";
+import { ConvergenceError, InputError } from "../common/errors.js";
 import { meanDiagonal } from "../linalg/dense.js";
 import type { Vector } from "../linalg/space.js";
 import { checkModel, type Model } from "../model/model.js";
@@ -115,6 +115,11 @@ async function* rodCounts(equilibrium: Equilibrium): AsyncGenerator<number[]> {
 export class LengthsQuestion extends EquilibriumQuestion<RodLengths> {
   constructor(model: Model, options: QuestionOptions) {
     super(model, options, "rod lengths");
+    const { zigzags, sites, directions, position } = model.geometry;
+    if (!zigzags && (sites.length > 1 || directions.some((step) => position(step)[1] > 1)))
+      throw new InputError(
+        `the lengths of rods are counted on the square, triangular and honeycomb lattices, and ${model.name} is on another`,
+      );
   }
 
   override stateSpace(point: ModelPoint): StateSpace {

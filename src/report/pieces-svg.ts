@@ -1,85 +1,95 @@
 // A model's configuration, unrolled: the strip runs from left to right, and its top edge joins its bottom edge.
 
-import { GEOMETRIES, type Offset, reached, rowOf } from "../model/lattice.js";
+import { type Base, type Geometry, neighbours, type Offset, plus } from "../model/lattice.js";
 import { describeParameters } from "../model/parameters.js";
 import type { ModelSample, Piece } from "../studies/sample.js";
 import { escapeMarkup } from "./format.js";
+import { colouringOf, sampleGeometry } from "./piece-colours.js";
 
-/** Okabe and Ito's colours, which stay apart for colour-blind eyes. */
-const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#555555"];
-const PALE = "#e4e4e4";
 /** Pixels per lattice step. */
-const SCALE = 20;
-const LEGEND_LINE = 1;
+export const SCALE = 20;
+/** In lattice steps: the thickness of a piece, the size of the letters, and about the width of one. */
+export const THICKNESS = 0.72;
+const FONT = { size: 0.7, advance: 0.4 };
 
-export function kindColours(kinds: readonly string[]): string[] {
-  const filled = kinds.filter((kind) => kind !== "vacancy");
-  return kinds.map((kind) => (filled.includes(kind) ? COLOURS[filled.indexOf(kind) % COLOURS.length] : PALE));
-}
-
-/** A cell of a piece, and the steps to its neighbours in that piece. Both are distances along the strip, and round it. */
+/** A cell of a piece, and the steps to the cells that it is drawn joined to. Both are distances along the strip, and round it. */
 export interface Joint {
   at: Offset;
   links: Offset[];
 }
 
-export function jointsOf({ lattice, strip, point: { width } }: ModelSample, { cells }: Piece): Joint[] {
-  const geometry = GEOMETRIES[lattice][strip];
-  const { sites, directions, skew, spacing } = geometry;
-  const steps = directions.flatMap(([a, b]): Offset[] => [
-    [a, b],
-    [-a, -b],
-  ]);
-  /** Along the strip, and round it in columns. */
-  const position = ([column, line]: Offset): Offset => {
-    const row = rowOf(geometry, line);
-    return [row * spacing.row + sites[line - row * sites.length].along, column - (skew * row) / 2];
-  };
+export function short(x: number): number {
+  return Number(x.toFixed(3));
+}
+
+/** The steps from a cell to its neighbours in a shape. Those across a square of four cells fill the shape's inside. */
+export function linksOf(base: Base, has: (step: Offset) => boolean): Offset[] {
+  const steps = neighbours(base);
+  const corners =
+    base === "square" ? steps.map((step, i) => [step, steps[(i + 1) % 4], plus(step, steps[(i + 1) % 4])]) : [];
+  return [...steps.filter(has), ...corners.filter((three) => three.every(has)).map((three) => three[2])];
+}
+
+export function jointsOf(geometry: Geometry, width: number, { cells }: Piece): Joint[] {
+  const { spacing } = geometry;
   const wrapped = (column: number): number => ((column % width) + width) % width;
   const own = new Set(cells.map(String));
-  return cells.map(([column, line]) => {
-    const site = line % sites.length;
-    const [along, round] = position([column, line]);
-    const links = steps.flatMap((step): Offset[] => {
-      const far = reached(geometry, sites[site].at, step);
-      if (!far || !own.has(`${wrapped(column + far[0])},${line - site + far[1]}`)) return [];
-      const [down, across] = position(far);
-      return [[down - sites[site].along, across * spacing.column]];
+  const foot = Math.min(...geometry.sites.map(({ at }) => geometry.position(at)[1]));
+  return cells.map((cell) => {
+    const point = geometry.pointAt(cell);
+    const links = linksOf(geometry.base, (step) => {
+      const far = geometry.place(plus(point, step));
+      return far !== undefined && own.has(`${wrapped(far[0])},${far[1]}`);
     });
-    return { at: [along, wrapped(round) * spacing.column], links };
+    const [round, along] = geometry.position(point);
+    return {
+      at: [(along - foot) * spacing.row, wrapped(round) * spacing.column],
+      links: links
+        .map(geometry.position)
+        .map(([across, down]): Offset => [down * spacing.row, across * spacing.column]),
+    };
   });
 }
 
+/** Each cell draws its half of each link, so a piece that crosses the seam shows on both sides. */
+export function jointsPath(joints: readonly Joint[]): string {
+  return joints
+    .flatMap(({ at, links }) =>
+      (links.length ? links : [[0, 0]]).map(([x, y]) => `M${at.map(short).join(" ")}l${short(x / 2)} ${short(y / 2)}`),
+    )
+    .join("");
+}
+
 export function piecesSvg(sample: ModelSample): string {
-  const { model, lattice, strip, kinds, point, rows, seed, pieces } = sample;
-  const { spacing } = GEOMETRIES[lattice][strip];
-  const { width, parameters } = point;
-  const short = (x: number): number => Number(x.toFixed(3));
-  const paths = kinds.map(() => "");
-  for (const piece of pieces) {
-    for (const { at, links } of jointsOf(sample, piece)) {
-      // Each cell draws its half of each link, so a piece that crosses the seam shows on both sides.
-      const halves = links.map(([down, across]) => `l${short(down / 2)} ${short(across / 2)}`);
-      paths[kinds.indexOf(piece.kind)] += (halves.length ? halves : ["h0"])
-        .map((half) => `M${at.map(short).join(" ")}${half}`)
-        .join("");
-    }
-  }
-  const colours = kindColours(kinds);
-  const [length, around] = [Math.max(8, rows * spacing.row) + 1, width * spacing.column + 1].map(short);
-  const height = around + LEGEND_LINE * (kinds.length + 0.5);
-  const at = [`L = ${width}`, ...describeParameters(parameters), `seed ${seed}`].join(", ");
-  const legend = kinds.map((kind, i) => {
-    const y = short(around + LEGEND_LINE * i);
-    return `<circle cy="${y}" r="0.3" fill="${colours[i]}"/><text x="0.6" y="${y}" dy="0.25">${escapeMarkup(kind)}</text>`;
-  });
-  return `<svg xmlns="http://www.w3.org/2000/svg" width="${short(SCALE * length)}" height="${short(SCALE * height)}" viewBox="-0.8 -0.8 ${length} ${short(height)}" role="img">
+  const { model, point, rows, seed, pieces } = sample;
+  const geometry = sampleGeometry(sample);
+  const { legend, of } = colouringOf(sample);
+  const paths = legend.map(() => "");
+  const joints = pieces.map((piece) => jointsOf(geometry, point.width, piece));
+  for (const [i, piece] of pieces.entries()) paths[of(piece)] += jointsPath(joints[i]);
+
+  const at = [`L = ${point.width}`, ...describeParameters(point.parameters), `seed ${seed}`].join(", ");
+  const notes = [`${model} at ${at}`, "The dashed edges are joined: the strip is periodic across them."];
+  const [end, around] = [rows * geometry.spacing.row, point.width * geometry.spacing.column].map(short);
+  const length = short(1.6 + Math.max(end, ...notes.map((note) => FONT.advance * note.length)));
+  const height = short(around + legend.length + notes.length + 2);
+  const line = (i: number): number => short(around + 1 + i);
+  const texts = [
+    ...legend.map(
+      ({ name, colour }, i) =>
+        `<circle cy="${line(i)}" r="0.3" fill="${colour}"/><text x="0.6" y="${line(i)}" dy="0.25">${escapeMarkup(name)}</text>`,
+    ),
+    ...notes.map((note, i) => `<text x="-0.3" y="${line(legend.length + i)}" dy="0.25">${escapeMarkup(note)}</text>`),
+  ];
+  const lowest = joints.flat().reduce((most, joint) => Math.max(most, joint.at[1]), around - 1);
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="${short(SCALE * length)}" height="${short(SCALE * height)}" viewBox="-0.8 -1 ${length} ${height}" role="img">
 <title>${escapeMarkup(`${model} in equilibrium at ${at}`)}</title>
-<g fill="none" stroke-width="0.72" stroke-linecap="round">
-${paths.map((path, i) => `<path stroke="${colours[i]}" d="${path}"/>`).join("\n")}
+<g fill="none" stroke-width="${THICKNESS}" stroke-linecap="round">
+${paths.map((path, i) => `<path stroke="${legend[i].colour}" d="${path}"/>`).join("\n")}
 </g>
-<g font-family="sans-serif" font-size="0.7">
-${legend.join("\n")}
+<g stroke="#555555" stroke-width="0.06" stroke-dasharray="0.3 0.2">${[-0.5, short(lowest + 0.5)].map((y) => `<line x1="-0.5" x2="${end}" y1="${y}" y2="${y}"/>`).join("")}</g>
+<g font-family="sans-serif" font-size="${FONT.size}">
+${texts.join("\n")}
 </g>
 </svg>
 `;

@@ -17,7 +17,7 @@ function pointCells({ width, parameters }: ModelPoint, names: readonly string[])
 export function modelSpectrumTable(points: readonly ModelSpectrumPoint[]): Table {
   const [names, kinds] = [points[0]?.parameters, points[0]?.occupancy].map((record) => Object.keys(record ?? {}));
   return {
-    head: ["L", ...names, "φ", "ξ", "X", "k", "mirror", ...kinds, "residual", "products"],
+    head: ["L", ...names, "φ", "ξ", "X", "k", "mirror", ...kinds, "entropy", "residual", "products"],
     rows: points.map((point) => [
       ...pointCells(point, names),
       freeEnergyText(point.freeEnergy),
@@ -25,7 +25,7 @@ export function modelSpectrumTable(points: readonly ModelSpectrumPoint[]): Table
       places(point.scalingDimension, point.width * Number(point.gapError), 10),
       ...[`${point.momentum ?? UNDEFINED}`, point.mirror ?? UNDEFINED],
       ...kinds.map((kind) => fixed(point.occupancy[kind], 8)),
-      ...[point.residual.toExponential(0), `${point.products}`],
+      ...[fixed(point.entropy, 7), point.residual.toExponential(0), `${point.products}`],
     ]),
   };
 }
@@ -34,8 +34,8 @@ export function modelSpectrumTable(points: readonly ModelSpectrumPoint[]): Table
 export function withObservations({ head, rows }: Table, points: readonly Observations[], leading: number): Table[] {
   const [{ response = {}, ...first } = {}] = points;
   const columns: [string, (point: Observations) => string][] = Object.keys(response).flatMap((name) =>
-    (["first", "second"] as const).map((order): (typeof columns)[number] => [
-      order === "first" ? `∂(−φ)/∂ln ${name}` : `∂²(−φ)/∂ln ${name}²`,
+    (["first", "second", "slope", "curvature"] as const).map((order, i): (typeof columns)[number] => [
+      [`∂(−φ)/∂ln ${name}`, `∂²(−φ)/∂ln ${name}²`, `∂(−φ)/∂${name}`, `∂²(−φ)/∂${name}²`][i],
       ({ response }) => known(response?.[name][order] ?? null, Number(response?.[name][`${order}Error`]), 10),
     ]),
   );

@@ -6,7 +6,7 @@ import type { PlannedStrip } from "../strip/strip.js";
 import { timesPowerOfTwo, type Variable } from "../tensor/weights.js";
 import type { Level, Spectrum } from "./levels.js";
 import { type ModelPoint, ModelQuestion, type QuestionOptions, type Solved } from "./model-question.js";
-import { occupancies } from "./occupancy.js";
+import { averages } from "./occupancy.js";
 import { errorOf } from "./quotient.js";
 import { type Parity, type SectorChoice, symmetryOf } from "./sectors.js";
 import type { SolveContext } from "./subspace.js";
@@ -60,6 +60,8 @@ export interface ModelSpectrumPoint extends Thermodynamics {
   gapError: number | null;
   /** The share of the sites that each kind covers. Null where phases of different shares coexist. */
   occupancy: Record<string, number | null>;
+  /** Per site: −φ less the mean logarithm of the weights. Null where phases coexist, and in records of earlier releases. */
+  entropy: number | null;
 }
 
 export interface LevelsPoint extends Thermodynamics {
@@ -163,8 +165,12 @@ export class SpectrumQuestion extends ModelQuestion<ModelSpectrumPoint> {
     return asksLeading ? 2 : 1;
   }
 
+  upgraded(answer: ModelSpectrumPoint): ModelSpectrumPoint {
+    return { ...answer, entropy: answer.entropy ?? null };
+  }
+
   protected usesVectors(strip: PlannedStrip): boolean {
-    return presentKinds(strip).size > 1;
+    return presentKinds(strip).size > 1 || strip.transducer.edges.some(({ factors }) => factors.length);
   }
 
   protected async answers(context: SolveContext, solved: Solved): Promise<(ModelSpectrumPoint | undefined)[]> {
@@ -174,9 +180,17 @@ export class SpectrumQuestion extends ModelQuestion<ModelSpectrumPoint> {
     const groups = points.map((point) =>
       model.alike(this.values(point)).filter((kinds) => kinds.some((kind) => present.has(kind))),
     );
-    const shares = await occupancies(context, zero, spectra, request, { model, width: strip.width, weighings, groups });
+    const logs = points.map((point) => this.values(point).map(Math.log));
+    const found = await averages(context, zero, spectra, request, {
+      model,
+      width: strip.width,
+      weighings,
+      groups,
+      logs,
+    });
     return spectra.map((spectrum, problem) => {
       if (!spectrum) return undefined;
+      const { shares, meanLog } = found[problem];
       const { leading } = spectrum;
       const second = ranked(solved, spectrum).find((level) => level !== leading);
       const level = second && described(solved, leading, second);
@@ -196,7 +210,8 @@ export class SpectrumQuestion extends ModelQuestion<ModelSpectrumPoint> {
         mirror: level?.mirror ?? null,
         phase: level?.phase ?? null,
         ...{ gap, gapError },
-        occupancy: Object.fromEntries(model.kinds.map((name, kind) => [name, shares[problem]?.[kind] ?? null])),
+        occupancy: Object.fromEntries(model.kinds.map((name, kind) => [name, shares?.[kind] ?? null])),
+        entropy: meanLog === undefined ? null : Math.max(0, -first.freeEnergy - meanLog),
         ...{ residual, products },
       };
     });

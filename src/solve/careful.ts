@@ -83,9 +83,10 @@ export async function carefulLevels(
       continue;
     }
     context.space.setSector(sectors[0]);
+    // A refinement that gained nothing may still have moved the similarity, and with it the scale of the levels.
+    best.restore();
     if (isBest) return { ...found, balancing };
     discard(found);
-    best.restore();
     return { ...(await attempt()), balancing };
   }
 }

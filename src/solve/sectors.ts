@@ -25,11 +25,16 @@ export interface SectorChoice {
   label: string;
 }
 
-function fractionOf(given: number | string): number {
+function fractionOf(given: number | string, width: number): number {
   const match = /^\s*(\d*\.?\d+)\s*(?:\/\s*(\d+)\s*)?$/.exec(String(given));
   const fraction = match ? Number(match[1]) / Number(match[2] ?? 1) : NaN;
   if (fraction < 1) return fraction;
-  throw new InputError(`a momentum is a fraction of a turn, from 0 and below 1, as in 0, 1/2 or 1/3, not "${given}"`);
+  const meant = Number.isInteger(fraction)
+    ? `; k = ${fraction} at width ${width} is ${fraction % width}/${width}, and a period of ${fraction} columns is 1/${fraction}`
+    : "";
+  throw new InputError(
+    `a momentum is a fraction of a turn, from 0 and below 1, as in 0, 1/2 or 1/3, not "${given}"${meant}`,
+  );
 }
 
 /** What the levels in a lane are. They have no parity where the mirror reverses their momentum, or the model has none. */
@@ -55,7 +60,7 @@ export function chooseSectors(strip: PlannedStrip, { momentum, mirror }: SectorO
     );
   const all = range(0, width >> 1);
   const wanted = [momentum ?? []].flat().map((given) => {
-    const k = fractionOf(given) * width;
+    const k = fractionOf(given, width) * width;
     if (Math.abs(k - Math.round(k)) > 1e-9)
       throw new InputError(`width ${width} has no momentum ${given}: its momenta are multiples of 1/${width}`);
     return Math.min(Math.round(k), width - Math.round(k));

@@ -95,7 +95,7 @@ function bestOutline(outline: (cuts: readonly number[], steps: number) => Outlin
 export function planStrip(rows: StateSpace, assembled: boolean): PlannedStrip {
   const { model, width, transducer, layers, language } = rows;
   const states = language.count;
-  const mirror = wordMirror(transducer, model.geometry.skew, language.settled);
+  const mirror = wordMirror(transducer, language.settled);
   const orbits = Math.min(states, Math.ceil(states / (mirror ? 2 * width : width) + 2 * states ** (0.5 + 1 / width)));
   if (states > STRIP_LIMITS.states || orbits > STRIP_LIMITS.orbits) {
     const most = Math.min(STRIP_LIMITS.states, (states / orbits) * STRIP_LIMITS.orbits);

@@ -49,12 +49,14 @@ export function widthsOf({ width, widths = width }: Widths): number[] {
 
 export async function modelOf(
   platform: Pick<Platform, "readText">,
-  options: ModelOptions & Pick<EngineOptions, "solver">,
+  options: ModelOptions & Pick<EngineOptions, "solver" | "onNotice">,
 ): Promise<Model> {
   if (options.solver === "gb")
     throw new InputError("the solver gb is for the paper's rods at momentum 0 only; a model takes krylov");
   // Most commands never need the schema, and start sooner without it.
-  return (await import("../model/load.js")).loadModel(options.model ?? "", platform.readText);
+  const model = (await import("../model/load.js")).loadModel(options.model ?? "", platform.readText);
+  for (const warning of model.warnings) options.onNotice?.(`warning: ${model.name}: ${warning}`);
+  return model;
 }
 
 function isRecord(value: unknown): boolean {

@@ -6,10 +6,10 @@ import type { Stamp } from "../engine/engine.js";
 import { type EngineOptions, shown } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
 import type { Model } from "../model/model.js";
-import type { Response } from "../observables/derivatives.js";
 import type { Observed } from "../observables/equilibrium.js";
 import type { RodLengths } from "../observables/lengths.js";
 import type { NematicOrder } from "../observables/nematic.js";
+import type { Response } from "../observables/response.js";
 import type { ModelPoint, QuestionOptions } from "../solve/model-question.js";
 import type { Counted, Located, Question } from "../solve/question.js";
 import { type PointsResult, solvePoints, unlessAllFailed } from "./points.js";
@@ -17,7 +17,7 @@ import { type PointsResult, solvePoints, unlessAllFailed } from "./points.js";
 const OBSERVABLES = ["nematic", "lengths"] as const;
 
 export interface ObserveOptions {
-  /** Parameters. Each point gains the first two derivatives of −φ by their logarithms. */
+  /** Parameters. Each point gains the first two derivatives of −φ by them, and by their logarithms. */
   response?: string | readonly string[] | undefined;
   /** For models with rods. */
   observe?: (typeof OBSERVABLES)[number] | readonly (typeof OBSERVABLES)[number][] | undefined;
@@ -34,20 +34,17 @@ function namesIn(option: string, given: string | readonly string[] | undefined):
   return [...new Set(names.flatMap((name) => name.split(",")).map((name) => name.trim()))];
 }
 
-async function observingQuestions(
+async function rodQuestions(
   model: Model,
   options: ObserveOptions & QuestionOptions,
 ): Promise<Question<ModelPoint, Observed<Observations>>[]> {
-  const [parameters, wanted] = [namesIn("response", options.response), namesIn("observe", options.observe)];
+  const wanted = namesIn("observe", options.observe);
   const unknown = wanted.find((name) => !(OBSERVABLES as readonly string[]).includes(name));
   if (unknown !== undefined)
     throw new InputError(`"${unknown}" cannot be observed; ${alternatives(unknown, OBSERVABLES)}`);
   if (wanted.length && !model.file.rods?.length)
     throw new InputError(`"${wanted[0]}" is observed on the rods of a model file's "rods", and ${model.name} has none`);
   return [
-    ...(parameters.length
-      ? [new (await import("../observables/response.js")).ResponseQuestion(model, options, parameters)]
-      : []),
     ...(wanted.includes("nematic")
       ? [new (await import("../observables/nematic.js")).NematicQuestion(model, options)]
       : []),
@@ -55,6 +52,35 @@ async function observingQuestions(
       ? [new (await import("../observables/lengths.js")).LengthsQuestion(model, options)]
       : []),
   ];
+}
+
+/** Gives each point's answer in its place. A hole in the list is passed over. */
+type Solve = <Own extends Located, Found extends Counted>(
+  question: Question<Own, Found>,
+  list: readonly (Own | undefined)[],
+) => Promise<(Found | undefined)[]>;
+
+/** Per point, in the order of the parameters. Those by the logarithm give the others too, except near 0. */
+async function responses(
+  model: Model,
+  options: QuestionOptions,
+  names: string[],
+  points: readonly ModelPoint[],
+  solve: Solve,
+): Promise<(Response[] | undefined)[]> {
+  const { chainRule, ResponseQuestion, responseOf } = await import("../observables/response.js");
+  const found = await solve(new ResponseQuestion(model, options, names), points);
+  const converted = found.map((own) => own && names.map((name) => chainRule(own.response[name], own.parameters[name])));
+  const direct = await solve(
+    new ResponseQuestion(model, options, names, false),
+    points.map((point, i) => (converted[i]?.includes(undefined) ? point : undefined)),
+  );
+  return found.map((own, i) => {
+    const plain = names.map((name, k) => converted[i]?.[k] ?? direct[i]?.response[name]);
+    return own && plain.every((each) => each !== undefined)
+      ? names.map((name, k) => responseOf(own.response[name], plain[k]))
+      : undefined;
+  });
 }
 
 /** Names that stand for parameters of the model. */
@@ -76,49 +102,46 @@ export async function observed<Asked extends Located, Answer extends Counted>(
   const names = namesIn("response", options.response);
   const parameterOf = (name: string): string =>
     Object.entries(options.aliases ?? {}).find(([alias]) => alias === name)?.[1] ?? name;
-  const questions = await observingQuestions(model, { ...options, response: names.map(parameterOf) });
+  const questions = await rodQuestions(model, options);
+  const { completeParameters } = await import("../model/model.js");
+  completeParameters(model, Object.fromEntries(names.map((name) => [parameterOf(name), 0])));
   const told = new Set<string>();
   const onNotice = (message: string): void => {
     if (told.size < told.add(message).size) options.onNotice?.(message);
   };
   const failures = new Map<number, string>();
   const work = { solved: 0, batches: 0, products: 0 };
-  /** Puts each answer in the place of its point. */
-  const solve = async <Own extends Located, Found extends Counted>(
-    asked: Question<Own, Found>,
-    list: readonly Own[],
-  ): Promise<{ answers: (Found | undefined)[] } & Stamp> => {
-    const { backend, version, ...result } = await solvePoints(platform, { ...options, onNotice }, asked, list);
+  const stamps: Stamp[] = [];
+  const solve: Solve = async (asked, list) => {
+    const present = list.filter((point) => point !== undefined);
+    if (present.length === 0) return [];
+    const { backend, version, ...result } = await solvePoints(platform, { ...options, onNotice }, asked, present);
+    stamps.unshift({ backend, version });
     for (const name of ["solved", "batches", "products"] as const) work[name] += result.work[name];
     const messages = new Map(result.failures.map(({ point, message }) => [point, message]));
     const found = result.points.values();
-    for (const [i, point] of list.entries()) if (messages.has(point)) failures.set(i, String(messages.get(point)));
-    return { answers: list.map((point) => (messages.has(point) ? undefined : found.next().value)), backend, version };
+    return list.map((point, i) => {
+      if (point && messages.has(point)) failures.set(i, String(messages.get(point)));
+      return point && !messages.has(point) ? found.next().value : undefined;
+    });
   };
   // These strips are the larger ones, so a job that cannot fit is refused before the rest is solved.
   const extras: (Observed<Observations> | undefined)[][] = [];
-  for (const each of questions.toReversed()) extras.unshift((await solve(each, same)).answers);
-  const { answers, ...stamp } = await solve(question, points);
-  const merged = answers.flatMap((answer, i) => {
+  for (const each of questions.toReversed()) extras.unshift(await solve(each, same));
+  const responded = names.length ? await responses(model, options, names.map(parameterOf), same, solve) : [];
+  const merged = (await solve(question, points)).flatMap((answer, i) => {
     if (!answer || failures.has(i)) return [];
     const fields = extras.map((own) => {
-      const {
-        width: _width,
-        parameters: _parameters,
-        products: _products,
-        response,
-        ...rest
-      } = own[i] as Observed<Observations>;
-      return response
-        ? { response: Object.fromEntries(names.map((name) => [name, response[parameterOf(name)]])) }
-        : rest;
+      const { width: _width, parameters: _parameters, products: _products, ...rest } = own[i] as Observed<Observations>;
+      return rest;
     });
-    return Object.assign({}, answer, ...fields);
+    const response = responded[i]?.map((own, k) => [names[k], own]);
+    return Object.assign({}, answer, response && { response: Object.fromEntries(response) }, ...fields);
   });
   return unlessAllFailed({
     points: merged,
     failures: Array.from(failures, ([i, message]) => ({ point: points[i], message })),
     work,
-    ...stamp,
+    ...stamps[0],
   });
 }

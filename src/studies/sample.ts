@@ -8,9 +8,10 @@ import { ComputationError, InputError } from "../common/errors.js";
 import { Engine, type Stamp } from "../engine/engine.js";
 import type { EngineOptions } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
-import type { Offset } from "../model/lattice.js";
+import type { Offset, UnitCell } from "../model/lattice.js";
 import { MODEL_LIMITS } from "../model/limits.js";
 import type { Model } from "../model/model.js";
+import type { ModelFile } from "../model/schema.js";
 import type { ModelSpectrumPoint } from "../solve/answers.js";
 import { SpectrumQuestion } from "../solve/answers.js";
 import type { Solved } from "../solve/model-question.js";
@@ -30,14 +31,18 @@ export interface ModelSampleOptions extends Omit<EngineOptions, "store">, ModelO
 /** A particle, a rod, or a site in a state. */
 export interface Piece {
   kind: string;
-  /** As [column, row], cut to the sample's rows. On the honeycomb lattice, as [column, 2 · row + site]. */
+  /** As [column, row], cut to the sample's rows. Where a cell has n sites, as [column, n · row + site]. */
   cells: [number, number][];
+  /** Of a particle among its rotations, or the direction of a rod. */
+  orientation?: number | undefined;
 }
 
 export interface ModelSample {
   model: string;
-  lattice: string;
+  lattice: ModelFile["lattice"];
   strip: string;
+  /** The unit cell that the pieces' columns, rows and sites count. */
+  cell?: UnitCell;
   /** All that pieces can be. Empty sites are not pieces. */
   kinds: string[];
   point: ModelSpectrumPoint;
@@ -134,10 +139,11 @@ function piecesOf({ rules, kinds, geometry }: Model, drawn: number[][]): Piece[]
   const wrapped = (column: number): number => ((column % width) + width) % width;
   const parts = drawn.flatMap((moves, row) =>
     moves.flatMap((move, column) =>
-      rules.moves[move].parts.map(({ kind, cells, onward }, site) => {
+      rules.moves[move].parts.map(({ kind, cells, onward, orientation }, site) => {
         const place = ([across, down]: Offset): [number, number] => [wrapped(column + across), row * sites + down];
         return {
           kind,
+          orientation,
           number: (row * sites + site) * width + column,
           cells: cells.map(place),
           onward: onward.map(place),
@@ -155,10 +161,14 @@ function piecesOf({ rules, kinds, geometry }: Model, drawn: number[][]): Piece[]
     for (const [column, line] of onward) if (line < lines) owners[ownerOf(line * width + column)] = ownerOf(number);
   }
   const pieces = new Map<number, Piece>();
-  for (const { kind, number, cells } of parts) {
+  for (const { kind, number, cells, orientation } of parts) {
     const shown = cells.filter(([, line]) => line >= firstLine && line < lines);
     if (shown.length === 0 || (rules.form === "tiles" && kind === 0)) continue;
-    const piece = pieces.get(ownerOf(number)) ?? { kind: kinds[kind], cells: [] };
+    const piece = pieces.get(ownerOf(number)) ?? {
+      kind: kinds[kind],
+      cells: [],
+      ...(orientation !== undefined && { orientation }),
+    };
     pieces.set(ownerOf(number), piece);
     for (const [column, line] of shown) piece.cells.push([column, line - firstLine]);
   }
@@ -195,11 +205,13 @@ export async function drawSample(
       await engine.checkpoint();
     });
     const { lattice, strip: wrap = "rows" } = model.file;
+    const { base, vectors, sites } = model.geometry;
     const kinds = model.kinds.slice(model.rules.form === "tiles" ? 1 : 0);
     return {
       model: model.name,
       lattice,
       strip: wrap,
+      cell: { base, vectors, sites },
       kinds,
       point: solved,
       rows,

@@ -2,14 +2,20 @@
 
 import { Budget } from "../common/budget.js";
 import type { Model } from "../model/model.js";
-import { pairRule } from "./pair-rule.js";
+import { contactRule } from "./contact-rule.js";
+import { stateRule } from "./term-rule.js";
 import { tileRule } from "./tile-rule.js";
-import { explore, type Transducer } from "./transducer.js";
+import { type ColumnRule, explore, type Transducer } from "./transducer.js";
 
 /** About a second's work. */
 const STEPS = 2e7;
 
 const known = new WeakMap<Model, Map<string, Transducer>>();
+
+function columnRule(rules: Model["rules"], vanishes: readonly boolean[], budget: Budget): ColumnRule {
+  if (rules.form === "states") return stateRule(rules, vanishes, budget);
+  return rules.contacts ? contactRule(rules, rules.contacts, budget) : tileRule(rules);
+}
 
 /** `values` are those of the model's factors. Only which of them are 0 matters: their edges are left out. */
 export function transducerOf(model: Model, values: Float64Array): Transducer {
@@ -20,9 +26,7 @@ export function transducerOf(model: Model, values: Float64Array): Transducer {
     STEPS,
     `${name} is too intricate at any width: too much of it crosses from one row to the next`,
   );
-  const transducer =
-    own.get(vanishes.join()) ??
-    explore(rules.form === "tiles" ? tileRule(rules) : pairRule(rules, vanishes, budget), vanishes, budget);
+  const transducer = own.get(vanishes.join()) ?? explore(columnRule(rules, vanishes, budget), vanishes, budget);
   known.set(model, own.set(vanishes.join(), transducer));
   return transducer;
 }

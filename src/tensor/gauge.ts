@@ -29,7 +29,11 @@ export function gaugeOf({ letters, edges, mirror }: Transducer): Gauge {
     else powers.delete(edge);
   };
   // Mirror images share an exponent, or the gauge would break the symmetry.
-  const keys = letters.map((letter) => letter.map((c, depth) => `${depth}:${Math.min(c, mirror?.(c, depth) ?? c)}`));
+  const keyOf = (value: number, component: number): string => {
+    const image = mirror?.[component].source ?? component;
+    return [`${component}:${value}`, `${image}:${mirror?.[image].of(value) ?? value}`].sort()[0];
+  };
+  const keys = letters.map((letter) => letter.map(keyOf));
   for (const [edge, { from, to, read, write }] of edges.entries()) {
     for (const key of keys[write]) add(key, true, edge, 1);
     for (const key of keys[read]) add(key, true, edge, -1);

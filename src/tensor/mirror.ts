@@ -1,7 +1,9 @@
 // The strip's mirror as a map of words. On a slanted strip it slides each row by a different amount, so a letter of the
 // image takes its components from several columns.
 
-import type { Transducer } from "./transducer.js";
+import { tabulate } from "../common/range.js";
+import type { Mirror } from "../model/rules.js";
+import type { ComponentImage, Transducer } from "./transducer.js";
 
 export interface WordMirror {
   /** Component d of the image's letter x comes from column slides[d] − x. */
@@ -12,15 +14,28 @@ export interface WordMirror {
   spelling: Int32Array;
 }
 
+/** For a letter whose components go through the sites of a cell, row after row. Rows count from the one about to be made. */
+export function componentImages(
+  { skew, sites, shifts }: Mirror,
+  components: number,
+  rowOf: (component: number) => number,
+  image: (value: number, component: number) => number,
+): ComponentImage[] {
+  return tabulate(components, (component) => {
+    const site = component % sites.length;
+    return {
+      source: component - site + sites[site],
+      slide: skew * rowOf(component) + shifts[site],
+      of: (value) => image(value, component),
+    };
+  });
+}
+
 /** Nothing if the model has no mirror, or if a language that has not settled might lack it. */
-export function wordMirror(
-  { letters, rows, mirror }: Transducer,
-  skew: number,
-  settled: boolean,
-): WordMirror | undefined {
+export function wordMirror({ letters, mirror }: Transducer, settled: boolean): WordMirror | undefined {
   if (!mirror) return undefined;
-  const reflected = letters.map((letter) => letter.map(mirror));
-  const slides = rows.map((row) => skew * row);
+  const reflected = letters.map((letter) => mirror.map(({ source, of }) => of(letter[source])));
+  const slides = mirror.map(({ slide }) => slide);
   const known = new Set(letters.map(String));
   const closed = new Set(slides).size === 1 && reflected.every((letter) => known.has(String(letter)));
   if (!settled && !closed) return undefined;
@@ -36,6 +51,6 @@ export function wordMirror(
     }
     spelling[state + letter[letter.length - 1]] = number;
   }
-  const images = rows.flatMap((_, depth) => reflected.map((letter) => letter[depth]));
+  const images = mirror.flatMap((_, depth) => reflected.map((letter) => letter[depth]));
   return { slides, images: Int32Array.from(images), spelling: Int32Array.from(spelling) };
 }

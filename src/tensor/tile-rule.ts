@@ -6,6 +6,7 @@
 
 import { Numbering } from "../common/budget.js";
 import { FREE, type TileMove, type TileRules } from "../model/rules.js";
+import { componentImages } from "./mirror.js";
 import type { ColumnRule } from "./transducer.js";
 
 type Casts = TileMove["casts"];
@@ -19,7 +20,7 @@ function reachOf(casts: Casts): number {
 
 export function tileRule({ sites, moves, mirror }: TileRules): ColumnRule {
   const targets = moves.flatMap(({ casts }) => casts.map(({ at }) => at));
-  const depth = targets.reduce((most, [, line]) => Math.max(most, line + 1 - sites), sites);
+  const depth = sites * targets.reduce((most, [, line]) => Math.max(most, Math.floor(line / sites)), 1);
   const height = depth + sites;
   const guesses = new Numbering<Casts>();
   guesses.of("", []);
@@ -46,8 +47,14 @@ export function tileRule({ sites, moves, mirror }: TileRules): ColumnRule {
   };
 
   return {
-    rows: Array.from({ length: depth }, (_, line) => Math.floor(line / sites)),
-    mirror: mirror && ((mark) => mirror[mark]),
+    mirror:
+      mirror &&
+      componentImages(
+        mirror,
+        depth,
+        (line) => Math.floor(line / sites),
+        (mark) => mirror.values[mark],
+      ),
     firstLetters: [blank.slice(sites)],
     firstCarry: [...Array<number>(marked).fill(FREE), ...Array<number>(back).fill(NO_GUESS)],
     step(carry, letter, emit): void {
@@ -55,23 +62,23 @@ export function tileRule({ sites, moves, mirror }: TileRules): ColumnRule {
       const window = [...carry.slice(0, marked), ...blank];
       for (let line = 0; line < depth; line++) window[line] += letter[line];
       const [due, ...pending] = [...carry.slice(marked), NO_GUESS];
-      const allowed = movesOn.get(`${due}:${window.slice(0, sites)}`) ?? [];
-      window.fill(FREE, 0, sites);
-      for (const { move, onward } of allowed) {
-        const guessFrom = (column: number, marks: number[] | undefined, made: number[]): void => {
-          if (!marks) return;
-          if (column > back) {
-            emit([...marks.slice(height), ...made], marks.slice(sites, height), move, moves[move].factors);
-            return;
-          }
-          guessFrom(column + 1, marks, [...made, pending[column - 1]]);
-          for (const [guess, reach] of pending[column - 1] === NO_GUESS ? reaches.entries() : []) {
-            if (reach === column)
-              guessFrom(column + 1, withCasts(marks, guesses.items[guess], column), [...made, guess]);
-          }
-        };
-        guessFrom(1, withCasts(window, onward, 0), []);
-      }
+      const makeMove = (marks: number[], guessed: number[]): void => {
+        const allowed = movesOn.get(`${due}:${marks.slice(0, sites)}`) ?? [];
+        for (const { move, onward } of allowed) {
+          const after = withCasts(marks, onward, 0);
+          if (after) emit([...after.slice(height), ...guessed], after.slice(sites, height), move, moves[move].factors);
+        }
+      };
+      const guessFrom = (column: number, marks: number[] | undefined, guessed: number[]): void => {
+        if (marks && column > back) makeMove(marks, guessed);
+        if (!marks || column > back) return;
+        guessFrom(column + 1, marks, [...guessed, pending[column - 1]]);
+        for (const [guess, reach] of pending[column - 1] === NO_GUESS ? reaches.entries() : []) {
+          if (reach === column)
+            guessFrom(column + 1, withCasts(marks, guesses.items[guess], column), [...guessed, guess]);
+        }
+      };
+      guessFrom(1, window, []);
     },
   };
 }

@@ -4,7 +4,7 @@
 
 import { type Budget, Numbering } from "../common/budget.js";
 
-/** One component for each row that the frontier spans. */
+/** One component for each site of a column that the frontier spans. */
 export type Letter = readonly number[];
 
 export interface Edge {
@@ -20,10 +20,15 @@ export interface Edge {
 export interface Transducer {
   letters: readonly Letter[];
   edges: readonly Edge[];
-  /** The row of each component, counted from the one about to be made. */
-  rows: readonly number[];
-  /** What the mirror makes of a component, if the model has a mirror. */
-  mirror: ((component: number, depth: number) => number) | undefined;
+  /** Per component of a letter, if the model has a mirror. */
+  mirror: readonly ComponentImage[] | undefined;
+}
+
+/** In the mirror image of a word, this component of letter x is made from component `source` of letter `slide` − x. */
+export interface ComponentImage {
+  source: number;
+  slide: number;
+  of(value: number): number;
 }
 
 /** A model's rules for one column. A carry is a list of numbers. */
@@ -80,10 +85,8 @@ export function explore(rule: ColumnRule, vanishes: readonly boolean[], budget: 
   const used = [...new Set(edges.map(({ read }) => read))].sort((a, b) => a - b);
   const letterNumbers = new Map(used.map((letter, i) => [letter, i]));
   const carryNumbers = new Numbering<number>();
-  const { rows, mirror } = rule;
   return {
-    rows,
-    mirror,
+    mirror: rule.mirror,
     letters: used.map((letter) => letters.items[letter]),
     edges: edges.map((edge) => ({
       ...edge,

@@ -30,7 +30,7 @@ const FAULTS = [
   ["grid", "wide", "TILE = 1024u", "TILE = 900u"],
   ["scan", "wide", "sum += own;", "sum += own & 15u;"],
   ["plan/families", "generated", "child < end; child++", "child + 1u < end; child++"],
-  ["plan/link", "model", "| best.y;", "| (best.y ^ u32(at == 41u));"],
+  ["plan/link", "model", "| best.y;", "| (best.y ^ u32(at == 40u));"],
   ["plan/map-orbits", "model", "kinds[sizes.firstOrbit + i]", "kinds[sizes.firstOrbit + i / 2u]"],
   ["plan/orbits", "model", "kind + 1u + image.y % period", "kind + 1u"],
   ["plan/parents", "generated", "source + suffix]", "source + suffix / 2u]"],

@@ -22,10 +22,10 @@ export function addReferenceTests(test, backend) {
     });
   }
 
-  for (const { model, width, freeEnergy, ratio } of fixture("intricate-spectra")) {
+  for (const { model, width, freeEnergy, ratio } of ["intricate-spectra", "wider-models"].flatMap(fixture)) {
     // A software adapter takes minutes on the million states of the widest.
     if (backend === "gpu" && width > 6) continue;
-    test(`an intricate model at width ${width}, on the ${backend}`, async () => {
+    test(`the model whose φ is ${freeEnergy}, at width ${width}, on the ${backend}`, async () => {
       const [point] = (await spectrum({ backend, model, width })).points;
       close(point.freeEnergy, freeEnergy, 1e-11, "φ");
       close(Math.exp(-point.gap), ratio, 1e-9, "the ratio");

@@ -2,129 +2,276 @@
 
 const wrap = (x, size) => ((x % size) + size) % size;
 
-/** The triangular lattice less a third of its points, closed along width · (2, −1) and rows · (1, 1). A hole has no index. */
-function honeycomb(width, rows) {
-  const cells = Array.from({ length: width * rows }, (_, i) => [
-    2 * (i % width) + Math.floor(i / width),
-    Math.floor(i / width) - (i % width),
-  ]);
-  const index = ([a, b]) => {
-    const top = [0, undefined, 1][wrap(a - b, 3)];
-    return top === undefined
-      ? undefined
-      : 2 * (wrap((a - b + top) / 3, width) + width * wrap((a + 2 * (b - top)) / 3, rows)) + top;
+const NAMED = {
+  square: {
+    base: "square",
+    cell: [
+      [1, 0],
+      [0, 1],
+    ],
+    sites: { site: [[0, 0]] },
+  },
+  triangular: {
+    base: "triangular",
+    cell: [
+      [1, 0],
+      [0, 1],
+    ],
+    sites: { site: [[0, 0]] },
+  },
+  honeycomb: {
+    base: "triangular",
+    cell: [
+      [2, -1],
+      [1, 1],
+    ],
+    sites: {
+      site: [
+        [0, 0],
+        [0, 1],
+      ],
+    },
+  },
+  kagome: {
+    base: "triangular",
+    cell: [
+      [2, 0],
+      [0, 2],
+    ],
+    sites: {
+      site: [
+        [1, 0],
+        [0, 1],
+        [1, 1],
+      ],
+    },
+  },
+};
+
+export function latticeOf({ lattice, strip }) {
+  return strip === "diagonal"
+    ? {
+        ...NAMED.square,
+        cell: [
+          [1, -1],
+          [0, 1],
+        ],
+      }
+    : (NAMED[lattice] ?? lattice);
+}
+
+/** Closed along `width` first cell vectors and `rows` second ones. `index` numbers the sites, and a hole has none. */
+function torus(model, width, rows) {
+  const {
+    base,
+    cell: [[a, b], [c, d]],
+    sites: typed,
+  } = latticeOf(model);
+  const area = Math.abs(a * d - b * c);
+  const key = ([x, y]) => `${wrap(x * d - y * c, width * area)},${wrap(a * y - b * x, rows * area)}`;
+  const [sites, types, points] = [[], [], new Map()];
+  for (let j = 0; j < rows; j++) {
+    for (let i = 0; i < width; i++) {
+      const moved = ([x, y]) => [x + i * a + j * c, y + i * b + j * d];
+      for (const [type, own] of Object.entries(typed)) {
+        sites.push(...own.map(moved));
+        types.push(...own.map(() => type));
+      }
+      for (let k = 0; k < area * area; k++)
+        points.set(key(moved([k % area, Math.floor(k / area)])), moved([k % area, Math.floor(k / area)]));
+    }
+  }
+  const numbers = new Map(sites.map((site, i) => [key(site), i]));
+  const directions = [[1, 0], [0, 1], ...(base === "triangular" ? [[-1, 1]] : [])];
+  return {
+    base,
+    directions,
+    sites,
+    types,
+    key,
+    points: [...points.values()],
+    index: (point) => numbers.get(key(point)),
   };
-  const sites = cells.flatMap(([a, b]) => [
-    [a, b],
-    [a, b + 1],
-  ]);
-  return { sites, holes: cells.map(([a, b]) => [a + 1, b]), index };
+}
+
+/** Adds a rod that ends, and if its next step would bring it back to its start, one that closes. That counts once in all. */
+function addRod(shapes, { lengths, growth = 0 }, length, cells, next, closes, more = {}) {
+  const longest = Math.max(...Object.keys(lengths).map(Number));
+  const weight = length > longest ? lengths[longest] * growth ** (length - longest) : (lengths[length] ?? 0);
+  shapes.push({ cells, weight, ...more });
+  if (closes) shapes.push({ cells, weight: growth ** length / length, beyond: next, ...more });
 }
 
 /** The paths that take two of the three bond directions in turn, from either kind of site. */
-function zigzagShapes({ lengths, growth = 0 }, index) {
-  const longest = Math.max(...Object.keys(lengths).map(Number));
+function zigzagShapes(family, { index }) {
   const bonds = [
     [0, 1],
     [1, -1],
     [-1, 0],
   ];
-  return bonds.flatMap(([a, b], i) =>
-    [0, 1].flatMap((parity) => {
-      const [c, d] = bonds[(i + 1) % 3];
-      const site = (n) => [Math.ceil(n / 2) * a - Math.floor(n / 2) * c, Math.ceil(n / 2) * b - Math.floor(n / 2) * d];
-      const shapes = [];
+  const shapes = [];
+  for (const [i, [a, b]] of bonds.entries()) {
+    const [c, d] = bonds[(i + 1) % 3];
+    const site = (n) => [Math.ceil(n / 2) * a - Math.floor(n / 2) * c, Math.ceil(n / 2) * b - Math.floor(n / 2) * d];
+    for (const parity of [0, 1]) {
       for (let length = 1; length === 1 || index(site(parity + length - 1)) !== index(site(parity)); length++) {
-        const open = length > longest ? lengths[longest] * growth ** (length - longest) : (lengths[length] ?? 0);
-        const closed = index(site(parity + length)) === index(site(parity)) ? growth ** length / length : 0;
-        shapes.push({
-          cells: Array.from({ length }, (_, n) => site(parity + n)),
-          weight: open + closed,
-          perCell: true,
-        });
+        const cells = Array.from({ length }, (_, n) => site(parity + n));
+        const closes = index(site(parity + length)) === index(site(parity));
+        addRod(shapes, family, length, cells, [site(parity + length), site(parity - 1)], closes, { perCell: true });
       }
-      return shapes;
-    }),
-  );
+    }
+  }
+  return shapes;
 }
 
-function torus({ lattice, strip }, width, rows) {
-  if (lattice === "honeycomb") return honeycomb(width, rows);
-  const skew = strip === "diagonal" ? 1 : 0;
-  return {
-    sites: Array.from({ length: width * rows }, (_, i) => [i % width, Math.floor(i / width) - skew * (i % width)]),
-    index: ([a, b]) => wrap(a, width) + width * wrap(b + skew * a, rows),
-  };
-}
-
-function rotations(lattice, { cells, turns = true }) {
+function rotations(base, { cells, turns = true }) {
   const shapes = new Map();
   for (let i = 0, turned = cells; i < (turns ? 12 : 1); i++) {
     const sorted = turned.toSorted((p, q) => p[0] - q[0] || p[1] - q[1]);
     shapes.set(String(sorted.map(([a, b]) => [a - sorted[0][0], b - sorted[0][1]])), turned);
-    turned = turned.map(([a, b]) => (lattice === "square" ? [-b, a] : [-b, a + b]));
+    turned = turned.map(([a, b]) => (base === "square" ? [-b, a] : [-b, a + b]));
   }
   return [...shapes.values()];
 }
 
-/** Every way to lay one rod of a family, as its cells from the origin and its weight. A closed one counts once in all. */
-function rodShapes(lattice, { lengths, growth = 0, thickness = 1 }, index) {
-  const longest = Math.max(...Object.keys(lengths).map(Number));
-  const directions = [[1, 0], [0, 1], ...(lattice === "triangular" ? [[-1, 1]] : [])];
-  return directions.flatMap(([a, b]) => {
-    const shapes = [];
-    const cells = [];
-    for (let length = 1; length === 1 || index([(length - 1) * a, (length - 1) * b]) !== 0; length++) {
-      for (let lane = 0; lane < thickness; lane++)
-        cells.push([(length - 1) * a + lane * b, (length - 1) * b + lane * a]);
-      const open = length > longest ? lengths[longest] * growth ** (length - longest) : (lengths[length] ?? 0);
-      const closed = index([length * a, length * b]) === 0 ? growth ** length / length : 0;
-      shapes.push({ cells: [...cells], weight: open + closed });
-    }
-    return shapes;
-  });
+/** Every way to lay one rod of a family, as its cells from the origin and its weight. */
+function rodShapes(family, { directions, key }) {
+  const shapes = [];
+  for (const [a, b] of directions) {
+    const slice = (n) =>
+      Array.from({ length: family.thickness ?? 1 }, (_, lane) => [n * a + lane * b, n * b + lane * a]);
+    const isBack = (n) => key([n * a, n * b]) === key([0, 0]);
+    for (let length = 1, cells = slice(0); length === 1 || !isBack(length - 1); cells = [...cells, ...slice(length++)])
+      addRod(shapes, family, length, cells, [...slice(length), ...slice(-1)], isBack(length));
+  }
+  return shapes;
 }
 
-function tilings(model, { sites, holes = [], index }) {
+/** By its first site, each object that can lie on the torus. `inner` has a bit for each bond that leaves a site within it. */
+function objectsOn(model, lattice) {
+  const { base, sites, points, index, directions } = lattice;
+  const isHoneycomb = model.lattice === "honeycomb";
   const shapes = [
-    { cells: [[0, 0]], weight: model.vacancy ?? 1 },
-    ...(model.particles ?? []).flatMap((particle) =>
-      rotations(model.lattice, particle).map((cells) => ({ cells, weight: particle.weight })),
+    { kind: "vacancy", cells: [[0, 0]], weight: model.vacancy ?? 1 },
+    ...(model.particles ?? []).flatMap((own) =>
+      rotations(base, own).map((cells) => ({ kind: own.name, cells, weight: own.weight })),
     ),
-    ...(model.rods ?? []).flatMap((family) =>
-      holes.length ? zigzagShapes(family, index) : rodShapes(model.lattice, family, index),
+    ...(model.rods ?? []).flatMap((own) =>
+      (isHoneycomb ? zigzagShapes : rodShapes)(own, lattice).map((shape) => ({ kind: own.name, ...shape })),
     ),
   ];
   const starting = sites.map(() => []);
-  for (const { cells, weight, perCell } of shapes.filter(({ weight }) => weight > 0)) {
-    for (const [a, b] of perCell ? sites.filter((_, i) => i % 2 === 0) : [...sites, ...holes]) {
-      const covered = new Set(cells.map(([x, y]) => index([a + x, b + y])));
-      if (covered.size === cells.length && !covered.has(undefined))
-        starting[Math.min(...covered)].push({ mask: [...covered].reduce((sum, site) => sum | (1 << site), 0), weight });
+  for (const { kind, cells, weight, perCell, beyond = [] } of shapes.filter(({ weight }) => weight > 0)) {
+    const own = new Set([...cells, ...beyond].map(String));
+    const inner = cells.map(([x, y]) => directions.map(([a, b]) => own.has(String([x + a, y + b]))));
+    for (const [a, b] of perCell ? sites.filter((_, i) => i % 2 === 0) : points) {
+      const covered = cells.map(([x, y]) => index([a + x, b + y]));
+      if (new Set(covered).size < cells.length || covered.includes(undefined)) continue;
+      // Rods of length 1 are the same object in each direction.
+      const twin =
+        cells.length === 1 &&
+        !beyond.length &&
+        starting[covered[0]].find(
+          (own) => own.kind === kind && own.covered.length === 1 && !own.inner[0].includes(true),
+        );
+      if (twin) twin.weight += weight;
+      else
+        starting[Math.min(...covered)].push({
+          kind,
+          covered,
+          inner,
+          weight,
+          mask: covered.reduce((sum, site) => sum | (1 << site), 0),
+        });
     }
   }
-  const known = new Map([[2 ** sites.length - 1, 1]]);
+  return starting;
+}
+
+function tilings(model, lattice) {
+  const { sites, index, directions } = lattice;
+  const starting = objectsOn(model, lattice);
+  const bonds = sites
+    .flatMap(([a, b], from) => directions.map(([x, y], way) => ({ from, way, to: index([a + x, b + y]) })))
+    .filter(({ to }) => to !== undefined);
+  const [kinds, inners, known] = [[], [], new Map()];
+  const names = ["vacancy", ...[...(model.particles ?? []), ...(model.rods ?? [])].map(({ name }) => name)];
+  const table = names.map((a) => names.map((b) => model.contacts?.[`${a} ${b}`] ?? model.contacts?.[`${b} ${a}`] ?? 1));
+  const contact = (product, { from, way, to }) =>
+    inners[from][way] ? product : product * table[kinds[from]][kinds[to]];
   const sum = (taken) => {
-    if (!known.has(taken)) {
-      const options = starting[31 - Math.clz32(~taken & (taken + 1))].filter(({ mask }) => !(mask & taken));
-      known.set(
-        taken,
-        options.reduce((total, { mask, weight }) => total + weight * sum(taken | mask), 0),
-      );
+    if (taken === 2 ** sites.length - 1) return model.contacts ? bonds.reduce(contact, 1) : 1;
+    // With contacts, the rest depends on what has been laid.
+    if (!model.contacts && known.has(taken)) return known.get(taken);
+    let total = 0;
+    for (const { kind, covered, inner, weight, mask } of starting[31 - Math.clz32(~taken & (taken + 1))]) {
+      if (mask & taken) continue;
+      for (const [i, site] of covered.entries()) [kinds[site], inners[site]] = [names.indexOf(kind), inner[i]];
+      total += weight * sum(taken | mask);
     }
-    return known.get(taken);
+    return known.set(taken, total).get(taken);
   };
   return sum(0);
 }
 
-function colourings({ states, pairs }, { sites, index }) {
+/** The first three shells of each base. */
+const SHELLS = {
+  square: [
+    [
+      [1, 0],
+      [0, 1],
+    ],
+    [
+      [1, 1],
+      [-1, 1],
+    ],
+    [
+      [2, 0],
+      [0, 2],
+    ],
+  ],
+  triangular: [
+    [
+      [1, 0],
+      [0, 1],
+      [-1, 1],
+    ],
+    [
+      [1, 1],
+      [-1, 2],
+      [-2, 1],
+    ],
+    [
+      [2, 0],
+      [0, 2],
+      [-2, 2],
+    ],
+  ],
+};
+
+function colourings({ states, pairs = [], clusters = [] }, { base, sites, types, points, index }) {
   const names = Object.keys(states);
-  const bonds = sites.map(() => []);
-  for (const { offsets, weights } of pairs) {
-    const table = names.map((a) => names.map((b) => weights[`${a} ${b}`] ?? 1));
-    for (const [from, [a, b]] of sites.entries()) {
-      for (const to of offsets.map(([x, y]) => index([a + x, b + y])))
-        if (to !== undefined) bonds[Math.max(from, to)].push({ from, to, table });
+  const terms = sites.map(() => []);
+  const rules = [
+    ...clusters,
+    ...pairs.map((rule) => ({
+      ...rule,
+      shapes: (rule.offsets ?? SHELLS[base][rule.shell - 1]).map((step) => [[0, 0], step]),
+    })),
+  ];
+  for (const { shapes, weights, symmetric } of rules) {
+    const keyOf = (words) => (symmetric ? words.toSorted() : words).join(" ");
+    const table = new Map(Object.entries(weights).map(([key, weight]) => [keyOf(key.split(" ")), weight]));
+    for (const cells of shapes) {
+      const wordsOf = (choice) => cells.map((_, i) => names[Math.floor(choice / names.length ** i) % names.length]);
+      const values = Array.from(
+        { length: names.length ** cells.length },
+        (_, choice) => table.get(keyOf(wordsOf(choice))) ?? 1,
+      );
+      for (const [a, b] of points) {
+        const own = cells.map(([x, y]) => index([a + x, b + y]));
+        if (!own.includes(undefined)) terms[Math.max(...own)].push({ own, values });
+      }
     }
   }
   const chosen = [];
@@ -132,8 +279,10 @@ function colourings({ states, pairs }, { sites, index }) {
     if (site === sites.length) return 1;
     let total = 0;
     for (chosen[site] = 0; chosen[site] < names.length; chosen[site]++) {
-      let weight = states[names[chosen[site]]];
-      for (const { from, to, table } of bonds[site]) weight *= table[chosen[from]][chosen[to]];
+      const given = states[names[chosen[site]]];
+      let weight = typeof given === "number" ? given : (given[types[site]] ?? 0);
+      for (const { own, values } of terms[site])
+        weight *= values[own.reduceRight((at, each) => at * names.length + chosen[each], 0)];
       if (weight) total += weight * sum(site + 1);
     }
     return total;

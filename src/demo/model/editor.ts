@@ -1,9 +1,10 @@
 // The grid and the model's JSON, each kept in step with the other.
 
 import { fileText } from "../../model/file-text.js";
-import type { Offset } from "../../model/lattice.js";
+import type { Base, Offset } from "../../model/lattice.js";
 import type { ModelFile, ParticleFile } from "../../model/schema.js";
-import { cellsOf } from "../../model/tiles.js";
+import { cellsOf } from "../../model/shapes.js";
+import { modelGeometry } from "../../model/unit-cell.js";
 import { find, make } from "../dom.js";
 import type { Settings } from "../settings.js";
 import { attempt, LONGEST_MODEL, readModel, type Subject } from "../subject.js";
@@ -20,7 +21,12 @@ export function drawnModel(lattice: string, cells: number[][]): ModelFile {
 
 /** Those that the grid can show. */
 function particlesOf(file: ModelFile | undefined): ParticleFile[] {
-  return (file?.lattice !== "honeycomb" && file?.particles) || [];
+  return (["square", "triangular"].includes(String(file?.lattice)) && file?.particles) || [];
+}
+
+function withoutContacts({ contacts }: ModelFile, name: string): Pick<ModelFile, "contacts"> {
+  const kept = Object.entries(contacts ?? {}).filter(([key]) => !key.trim().split(/\s+/).includes(name));
+  return contacts ? { contacts: Object.fromEntries(kept) } : {};
 }
 
 /**
@@ -40,7 +46,7 @@ function redrawn(
   const model = { ...rest, lattice, ...(lattice === "square" && strip && { strip }) };
   if (cells.length === 0)
     return particles.length > 1 && index < particles.length
-      ? { ...model, particles: particles.toSpliced(index, 1) }
+      ? { ...model, particles: particles.toSpliced(index, 1), ...withoutContacts(file, particles[index].name) }
       : undefined;
   if (index < particles.length) {
     const { shape: _shape, ...particle } = particles[index];
@@ -84,7 +90,7 @@ export function modelEditor(settings: Settings, subject: Subject): void {
   };
   const showParticle = (): void => {
     const own = particlesOf(subject.model?.file)[particle.selectedIndex];
-    grid.show(lattice.value, own ? cellsOf(own) : []);
+    grid.show(lattice.value as Base, own ? cellsOf(own) : []);
     hint();
   };
   const draw = (): void => {
@@ -102,7 +108,7 @@ export function modelEditor(settings: Settings, subject: Subject): void {
   });
   particle.addEventListener("change", showParticle);
   find("#clear").addEventListener("click", () => {
-    grid.show(lattice.value, []);
+    grid.show(lattice.value as Base, []);
     draw();
   });
   text.addEventListener("input", () => {
@@ -123,7 +129,7 @@ export function modelEditor(settings: Settings, subject: Subject): void {
       text.value = file ? fileText(file, COLUMNS) : settings.values.model.slice(0, 2 * LONGEST_MODEL);
     }
     if (source === "grid") return;
-    lattice.value = !file || file.lattice === "square" ? "square" : "triangular";
+    lattice.value = file ? modelGeometry(file).base : "square";
     showParticle();
   });
 }

@@ -3,7 +3,7 @@
 import { describeBackend } from "../../backends/backend.js";
 import { recordsCsv } from "../../report/csv.js";
 import { columnsOf, fixed, freeEnergyText, lengthText } from "../../report/format.js";
-import { kindColours } from "../../report/pieces-svg.js";
+import { kindColours } from "../../report/piece-colours.js";
 import { levelsTable } from "../../report/tables.js";
 import { find, make, showTable } from "../dom.js";
 import type { Explorer } from "../explore.js";

@@ -1,9 +1,9 @@
 // A patch of lattice to draw a particle on, by mouse, touch or keyboard.
 
-import type { Offset } from "../../model/lattice.js";
+import { type Base, inPlane, type Offset } from "../../model/lattice.js";
 import { MODEL_LIMITS } from "../../model/limits.js";
 import { make } from "../dom.js";
-import { inPlane, patch, placements } from "./shapes.js";
+import { patch, placements } from "./shapes.js";
 
 const SMALLEST = 6;
 
@@ -70,7 +70,7 @@ export class Grid {
   }
 
   /** Shows these cells in the middle of a patch that holds them. */
-  show(lattice: string, cells: readonly Offset[]): void {
+  show(lattice: Base, cells: readonly Offset[]): void {
     this.size = SMALLEST;
     while (this.size < 2 * MODEL_LIMITS.extent && cells.length && !placements(cells, patch(lattice, this.size)).length)
       this.size++;

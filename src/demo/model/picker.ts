@@ -3,6 +3,7 @@
 import { BUILT_IN } from "../../model/built-in.js";
 import type { ModelFile } from "../../model/schema.js";
 import { RODS_MODEL } from "../../paper/options.js";
+import { isEmpty } from "../../report/piece-colours.js";
 import { find, make, picture } from "../dom.js";
 import type { Settings } from "../settings.js";
 import type { Subject } from "../subject.js";
@@ -14,6 +15,13 @@ const FIRST_DRAWING = drawnModel("square", [
   [1, 0],
 ]);
 const PENCIL = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 22 20" aria-hidden="true" fill="none" stroke="currentColor" stroke-linejoin="round"><path d="M4 17l1-4 9-9 3 3-9 9zM12 6l3 3M5 13l3 3"/></svg>`;
+
+const GROUPS = ["particles", "rods", "gases", "spins"];
+
+function groupOf({ states, rods }: ModelFile): string {
+  if (!states) return rods ? "rods" : "particles";
+  return Object.keys(states).some(isEmpty) ? "gases" : "spins";
+}
 
 export function modelPicker(settings: Settings, subject: Subject): void {
   const files = BUILT_IN as readonly (ModelFile & (typeof BUILT_IN)[number])[];
@@ -34,6 +42,7 @@ export function modelPicker(settings: Settings, subject: Subject): void {
       svg: PENCIL,
     },
     ...files.map((file) => ({
+      group: groupOf(file),
       key: file.name,
       text: file.name,
       label: file.name,
@@ -52,7 +61,12 @@ export function modelPicker(settings: Settings, subject: Subject): void {
     return button;
   });
   const row = find("#models");
-  row.replaceChildren(...buttons);
+  const groups = choices.map((choice) => ("group" in choice ? choice.group : ""));
+  const within = (group: string): HTMLElement[] => buttons.filter((_, i) => groups[i] === group);
+  row.replaceChildren(
+    ...within(""),
+    ...GROUPS.flatMap((group) => [make("span", { class: "group" }, group), ...within(group)]),
+  );
   settings.watch(["model"], () => {
     // A drawing outlasts a look at another model.
     if (currentKey() === "own" && subject.model) drawing = settings.values.model;

@@ -8,11 +8,6 @@ export function normalised(cells: readonly Offset[]): Offset[] {
   return cells.map(([a, b]): Offset => [a - left, b - foot]).sort((p, q) => p[1] - q[1] || p[0] - q[0]);
 }
 
-/** To the right, and upward. */
-export function inPlane(lattice: string, [a, b]: Offset): Offset {
-  return lattice === "square" ? [a, b] : [a + b / 2, b * Math.sqrt(0.75)];
-}
-
 /** A patch of the lattice that is about square, row by row from the top. */
 export function patch(lattice: string, size: number): Offset[] {
   return Array.from({ length: size * size }, (_, i): Offset => {

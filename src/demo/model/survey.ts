@@ -2,11 +2,11 @@
 
 import { Exhausted } from "../../common/budget.js";
 import { ComputationError, InputError } from "../../common/errors.js";
+import { largest } from "../../common/range.js";
 import type { Platform } from "../../engine/platform.js";
 import { loadModel } from "../../model/load.js";
 import type { Model } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
-import { cellsOf } from "../../model/tiles.js";
 import { SpectrumQuestion } from "../../solve/answers.js";
 import { openFillings } from "../../strip/paths.js";
 import type { PlannedStrip } from "../../strip/strip.js";
@@ -41,16 +41,13 @@ const PROBE = { width: 11, states: 3000, work: 2e5 };
 const CONTRAST = 0.004;
 
 /** On a narrower strip a particle would meet itself. */
-function narrowest({ file }: Model): number {
-  const spans = (file.particles ?? [])
-    .map((particle) => cellsOf(particle))
-    .flatMap((cells) =>
-      [0, 1].map(
-        (axis) => 1 + Math.max(...cells.map((cell) => cell[axis])) - Math.min(...cells.map((cell) => cell[axis])),
-      ),
-    );
-  const reaches = (file.pairs ?? []).flatMap(({ offsets }) => 1 + Math.max(...offsets.flat().map(Math.abs)));
-  return Math.max(3, ...spans, ...reaches, ...(file.rods ?? []).map(({ thickness = 1 }) => thickness));
+function narrowest({ file, rules }: Model): number {
+  const shapes =
+    rules.form === "states"
+      ? rules.terms.map(({ cells }) => cells)
+      : rules.moves.flatMap(({ parts }) => parts.flatMap(({ cells, rod }) => (rod ? [] : [cells])));
+  const spans = shapes.map((cells) => 1 + largest(cells.flatMap(([a]) => cells.map(([b]) => a - b))));
+  return Math.max(3, largest(spans), ...(file.rods ?? []).map(({ thickness = 1 }) => thickness));
 }
 
 /** Those within the bound, and the narrowest in any case. */

@@ -1,15 +1,17 @@
 // A small picture of a model, drawn from its file.
 
 import { tabulate } from "../../common/range.js";
-import { GEOMETRIES, type Offset, reached } from "../../model/lattice.js";
+import { type Base, inPlane, type Offset, turn } from "../../model/lattice.js";
 import type { ModelFile, RodsFile } from "../../model/schema.js";
-import { cellsOf } from "../../model/tiles.js";
-import { kindColours } from "../../report/pieces-svg.js";
-import { inPlane, patch, placements } from "./shapes.js";
+import { cellsOf } from "../../model/shapes.js";
+import { shellOffsets } from "../../model/terms.js";
+import { modelGeometry } from "../../model/unit-cell.js";
+import { kindColours } from "../../report/piece-colours.js";
+import { patch, placements } from "./shapes.js";
 
 const SIZE = 5;
 
-function rodShapes({ lengths, growth, thickness = 1 }: RodsFile, lattice: string): Offset[][] {
+function rodShapes({ lengths, growth, thickness = 1 }: RodsFile, lattice: ModelFile["lattice"]): Offset[][] {
   const listed = Object.keys(lengths).map(Number);
   const shown = [...listed, ...(growth ? [3, 5] : listed.length > 1 ? [] : listed)].reverse();
   const cell = (along: number, across: number): Offset =>
@@ -18,8 +20,7 @@ function rodShapes({ lengths, growth, thickness = 1 }: RodsFile, lattice: string
 }
 
 /** Hard objects are packed into a patch, each turned once more than the last. */
-function packed(file: ModelFile, sites: readonly Offset[]): Offset[][] {
-  const { turn } = GEOMETRIES[file.lattice].rows;
+function packed(file: ModelFile, base: Base, sites: readonly Offset[]): Offset[][] {
   const particles = (file.particles ?? []).map((particle) => cellsOf(particle));
   const shapes = [
     ...particles,
@@ -29,7 +30,7 @@ function packed(file: ModelFile, sites: readonly Offset[]): Offset[][] {
   ];
   let free = sites;
   return shapes.slice(0, 4).map((shape, i) => {
-    const turned = tabulate(i, () => 0).reduce((cells) => cells.map(turn), shape);
+    const turned = tabulate(i, () => 0).reduce((cells) => cells.map((cell) => turn(base, cell)), shape);
     const [cells = []] = [...placements(turned, free), ...placements(shape, free)];
     free = free.filter((site) => !cells.some((cell) => String(cell) === String(site)));
     return cells;
@@ -37,17 +38,18 @@ function packed(file: ModelFile, sites: readonly Offset[]): Offset[][] {
 }
 
 export function thumbnail(file: ModelFile): string {
-  const { lattice, states, pairs = [] } = file;
-  const sites = patch(lattice, SIZE).filter((site) => reached(GEOMETRIES[lattice].rows, [0, 0], site));
+  const { states, pairs = [] } = file;
+  const { base, place } = modelGeometry(file);
+  const sites = patch(base, SIZE).filter(place);
   const xy = (site: Offset): string =>
-    inPlane(lattice, site)
+    inPlane(base, site)
       .map((own, axis) => (axis ? -own : own).toFixed(2))
       .join(" ");
   const stroke = (colour: string, width: number, links: readonly (readonly Offset[])[]): string =>
     `<path stroke="${colour}" stroke-width="${width}" d="${links.map(([from, to = from]) => `M${xy(from)}L${xy(to)}`).join("")}"/>`;
   const linked = (cells: readonly Offset[]): Offset[][] =>
     cells.flatMap((p) =>
-      cells.filter((q) => Math.hypot(...inPlane(lattice, [p[0] - q[0], p[1] - q[1]])) < 1.01).map((q) => [p, q]),
+      cells.filter((q) => Math.hypot(...inPlane(base, [p[0] - q[0], p[1] - q[1]])) < 1.01).map((q) => [p, q]),
     );
   const marks = [
     stroke(
@@ -57,11 +59,13 @@ export function thumbnail(file: ModelFile): string {
     ),
   ];
   const colours = kindColours(["a", "b", "c", "d"]);
-  const excluded = pairs.filter(({ weights }) => Object.values(weights).includes(0)).flatMap(({ offsets }) => offsets);
-  if (!states) marks.push(...packed(file, sites).map((cells, i) => stroke(colours[i], 0.66, linked(cells))));
+  const excluded = pairs
+    .filter(({ weights }) => Object.values(weights).includes(0))
+    .flatMap(({ offsets, shell = 1 }): readonly (readonly number[])[] => offsets ?? shellOffsets(base, shell));
+  if (!states) marks.push(...packed(file, base, sites).map((cells, i) => stroke(colours[i], 0.66, linked(cells))));
   else if (excluded.length) {
     // One particle, and the sites that it keeps empty.
-    const [a, b] = patch(lattice, SIZE)[(SIZE * SIZE) >> 1];
+    const [a, b] = patch(base, SIZE)[(SIZE * SIZE) >> 1];
     const around = excluded.flatMap(([c, d]): Offset[][] => [[[a + c, b + d]], [[a - c, b - d]]]);
     marks.push(stroke(colours[1], 0.5, around), stroke(colours[0], 0.95, [[[a, b]]]));
   } else {

@@ -17,7 +17,7 @@ import { sizeTable } from "../../report/tables.js";
 import { type ModelOptions, modelOf } from "../../studies/inquiry.js";
 import { PendingFile, writeWhole } from "../files.js";
 import { type Context, type EngineFlags, flag, widthsFlag, withActivities, withMethod, withModel } from "./flags.js";
-import { checkFileName, type OutputFlags, present, withCsv, withJson, withOutput } from "./output.js";
+import { checkFileName, type OutputFlags, plotFlag, present, withCsv, withJson, withOutput } from "./output.js";
 import { terminal } from "./terminal.js";
 
 const WRITE_CHUNK = 2 ** 20;
@@ -49,7 +49,9 @@ async function matrix(flags: MatrixFlags, context: Context): Promise<void> {
   if (out !== undefined) checkFileName("--out", out, "Matrix Market text", ".mtx");
   if (flags.fullPacking && isAboutModel(flags))
     throw new InputError("--full-packing is for the paper's rods; a model is packed where its vacancy weighs 0");
-  const { sizes, market } = isAboutModel(flags) ? await STUDIES.matrix(context.platform, flags) : rodMatrices(flags);
+  const { sizes, market } = isAboutModel(flags)
+    ? await STUDIES.matrix(context.platform, { ...flags, onNotice: terminal.notice })
+    : rodMatrices(flags);
   if (out !== undefined && sizes.length > 1) throw new InputError("--out takes the matrix of one width");
   if (out !== undefined) await exportMatrix(market(), out, context);
   const backend = { kind: "cpu", name: context.platform.cpuName, software: false };
@@ -61,19 +63,32 @@ async function matrix(flags: MatrixFlags, context: Context): Promise<void> {
   });
 }
 
+/** The file goes to stdout, so that it can be saved, and what it means goes to stderr. */
+async function showModel(name: string, { plot }: OutputFlags, { platform }: Context): Promise<void> {
+  const { modelSummary, modelSvg } = await import("../../report/model-summary.js");
+  const model = await modelOf(platform, { model: name });
+  terminal.print(fileText(model.file));
+  terminal.notice(modelSummary(model));
+  for (const warning of model.warnings) terminal.warn(warning);
+  if (plot !== undefined) writeWhole(plot, modelSvg(model));
+}
+
 export function addFileCommands(program: Command, context: Context): void {
   const { platform, hooks } = context;
   const modelsCommand = program
     .command("models")
-    .description("list the built-in models, or print one's file")
+    .description("list the built-in models, or print and explain one")
     .argument("[name]", "a built-in model, or a file to check")
-    .option("--schema", "print the JSON Schema of model files");
+    .option("--schema", "print the JSON Schema of model files")
+    .addOption(plotFlag("--plot", "draw the model as it was understood"));
   withCsv(modelsCommand).action(async (name: string | undefined, flags: OutputFlags & { schema?: boolean }) => {
     if (flags.schema && name !== undefined) throw new InputError("give either a model or --schema, but not both");
     if (flags.csv && (flags.schema || name !== undefined))
       throw new InputError("a model file is JSON; --csv is for the list of models");
+    if (flags.plot !== undefined && name === undefined)
+      throw new InputError("--plot draws one model; name it, as in models tee.json --plot tee.svg");
     if (flags.schema) return terminal.print(fileText((await import("../../model/schema.js")).jsonSchema()));
-    if (name !== undefined) return terminal.print(fileText((await modelOf(platform, { model: name })).file));
+    if (name !== undefined) return showModel(name, flags, context);
     const result = (await import("../../model/built-in.js")).models();
     const rows = result.models.map(({ name, description }) => [name, description]);
     return present(flags, result, {

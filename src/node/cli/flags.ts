@@ -55,9 +55,10 @@ export function folderFlag(name: string, help: string): Option {
 export function withDevice(command: Command): Command {
   return command
     .addOption(
-      new Option("--backend <kind>", "auto (the default) takes a hardware GPU if there is one").choices(
-        CHOICES.backend,
-      ),
+      new Option(
+        "--backend <kind>",
+        "auto (the default) takes a hardware GPU for a job that is large enough to repay it",
+      ).choices(CHOICES.backend),
     )
     .option("--adapter <name>", "the WebGPU adapter with this in its name")
     .option("--require-hardware", "run on a hardware GPU, or fail before any work")
@@ -87,7 +88,8 @@ function assignment(text: string, previous: ModelOptions["set"] = {}): NonNullab
   const [, name, given] = /^\s*([^=\s]+)\s*=(.*)$/s.exec(text) ?? [];
   if (name === undefined)
     throw new InputError(`--set takes a name and its values, as in z=3.8 or z=1..5:9, not "${text}"`);
-  if (given.includes("=")) throw new InputError(`--set ${text} sets more than one parameter; give --set once for each`);
+  if (given.includes("="))
+    throw new InputError(`--set ${text} sets more than one parameter; part them with a blank, as in --set T=0.5 mu=1`);
   if (Object.hasOwn(previous, name)) throw new InputError(`--set gives ${name} twice`);
   return { ...previous, [name]: valueList(given, `--set ${name}`) };
 }
@@ -99,7 +101,11 @@ export function modelFlag(): Option {
 export function withModel(command: Command): Command {
   return command
     .addOption(modelFlag())
-    .addOption(new Option("--set <name=values>", "a parameter of the model; may be repeated").argParser(assignment));
+    .addOption(
+      new Option("--set <name=values>", "parameters of the model, as in T=0.5 mu=1; may be repeated").argParser(
+        assignment,
+      ),
+    );
 }
 
 export function withSectors(command: Command): Command {
@@ -117,7 +123,7 @@ export function withPath(command: Command): Command {
     .addOption(flag("--levels <count>", "use the mean X of this many leading gaps (default: 1)", number));
   if (command.name() === "scan") return command;
   return command.addOption(
-    new Option("--class <name>", "fit with this class's known corrections").choices(Object.keys(CLASSES)),
+    flag("--class <name>", `fit with this class's known corrections: ${Object.keys(CLASSES).join(", ")}`, String),
   );
 }
 

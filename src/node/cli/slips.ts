@@ -53,22 +53,32 @@ export function checkedWords(program: Command, given: readonly string[]): string
   const words = flagsOf(command).includes("--width")
     ? given.map((word) => word.replace(/^-L$/, "--width").replace(/^-L=?(?=\d)/, "--width="))
     : [...given];
+  let lastFlag = "";
   let positions = command.registeredArguments.length;
   for (let i = 1; i < words.length; i++) {
     const [flag, attached] = words[i].split(/=(.*)/s);
     if (!isFlag(flag)) {
       if (positions-- > 0) continue;
+      if (lastFlag === "--set" && attached !== undefined) {
+        words.splice(i++, 0, lastFlag);
+        continue;
+      }
+      if (
+        flagsOf(command).includes("--model") &&
+        (/\.jsonc?$/i.test(words[i]) || i === 1) &&
+        !["--csv", "--json"].includes(words[i - 1])
+      )
+        throw new InputError(`"${words[i]}" belongs to no flag; a model is given as --model ${words[i]}`);
       if (["--csv", "--json"].includes(words[i - 1]))
         throw new InputError(
           `${words[i - 1]} prints its result; send that to a file with ${words[i - 1]} > ${words[i]}`,
         );
-      throw new InputError(
-        `"${words[i]}" belongs to no flag; join a flag's values with commas, as in 0.5,0.6, and give --set once for each parameter`,
-      );
+      throw new InputError(`"${words[i]}" belongs to no flag; join a flag's values with commas, as in 0.5,0.6`);
     }
     const option = command.options.find(({ short, long }) => flag === short || flag === long);
     if (!option)
       throw new InputError(`unknown option '${flag}' for ${command.name()}; ${pointer(program, command, flag)}`);
+    lastFlag = flag;
     const value = attached ?? words[i + 1] ?? "";
     if (option.required && isFlag(value)) throw new InputError(`${flag} needs a value, and ${value} is a flag`);
     if (attached === undefined && (option.required || (option.optional && !isFlag(value)))) i++;

@@ -39,7 +39,9 @@ export function addStudyCommands(program: Command, { platform, hooks }: Context)
   const spectrum = program
     .command("spectrum")
     .description("free energy, correlation length and densities")
-    .addOption(flag("--response <parameters>", "first and second derivatives of −φ by their logarithms", String))
+    .addOption(
+      flag("--response <parameters>", "first and second derivatives of −φ by these, and by their logarithms", String),
+    )
     .addOption(flag("--observe <list>", "for rods: nematic, lengths, or both", String));
   withPoints(spectrum).action(async (flags: EngineFlags) => {
     const result = await STUDIES.spectrum(platform, { ...flags, ...hooks });
@@ -58,7 +60,7 @@ export function addStudyCommands(program: Command, { platform, hooks }: Context)
   const critical = program
     .command("critical")
     .description("the critical point and its exponents")
-    .addOption(widthsFlag("default: 3..12, or for a model the even ones up to 100,000 states"))
+    .addOption(widthsFlag("default: 3..12, or for a model 4, 6, 8 and so on, up to 32 or to 100,000 states"))
     .addOption(flag("--ze <value>", "find the critical zi at this ze (default: r at full packing)", number))
     .addOption(flag("--zi <value>", "find the critical ze at this zi", number));
   withEngine(withPath(critical)).action(async (flags: EngineFlags) => {

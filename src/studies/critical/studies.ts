@@ -93,7 +93,7 @@ function defaultWidths(question: LevelsQuestion, path: ModelPath): number[] {
 
 /** Checked. It has a path for each combination of the values that are set. */
 export async function lineSetting(platform: Platform, options: ModelCriticalOptions): Promise<ModelSetting> {
-  if (options.class !== undefined && !Object.hasOwn(CLASSES, options.class))
+  if (options.class !== undefined && !Object.hasOwn(CLASSES, String(options.class).toLowerCase()))
     throw new InputError(`class must be ${Object.keys(CLASSES).join(" or ")}, not ${shown(options.class)}`);
   const model = await modelOf(platform, options);
   const points = modelPoints({ set: options.set, width: 2 });
@@ -126,10 +126,11 @@ function searchPaths(
         `X of no two neighbouring widths cross ${where}: there may be no transition, or the widths may not fit the ordered phase`,
       );
     }
-    const verdicts = [judge(path, widths, found, options.class)];
+    const assumed = options.class?.toLowerCase() as ClassName | undefined;
+    const verdicts = [judge(path, widths, found, assumed)];
     for (const run of evenRuns(widths, FEWEST_TERMS + 1).slice(1)) {
       const own = await search.crossings(run);
-      const verdict = own.length ? judge(path, run, own, options.class) : undefined;
+      const verdict = own.length ? judge(path, run, own, assumed) : undefined;
       if (verdict) verdicts.push({ ...verdict, warnings: [unevenWarning(run), ...verdict.warnings] });
     }
     const result = {

@@ -1,0 +1,187 @@
+// Contacts, clusters, shells and lattices with a cell: tr Tⁿ of random models against the brute-force sum over a torus.
+
+import fc from "fast-check";
+import { test } from "uvu";
+import { loadModel } from "../../src/model/load.ts";
+import { levels, matrix } from "../../src/node/index.ts";
+import { close } from "../support/check.js";
+import { latticeOf, partitionFunction } from "../support/torus.js";
+
+const RUNS = Number(process.env.TORUS_RUNS ?? 2);
+const LATTICES = {
+  square: { lattice: "square" },
+  diagonal: { lattice: "square", strip: "diagonal" },
+  triangular: { lattice: "triangular" },
+  honeycomb: { lattice: "honeycomb" },
+  kagome: { lattice: "kagome" },
+  Lieb: {
+    lattice: {
+      base: "square",
+      cell: [
+        [2, 0],
+        [0, 2],
+      ],
+      sites: {
+        top: [[0, 0]],
+        bridge: [
+          [1, 0],
+          [0, 1],
+        ],
+      },
+    },
+  },
+  checkerboard: {
+    lattice: {
+      base: "square",
+      cell: [
+        [2, 0],
+        [1, 1],
+      ],
+      sites: { top: [[0, 0]], bridge: [[3, 2]] },
+    },
+  },
+  "an oblique cell": {
+    lattice: {
+      base: "triangular",
+      cell: [
+        [1, 2],
+        [1, -1],
+      ],
+      sites: {
+        top: [
+          [1, 0],
+          [0, 0],
+        ],
+        bridge: [[2, 0]],
+      },
+    },
+  },
+  "a slanted strip": {
+    lattice: {
+      base: "square",
+      cell: [
+        [2, 1],
+        [1, 1],
+      ],
+      sites: { top: [[0, 0]] },
+    },
+  },
+};
+
+const weight = fc.integer({ min: 2, max: 30 }).map((tenths) => tenths / 10);
+const orZero = fc.oneof({ arbitrary: weight, weight: 5 }, fc.constant(0));
+const record = (keys, value) => fc.dictionary(fc.constantFrom(...keys), value, { minKeys: 1, noNullPrototype: true });
+const cells = (least, most) =>
+  fc.uniqueArray(fc.tuple(fc.integer({ min: 0, max: 1 }), fc.integer({ min: 0, max: 1 })), {
+    minLength: least,
+    maxLength: most,
+    selector: String,
+  });
+
+function states({ sites }) {
+  const typed = fc.oneof(weight, record(Object.keys(sites), weight));
+  const pair = fc.oneof(
+    fc.record({
+      shell: fc.integer({ min: 1, max: 2 }),
+      symmetric: fc.constant(true),
+      weights: record(["a b", "b b"], orZero),
+    }),
+    fc.record({ shell: fc.constant(1), weights: record(["a b", "b a", "b b"], weight) }),
+  );
+  const cluster = fc.record({
+    shapes: fc.array(cells(3, 3), { minLength: 1, maxLength: 2 }),
+    symmetric: fc.boolean(),
+    weights: record(["a a b", "b a b", "b b b"], orZero),
+  });
+  return fc.record({
+    states: fc.record({ a: weight, b: typed }),
+    pairs: fc.array(pair, { minLength: 1, maxLength: 2 }),
+    clusters: fc.array(cluster, { maxLength: 1 }),
+  });
+}
+
+function particles() {
+  const particle = fc.record({ name: fc.constant("p"), cells: cells(2, 3), weight, turns: fc.boolean() });
+  return fc.record({ vacancy: weight, particles: fc.tuple(particle), contacts: record(["p p", "vacancy p"], orZero) });
+}
+
+function rods({ base }) {
+  const family = fc.record({
+    name: fc.constant("p"),
+    lengths: record(["1", "2", "3"], weight),
+    growth: fc.oneof(fc.constant(0), weight),
+    thickness: fc.constantFrom(1, 1, base === "square" ? 2 : 1),
+  });
+  return fc.record(
+    { rods: fc.tuple(family), contacts: record(["p p", "p vacancy", "vacancy vacancy"], weight) },
+    { requiredKeys: ["rods"] },
+  );
+}
+
+/** From every level of the folded strip, which also holds the mirror and the momenta to account. */
+async function check(model, width, rows, backend) {
+  const [{ states: count }] = (await matrix({ model, width })).sizes;
+  fc.pre(count <= 150);
+  const { points, levels: found } = await levels({ model, width, backend, count });
+  const trace = found.reduce(
+    (sum, { ratio, phase, momentum }) =>
+      sum + ((2 * momentum) % width ? 2 : 1) * ratio ** rows * Math.cos(rows * phase),
+    0,
+  );
+  const unlisted = count * (points[0].unresolved?.largestRatio ?? 0) ** rows;
+  const blocks = found.reduce((sum, { error }) => sum + 2 * rows * error, 0);
+  close(
+    trace,
+    partitionFunction(model, width, rows) / points[0].lambda1 ** rows,
+    1e-9 + unlisted + blocks,
+    "tr Tⁿ / λ1ⁿ",
+  );
+}
+
+function fits(model) {
+  try {
+    return Boolean(loadModel(model));
+  } catch (error) {
+    if (/does not fit on the sites/.test(error.message)) return false;
+    throw error;
+  }
+}
+
+for (const [name, geometry] of Object.entries(LATTICES)) {
+  const lattice = latticeOf(geometry);
+  const sites = Object.values(lattice.sites).flat().length;
+  const [width, rows] = [sites === 1 ? 3 : 2, sites === 1 ? 3 : 2];
+  for (const draw of [states, particles, rods]) {
+    test(`random ${draw.name} on ${name}`, async () => {
+      let run = 0;
+      const property = fc.asyncProperty(draw(lattice), (parts) => {
+        const model = JSON.parse(JSON.stringify({ ...geometry, ...parts }));
+        fc.pre(fits(model));
+        return check(model, width, rows, run++ % 12 === 11 ? "gpu" : "cpu");
+      });
+      await fc.assert(property, { seed: 2718 + RUNS, numRuns: RUNS, endOnFailure: true, includeErrorInReport: true });
+    });
+  }
+}
+
+test("a long list of levels, which needs the balanced matrix, keeps the scale of λ1", () => {
+  const particles = [
+    {
+      name: "p",
+      cells: [
+        [0, 0],
+        [0, 1],
+      ],
+      weight: 2.7,
+      turns: false,
+    },
+  ];
+  return check(
+    { ...LATTICES.diagonal, vacancy: 0.2, particles, contacts: { "vacancy p": 2.9, "p p": 1.7 } },
+    3,
+    3,
+    "cpu",
+  );
+});
+
+test.run();
