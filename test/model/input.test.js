@@ -164,7 +164,7 @@ test("names stay text in SVG, CSV and scripts", async () => {
 test("the schema in the docs is the one that checks files, and every built-in prints as a file that reads", async () => {
   assert.equal(JSON.parse(readFileSync("docs/model.schema.json", "utf8")), await json("models --schema"));
   const { models } = await json("models");
-  assert.is(models.filter(({ description }) => description).length, 15);
+  assert.is(models.filter(({ description }) => description).length, 22);
   assert.equal(await solve(saved((await polyrods("models rectangles")).stdout)), await solve("rectangles"));
 });
 

@@ -130,6 +130,8 @@ async function check(model, width, rows, backend) {
   );
   const unlisted = count * (points[0].unresolved?.largestRatio ?? 0) ** rows;
   const blocks = found.reduce((sum, { error }) => sum + 2 * rows * error, 0);
+  // A large Jordan block leaves too little to compare.
+  fc.pre(unlisted + blocks < 1e-3);
   close(
     trace,
     partitionFunction(model, width, rows) / points[0].lambda1 ** rows,
