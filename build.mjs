@@ -14,7 +14,7 @@ const KERNELS = "src/backends/cpu/kernels";
 
 /** V8 does not inline WebAssembly calls, and `@inline` on a function is not TypeScript, so the hot ones are named here. */
 const INLINED = [
-  ...["entry", "manyTerms", "mapLanes", "oneTerm", "plusTimes", "rankAt", "twoTerms"],
+  ...["addRow", "rowDot", "entry", "manyTerms", "mapLanes", "oneTerm", "plusTimes", "rankAt", "twoTerms"],
   ...["emit", "oneSite", "rank", "term", "timesZe", "turn", "twoSites", "unfold"],
 ];
 
@@ -47,16 +47,9 @@ async function compileKernels(shared) {
   return readFileSync(path).toString("base64");
 }
 
-async function bundleWorker() {
-  const entryPoints = ["src/backends/cpu/worker.ts"];
-  const { outputFiles } = await build({ entryPoints, bundle: true, minify: true, globalName: "helper", write: false });
-  return outputFiles[0].text;
-}
-
 /** The modules declared in src/embedded.d.ts. */
 const embedded = {
   kernels: { ownMemory: await compileKernels(false), sharedMemory: await compileKernels(true) },
-  worker: { workerSource: await bundleWorker() },
   version: { version: manifest.version },
 };
 
@@ -82,6 +75,15 @@ const common = {
     },
   ],
 };
+
+async function bundleWorker(path) {
+  const options = { entryPoints: [path], format: "iife", minify: true, globalName: "helper", write: false };
+  return (await build({ ...common, ...options })).outputFiles[0].text;
+}
+
+embedded.worker = { workerSource: await bundleWorker("src/backends/cpu/worker.ts") };
+embedded.corners = { cornerSource: await bundleWorker("src/bulk/worker.ts") };
+
 /** Bundled, the few parts of these that are used load in a fraction of the time. */
 const BUNDLED = ["jsep", "jsonc-parser", "zod"];
 const external = Object.keys({ ...manifest.dependencies, ...manifest.devDependencies }).filter(

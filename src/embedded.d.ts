@@ -16,6 +16,11 @@ declare module "embedded:worker" {
   export const workerSource: string;
 }
 
+/** A script that defines `helper.answer`, from bulk/worker.ts. */
+declare module "embedded:corners" {
+  export const cornerSource: string;
+}
+
 declare module "embedded:version" {
   export const version: string;
 }

@@ -6,7 +6,9 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 
 const LAYERS =
-  "common model tensor strip linalg backends solve observables scaling engine studies report paper library".split(" ");
+  "common model tensor strip linalg backends solve observables scaling bulk engine studies report paper library".split(
+    " ",
+  );
 /** On top of those, and apart from each other. The demo runs in a browser. */
 const PLATFORMS = { node: [], browser: [], demo: ["browser"] };
 

@@ -146,8 +146,7 @@ export class Engine<Point extends Located, Answer extends Counted> {
   stored(point: Point): Answer | undefined {
     const record = this.store?.get<Answer>(this.question.address(point));
     if (record && !record.vetted) this.hasOldRecords = true;
-    if (!record || (!record.vetted && this.question.isSuspect?.(point, record.point))) return undefined;
-    return this.question.upgraded?.(record.point) ?? record.point;
+    return record && (record.vetted || !this.question.isSuspect?.(point, record.point)) ? record.point : undefined;
   }
 
   /** Points of one job that are asked for at about the same time are solved as one batch. */

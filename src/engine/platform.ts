@@ -16,6 +16,8 @@ export interface Platform {
   addressSpace?: AddressSpace | undefined;
   /** Absent where threads cannot share memory. */
   spawnWorker?: SpawnWorker | undefined;
+  /** Starts a thread from a script that defines `helper.answer`. It is asked one thing at a time. */
+  startHelper?: ((source: string) => { ask(message: unknown): Promise<unknown>; stop(): void }) | undefined;
   /** Absent where there is no file system. */
   openStore?: ((directory: string, notify: (message: string) => void) => ResultStore) | undefined;
   /** Absent where there is no file system. */

@@ -18,6 +18,7 @@ import type { Scan, ScanOptions } from "../paper/studies/scan.js";
 import type { SpectrumOptions, SpectrumResult, SweepOptions, SweepResult } from "../paper/studies/spectrum.js";
 import type { Point } from "../paper/weights.js";
 import type { BenchOptions, BenchResult } from "../studies/bench.js";
+import type { BulkOptions, BulkResult } from "../studies/bulk/study.js";
 import type { CrossingOf } from "../studies/critical/crossings.js";
 import type * as paths from "../studies/critical/studies.js";
 import type { ModelOptions, Widths } from "../studies/inquiry.js";
@@ -86,6 +87,8 @@ export interface Studies {
   sample(options: SampleOptions & { r: number }): Promise<Sampled<"r">>;
   sample(options: SampleOptions & { zi: number }): Promise<Sampled<"zi">>;
   sample(options: SampleOptions): Promise<Sample & Stamp>;
+  /** The endless lattice: its free energy, occupancies, entropy and order at each point, with error bars. */
+  bulk(options: BulkOptions & ActivityGrid): Promise<BulkResult & Stamp>;
   /** Timings of the CPU and the GPU. */
   bench(options?: BenchOptions): Promise<BenchResult & Stamp>;
 }
@@ -124,6 +127,7 @@ export function studiesOn(platform: () => Platform): Studies {
     paper: study("paper", ["widths", "lineWidths", "ze"], []),
     sweep: study("sweep", ["points"], ["shard", ...MODEL_OPTIONS]),
     sample: study("sample", [], ["width", ...ACTIVITIES, "rows", "seed", "model", "set"]),
+    bulk: study("bulk", ["points"], ["model", "set", ...ACTIVITIES, "tolerance", "seconds", "shard", "onPoint"]),
     bench: study("bench", ["widths"], ["batch", ...MODEL_OPTIONS]),
   } as Studies;
 }

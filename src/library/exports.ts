@@ -30,6 +30,8 @@ export { piecesSvg } from "../report/pieces-svg.js";
 export type { Estimate } from "../scaling/extrapolate.js";
 export type { ModelLevel, ModelSpectrumPoint } from "../solve/answers.js";
 export type { BenchOptions, BenchResult, BenchRow } from "../studies/bench.js";
+export type { BulkPoint } from "../studies/bulk/point.js";
+export type { BulkOptions, BulkResult } from "../studies/bulk/study.js";
 export type {
   ModelCriticalOptions,
   ModelCriticalPoint,

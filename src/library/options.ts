@@ -10,6 +10,7 @@ const TYPES: Record<string, string> = {
   onProgress: "function",
   onNotice: "function",
   onCrossing: "function",
+  onPoint: "function",
   signal: "object",
   curves: "boolean",
   requireHardware: "boolean",

@@ -1,7 +1,7 @@
 // The studies, for the library and the command alike. Without a model they answer in the paper's terms.
 
 import type { Platform } from "../engine/platform.js";
-import { asModel, isAboutModel } from "../paper/options.js";
+import { asBulkModel, asModel, isAboutModel } from "../paper/options.js";
 import { critical, line, lineSetting } from "../paper/studies/critical.js";
 import { paper } from "../paper/studies/paper.js";
 import { sample } from "../paper/studies/sample.js";
@@ -28,6 +28,8 @@ const atPoints = (): Promise<typeof import("../studies/spectrum.js")> => import(
 const onPaths = (): Promise<typeof import("../studies/critical/studies.js")> =>
   import("../studies/critical/studies.js");
 
+const inBulk = (): Promise<typeof import("../studies/bulk/study.js")> => import("../studies/bulk/study.js");
+
 export const STUDIES = {
   spectrum: study(async () => (await atPoints()).spectrum, spectrum),
   levels: study(async () => (await atPoints()).levels),
@@ -39,6 +41,9 @@ export const STUDIES = {
   scan: study(async () => (await onPaths()).scan, scan, false),
   /** Only checks a line's options. */
   checkLine: study(async () => (await onPaths()).lineSetting, lineSetting, false),
+  bulk: async (platform: Platform, options: object) => (await inBulk()).bulk(platform, asBulkModel(options)),
+  checkBulk: async (platform: Platform, options: object) =>
+    (await inBulk()).bulkSetting(platform, asBulkModel(options)),
   bench: study(
     async () => bench,
     (platform, options: BenchOptions) => bench(platform, options, rodSubject(options)),

@@ -1,7 +1,7 @@
 // The reflections and rotations that carry a lattice's sites onto each other. Whether a model shares them depends on its weights.
 
 import { range } from "../common/range.js";
-import { cross, dot, type Geometry, type Offset, plus, turn } from "./lattice.js";
+import { cross, dot, type Geometry, type Offset, plus, rowOf, turn } from "./lattice.js";
 import type { Mirror } from "./rules.js";
 
 export interface Isometry {
@@ -50,6 +50,25 @@ export function allIsometries(geometry: Geometry): Isometry[] {
     ...isometries(geometry, (step) => turned(step, times)),
     ...isometries(geometry, ([a, b]) => turned([b, a], times)),
   ]);
+}
+
+/** The site of the unit cell that a site goes to. */
+export function siteImage(geometry: Geometry, { ofPoint }: Isometry, site: number): number {
+  const [, line] = geometry.place(ofPoint(geometry.sites[site].at)) as Offset;
+  return line - geometry.sites.length * rowOf(geometry, line);
+}
+
+/** The direction of rods that one goes to. */
+export function directionImage(
+  { directions, zigzags, vectors }: Geometry,
+  ofStep: Isometry["ofStep"],
+  direction: number,
+): number {
+  // A zigzag runs along the step from one cell to the next.
+  const axes =
+    zigzags?.map(({ next: [column, line] }) => plus(plus([0, 0], vectors[0], column), vectors[1], line / 2)) ??
+    directions;
+  return axes.findIndex((axis) => cross(axis, ofStep(axes[direction])) === 0);
 }
 
 /** A reflection that reverses the columns and keeps each row. */

@@ -1,7 +1,8 @@
 // Rods as moves. A rod goes slice by slice, and the mark on its next slice counts those behind.
 
 import { InputError } from "../common/errors.js";
-import { type Geometry, type Offset, opposite, placed, plus, type Zigzag } from "./lattice.js";
+import { directionImage } from "./isometries.js";
+import { type Geometry, type Offset, placed, plus, type Zigzag } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
 import { COVERED, FREE, type Stretch, type Tagging, type Weigh } from "./rules.js";
 import type { RodsFile } from "./schema.js";
@@ -32,13 +33,7 @@ function markOf(
   lane: number = 0,
   imageLane: number = lane,
 ): number {
-  const step = geometry.directions[direction];
-  const image = reflect?.(step) ?? step;
-  const mirrored = geometry.directions.findIndex((own) =>
-    [image, opposite(image)].some((each) => each.join() === own.join()),
-  );
-  // Of the three zigzags, the mirror swaps the two that cross the rows.
-  const imageDirection = geometry.zigzags ? [1, 0, 2][direction] : mirrored;
+  const imageDirection = reflect ? directionImage(geometry, reflect, direction) : direction;
   return marks.of(
     [kind, tagged, direction, behind, lane].join(),
     [kind, tagged, imageDirection, behind, imageLane].join(),

@@ -1,6 +1,7 @@
 // A model as local rules, in the columns and rows of its strip. Weights stay symbolic: a factor is the index of one of
 // the model's distinct formulas.
 
+import { tabulate } from "../common/range.js";
 import type { Offset } from "./lattice.js";
 
 /** A stretch of a rod. Lengths count slices. */
@@ -97,6 +98,31 @@ export interface StateRules extends Interactions {
 /** Registers a weight, and returns its factors: none if it is 1. `path` says where it stands in the file. */
 export type Weigh = (source: number | string, ...path: PropertyKey[]) => number[];
 
+/** Groups of shares that the model's symmetries would make equal, if none were broken. */
+export interface Equivalences {
+  /** Of a kind on a site of the unit cell. */
+  sites: [kind: number, site: number][][];
+  orientations: [kind: number, orientation: number][][];
+}
+
+/** The classes of the pairs (kind, index), for indices below `count`, that these maps carry into each other. */
+export function orbitsOf(
+  kinds: number,
+  count: number,
+  maps: readonly ((kind: number, index: number) => [number, number] | undefined)[],
+): [number, number][][] {
+  const pairs = tabulate(kinds * count, (i): [number, number] => [Math.floor(i / count), i % count]);
+  let labels = [...pairs.keys()];
+  for (const map of maps) {
+    for (const [i, pair] of pairs.entries()) {
+      const [kind, index] = map(...pair) ?? pair;
+      const [kept, dropped] = [labels[i], labels[kind * count + index]];
+      if (kept !== dropped) labels = labels.map((label) => (label === dropped ? kept : label));
+    }
+  }
+  return grouped(labels).map((group) => group.map((i) => pairs[i]));
+}
+
 /** What either form of model file comes to. */
 export interface Compiled {
   kinds: string[];
@@ -105,6 +131,7 @@ export interface Compiled {
   warnings: string[];
   /** The kinds, in groups that a symmetry gives equal occupancies when the factors have these values. */
   alike(values: ArrayLike<number>): number[][];
+  equivalences(values: ArrayLike<number>): Equivalences;
   /** Whether a rotation makes all directions alike, when the factors have these values. */
   isIsotropic(values: ArrayLike<number>): boolean;
 }

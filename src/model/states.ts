@@ -2,18 +2,19 @@
 
 import { InputError } from "../common/errors.js";
 import { alternatives } from "../common/spelling.js";
-import { IDENTITY, stripReflections, wideTurns } from "./isometries.js";
+import { allIsometries, IDENTITY, siteImage, stripReflections, wideTurns } from "./isometries.js";
 import type { Geometry } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
 import { type Admits, type Label, permutationSearch } from "./permutations.js";
 import {
   byValues,
   type Compiled,
-  grouped,
+  type Equivalences,
   type Interactions,
   type Mirror,
   type Move,
   numericLabel,
+  orbitsOf,
   type Weigh,
 } from "./rules.js";
 import type { ModelFile } from "./schema.js";
@@ -88,26 +89,49 @@ function findMirror(geometry: Geometry, interactions: Interactions): Mirror | un
   return undefined;
 }
 
+/** Permutations of the states that, with no motion of the lattice, generate all exchanges of one state for another. */
+function exchanges(geometry: Geometry, interactions: Interactions, label: Label): number[][] {
+  const search = permutationSearch(geometry, interactions, IDENTITY, label);
+  const found: number[][] = [];
+  for (let b = 1; b < interactions.states; b++) {
+    for (let a = 0, images: number[] | undefined; a < b && !images; a++) {
+      images = search((state, other) => (state === a) === (other === b));
+      if (images) found.push(images);
+    }
+  }
+  return found;
+}
+
 function alikeStates(
   geometry: Geometry,
   interactions: Interactions,
   mirror: Mirror | undefined,
   label: Label,
 ): number[][] {
-  const search = permutationSearch(geometry, interactions, IDENTITY, label);
-  const labels = [...Array(interactions.states).keys()];
-  const join = (images: readonly number[] | undefined): void => {
-    for (const [state, other] of images?.entries() ?? []) {
-      const [kept, dropped] = [labels[state], labels[other]];
-      for (const i of labels.keys()) if (labels[i] === dropped) labels[i] = kept;
-    }
-  };
-  join(mirror?.values);
-  for (const a of labels.keys()) {
-    for (let b = a + 1; b < labels.length; b++)
-      if (labels[a] !== labels[b]) join(search((state, other) => (state === a) === (other === b)));
-  }
-  return grouped(labels);
+  const permutations = [...exchanges(geometry, interactions, label), ...(mirror ? [mirror.values] : [])];
+  const orbits = orbitsOf(
+    interactions.states,
+    1,
+    permutations.map((images) => (state) => [images[state], 0]),
+  );
+  return orbits.map((orbit) => orbit.map(([state]) => state));
+}
+
+function equivalencesOf(geometry: Geometry, interactions: Interactions, label: Label): Equivalences {
+  const moved = allIsometries(geometry).map((isometry) => ({
+    isometry,
+    images: permutationSearch(geometry, interactions, isometry, label)(),
+  }));
+  const symmetries = [
+    ...moved,
+    ...exchanges(geometry, interactions, label).map((images) => ({ isometry: IDENTITY, images })),
+  ];
+  const maps = symmetries.map(
+    ({ isometry, images }) =>
+      (state: number, site: number): [number, number] | undefined =>
+        images && [images[state], siteImage(geometry, isometry, site)],
+  );
+  return { sites: orbitsOf(interactions.states, geometry.sites.length, maps), orientations: [] };
 }
 
 export function compileStates(file: ModelFile, geometry: Geometry, weigh: Weigh): Compiled {
@@ -123,6 +147,7 @@ export function compileStates(file: ModelFile, geometry: Geometry, weigh: Weigh)
     rules: { form: "states", ...interactions, moves, mirror },
     warnings: [...pairSlips(pairs, kinds), ...idleShapes([...pairs, ...clusters], geometry)],
     alike: byValues((values) => alikeStates(geometry, interactions, mirror, numericLabel(values))),
+    equivalences: byValues((values) => equivalencesOf(geometry, interactions, numericLabel(values))),
     isIsotropic: byValues((values) =>
       wideTurns(geometry).some((turn) => permutationSearch(geometry, interactions, turn, numericLabel(values))()),
     ),

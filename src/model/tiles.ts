@@ -3,10 +3,22 @@
 
 import { InputError } from "../common/errors.js";
 import { type ContactTable, contactTable, withContacts } from "./contacts.js";
-import { stripReflections, wideTurns } from "./isometries.js";
+import { allIsometries, directionImage, type Isometry, siteImage, stripReflections, wideTurns } from "./isometries.js";
 import { type Geometry, type Offset, orientations } from "./lattice.js";
+import type { Label } from "./permutations.js";
 import { rodMoves } from "./rod-moves.js";
-import { COVERED, type Compiled, FREE, grouped, numericLabel, type Tagging, type Weigh } from "./rules.js";
+import {
+  byValues,
+  COVERED,
+  type Compiled,
+  type Equivalences,
+  FREE,
+  grouped,
+  numericLabel,
+  orbitsOf,
+  type Tagging,
+  type Weigh,
+} from "./rules.js";
 import type { ModelFile } from "./schema.js";
 import { cellsOf } from "./shapes.js";
 import { cellMoves, covering, Marks, type SiteMove } from "./site-moves.js";
@@ -32,28 +44,65 @@ function shapesOf(
     .sort();
 }
 
-/** For each kind, the one with the mirrored shapes and the same weights. Nothing unless all have one. */
-function mirrorPartners(
+/** For each kind, the one with the mapped shapes and the same weights. Nothing unless all have one. */
+function partnersUnder(
   geometry: Geometry,
   particles: readonly Particle[],
   contacts: ContactTable,
-  reflect: (step: Offset) => Offset,
+  map: Isometry["ofStep"],
+  label: Label,
 ): number[] | undefined {
-  const signatures = (map?: typeof reflect): string[] =>
-    particles.map((own) => `${own.factors}:${shapesOf(geometry, own, map).join(";")}`);
-  const [own, images] = [signatures(), signatures(reflect)];
+  const signatures = (own?: typeof map): string[] =>
+    particles.map((particle) =>
+      label(particle.factors) === "0"
+        ? ""
+        : `${label(particle.factors)}:${shapesOf(geometry, particle, own).join(";")}`,
+    );
+  const [own, images] = [signatures(), signatures(map)];
   const partners: number[] = [];
-  for (const [index, image] of images.entries()) {
-    if (index in partners) continue;
-    const partner = own.findIndex((signature, other) => signature === image && !(other in partners));
-    if (partner < 0) return undefined;
-    [partners[index], partners[partner]] = [partner, index];
-  }
+  for (const image of images)
+    partners.push(own.findIndex((signature, other) => signature === image && !partners.includes(other)));
+  if (partners.includes(-1)) return undefined;
   const kinds = contacts.map((_, kind) => 1 + (partners[kind - 1] ?? kind - 1));
   const isKept = contacts.every((row, a) =>
-    row.every((factors, b) => factors.join() === contacts[kinds[a]][kinds[b]].join()),
+    row.every((factors, b) => label(factors) === label(contacts[kinds[a]][kinds[b]])),
   );
   return isKept ? kinds : undefined;
+}
+
+function equivalencesOf(
+  geometry: Geometry,
+  particles: readonly Particle[],
+  contacts: ContactTable,
+  label: Label,
+): Equivalences {
+  const symmetries = allIsometries(geometry).flatMap((isometry) => {
+    const partners = partnersUnder(geometry, particles, contacts, isometry.ofStep, label);
+    return partners ? { isometry, partners } : [];
+  });
+  const shapes = particles.map(({ cells, turns }) => orientations(geometry, cells, turns));
+  const turned = ({ ofStep }: Isometry, kind: number, partner: number, orientation: number): number | undefined => {
+    if (kind > particles.length)
+      return orientation < geometry.directions.length ? directionImage(geometry, ofStep, orientation) : undefined;
+    const own = shapes[kind - 1]?.find((shape) => shape.orientation === orientation);
+    const [image] = own ? orientations(geometry, own.cells.map(geometry.pointAt).map(ofStep), false) : [];
+    return shapes[partner - 1]?.find(({ cells }) => cells.join() === image?.cells.join())?.orientation;
+  };
+  return {
+    sites: orbitsOf(
+      contacts.length,
+      geometry.sites.length,
+      symmetries.map(({ isometry, partners }) => (kind, site) => [partners[kind], siteImage(geometry, isometry, site)]),
+    ),
+    orientations: orbitsOf(
+      contacts.length,
+      2 * geometry.directions.length,
+      symmetries.map(({ isometry, partners }) => (kind, orientation) => {
+        const image = turned(isometry, kind, partners[kind], orientation);
+        return image === undefined ? undefined : [partners[kind], image];
+      }),
+    ),
+  };
 }
 
 function kindsOf({ particles = [], rods = [], pairs, clusters }: ModelFile): string[] {
@@ -120,7 +169,8 @@ export function compileTiles(file: ModelFile, geometry: Geometry, weigh: Weigh, 
   }
 
   const table = contactTable(file, kinds, weigh);
-  const partners = reflection && mirrorPartners(geometry, particles, table, reflection.ofStep);
+  const partners =
+    reflection && partnersUnder(geometry, particles, table, reflection.ofStep, (factors) => `#${factors}`);
   const images =
     reflection && partners && !hasOneSidedMarks(file, geometry, table)
       ? { ...reflection, kinds: partners, marks: marks.mirror }
@@ -131,23 +181,13 @@ export function compileTiles(file: ModelFile, geometry: Geometry, weigh: Weigh, 
   const sites = geometry.sites.length;
   const mirror = images && { skew: images.skew, sites: images.sites, shifts: images.shifts, values: labelled.marks };
 
-  const census = (values: ArrayLike<number>, map?: (step: Offset) => Offset): string => {
-    const label = numericLabel(values);
-    const present = particles
-      .map((own, index) => ({ own, weights: [own.factors, ...table[1 + index]].map(label) }))
-      .filter(({ weights }) => weights[0] !== "0");
-    return present
-      .flatMap(({ own, weights: [first, ...contacts] }) =>
-        shapesOf(geometry, own, map).map((shape) => `${first}:${contacts.sort().join(";")}:${shape}`),
-      )
-      .sort()
-      .join(" ");
-  };
   return {
     kinds,
     rules: { form: "tiles", sites, moves: cellMoves(labelled.moves, sites), mirror, contacts: labelled.contacts },
     warnings,
     alike: () => grouped(kinds.map((_, kind) => Math.min(kind, partners?.[kind] ?? kind))),
-    isIsotropic: (values) => wideTurns(geometry).some(({ ofStep }) => census(values) === census(values, ofStep)),
+    isIsotropic: (values) =>
+      wideTurns(geometry).some(({ ofStep }) => partnersUnder(geometry, particles, table, ofStep, numericLabel(values))),
+    equivalences: byValues((values) => equivalencesOf(geometry, particles, table, numericLabel(values))),
   };
 }

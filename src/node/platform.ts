@@ -29,6 +29,21 @@ function spawnWorker(workerData: unknown, most: number): () => void {
   };
 }
 
+function startHelper(source: string): ReturnType<NonNullable<Platform["startHelper"]>> {
+  const listen =
+    '({ parentPort: port }) => port.on("message", async (message) => port.postMessage(await helper.answer(message)))';
+  const worker = new Worker(`${source};import("node:worker_threads").then(${listen})`, { eval: true, execArgv: [] });
+  const failure = new Promise<never>((_, reject) => worker.on("error", reject));
+  failure.catch(() => undefined);
+  return {
+    ask(message) {
+      worker.postMessage(message);
+      return Promise.race([new Promise((resolve) => worker.once("message", resolve)), failure]);
+    },
+    stop: () => void worker.terminate(),
+  };
+}
+
 const cell = new Int32Array(new SharedArrayBuffer(4));
 
 /** Dawn polls in every turn of the event loop, which would take a whole core. */
@@ -48,6 +63,7 @@ export function nodePlatform(): Platform {
     memory: Math.max(0, Math.min(memory.value - Math.min(RUNTIME_BYTES, memory.value / 2), shares?.room ?? Infinity)),
     addressSpace: shares,
     spawnWorker: (message) => spawnWorker(message, shares?.helpers ?? Infinity),
+    startHelper,
     openStore: FolderStore.open,
     readText,
     yieldNow: () => setImmediate(),

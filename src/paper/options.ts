@@ -47,3 +47,11 @@ export function asModel<Options extends ModelOptions & Grid & ActivityGrid>(
     aliases: isPacked ? { r: "ze" } : {},
   };
 }
+
+/** The same for the endless lattice, whose points have no width. */
+export function asBulkModel<Options extends ModelOptions & ActivityGrid>(options: Options): Options {
+  if (ACTIVITIES.some((name) => options[name] !== undefined)) return asModel({ ...options, width: 2 });
+  if (options.model === undefined && options.set === undefined)
+    throw new InputError("bulk needs a model, or the activities of the paper's rods: r, or zi and ze");
+  return { ...options, model: options.model ?? RODS_MODEL };
+}

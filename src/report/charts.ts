@@ -59,7 +59,7 @@ function caseName(
 }
 
 /** A chart for each quantity, against the parameter that has the most values, or else against the width. */
-function gridCharts<Point extends Pick<ModelPoint, "parameters"> & { width?: number }>(
+export function gridCharts<Point extends Pick<ModelPoint, "parameters"> & { width?: number }>(
   points: readonly Point[],
   quantities: readonly Quantity<Point>[],
 ): Chart[] {

@@ -30,6 +30,11 @@ export function withError({ value, error }: Estimate): string {
   return `${cut(value, Math.round)} ± ${cut(error, Math.ceil)}`;
 }
 
+/** The same as in 0.1234(56). */
+export function withBracket(estimate: Estimate): string {
+  return withError(estimate).replace(/ ± 0\.0*(\d+)$/, "($1)");
+}
+
 /** With as many places, up to `most`, as stand above an absolute error. */
 export function places(value: number | null, error: number, most: number): string {
   return fixed(value, Math.max(0, Math.min(most, Math.floor(-Math.log10(error)))));

@@ -60,8 +60,8 @@ export interface ModelSpectrumPoint extends Thermodynamics {
   gapError: number | null;
   /** The share of the sites that each kind covers. Null where phases of different shares coexist. */
   occupancy: Record<string, number | null>;
-  /** Per site: −φ less the mean logarithm of the weights. Null where phases coexist, and in records of earlier releases. */
-  entropy: number | null;
+  /** Per site: −φ less the mean logarithm of the weights. Null where phases coexist. Records of earlier releases lack it. */
+  entropy?: number | null;
 }
 
 export interface LevelsPoint extends Thermodynamics {
@@ -163,10 +163,6 @@ export class SpectrumQuestion extends ModelQuestion<ModelSpectrumPoint> {
 
   protected count({ asksLeading }: SectorChoice): number {
     return asksLeading ? 2 : 1;
-  }
-
-  upgraded(answer: ModelSpectrumPoint): ModelSpectrumPoint {
-    return { ...answer, entropy: answer.entropy ?? null };
   }
 
   protected usesVectors(strip: PlannedStrip): boolean {

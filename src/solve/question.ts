@@ -55,8 +55,6 @@ export interface Question<Point extends Located, Answer extends Counted> {
   careful?(job: Job): Job;
   /** Whether a stored answer that was never vetted may be wrong. It is then solved again. */
   isSuspect?(point: Point, answer: Answer): boolean;
-  /** A stored answer with the fields that its release did not have. */
-  upgraded?(answer: Answer): Answer;
   weights(point: Point): Float64Array;
   /** A point that fails has no answer, and its status has the reason. */
   solve(context: SolveContext, tasks: readonly Task<Point>[]): Promise<(Answer | undefined)[]>;

@@ -121,12 +121,16 @@ for (const [model, warning] of [
   [spins({ offsets: SQUARE, weights: { "u u": 2, "u d": 0.5 } }), /"u d" but not "d u".*"symmetric": true/],
   [drawn([" # ", "# #"], "triangular"), /in pieces.*for a triangle/],
   [
-    { lattice: { ...LIEB, sites: { top: [[0, 0]] } }, states: { u: 1 }, pairs: [{ shell: 1, weights: { "u u": 2 } }] },
+    {
+      lattice: { ...LIEB, sites: { top: [[0, 0]] } },
+      states: { u: 1, d: 2 },
+      pairs: [{ shell: 1, weights: { "u u": 2 } }],
+    },
     /never acts/,
   ],
 ]) {
   test(`solved, with the one warning ${warning}`, async () => {
-    const { code, stderr } = await polyrods("spectrum -L 4 --backend cpu --model", [saved("slip.json", model)]);
+    const { code, stderr } = await polyrods("levels --count 1 -L 4 --backend cpu --model", [saved("slip.json", model)]);
     assert.equal([code, stderr.match(/warning/g).length], [0, 1]);
     assert.match(stderr, warning);
   });

@@ -3,7 +3,8 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import { loadModel } from "../../src/model/load.ts";
-import { levels, matrix } from "../../src/node/index.ts";
+import { levels } from "../../src/node/index.ts";
+import { LevelsQuestion } from "../../src/solve/answers.ts";
 import { close } from "../support/check.js";
 import { latticeOf, partitionFunction } from "../support/torus.js";
 
@@ -45,25 +46,19 @@ const LATTICES = {
       base: "triangular",
       cell: [
         [1, 2],
-        [1, -1],
+        [1, 0],
       ],
-      sites: {
-        top: [
-          [1, 0],
-          [0, 0],
-        ],
-        bridge: [[2, 0]],
-      },
+      sites: { top: [[1, 0]], bridge: [[2, 1]] },
     },
   },
-  "a slanted strip": {
+  "a mirrored cell with a hole": {
     lattice: {
       base: "square",
       cell: [
-        [2, 1],
-        [1, 1],
+        [0, 2],
+        [1, 0],
       ],
-      sites: { top: [[0, 0]] },
+      sites: { top: [[0, 1]] },
     },
   },
 };
@@ -120,8 +115,8 @@ function rods({ base }) {
 
 /** From every level of the folded strip, which also holds the mirror and the momenta to account. */
 async function check(model, width, rows, backend) {
-  const [{ states: count }] = (await matrix({ model, width })).sizes;
-  fc.pre(count <= 150);
+  const { count } = new LevelsQuestion(loadModel(model), {}).stateSpace({ width, parameters: {} }).language;
+  fc.pre(count <= 100);
   const { points, levels: found } = await levels({ model, width, backend, count });
   const trace = found.reduce(
     (sum, { ratio, phase, momentum }) =>

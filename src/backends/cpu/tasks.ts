@@ -20,7 +20,18 @@ export const TASK_KERNELS = [
 
 export type TaskKernel = (typeof TASK_KERNELS)[number];
 type SerialKernel =
-  "clear" | "countRows" | "fillRankTable" | "growTree" | "listOrbits" | "sumPartials" | "treeLevel" | "turnOrbits";
+  | "addBlocks"
+  | "matrixProduct"
+  | "orthogonalRows"
+  | "pivotedRows"
+  | "clear"
+  | "countRows"
+  | "fillRankTable"
+  | "growTree"
+  | "listOrbits"
+  | "sumPartials"
+  | "treeLevel"
+  | "turnOrbits";
 
 /** The exports of kernels/index.ts, where their arguments are described. */
 export type Kernels = Record<TaskKernel | SerialKernel, (...args: number[]) => number>;

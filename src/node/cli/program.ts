@@ -4,6 +4,7 @@ import { version } from "embedded:version";
 import { Command, CommanderError } from "commander";
 import { InputError, messageOf } from "../../common/errors.js";
 import { nodePlatform } from "../platform.js";
+import { addBulkCommand } from "./bulk-command.js";
 import { addClusterCommands } from "./cluster-commands.js";
 import { addFileCommands } from "./file-commands.js";
 import { addMachineCommands } from "./machine-commands.js";
@@ -26,7 +27,14 @@ export async function run(words: string[], streams: Streams, signal: AbortSignal
       outputError: (text) => terminal.notice(text.trim().replace("\n", " ")),
     });
   const context = { platform: nodePlatform(), words, hooks };
-  for (const add of [addStudyCommands, addFileCommands, addClusterCommands, addSlurmCommand, addMachineCommands])
+  for (const add of [
+    addStudyCommands,
+    addBulkCommand,
+    addFileCommands,
+    addClusterCommands,
+    addSlurmCommand,
+    addMachineCommands,
+  ])
     add(program, context);
   try {
     await program.parseAsync(checkedWords(program, words), { from: "user" });

@@ -15,6 +15,8 @@ const POINTERS: Record<string, string> = {
   "scan --zi": "scan varies zi at the ze of --ze; give its values as --values 1..4:21",
   "critical --r": "r is what critical finds; fix --ze or --zi to leave full packing",
   "line --zi": "a line at fixed values of zi is --model rods --vary ze --set zi=2..10:5",
+  "bulk --width": "bulk is the endless lattice, which has no width; spectrum solves a strip",
+  "bulk -L": "bulk is the endless lattice, which has no width; spectrum solves a strip",
   "line --r": "full packing has one critical r, which critical finds",
 };
 
@@ -46,7 +48,7 @@ function isFlag(word: string): boolean {
 /** The words for the parser. It takes two names for a flag, so `-L`, the third, is spelt out here. */
 export function checkedWords(program: Command, given: readonly string[]): string[] {
   // Wrappers are often given their command after two dashes.
-  const dashes = given.findIndex((word, i) => word === "--" && given[i + 1] === "line");
+  const dashes = given.findIndex((word, i) => word === "--" && ["line", "bulk"].includes(given[i + 1]));
   if (given[0] === "slurm" && dashes > 0) return checkedWords(program, given.toSpliced(dashes, 1));
   const command = program.commands.find((each) => each.name() === given[0]);
   if (!command || given.some((word) => ["--help", "-h", "--version", "-V", "--"].includes(word))) return [...given];

@@ -1,4 +1,4 @@
-// slurm: a sweep or a line as a job array.
+// slurm: a sweep, a line or a grid of the endless lattice as a job array.
 
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
@@ -11,6 +11,7 @@ import { PATH_OPTIONS } from "../../paper/options.js";
 import type { ModelOptions } from "../../studies/inquiry.js";
 import { type SlurmJob, shellQuote, slurmScript } from "../slurm.js";
 import { readPoints } from "../table/read.js";
+import { withEffort } from "./bulk-command.js";
 import { TABLE } from "./cluster-commands.js";
 import {
   type Context,
@@ -19,6 +20,7 @@ import {
   folderFlag,
   valueList,
   widthsFlag,
+  withActivities,
   withMethod,
   withPath,
 } from "./flags.js";
@@ -29,6 +31,7 @@ type SlurmFlags = EngineFlags &
   Omit<SlurmJob, "program" | "words" | "gpus"> & { store: string; command?: string; gpus?: string | true };
 
 const LINE_OPTIONS = ["ze", "widths", "class", ...PATH_OPTIONS];
+const BULK_OPTIONS = ["r", "zi", "tolerance", "seconds"];
 /** Slurm's default MaxArraySize is 1001, and indices stay below it. */
 const LARGEST_INDEX = 1000;
 
@@ -49,6 +52,16 @@ function typedFlags(command: Command, add: (command: Command) => Command): Map<s
 async function checkedWork(work: string, flags: SlurmFlags, { platform }: Context): Promise<string[]> {
   checkOptions(flags);
   const ofLine = LINE_OPTIONS.find((name) => name in flags);
+  const ofBulk = BULK_OPTIONS.find((name) => name in flags);
+  if (work === "bulk" && (ofBulk || "set" in flags || !existsSync(work))) {
+    const stray = [...LINE_OPTIONS, "momentum", "mirror", "operator", "solver"].find(
+      (name) => name !== "ze" && name in flags,
+    );
+    if (stray) throw new InputError(`--${stray} is not a flag of bulk`);
+    await STUDIES.checkBulk(platform, flags);
+    return ["bulk"];
+  }
+  if (ofBulk) throw new InputError(`--${ofBulk} is for the endless lattice, as in polyrods slurm bulk --${ofBulk} …`);
   if (work !== "line" || (existsSync(work) && !ofLine)) {
     if (ofLine)
       throw new InputError(
@@ -64,8 +77,8 @@ async function checkedWork(work: string, flags: SlurmFlags, { platform }: Contex
 export function addSlurmCommand(program: Command, context: Context): void {
   const command = program
     .command("slurm")
-    .description("print an sbatch job array that sweeps a table, or finds a critical line")
-    .argument("<table|line>", `${TABLE}; or the word line, with that command's flags`)
+    .description("print an sbatch job array that sweeps a table, finds a critical line, or solves the endless lattice")
+    .argument("<table|line|bulk>", `${TABLE}; or the word line or bulk, with that command's flags`)
     .addOption(folderFlag("--store", "on a file system that all nodes share").makeOptionMandatory())
     .addOption(flag("--tasks <count>", "shards in the array", number).makeOptionMandatory())
     .option("--gpu, --gpus [count]", "GPUs per task, as in 1 or a100:1; a task that finds none fails")
@@ -76,9 +89,7 @@ export function addSlurmCommand(program: Command, context: Context): void {
     .addOption(flag("--cpus <count>", "cores per task, and so its threads", number))
     .option("--command <path>", "the polyrods program on the nodes (default: this one)");
   const typed = typedFlags(command, (own) =>
-    withMethod(withPath(own))
-      .addOption(widthsFlag("of a line"))
-      .addOption(flag("--ze <values>", "of a line of the paper's rods", valueList)),
+    withEffort(withActivities(withMethod(withPath(own)), valueList)).addOption(widthsFlag("of a line")),
   );
   command.action(async (work: string, flags: SlurmFlags) => {
     const { model, gpus, cpus, tasks, backend } = flags;
@@ -90,7 +101,9 @@ export function addSlurmCommand(program: Command, context: Context): void {
       typed.set("model", ["--model", resolve(model)]);
     const gathering = [
       ...start,
-      ...["model", "set", "momentum", "mirror", ...LINE_OPTIONS].flatMap((name) => typed.get(name) ?? []),
+      ...["model", "set", "momentum", "mirror", ...LINE_OPTIONS, ...BULK_OPTIONS].flatMap(
+        (name) => typed.get(name) ?? [],
+      ),
     ];
     if (cpus !== undefined && !typed.has("threads"))
       typed.set("threads", ["--threads", `${Math.min(cpus, LIMITS.threads)}`]);
@@ -109,9 +122,9 @@ export function addSlurmCommand(program: Command, context: Context): void {
       terminal.warn(
         `Slurm's default MaxArraySize allows ${LARGEST_INDEX} tasks, and sbatch may refuse ${tasks}; see scontrol show config | grep MaxArraySize`,
       );
-    if (start[0] === "line")
+    if (start[0] !== "sweep")
       terminal.notice(
-        `when the array has run, this prints the whole line: polyrods ${gathering.map(shellQuote).join(" ")} --csv`,
+        `when the array has run, this prints the whole ${start[0] === "line" ? "line" : "grid"}: polyrods ${gathering.map(shellQuote).join(" ")} --csv`,
       );
   });
 }

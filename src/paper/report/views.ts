@@ -6,8 +6,6 @@ import { recordsCsv } from "../../report/csv.js";
 import { fixed, textTable, UNDEFINED } from "../../report/format.js";
 import { withObservations } from "../../report/tables.js";
 import type { Views } from "../../report/views.js";
-import type { Observations } from "../../studies/observe.js";
-import type { SpectrumPoint } from "../solve/result.js";
 import type { CriticalPoint, LineResult } from "../studies/critical.js";
 import type { Scan } from "../studies/scan.js";
 import type { SpectrumResult } from "../studies/spectrum.js";
@@ -24,7 +22,7 @@ import {
   spectrumTable,
 } from "./tables.js";
 
-export function spectrumViews({ points }: Pick<SpectrumResult<SpectrumPoint & Observations>, "points">): Views {
+export function spectrumViews({ points }: Pick<SpectrumResult, "points">): Views {
   const located = (point: (typeof points)[number]): typeof point & { parameters: Record<string, number> } => {
     const { width: _, ...parameters } = barePoint(point);
     return { ...point, parameters };

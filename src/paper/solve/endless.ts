@@ -24,5 +24,6 @@ export function endlessRodObservables(width: number, weights: Weights): Observab
     gapSlope: zi === z0 ? null : first - second,
     residual: 0,
     products: 0,
+    entropy: 0,
   };
 }

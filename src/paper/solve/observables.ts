@@ -38,6 +38,18 @@ function secondOf({ levels }: Spectrum): Level | undefined {
     .at(0);
 }
 
+/** The weights are those of `scaledWeights`. */
+function entropyOf(
+  { freeEnergy, internalDensity, endpointDensity }: Observables,
+  { zi, ze, factor }: RodBatch["weights"][number],
+): number | null {
+  if (internalDensity === null || endpointDensity === null) return null;
+  return Math.max(
+    0,
+    -freeEnergy - (zi && internalDensity * Math.log(zi * factor)) - endpointDensity * Math.log(ze * factor),
+  );
+}
+
 /**
  * The error of a level with its tail. The rods' kernels take the weights as they are, so only the amplitudes are rounded,
  * each by itself at each of L sites, and the quotient averages that out. docs/method.md gives the calibration.
@@ -104,6 +116,7 @@ export async function observe(
       residual: Math.max(first.residual, second?.residual ?? 0) / first.re,
       products: statuses[problem].products,
     };
+    result.entropy = entropyOf(result, weights[problem]);
     if (!second) return result;
     const size = Math.min(first.re, second.modulus);
     const leading = firsts[problem].densities;

@@ -10,6 +10,8 @@ export interface Observables {
   lambda2Sector: Parity | null;
   /** φ = −ln λ1 / L, per site. */
   freeEnergy: number;
+  /** Per site: −φ less the mean logarithm of the weights. Records of earlier releases lack it. */
+  entropy?: number | null;
   /** ξ = 1 / gap. */
   correlationLength: number | null;
   /** The share of sites that rods cover. */

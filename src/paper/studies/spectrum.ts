@@ -11,17 +11,14 @@ import { asModel } from "../options.js";
 import { ACTIVITIES, type ActivityGrid, checkPoint, gridPoints } from "../points.js";
 import { RodQuestion } from "../solve/question.js";
 import type { SpectrumPoint } from "../solve/result.js";
-import { barePoint, type Point, siteWeights } from "../weights.js";
+import { barePoint, type Point } from "../weights.js";
 
 export interface SpectrumOptions extends EngineOptions, Widths, ActivityGrid, ObserveOptions {
   /** Instead of a grid. */
   points?: readonly Point[] | undefined;
 }
 
-export type SpectrumResult<Answer = SpectrumPoint & Observations & { entropy: number | null }> = PointsResult<
-  Point,
-  Answer
->;
+export type SpectrumResult<Answer = SpectrumPoint & Observations> = PointsResult<Point, Answer>;
 
 export interface SweepOptions<Given = Point> extends EngineOptions, ShardOptions {
   points: readonly Given[];
@@ -29,24 +26,15 @@ export interface SweepOptions<Given = Point> extends EngineOptions, ShardOptions
 
 export type SweepResult<Asked = Point, Answer = SpectrumPoint> = PointsResult<Asked, Answer>;
 
-/** Per site: −φ less the mean logarithm of the weights. */
-function entropyOf(point: SpectrumPoint): number | null {
-  const { freeEnergy, internalDensity, endpointDensity } = point;
-  if (internalDensity === null || endpointDensity === null) return null;
-  const { zi, ze } = siteWeights(point);
-  return Math.max(0, -freeEnergy - (zi && internalDensity * Math.log(zi)) - (ze && endpointDensity * Math.log(ze)));
-}
-
 export async function spectrum(platform: Platform, options: SpectrumOptions): Promise<SpectrumResult & Stamp> {
   checkOneSource(options, ACTIVITIES);
   const points = options.points ?? gridPoints(options);
   for (const point of points) checkPoint(point);
   const same = (options.response ?? options.observe) === undefined ? {} : asModel({ points });
-  const result = await observed(platform, { ...options, ...same }, new RodQuestion(options), points, async () => ({
+  return observed(platform, { ...options, ...same }, new RodQuestion(options), points, async () => ({
     model: await modelOf(platform, { ...options, ...same }),
     points: modelPoints(same),
   }));
-  return { ...result, points: result.points.map((point) => ({ ...point, entropy: entropyOf(point) })) };
 }
 
 export async function sweep(platform: Platform, options: SweepOptions): Promise<SweepResult & Stamp> {

@@ -1,0 +1,215 @@
+// The stable phase at one point. Each likely pattern is grown into a phase, and χ rises for all that may still have the lowest
+// free energy. A phase can converge well where it is only metastable, so none is trusted alone.
+
+import { largest } from "../common/range.js";
+import type { Checkpoint } from "../linalg/space.js";
+import type { Estimate } from "../scaling/extrapolate.js";
+import { barsOf, longestLength, seemsCritical } from "./bars.js";
+import { converge, type FixedPoint } from "./converge.js";
+import { boundaryOf, Corners, type Environment, regauged, type Truncation } from "./corners.js";
+import type { DenseAlgebra } from "./dense.js";
+import { FREE_ENERGY, MEAN_LOG, OCCUPANCY, ORDER } from "./measure.js";
+import { likelyPatterns, type Pattern, periodOf } from "./patterns.js";
+import type { SiteTensor } from "./site-tensor.js";
+
+/** What a point leaves for its neighbour: by pattern, the environments that stayed close to theirs. */
+export interface Seeds {
+  gauge: SiteTensor["gauge"];
+  environments: Map<string, Environment>;
+}
+
+export interface CornerJob {
+  tensor: SiteTensor;
+  tolerance: number;
+  seconds: number;
+  seeds?: Seeds | undefined;
+}
+
+export interface Phase {
+  /** In the order of measure.ts. */
+  values: number[];
+  errors: number[];
+  period: [columns: number, rows: number];
+  correlationLength: Estimate | null;
+  /** Along the rows, as the last χ gives it. */
+  rowLength: number;
+  isCritical: boolean;
+  chi: number;
+}
+
+export interface CornerResult {
+  /** The lowest in φ first. Any others cannot be told from it in φ, and differ otherwise. */
+  phases: Phase[];
+  /** Set if some pattern grew into nothing that could be ruled out. */
+  hasDoubt: boolean;
+  seeds: Seeds;
+}
+
+/**
+ * The floor falls too, so that a short correlation length, which needs few values, still shows a trend. Below the last floor
+ * a cut would keep rounding, from which the other states of an ordered phase then grow.
+ */
+const FLOORS = [1e-7, 1e-9, 1e-11, 1e-13, 3e-14];
+const LADDER: readonly Truncation[] = [5, 8, 12, 18, 27, 40, 60, 90, 135].map((chi, i) => ({
+  chi,
+  floor: FLOORS[Math.min(i, FLOORS.length - 1)],
+}));
+/** Of the matrices that are multiplied. */
+const LARGEST_ORDER = 1100;
+/** So many rungs give a bar. Once another has one, a pattern that has not settled is given up. */
+const FEWEST_RUNGS = 3;
+
+interface Candidate {
+  pattern: Pattern;
+  /** Its sound fixed points, at consecutive χ. */
+  ladder: FixedPoint[];
+  /** What the last rung took. */
+  seconds: number;
+  /** Set once a larger χ would gain nothing. */
+  isFinal: boolean;
+}
+
+function keyOf({ cell, edges }: Pattern): string {
+  return `${cell.columns} ${cell.shear} ${edges}`;
+}
+
+function lastOf({ ladder }: Candidate): FixedPoint {
+  return ladder[ladder.length - 1];
+}
+
+/** Until there are three χ, a rough and generous bar stands in. */
+function marginsOf(own: Candidate): number[] {
+  const { ladder } = own;
+  const { quantities, drift, discarded, violation } = lastOf(own);
+  if (ladder.length >= 3) return barsOf(ladder);
+  const changes = quantities.map((value, i) => (ladder.length > 1 ? 2 * Math.abs(value - ladder[0].quantities[i]) : 0));
+  return changes.map(
+    (change, i) => change + drift[i] + violation + (i === FREE_ENERGY ? 10 * discarded : Math.sqrt(discarded)),
+  );
+}
+
+/** Whether `own` need not be followed further, beside `other`. */
+function isBeaten(own: Candidate, other: Candidate, isLater: boolean): boolean {
+  const [[a, b], margins] = [[own, other].map((each) => lastOf(each).quantities), [own, other].map(marginsOf)];
+  const margin = (i: number): number => margins[0][i] + margins[1][i];
+  const excess = a[FREE_ENERGY] - b[FREE_ENERGY];
+  if (Math.abs(excess) > 3 * margin(FREE_ENERGY)) return excess > 0;
+  const isSame = (i: number): boolean => Math.abs(a[i] - b[i]) <= Math.min(1e-3, margin(i));
+  if (!isSame(MEAN_LOG)) return false;
+  // Of two runs into one phase, the smaller cell is the cheaper. Sorted, occupancies do not tell a phase from its images.
+  const [sorted, others] = [a, b].map((values) => values.slice(OCCUPANCY).sort((x, y) => x - y));
+  if (isSame(ORDER))
+    return isLater && sorted.every((x, i) => Math.abs(x - others[i]) <= Math.min(1e-3, 2 * margin(ORDER)));
+  // From a symmetric start, an ordered phase lingers as a mixture of its pure states, with all their averages.
+  return other.ladder.length >= 3 && b[ORDER] - a[ORDER] > 3 * margin(ORDER);
+}
+
+function phaseOf({ ladder, pattern: { cell } }: Candidate): Phase {
+  const last = ladder[ladder.length - 1];
+  const errors = barsOf(ladder);
+  const blur = Math.max(1e-7, 10 * Math.max(...errors.slice(OCCUPANCY), ...last.drift));
+  const isSame = (a: number, b: number): boolean =>
+    last.probabilities[a].every((p, edge) => Math.abs(p - last.probabilities[b][edge]) < blur);
+  const { length, spacing } = last.correlations.reduce((a, b) => (b.length > a.length ? b : a));
+  const isCritical = seemsCritical(ladder);
+  const error = length * spacing + 2 * Math.abs(length - longestLength(ladder[ladder.length - 2]));
+  return {
+    ...{ values: last.quantities, errors, isCritical, chi: last.chi, rowLength: last.correlations[0].length },
+    period: [periodOf(cell, 0, isSame), periodOf(cell, 1, isSame)],
+    correlationLength: !isCritical && error < length ? { value: length, error } : null,
+  };
+}
+
+function worstBar(ladder: readonly FixedPoint[]): number {
+  return largest(barsOf(ladder).filter((_, i) => i !== MEAN_LOG));
+}
+
+/** Adds a rung, unless rounding or the clock has left it worse than the last. */
+function climb(own: Candidate, found: FixedPoint | undefined, tolerance: number): void {
+  const ladder = found ? [...own.ladder, found] : [];
+  const isWorse =
+    own.ladder.length >= FEWEST_RUNGS &&
+    (!found || (largest(found.drift) > 3 * worstBar(own.ladder) && worstBar(ladder) > worstBar(own.ladder)));
+  if (!isWorse) own.ladder = ladder;
+  const isSaturated = found?.discarded === FLOORS[FLOORS.length - 1];
+  own.isFinal = isWorse || (ladder.length >= FEWEST_RUNGS && (isSaturated || worstBar(ladder) <= tolerance));
+}
+
+/** The mean probability of the pattern's own edges. */
+function likeness({ edges }: Pattern, { probabilities }: FixedPoint): number {
+  return edges.reduce((sum, edge, at) => sum + probabilities[at][edge], 0) / edges.length;
+}
+
+function unbeaten(sound: readonly Candidate[]): Candidate[] {
+  const left = new Set(sound);
+  for (const [i, own] of [...sound.entries()].reverse())
+    if (sound.some((other, j) => j !== i && left.has(other) && isBeaten(own, other, i > j))) left.delete(own);
+  return [...left];
+}
+
+export async function stablePhases(
+  algebra: DenseAlgebra,
+  { tensor, tolerance, seconds, seeds }: CornerJob,
+  checkpoint: Checkpoint,
+): Promise<CornerResult> {
+  const end = performance.now() + 1000 * seconds;
+  const corners = new Corners(algebra, tensor);
+  const environments = new Map<string, Environment>();
+  const startOf = (own: Candidate): Environment => {
+    const seed = seeds?.environments.get(keyOf(own.pattern));
+    if (own.ladder.length) return lastOf(own).environment;
+    return seeds && seed ? regauged(seed, seeds.gauge, tensor) : boundaryOf(tensor, own.pattern);
+  };
+  const goal = (discarded: number): number => Math.max(tolerance / 10, discarded / 3, 1e-13);
+  const patterns = likelyPatterns(tensor).sort((a, b) => a.edges.length - b.edges.length);
+  const heaviest = Math.max(...patterns.map(({ log }) => log));
+  // A light pattern with a large cell may well fit no phase. If one of these does not settle, a phase may be missed.
+  const isLikely = ({ pattern }: Candidate): boolean => pattern.edges.length === 1 || pattern.log === heaviest;
+  let candidates = patterns.map((pattern): Candidate => ({ pattern, ladder: [], seconds: 0, isFinal: false }));
+  let hasDoubt = false;
+
+  for (const [rung, truncation] of LADDER.entries()) {
+    const open = candidates.filter(({ isFinal }) => !isFinal);
+    // A rung takes at least twice as long as the last.
+    const needed = 2000 * open.reduce((sum, own) => sum + own.seconds, 0);
+    const isLate = rung >= FEWEST_RUNGS && performance.now() + needed > end;
+    if (open.length === 0 || isLate || truncation.chi * largest(tensor.dimensions) > LARGEST_ORDER) break;
+    for (const [i, own] of open.entries()) {
+      const began = performance.now();
+      const deadline = began + (end - began) / (open.length - i) / Math.max(1.5, 6 - 1.5 * rung);
+      const found = await converge(corners, startOf(own), truncation, { goal, deadline, checkpoint });
+      own.seconds = (performance.now() - began) / 1000;
+      if (globalThis.process?.env.DBG)
+        console.log(
+          truncation.chi,
+          keyOf(own.pattern),
+          found?.sweeps,
+          own.seconds.toFixed(2),
+          found?.quantities.slice(0, 4).join(" "),
+          "drift",
+          found && largest(found.drift).toExponential(0),
+          "disc",
+          found?.discarded.toExponential(0),
+          "viol",
+          found?.violation.toExponential(0),
+          JSON.stringify(found?.correlations[0]),
+        );
+      climb(own, found, tolerance);
+      // A pattern that has melted into another phase here may not at the next point.
+      if (rung === 0 && found && likeness(own.pattern, found) > 0.5)
+        environments.set(keyOf(own.pattern), found.environment);
+    }
+    const sound = unbeaten(candidates.filter(({ ladder }) => ladder.length));
+    const failed = candidates.filter((own) => !own.ladder.length && (isLikely(own) || sound.length === 0));
+    const givesUp = sound.some(({ ladder }) => ladder.length >= FEWEST_RUNGS);
+    hasDoubt ||= givesUp && failed.length > 0;
+    candidates = candidates.filter((own) => sound.includes(own) || (!givesUp && failed.includes(own)));
+  }
+  hasDoubt ||= candidates.some(({ ladder }) => ladder.length < FEWEST_RUNGS);
+  const phases = candidates.filter(({ ladder }) => ladder.length >= FEWEST_RUNGS).map(phaseOf);
+  return {
+    phases: phases.sort((a, b) => a.values[FREE_ENERGY] - b.values[FREE_ENERGY]),
+    hasDoubt,
+    seeds: { gauge: tensor.gauge, environments },
+  };
+}

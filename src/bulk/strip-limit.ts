@@ -1,0 +1,100 @@
+// What strips say of the endless lattice: whether they bear out a free energy, and their own limits.
+
+import { range } from "../common/range.js";
+import { type Estimate, extrapolate, interpolate, type Term } from "../scaling/extrapolate.js";
+
+/** A phase as the strips should see it. */
+export interface Claim {
+  freeEnergy: number;
+  error: number;
+  /** Its period and its correlation length round the strip, in columns. */
+  period: number;
+  length: number;
+}
+
+const SAFETY = 3;
+/** Steps that shrink more slowly than this give no limit. */
+const SLOWEST = 0.9;
+const LONGEST_PERIOD = 8;
+/** Without a gap, φ approaches its limit in even powers of 1/L. Just off such a point a term in 1/L comes first. */
+const EVEN_POWERS = range(1, 10).map((n) => 2 * n);
+/** How well the last two amplitudes of 1/L² must agree for strips to count as gapless. */
+const STEADY = 0.03;
+
+function fitting(terms: readonly Term[], period: number): Term[] {
+  return terms.filter(({ x }) => x % period === 0);
+}
+
+/** From each two neighbours, the a of y = limit + a / L². */
+function amplitudes(terms: readonly Term[]): number[] {
+  return terms.slice(1).map(({ x, y }, i) => (y - terms[i].y) / (x ** -2 - terms[i].x ** -2));
+}
+
+/** Why the strips' free energies speak against the claim, if they do. `terms` are by rising width. */
+export function objection(terms: readonly Term[], { freeEnergy, error, period, length }: Claim): string | undefined {
+  const own = fitting(terms, period);
+  const last = own.at(-1);
+  if (!last) return `no strip that can be solved fits a period of ${period}`;
+  const slack = error + 100 * last.noise;
+  // A wall round the strip costs as little as half the inverse length for each column, and a finite χ shortens the length.
+  const reach = (width: number): number => (SAFETY * Math.exp(-width / (0.5 + 2.5 * length))) / width ** 2;
+  const trend = Math.max(0, ...amplitudes(own).slice(-2).map(Math.abs)) / last.x ** 2;
+  const widest = terms[terms.length - 1].x;
+  const miss =
+    Math.abs(last.y - freeEnergy) > SAFETY * trend + reach(last.x) + slack
+      ? last
+      : terms.find(
+          ({ x, y }) =>
+            x >= Math.max(6, 0.6 * widest) &&
+            freeEnergy - y > Math.max(x * reach(x), SAFETY * trend * Number(period > 1)) + slack,
+        );
+  return miss && `φ = ${miss.y.toFixed(8)} at width ${miss.x}, against ${freeEnergy.toFixed(8)}`;
+}
+
+/** The last term. If the steps shrink, the rest of them is bounded as a geometric series, with room for a power law. */
+export function geometricLimit(terms: readonly Term[]): Estimate | undefined {
+  if (terms.length < 4) return undefined;
+  const last = terms.slice(-4);
+  const { y: value, noise } = last[3];
+  const steps = last.slice(1).map(({ y }, i) => Math.abs(y - last[i].y));
+  const ratio = Math.max(...[1, 2].map((i) => (steps[i] <= 2 * noise ? 0 : steps[i] / steps[i - 1])));
+  if (!(ratio < SLOWEST)) return undefined;
+  // A step is small by chance where the sequence turns round.
+  return { value, error: (SAFETY * Math.max(steps[2], steps[1] * Math.sqrt(ratio))) / (1 - ratio) + 3 * noise };
+}
+
+function gaplessLimit(terms: readonly Term[]): Estimate | undefined {
+  const [before, last] = amplitudes(terms).slice(-2);
+  if (terms.length < 5 || !(Math.abs(last / before - 1) < STEADY)) return undefined;
+  const [even, near] = [EVEN_POWERS, [1, ...EVEN_POWERS]].map((powers) => extrapolate(terms, powers));
+  return even.error === null
+    ? undefined
+    : { value: even.value, error: SAFETY * Math.max(even.error, Math.abs(even.value - near.value)) };
+}
+
+/**
+ * The limit of φ, and the step of the widths that gives it best. A wide strip of any other width that lies lower may hold a
+ * phase that those widths do not fit, so the bar reaches down to it.
+ */
+export function freeEnergyLimit(terms: readonly Term[]): (Estimate & { error: number; period: number }) | undefined {
+  const widest = terms.at(-1)?.x ?? 0;
+  const limits = range(1, LONGEST_PERIOD).flatMap((period) => {
+    const own = fitting(terms, period);
+    const gapless = gaplessLimit(own);
+    return [gapless, geometricLimit(own)].flatMap((limit) => {
+      if (!limit) return [];
+      const expected = (width: number): number =>
+        limit === gapless ? interpolate(own.slice(-4), EVEN_POWERS, width).value : limit.value;
+      const below = terms.filter(({ x }) => x % period && x > 0.7 * widest).map(({ x, y }) => expected(x) - y);
+      return {
+        value: limit.value,
+        error: Math.max(Number(limit.error), ...below.map((depth) => SAFETY * depth)),
+        period,
+      };
+    });
+  });
+  const [best] = limits.sort((a, b) => a.error - b.error);
+  // Widths that frustrate the phase settle too high, so only a lower limit counts against the best.
+  const lowest = Math.min(...limits.map(({ value, error }) => value + error));
+  return best && { ...best, error: Math.max(best.error, SAFETY * (best.value - best.error - lowest)) };
+}

@@ -1,0 +1,12 @@
+// The body of a helper thread, which finds the phases of the points that it is sent. build.mjs embeds it as text.
+
+import { Heap } from "../backends/cpu/heap.js";
+import { DenseAlgebra } from "./dense.js";
+import { type CornerJob, type CornerResult, stablePhases } from "./phases.js";
+
+let algebra: DenseAlgebra | undefined;
+
+export function answer(job: CornerJob): Promise<CornerResult> {
+  algebra ??= new DenseAlgebra(new Heap("own"));
+  return stablePhases(algebra, job, () => undefined);
+}

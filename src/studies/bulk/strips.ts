@@ -1,0 +1,92 @@
+// The strips of a point: narrow ones to hold a result against, and wide ones to extrapolate where corners fail.
+
+import { freeEnergyLimit, geometricLimit } from "../../bulk/strip-limit.js";
+import { Exhausted } from "../../common/budget.js";
+import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
+import type { Engine } from "../../engine/engine.js";
+import { factorValues, type Model } from "../../model/model.js";
+import type { Parameters } from "../../model/parameters.js";
+import type { Estimate, Term } from "../../scaling/extrapolate.js";
+import type { ModelSpectrumPoint } from "../../solve/answers.js";
+import type { ModelPoint } from "../../solve/model-question.js";
+import { type BulkPoint, entropyEstimate, shareEstimate } from "./point.js";
+
+const WIDEST = 40;
+/** Of a strip's φ, relative to its size or to 1, and of its averages. */
+const NOISE = { freeEnergy: 3e-15, averages: 1e-9 };
+
+type Solved = ModelPoint & { freeEnergy: number; states: number; products: number };
+
+/** Solves wider and wider strips, while `isWanted` says so of the next one's expected states. Some widths have no answer. */
+export async function widening<Answer extends Solved>(
+  engine: Engine<ModelPoint, Answer>,
+  parameters: Parameters,
+  isWanted: (states: number, solved: readonly Answer[], secondsPerState: number) => boolean,
+): Promise<Answer[]> {
+  const solved: Answer[] = [];
+  for (let [width, secondsPerState] = [2, 0]; width <= WIDEST; width++) {
+    const last = solved.at(-1);
+    if (last && !isWanted(last.states ** (width / last.width), solved, secondsPerState)) break;
+    const began = performance.now();
+    try {
+      if (engine.capacity.obstacle(engine.question.job({ width, parameters }))) break;
+    } catch (error) {
+      if (error instanceof Exhausted) break;
+      // Packed models have no configuration at some widths.
+      if (error instanceof InputError) continue;
+      throw error;
+    }
+    const answer = await orFailure(engine.solve({ width, parameters }));
+    if (answer instanceof ConvergenceError) {
+      // One that fails has cost its time, and counts toward the limit on states.
+      if (last && width > 2 * last.width + 2) break;
+      continue;
+    }
+    solved.push(answer);
+    secondsPerState = (performance.now() - began) / 1000 / (answer.states + 1000);
+  }
+  return solved;
+}
+
+export function freeEnergies(solved: readonly Solved[]): Term[] {
+  return solved.map(({ width, freeEnergy }) => ({
+    x: width,
+    y: freeEnergy,
+    noise: NOISE.freeEnergy * Math.max(1, Math.abs(freeEnergy)),
+  }));
+}
+
+/** Nothing unless φ has a limit. */
+export function stripPoint(
+  model: Model,
+  parameters: Parameters,
+  solved: readonly ModelSpectrumPoint[],
+): BulkPoint | undefined {
+  const limit = freeEnergyLimit(freeEnergies(solved));
+  if (!limit) return undefined;
+  const freeEnergy = { value: limit.value, error: limit.error };
+  const fitting = solved.filter(({ width }) => width % limit.period === 0).slice(-4);
+  const limitOf = (of: (point: ModelSpectrumPoint) => number | null | undefined): Estimate | undefined => {
+    const terms = fitting.map((point) => ({ x: point.width, y: of(point) ?? NaN, noise: NOISE.averages }));
+    return terms.some(({ y }) => Number.isNaN(y)) ? undefined : geometricLimit(terms);
+  };
+  // A strip mixes the pure phases, so it cannot tell how two kinds that a symmetry exchanges share their sites.
+  const groups = model.equivalences(factorValues(model, parameters)).sites;
+  const shares = model.kinds.map((name, kind) => {
+    const share = groups.some((group) => group.some(([own]) => own === kind) && group.some(([own]) => own !== kind))
+      ? undefined
+      : limitOf((point) => point.occupancy[name]);
+    return [name, share ? shareEstimate(share.value, Number(share.error)) : null];
+  });
+  const meanLog = limitOf((point) => (typeof point.entropy === "number" ? -point.freeEnergy - point.entropy : null));
+  return {
+    ...{ parameters, freeEnergy, occupancy: Object.fromEntries(shares), entropy: entropyEstimate(freeEnergy, meanLog) },
+    ...{
+      orderParameter: null,
+      cell: null,
+      correlationLength: null,
+      method: "strips",
+      reach: solved[solved.length - 1].width,
+    },
+  };
+}

@@ -1,0 +1,142 @@
+// `bulk`: the endless lattice at a grid of points.
+
+import { version } from "embedded:version";
+import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
+import { Engine, type Stamp } from "../../engine/engine.js";
+import { checkInteger, checkOptions, type EngineOptions, shown } from "../../engine/options.js";
+import type { Platform } from "../../engine/platform.js";
+import { checkModel, completeParameters, factorValues, type Model, modelContent } from "../../model/model.js";
+import type { Parameters } from "../../model/parameters.js";
+import { LevelsQuestion } from "../../solve/answers.js";
+import type { Address, Counted } from "../../solve/question.js";
+import { transducerOf } from "../../tensor/build.js";
+import { type ModelOptions, modelOf, modelPoints } from "../inquiry.js";
+import { ProgressMeter } from "../progress.js";
+import { type ShardOptions, shareOf } from "../shard.js";
+import type { BulkPoint } from "./point.js";
+import { PointSolver } from "./solver.js";
+import { cornerThreads, inRuns } from "./threads.js";
+
+export interface BulkOptions extends EngineOptions, ShardOptions, Pick<ModelOptions, "model" | "set"> {
+  /** Instead of `set`, or with other parameters than it has. */
+  points?: readonly { parameters?: Readonly<Parameters> | undefined }[] | undefined;
+  /** The error aimed at; 1e-9 by default. */
+  tolerance?: number | undefined;
+  /** For each point; 30 by default. What is reached by then comes with its bar. */
+  seconds?: number | undefined;
+  /** Told each point as soon as it is known. */
+  onPoint?: ((point: BulkPoint) => void) | undefined;
+}
+
+export interface BulkResult {
+  /** Its name. */
+  model: string;
+  points: BulkPoint[];
+  /** The points that neither method can vouch for. */
+  failures: { parameters: Parameters; message: string }[];
+}
+
+const DEFAULTS = { tolerance: 1e-9, seconds: 30 };
+const MOST_POINTS = 10_000;
+/** A store files its records by width, and no strip has this one. */
+const STORED_WIDTH = 1;
+
+export interface BulkSetting extends Record<keyof typeof DEFAULTS, number> {
+  model: Model;
+  points: Parameters[];
+}
+
+/** Checked, so that no work starts on a request that is malformed. */
+export async function bulkSetting(platform: Platform, options: BulkOptions): Promise<BulkSetting> {
+  checkOptions(options);
+  const { tolerance = DEFAULTS.tolerance, seconds = DEFAULTS.seconds } = options;
+  if (!(typeof tolerance === "number" && tolerance >= 1e-15 && tolerance <= 0.1))
+    throw new InputError(`tolerance must be a number from 1e-15 to 0.1, not ${shown(tolerance)}`);
+  if (!(typeof seconds === "number" && seconds > 0 && seconds < Infinity))
+    throw new InputError(`seconds must be a number above 0, not ${shown(seconds)}`);
+  const model = await modelOf(platform, options);
+  const given = (options.points ?? [{}]).map((point) => ({ ...point, width: 2 }));
+  const points = modelPoints({ set: options.set, points: given }).map(({ parameters }) =>
+    completeParameters(model, parameters),
+  );
+  checkInteger("the number of points", points.length, 1, MOST_POINTS);
+  for (const parameters of points) {
+    if (transducerOf(model, factorValues(model, parameters)).edges.length === 0)
+      throw new InputError(`${model.name} has no configuration with these weights`);
+  }
+  return { model, points, tolerance, seconds };
+}
+
+function addressOf({ model, tolerance, seconds }: BulkSetting, parameters: Parameters): Address {
+  const name = JSON.stringify([
+    "bulk",
+    tolerance,
+    seconds,
+    Object.entries(parameters).sort(([a], [b]) => (a < b ? -1 : 1)),
+  ]);
+  return { width: STORED_WIDTH, name, model: { content: modelContent(model), file: model.file } };
+}
+
+export async function bulk(platform: Platform, options: BulkOptions): Promise<BulkResult & Stamp> {
+  const setting = await bulkSetting(platform, options);
+  const mine = shareOf(setting.points, options);
+  const notify = (message: string): void => options.onNotice?.(message);
+  if (options.store !== undefined && !platform.openStore)
+    throw new InputError("a store needs a file system, so it works under Node only");
+  const store = options.store === undefined ? undefined : platform.openStore?.(options.store, notify);
+  // The endless lattice is the same however a strip would wrap it.
+  const { strip: _, ...file } = setting.model.file;
+  const model = checkModel(file, setting.model.name);
+  const { backend, adapter, requireHardware, threads, bindingLimit, signal } = options;
+  const ofStrips = { backend, adapter, requireHardware, threads, bindingLimit, signal, momentum: 0, plans: new Map() };
+  const onNotice = (message: string): void =>
+    notify(message.replace(/^running on/, "the corners run on the CPU, and the strips on"));
+
+  return Engine.use(platform, { ...ofStrips, onNotice }, new LevelsQuestion(model, ofStrips, 1), [], async (engine) => {
+    const progress = new ProgressMeter(mine.length, options.onProgress);
+    const outcomes = new Map<Parameters, BulkPoint | ConvergenceError>();
+    const finish = (parameters: Parameters, outcome: BulkPoint | ConvergenceError): void => {
+      outcomes.set(parameters, outcome);
+      progress.add(1, `${outcomes.size} of ${mine.length} points`);
+      if (!(outcome instanceof ConvergenceError)) options.onPoint?.(outcome);
+    };
+    progress.add(0, `0 of ${mine.length} points`);
+    for (const parameters of mine) {
+      const stored = store?.get<Counted & { bulk: BulkPoint }>(addressOf(setting, parameters));
+      if (stored) finish(parameters, stored.point.bulk);
+    }
+    const open = mine.filter((parameters) => !outcomes.has(parameters));
+    const solver = new PointSolver({ ...setting, platform, model, engine, options: ofStrips });
+    const helpers = cornerThreads(
+      platform,
+      Math.max(1, Math.min(open.length, threads ?? Math.min(16, platform.cores))),
+      engine.checkpoint,
+    );
+    await inRuns(helpers, open, async (helper, parameters) => {
+      const outcome = await orFailure(solver.solve(helper, parameters));
+      const record = { width: STORED_WIDTH, products: 0, bulk: outcome };
+      if (!(outcome instanceof ConvergenceError))
+        store?.put(addressOf(setting, parameters), record, {
+          backend: engine.backend.info,
+          operator: "factored",
+          solver: "krylov",
+          version,
+          vetted: true,
+        });
+      finish(parameters, outcome);
+    }).finally(() => {
+      for (const helper of helpers) helper.stop();
+    });
+    const ordered = mine.map((parameters) => ({
+      parameters,
+      outcome: outcomes.get(parameters) as BulkPoint | ConvergenceError,
+    }));
+    return {
+      model: model.name,
+      points: ordered.flatMap(({ outcome }) => (outcome instanceof ConvergenceError ? [] : outcome)),
+      failures: ordered.flatMap(({ parameters, outcome }) =>
+        outcome instanceof ConvergenceError ? { parameters, message: outcome.message } : [],
+      ),
+    };
+  });
+}
