@@ -3,7 +3,9 @@
 import type { FixedPoint } from "./converge.js";
 import { FREE_ENERGY, MEAN_LOG, ORDER } from "./measure.js";
 
-const SAFETY = 2;
+const SAFETY = 4;
+/** Where no χ changes the values that are kept, what is left out still counts, so many times over. */
+const LEFT_OUT = { freeEnergy: 1, others: 50 };
 /** The rounding of a measurement, relative to φ's size or to 1. */
 const ROUNDING = { freeEnergy: 2e-14, others: 2e-13 };
 /** Changes that shrink more slowly than this are taken to shrink so. */
@@ -51,9 +53,10 @@ export function barsOf(ladder: readonly FixedPoint[]): number[] {
     const rounding =
       i === FREE_ENERGY
         ? ROUNDING.freeEnergy * size
-        : ROUNDING.others * (i === MEAN_LOG ? size : 1) + SAFETY * last.violation;
+        : ROUNDING.others * (i === MEAN_LOG ? size : 1) + 2 * last.violation;
+    const leftOut = last.discarded * (i === FREE_ENERGY ? LEFT_OUT.freeEnergy : LEFT_OUT.others);
     // At a critical point a finite χ orders the lattice, and the order falls off only as a small power of χ.
     const spurious = i === ORDER && change > 1e-3 * value && seemsCritical(ladder) ? value : 0;
-    return Math.max(spurious, truncation + last.drift[i] + rounding);
+    return Math.max(spurious, Math.max(truncation, leftOut) + last.drift[i] + rounding);
   });
 }

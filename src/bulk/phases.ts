@@ -112,7 +112,7 @@ function phaseOf({ ladder, pattern: { cell } }: Candidate): Phase {
     last.probabilities[a].every((p, edge) => Math.abs(p - last.probabilities[b][edge]) < blur);
   const { length, spacing } = last.correlations.reduce((a, b) => (b.length > a.length ? b : a));
   const isCritical = seemsCritical(ladder);
-  const error = length * spacing + 2 * Math.abs(length - longestLength(ladder[ladder.length - 2]));
+  const error = 1.5 * length * spacing + 2 * Math.abs(length - longestLength(ladder[ladder.length - 2]));
   return {
     ...{ values: last.quantities, errors, isCritical, chi: last.chi, rowLength: last.correlations[0].length },
     period: [periodOf(cell, 0, isSame), periodOf(cell, 1, isSame)],

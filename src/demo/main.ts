@@ -3,6 +3,7 @@
 import { findAll } from "./dom.js";
 import { exploreView } from "./explore.js";
 import { modelEditor } from "./model/editor.js";
+import { endlessView } from "./model/endless.js";
 import { modelPicker } from "./model/picker.js";
 import { parameterSliders } from "./model/sliders.js";
 import { transitionView } from "./model/transition.js";
@@ -26,5 +27,14 @@ settings.watch(["view", "model"], () => {
   }
 });
 
-for (const part of [modelPicker, modelEditor, parameterSliders, exploreView, criticalView, transitionView, raceView])
+for (const part of [
+  modelPicker,
+  modelEditor,
+  parameterSliders,
+  exploreView,
+  criticalView,
+  transitionView,
+  endlessView,
+  raceView,
+])
   part(settings, subject);

@@ -1,6 +1,7 @@
 // From a model file to a checked model, and from values of its parameters to its weights.
 
 import { InputError, within } from "../common/errors.js";
+import { largest } from "../common/range.js";
 import { alternatives } from "../common/spelling.js";
 import { type Expression, NAME, parseExpression, RESERVED } from "./expression.js";
 import type { Geometry } from "./lattice.js";
@@ -78,6 +79,18 @@ export function factorValues({ factors }: Model, parameters: Readonly<Parameters
     const fault = Number.isFinite(value) ? "negative" : "not finite";
     throw new InputError(`the weight ${place} is ${fault}: it comes to ${value}${at}`);
   });
+}
+
+/** The most columns that one particle, rod of a listed length, or rule spans. A strip no wider holds only a part of the model. */
+export function reachOf({ rules, file, geometry }: Model): number {
+  const shapes =
+    rules.form === "states"
+      ? rules.terms.map(({ cells }) => cells)
+      : rules.moves.flatMap(({ parts }) => parts.map(({ cells }) => cells));
+  const spans = shapes.map((cells) => 1 + largest(cells.flatMap(([a]) => cells.map(([b]) => a - b))));
+  const step = largest(geometry.directions.map((direction) => Math.abs(geometry.position(direction)[0])));
+  const rods = (file.rods ?? []).map(({ lengths }) => Math.ceil(step * largest(Object.keys(lengths).map(Number))));
+  return largest([...spans, ...rods]);
 }
 
 /** Equal for files that say the same, whatever their layout, order of keys, name and descriptions. */

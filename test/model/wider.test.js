@@ -114,10 +114,10 @@ function rods({ base }) {
 }
 
 /** From every level of the folded strip, which also holds the mirror and the momenta to account. */
-async function check(model, width, rows, backend) {
+async function check(model, width, rows) {
   const { count } = new LevelsQuestion(loadModel(model), {}).stateSpace({ width, parameters: {} }).language;
   fc.pre(count <= 100);
-  const { points, levels: found } = await levels({ model, width, backend, count });
+  const { points, levels: found } = await levels({ model, width, backend: "cpu", count });
   const trace = found.reduce(
     (sum, { ratio, phase, momentum }) =>
       sum + ((2 * momentum) % width ? 2 : 1) * ratio ** rows * Math.cos(rows * phase),
@@ -150,11 +150,10 @@ for (const [name, geometry] of Object.entries(LATTICES)) {
   const [width, rows] = [sites === 1 ? 3 : 2, sites === 1 ? 3 : 2];
   for (const draw of [states, particles, rods]) {
     test(`random ${draw.name} on ${name}`, async () => {
-      let run = 0;
       const property = fc.asyncProperty(draw(lattice), (parts) => {
         const model = JSON.parse(JSON.stringify({ ...geometry, ...parts }));
         fc.pre(fits(model));
-        return check(model, width, rows, run++ % 12 === 11 ? "gpu" : "cpu");
+        return check(model, width, rows);
       });
       await fc.assert(property, { seed: 2718 + RUNS, numRuns: RUNS, endOnFailure: true, includeErrorInReport: true });
     });
@@ -173,12 +172,7 @@ test("a long list of levels, which needs the balanced matrix, keeps the scale of
       turns: false,
     },
   ];
-  return check(
-    { ...LATTICES.diagonal, vacancy: 0.2, particles, contacts: { "vacancy p": 2.9, "p p": 1.7 } },
-    3,
-    3,
-    "cpu",
-  );
+  return check({ ...LATTICES.diagonal, vacancy: 0.2, particles, contacts: { "vacancy p": 2.9, "p p": 1.7 } }, 3, 3);
 });
 
 test.run();

@@ -201,4 +201,21 @@ test("every model has a picture, and one with no name finds its own period, its 
   await page.close();
 });
 
+test("the endless lattice of hard hexagons orders along the slider, as the command says", async () => {
+  const { page, errors } = await open(demo.browser, `${demo.url}?model=hard-hexagons`);
+  await page.click("#solve-endless");
+  await page.waitForSelector("#endless [data-file='bulk.csv']", { timeout: 120_000 });
+  const rows = parse(await saved(page, "bulk.csv"), { columns: true });
+  const orders = rows.map((row) => [Number(row["parameters.z"]), Number(row["orderParameter.value"])]);
+  assert.ok(
+    orders.length > 15 && orders.every(([z, order]) => (z < 9 ? order === 0 : z < 13 || order > 0.8)),
+    String(orders),
+  );
+  const [point] = (await json(`bulk --model hard-hexagons --set z=${orders.at(-1)[0]}`)).points;
+  close(orders.at(-1)[1], point.orderParameter.value, 1e-4);
+  assert.match(await page.textContent("#isotherm"), "order parameter");
+  assert.equal(errors, []);
+  await page.close();
+});
+
 test.run();

@@ -85,6 +85,13 @@ for (const [model, width, set, bindingLimit] of [
   });
 }
 
+test("a sector in which the product vanishes does not set off the guard", async () => {
+  const pairs = [{ shell: 1, weights: { "b a": 2.6, "a b": 2.8, "b b": 1.3 } }];
+  const model = { lattice: "kagome", states: { a: 0.4, b: 2.8 }, pairs };
+  const [gpu, cpu] = await Promise.all(["gpu", "cpu"].map((backend) => spectrum({ model, width: 2, backend })));
+  close(gpu.points[0].freeEnergy, cpu.points[0].freeEnergy, 1e-12);
+});
+
 const FOLDS = [
   [
     new RodQuestion({}),

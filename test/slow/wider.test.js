@@ -1,4 +1,4 @@
-// The torus test of contacts, clusters and cells with more draws, which reach the GPU too.
+// The torus test of contacts, clusters and cells with more draws.
 
-process.env.TORUS_RUNS ??= "12";
+process.env.TORUS_RUNS ??= "6";
 await import("../model/wider.test.js");

@@ -25,7 +25,7 @@ function expect(what: string, miss: number, allowed: number): void {
     throw wrongly(`${what} is off by ${Math.abs(miss).toExponential(1)}`);
 }
 
-async function examine(space: GpuSpace, { weights, sector, known }: Trial): Promise<void> {
+async function examine(space: GpuSpace, { weights, sector, scale, known }: Trial): Promise<void> {
   const { precise, size, hasPartners } = space;
   space.setWeights([weights]);
   space.setSector(sector);
@@ -84,9 +84,9 @@ async function examine(space: GpuSpace, { weights, sector, known }: Trial): Prom
     expect(
       "a product with its transpose",
       both[lane] - both[2 + lane],
-      PRECISE * (both[4 + lane] + both[6 + lane] + both[4]),
+      PRECISE * (both[4 + lane] + both[6 + lane] + both[4] + scale),
     );
-    expect("a fast product", Math.sqrt(own[lane]), FAST * Math.sqrt(own[2] + own[3]));
+    expect("a fast product", Math.sqrt(own[lane]), FAST * (Math.sqrt(own[2] + own[3]) + scale));
   }
 }
 

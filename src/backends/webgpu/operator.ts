@@ -13,6 +13,8 @@ export type Product = (action: Action, operators: Operators, from: Place, to: Pl
 export interface Trial {
   weights: Float64Array;
   sector: Sector;
+  /** Of an amplitude before any cancellation. A sector's own may be nothing but rounding. */
+  scale: number;
   /** Amplitudes that the host has worked out by itself. */
   known: { action: Action; orbit: number; lane?: number; value: number }[];
 }

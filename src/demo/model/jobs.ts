@@ -9,6 +9,8 @@ import type { Platform } from "../../engine/platform.js";
 import { loadModel } from "../../model/load.js";
 import { type ModelSpectrumPoint, SpectrumQuestion } from "../../solve/answers.js";
 import { type BenchResult, bench } from "../../studies/bench.js";
+import type { BulkPoint } from "../../studies/bulk/point.js";
+import { type BulkOptions, type BulkResult, bulk } from "../../studies/bulk/study.js";
 import { critical, type ModelCriticalPoint } from "../../studies/critical/studies.js";
 import { Degenerate, sample as drawn, type ModelSample } from "../../studies/sample.js";
 import { type LevelsResult, levels, spectrum } from "../../studies/spectrum.js";
@@ -125,6 +127,11 @@ export const MODEL_JOBS = {
       widest,
     );
     return critical(platform, { ...given, ...hooks, set, widths });
+  },
+
+  /** Sends each point. */
+  endless(options: BulkOptions, { platform, hooks, send }: JobContext<BulkPoint>): Promise<BulkResult> {
+    return bulk(platform, { ...options, ...hooks, backend: "cpu", onPoint: send });
   },
 
   async modelRace(

@@ -2,10 +2,9 @@
 
 import { Exhausted } from "../../common/budget.js";
 import { ComputationError, InputError } from "../../common/errors.js";
-import { largest } from "../../common/range.js";
 import type { Platform } from "../../engine/platform.js";
 import { loadModel } from "../../model/load.js";
-import type { Model } from "../../model/model.js";
+import { type Model, reachOf } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
 import { SpectrumQuestion } from "../../solve/answers.js";
 import { openFillings } from "../../strip/paths.js";
@@ -40,22 +39,13 @@ const PROBE = { width: 11, states: 3000, work: 2e5 };
 /** By how much −φ must stand out. */
 const CONTRAST = 0.004;
 
-/** On a narrower strip a particle would meet itself. */
-function narrowest({ file, rules }: Model): number {
-  const shapes =
-    rules.form === "states"
-      ? rules.terms.map(({ cells }) => cells)
-      : rules.moves.flatMap(({ parts }) => parts.flatMap(({ cells, rod }) => (rod ? [] : [cells])));
-  const spans = shapes.map((cells) => 1 + largest(cells.flatMap(([a]) => cells.map(([b]) => a - b))));
-  return Math.max(3, largest(spans), ...(file.rods ?? []).map(({ thickness = 1 }) => thickness));
-}
-
 /** Those within the bound, and the narrowest in any case. */
 function affordable(model: Model, parameters: Parameters, bound: Cost): Strip[] {
   const question = new SpectrumQuestion(model, {});
   const strips: Strip[] = [];
   let complaint: InputError | undefined;
-  for (let width = narrowest(model); width <= WIDEST; width++) {
+  // On a narrower strip a particle would meet itself.
+  for (let width = Math.max(3, reachOf(model)); width <= WIDEST; width++) {
     try {
       const rows = question.stateSpace({ width, parameters });
       const states = rows.language.count;

@@ -9,7 +9,7 @@ import { ConvergenceError } from "../../common/errors.js";
 import { Engine } from "../../engine/engine.js";
 import type { EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
-import { factorValues, type Model } from "../../model/model.js";
+import { factorValues, type Model, reachOf } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
 import { type LevelsPoint, SpectrumQuestion } from "../../solve/answers.js";
 import type { ModelPoint, QuestionOptions } from "../../solve/model-question.js";
@@ -55,11 +55,12 @@ export class PointSolver {
         (states <= (fitting < 3 ? CHECKED_STATES.most : limit) && (fitting === 0 || performance.now() < end))
       );
     });
+    const isNarrow = Number(solved.at(-1)?.width) < 2 * reachOf(this.setting.model);
     const claim = {
       freeEnergy: phase.values[FREE_ENERGY],
       error: phase.errors[FREE_ENERGY],
       period,
-      length: phase.isCritical ? Infinity : phase.rowLength,
+      length: phase.isCritical || isNarrow ? Infinity : phase.rowLength,
     };
     return objection(freeEnergies(solved), claim);
   }

@@ -4,7 +4,7 @@ import { freeEnergyLimit, geometricLimit } from "../../bulk/strip-limit.js";
 import { Exhausted } from "../../common/budget.js";
 import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
 import type { Engine } from "../../engine/engine.js";
-import { factorValues, type Model } from "../../model/model.js";
+import { factorValues, type Model, reachOf } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
 import type { Estimate, Term } from "../../scaling/extrapolate.js";
 import type { ModelSpectrumPoint } from "../../solve/answers.js";
@@ -60,10 +60,13 @@ export function freeEnergies(solved: readonly Solved[]): Term[] {
 export function stripPoint(
   model: Model,
   parameters: Parameters,
-  solved: readonly ModelSpectrumPoint[],
+  all: readonly ModelSpectrumPoint[],
 ): BulkPoint | undefined {
+  // Strips too narrow for a particle to lie across them agree with each other, and not with the endless lattice.
+  const reach = reachOf(model);
+  const solved = all.filter(({ width }) => width > reach);
   const limit = freeEnergyLimit(freeEnergies(solved));
-  if (!limit) return undefined;
+  if (!limit || solved[solved.length - 1].width < 3 * reach) return undefined;
   const freeEnergy = { value: limit.value, error: limit.error };
   const fitting = solved.filter(({ width }) => width % limit.period === 0).slice(-4);
   const limitOf = (of: (point: ModelSpectrumPoint) => number | null | undefined): Estimate | undefined => {

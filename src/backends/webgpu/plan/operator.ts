@@ -139,12 +139,13 @@ export async function planOperator(
         strip,
         Float64Array.from(strip.model.factors, (_, i) => 1 + noise(i)),
       ).weights();
-      const known = [{ action: "bare" as const, orbit: tables.size - 1, value: largestRowSum(strip, weights) }];
+      const scale = largestRowSum(strip, weights);
+      const known = [{ action: "bare" as const, orbit: tables.size - 1, value: scale }];
       // Real sectors take another way through the kernels.
       const half = sectorOf(strip, strip.width % 2 ? 0 : strip.width / 2);
       return [
-        { weights, sector: sectorOf(strip, 1), known },
-        { weights, sector: half.joined ? SECTOR_ZERO : half, known: [] },
+        { weights, scale, sector: sectorOf(strip, 1), known },
+        { weights, scale, sector: half.joined ? SECTOR_ZERO : half, known: [] },
       ];
     },
     unfolded: (vector) => unfolded(strip, lasting.device, tables, vector),

@@ -38,6 +38,7 @@ function trialOf({ width, orbits, assembled }: RodStrip): Trial {
   return {
     weights: packed({ z0, zi, ze }),
     sector: SECTOR_ZERO,
+    scale: 0,
     known: [
       { action: "partner", orbit: last, value: 2 },
       { action: "partner", orbit: last, lane: 1, value: -2 },

@@ -1,0 +1,180 @@
+// The endless lattice, against independent values and against wide strips.
+
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { parse } from "csv-parse/sync";
+import fc from "fast-check";
+import { Matrix, SingularValueDecomposition } from "ml-matrix";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { Heap } from "../../src/backends/cpu/heap.ts";
+import { DenseAlgebra } from "../../src/bulk/dense.ts";
+import { objection } from "../../src/bulk/strip-limit.ts";
+import { noise } from "../../src/linalg/start.ts";
+import { bulk, spectrum } from "../../src/node/index.ts";
+import { bulkCharts } from "../../src/report/bulk-views.ts";
+import { close, fixture, range, rejects, scratch } from "../support/check.js";
+import { CLI, json, polyrods, start, until } from "../support/cli.js";
+import { covers } from "../support/endless.js";
+
+const CELLS = { 2: [3, 3], 4: [2, 2] };
+
+for (const [i, { model, set, doubt, occupancy = {}, ...expected }] of fixture("bulk").entries()) {
+  test(`reference ${i + 1}, ${JSON.stringify(set)}, holds with no hints`, async () => {
+    const [point] = (await bulk({ model, set })).points;
+    covers(point.freeEnergy, expected.freeEnergy, 1e-9, "φ", doubt);
+    covers(point.orderParameter, expected.orderParameter, 1e-7, "order", doubt);
+    for (const [kind, share] of Object.entries(occupancy)) covers(point.occupancy[kind], share, 1e-7, kind, doubt);
+    assert.equal([point.method, point.cell], ["corners", CELLS[i] ?? [1, 1]]);
+  });
+}
+
+test("products and singular values agree with a library's, at any size", () => {
+  const algebra = new DenseAlgebra(new Heap("own"));
+  const random = (rows, columns) => ({
+    rows,
+    columns,
+    data: Float64Array.from({ length: rows * columns }, (_, i) => noise(rows + i)),
+  });
+  const matrixOf = ({ rows, columns, data }) => Matrix.from1DArray(rows, columns, [...data]);
+  for (const [rows, inner, columns] of [
+    [1, 1, 1],
+    [3, 5, 7],
+    [9, 2, 6],
+    [13, 11, 10],
+  ]) {
+    const [a, b] = [random(rows, inner), random(inner, columns)];
+    const product = algebra.product(a, b);
+    close(
+      matrixOf(product)
+        .sub(matrixOf(a).mmul(matrixOf(b)))
+        .norm(),
+      0,
+      1e-14,
+    );
+    const { values, left, right } = algebra.singular(product, 20, 1e-13);
+    const expected = new SingularValueDecomposition(matrixOf(product), { autoTranspose: true }).diagonal;
+    assert.is(values.length, Math.min(rows, inner, columns));
+    for (const [k, value] of values.entries()) close(value, expected[k], 1e-13);
+    close(
+      matrixOf(left).transpose().mmul(Matrix.diag(values)).mmul(matrixOf(right)).sub(matrixOf(product)).norm(),
+      0,
+      1e-13,
+    );
+  }
+});
+
+test("random models with a short ξ agree with wide strips", async () => {
+  const between = (least, most) =>
+    fc.integer({ min: Math.round(100 * least), max: Math.round(100 * most) }).map((n) => n / 100);
+  const near = between(0.85, 1.15);
+  const gas = fc.record({
+    lattice: fc.constantFrom("square", "triangular", "honeycomb", "kagome"),
+    states: fc.record({ a: fc.constant(1), b: between(0.3, 3) }),
+    pairs: fc.tuple(fc.record({ shell: fc.constant(1), weights: fc.record({ "b b": near, "a b": near }) })),
+    clusters: fc.tuple(
+      fc.record({
+        shapes: fc.constant([
+          [
+            [0, 0],
+            [1, 0],
+            [0, 1],
+          ],
+        ]),
+        weights: fc.record({ "b b b": near }),
+      }),
+    ),
+  });
+  const particle = fc.record({
+    name: fc.constant("p"),
+    shape: fc.constantFrom(["##"], ["#.", "##"]),
+    weight: between(0.01, 0.04),
+  });
+  const objects = fc.record({
+    lattice: fc.constant("square"),
+    particles: fc.tuple(particle),
+    contacts: fc.record({ "p p": near }),
+  });
+  const property = fc.asyncProperty(fc.oneof(gas, objects), async (drawn) => {
+    const model = JSON.parse(JSON.stringify(drawn));
+    const [point] = (await bulk({ model })).points;
+    const widths = model.states ? [12, 14] : [8, 10];
+    const [narrow, wide] = (await spectrum({ model, widths, momentum: 0, backend: "cpu" })).points;
+    const agrees = (estimate, of, label) => {
+      const left = Math.abs(of(wide) - of(narrow));
+      assert.ok(left < 1e-5, `${label} still moves by ${left}`);
+      covers(estimate, of(wide), 1e-8, label, left + 1e-11);
+    };
+    agrees(point.freeEnergy, (strip) => strip.freeEnergy, "φ");
+    agrees(point.entropy, (strip) => strip.entropy, "entropy");
+    for (const kind of Object.keys(wide.occupancy))
+      agrees(point.occupancy[kind], (strip) => strip.occupancy[kind], kind);
+    assert.is(point.orderParameter.value, 0);
+  });
+  await fc.assert(property, { seed: 577, numRuns: 8, endOnFailure: true, includeErrorInReport: true });
+});
+
+test("strips object to a φ that they do not tend to, and to one that another period undercuts", () => {
+  const terms = (dip) => range(4, 12).map((x) => ({ x, y: -0.5 - Math.exp(-x) - (x % 5 ? 0 : dip), noise: 1e-15 }));
+  const claim = { freeEnergy: -0.5, error: 1e-12, period: 1, length: 0.5 };
+  assert.is(objection(terms(0), claim), undefined);
+  assert.match(objection(terms(0), { ...claim, freeEnergy: -0.501 }), "at width 12");
+  assert.match(objection(terms(0.01), claim), "at width 10");
+});
+
+test("a jump is not joined by a line, and a smooth curve is", async () => {
+  const breaks = async (T) => {
+    const result = await bulk({
+      model: "blume-capel",
+      set: { T, D: [1.96, 1.97, 1.98, 1.99, 2, 2.01, 2.02] },
+      tolerance: 1e-5,
+    });
+    return bulkCharts(result, ["order", "free-energy"]).map(({ series }) =>
+      series[0].points.filter(({ y }) => Number.isNaN(y)).map(({ x }) => x),
+    );
+  };
+  assert.equal(await breaks(0.4), [[2], []]);
+  assert.equal(await breaks(2), [[], []]);
+});
+
+test("the command takes the paper's flags, shares out its points, stores them, and draws them", async () => {
+  const [store, plot] = ["store", "rods.svg"].map((name) => join(scratch(), name));
+  const flags = ["bulk --zi 1,2.8,3 --ze 1 --tolerance 1e-6 --store", [store]];
+  const shards = [await json(...flags, "--shard 1/2"), await json(...flags, "--shard 2/2")].flatMap(
+    ({ points }) => points,
+  );
+  const { points } = await json(...flags);
+  assert.equal(
+    points,
+    shards.toSorted((a, b) => a.parameters.zi - b.parameters.zi),
+  );
+  covers(points[2].orderParameter, fixture("bulk")[7].orderParameter, 1e-6, "order", 5e-9);
+  const { stdout } = await polyrods(...flags, "--csv --panels entropy,order --plot", [plot]);
+  assert.is(Number(parse(stdout, { columns: true })[1]["entropy.value"]), points[1].entropy.value);
+  assert.match(readFileSync(plot, "utf8"), /entropy per site.*order parameter/s);
+  const script = await polyrods("slurm bulk --model ising --set K=0.3..0.5:9 --seconds 5 --tasks 3 --store", [store]);
+  assert.match(script.stdout, /bulk --store .* --model ising --set K=0.3..0.5:9 --seconds 5 --shard/);
+});
+
+test("a point that no method can vouch for is a failure that says why", async () => {
+  const { code, stdout, stderr } = await polyrods("bulk --model gas-4nn --set z=100 --seconds 0.001 --json");
+  assert.equal([code, JSON.parse(stdout).points], [1, []]);
+  assert.match(stderr, /z = 100: .*show no limit/);
+  await rejects(bulk({ model: "ising", tolerance: 0 }), "InputError", /tolerance must be/);
+  await rejects(bulk({}), "InputError", /needs a model/);
+});
+
+test("a run that is stopped ends its threads, and prints the points that it finished", async () => {
+  const store = scratch();
+  const run = start([
+    CLI,
+    ..."bulk --model ising --set K=0.1,0.4406,0.4407,0.4408 --threads 2 --json --store".split(" "),
+    store,
+  ]);
+  await until(() => readdirSync(store, { recursive: true }).some((name) => /L1.*\.json$/.test(name)));
+  run.child.kill("SIGINT");
+  const { code, stdout } = await run.done;
+  assert.equal([code, JSON.parse(stdout).points.map(({ parameters }) => parameters.K)], [130, [0.1]]);
+});
+
+test.run();
