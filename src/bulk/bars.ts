@@ -5,7 +5,7 @@ import { FREE_ENERGY, MEAN_LOG, ORDER } from "./measure.js";
 
 const SAFETY = 4;
 /** Where no χ changes the values that are kept, what is left out still counts, so many times over. */
-const LEFT_OUT = { freeEnergy: 1, others: 50 };
+const LEFT_OUT = { freeEnergy: 3, others: 50 };
 /** The rounding of a measurement, relative to φ's size or to 1. */
 const ROUNDING = { freeEnergy: 2e-14, others: 2e-13 };
 /** Changes that shrink more slowly than this are taken to shrink so. */

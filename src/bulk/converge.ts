@@ -34,6 +34,11 @@ const UNSETTLED = 20;
 const SAFETY = 2;
 /** Of the sum rules, and of the drift of φ. Past this an environment is no phase. */
 const LARGEST_MISS = 3e-3;
+/**
+ * In cells. No χ in use gives a pure phase so long a correlation length. It marks a mixture of ordered states, and where those
+ * are translations of each other, φ comes out too low however well it has settled.
+ */
+const MIXTURE = 1e5;
 
 /**
  * From the ranges that a quantity covered in the last quarter of its history and in the quarter before, as a geometric series.
@@ -83,7 +88,9 @@ export async function converge(
 
     // A slow decay may hide beneath a fast one. None is slower than a sweep for each cell of the correlation length.
     const found = correlations(corners, environment);
-    const lag = Math.min(UNSETTLED * sweeps, Math.max(...found.map(({ length }) => length))) / SWEEPS_PER_MEASUREMENT;
+    const longest = Math.max(...found.map(({ length }) => Math.abs(length)));
+    if (longest > MIXTURE) return undefined;
+    const lag = Math.min(UNSETTLED * sweeps, longest) / SWEEPS_PER_MEASUREMENT;
     const drift = trends.map((trend, i) =>
       Math.max(trend.drift, trend.isStalled ? 0 : lag * Math.abs(Number(history[i].at(-1)) - (history[i].at(-2) ?? 0))),
     );

@@ -58,6 +58,10 @@ const LADDER: readonly Truncation[] = [5, 8, 12, 18, 27, 40, 60, 90, 135].map((c
 const LARGEST_ORDER = 1100;
 /** So many rungs give a bar. Once another has one, a pattern that has not settled is given up. */
 const FEWEST_RUNGS = 3;
+/** Where few values are kept, two decay rates can lie close by chance. */
+const LEAST_SPACING = 0.15;
+/** The least correlation length of a mixture, and how near its mean log weight is to that of its pure states. */
+const MIXTURE = { length: 100, likeness: 1e-2 };
 
 interface Candidate {
   pattern: Pattern;
@@ -88,12 +92,23 @@ function marginsOf(own: Candidate): number[] {
   );
 }
 
+/** A cell that is too small for an ordered phase can settle on a mixture of its translations, with too low a φ. */
+function mayBeMixture(own: Candidate, of: Candidate): boolean {
+  const [a, b] = [own, of].map(lastOf);
+  return (
+    own.pattern.edges.length < of.pattern.edges.length &&
+    longestLength(a) > Math.max(MIXTURE.length, 2 * longestLength(b)) &&
+    Math.abs(a.quantities[MEAN_LOG] - b.quantities[MEAN_LOG]) < MIXTURE.likeness
+  );
+}
+
 /** Whether `own` need not be followed further, beside `other`. */
 function isBeaten(own: Candidate, other: Candidate, isLater: boolean): boolean {
   const [[a, b], margins] = [[own, other].map((each) => lastOf(each).quantities), [own, other].map(marginsOf)];
   const margin = (i: number): number => margins[0][i] + margins[1][i];
   const excess = a[FREE_ENERGY] - b[FREE_ENERGY];
-  if (Math.abs(excess) > 3 * margin(FREE_ENERGY)) return excess > 0;
+  const isSuspect = excess > 0 ? mayBeMixture(other, own) : mayBeMixture(own, other);
+  if (Math.abs(excess) > 3 * margin(FREE_ENERGY) && !isSuspect) return excess > 0;
   const isSame = (i: number): boolean => Math.abs(a[i] - b[i]) <= Math.min(1e-3, margin(i));
   if (!isSame(MEAN_LOG)) return false;
   // Of two runs into one phase, the smaller cell is the cheaper. Sorted, occupancies do not tell a phase from its images.
@@ -112,7 +127,8 @@ function phaseOf({ ladder, pattern: { cell } }: Candidate): Phase {
     last.probabilities[a].every((p, edge) => Math.abs(p - last.probabilities[b][edge]) < blur);
   const { length, spacing } = last.correlations.reduce((a, b) => (b.length > a.length ? b : a));
   const isCritical = seemsCritical(ladder);
-  const error = 1.5 * length * spacing + 2 * Math.abs(length - longestLength(ladder[ladder.length - 2]));
+  const error =
+    1.5 * length * Math.max(spacing, LEAST_SPACING) + 2 * Math.abs(length - longestLength(ladder[ladder.length - 2]));
   return {
     ...{ values: last.quantities, errors, isCritical, chi: last.chi, rowLength: last.correlations[0].length },
     period: [periodOf(cell, 0, isSame), periodOf(cell, 1, isSame)],
@@ -179,21 +195,6 @@ export async function stablePhases(
       const deadline = began + (end - began) / (open.length - i) / Math.max(1.5, 6 - 1.5 * rung);
       const found = await converge(corners, startOf(own), truncation, { goal, deadline, checkpoint });
       own.seconds = (performance.now() - began) / 1000;
-      if (globalThis.process?.env.DBG)
-        console.log(
-          truncation.chi,
-          keyOf(own.pattern),
-          found?.sweeps,
-          own.seconds.toFixed(2),
-          found?.quantities.slice(0, 4).join(" "),
-          "drift",
-          found && largest(found.drift).toExponential(0),
-          "disc",
-          found?.discarded.toExponential(0),
-          "viol",
-          found?.violation.toExponential(0),
-          JSON.stringify(found?.correlations[0]),
-        );
       climb(own, found, tolerance);
       // A pattern that has melted into another phase here may not at the next point.
       if (rung === 0 && found && likeness(own.pattern, found) > 0.5)

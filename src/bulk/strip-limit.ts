@@ -38,16 +38,20 @@ export function objection(terms: readonly Term[], { freeEnergy, error, period, l
   const slack = error + 100 * last.noise;
   // A wall round the strip costs as little as half the inverse length for each column, and a finite χ shortens the length.
   const reach = (width: number): number => (SAFETY * Math.exp(-width / (0.5 + 2.5 * length))) / width ** 2;
-  const trend = Math.max(0, ...amplitudes(own).slice(-2).map(Math.abs)) / last.x ** 2;
+  const trendOf = (run: readonly Term[]): number =>
+    Math.max(0, ...amplitudes(run).slice(-2).map(Math.abs)) / run[run.length - 1].x ** 2;
+  // If the true period is longer, the widths in between are frustrated, and their zigzag would excuse any claim.
+  const runs = [own, ...[2, 3].map((n) => fitting(terms, n * period)).filter(({ length }) => length >= 3)];
   const widest = terms[terms.length - 1].x;
   const miss =
-    Math.abs(last.y - freeEnergy) > SAFETY * trend + reach(last.x) + slack
-      ? last
-      : terms.find(
-          ({ x, y }) =>
-            x >= Math.max(6, 0.6 * widest) &&
-            freeEnergy - y > Math.max(x * reach(x), SAFETY * trend * Number(period > 1)) + slack,
-        );
+    runs
+      .map((run) => run[run.length - 1])
+      .find(({ x, y }, i) => Math.abs(y - freeEnergy) > SAFETY * trendOf(runs[i]) + reach(x) + slack) ??
+    terms.find(
+      ({ x, y }) =>
+        x >= Math.max(6, 0.6 * widest) &&
+        freeEnergy - y > Math.max(x * reach(x), SAFETY * trendOf(own) * Number(period > 1)) + slack,
+    );
   return miss && `φ = ${miss.y.toFixed(8)} at width ${miss.x}, against ${freeEnergy.toFixed(8)}`;
 }
 

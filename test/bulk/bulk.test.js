@@ -15,7 +15,7 @@ import { bulk, spectrum } from "../../src/node/index.ts";
 import { bulkCharts } from "../../src/report/bulk-views.ts";
 import { close, fixture, range, rejects, scratch } from "../support/check.js";
 import { CLI, json, polyrods, start, until } from "../support/cli.js";
-import { covers } from "../support/endless.js";
+import { covers, REPELLING_GAS } from "../support/endless.js";
 
 const CELLS = { 2: [3, 3], 4: [2, 2] };
 
@@ -112,6 +112,21 @@ test("random models with a short ξ agree with wide strips", async () => {
     assert.is(point.orderParameter.value, 0);
   });
   await fc.assert(property, { seed: 577, numRuns: 8, endOnFailure: true, includeErrorInReport: true });
+});
+
+test("a checkerboard on a cell of one site, whose φ settles too low, is not taken for a phase", async () => {
+  const model = REPELLING_GAS;
+  const set = { mu: [0.55, 0.6, 0.8, 3.3] };
+  const { points } = await bulk({ model, set, tolerance: 1e-5, threads: 1 });
+  const strips = await spectrum({ model, set, width: 14, momentum: 0, backend: "cpu" });
+  for (const [i, { freeEnergy, orderParameter, cell }] of points.entries()) {
+    close(freeEnergy.value, strips.points[i].freeEnergy, 1e-4);
+    assert.ok(orderParameter.value > 0.7);
+    assert.equal(cell, [2, 2]);
+  }
+  assert.is(points.length, 4);
+  const zigzag = range(4, 13).map((x) => ({ x, y: -1 + (x % 2) / x, noise: 0 }));
+  assert.match(objection(zigzag, { freeEnergy: -1.07, error: 0, period: 1, length: Infinity }), /at width 12/);
 });
 
 test("strips object to a φ that they do not tend to, and to one that another period undercuts", () => {

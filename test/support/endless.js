@@ -11,9 +11,9 @@ export function covers(estimate, exact, most, label, doubt = 0) {
   );
 }
 
-/** The mean over a torus of angles, which converges exponentially away from a critical point. */
+/** The mean over a torus of angles, which converges exponentially once the steps outnumber the correlation length. */
 function overAngles(f) {
-  const steps = 900;
+  const steps = process.env.BULK_SCAN ? 3000 : 900;
   let sum = 0;
   for (let i = 0; i < steps; i++) {
     let row = 0;
@@ -105,4 +105,11 @@ export const ICE = {
   lattice: "square",
   states: Object.fromEntries(VERTICES.map((name) => [`v${name}`, 1])),
   pairs: [mismatches([1, 0], 2, 0), mismatches([0, 1], 3, 1)],
+};
+
+export const REPELLING_GAS = {
+  lattice: "square",
+  parameters: { mu: 0, T: 0.3 },
+  states: { vacancy: 1, atom: "exp(mu / T)" },
+  pairs: [{ shell: 1, weights: { "atom atom": "exp(-1 / T)" } }],
 };
