@@ -5,5 +5,5 @@ import { studiesOn } from "./library/api.js";
 
 export * from "./library/exports.js";
 
-export const { spectrum, levels, matrix, critical, line, scan, paper, sweep, sample, bench, bulk } =
+export const { spectrum, levels, matrix, critical, line, scan, paper, sweep, sample, bench, bulk, phases } =
   studiesOn(browserPlatform);

@@ -2,7 +2,7 @@
 
 import { Heap } from "../backends/cpu/heap.js";
 import { DenseAlgebra } from "./dense.js";
-import { type CornerJob, type CornerResult, stablePhases } from "./phases.js";
+import { type CornerJob, type CornerResult, stablePhases } from "./stable-phase.js";
 
 let algebra: DenseAlgebra | undefined;
 

@@ -4,9 +4,9 @@ import { describeBackend } from "../backends/backend.js";
 import { tabulate } from "../common/range.js";
 import { benchChart } from "../report/bench-chart.js";
 import { recordsCsv } from "../report/csv.js";
-import { duration } from "../report/format.js";
+import { duration, type Table } from "../report/format.js";
 import { benchLabel } from "../report/tables.js";
-import type { BenchResult } from "../studies/bench.js";
+import type { BenchResult, BenchRow } from "../studies/bench.js";
 import { chartPanel, find, showTable } from "./dom.js";
 import { Runner } from "./runner.js";
 import type { Settings } from "./settings.js";
@@ -26,6 +26,19 @@ function verdict({ rows, skipped }: BenchResult): string {
   return `At width ${gpu.width} ${outcome} times as fast. The GPU is ${describeBackend({ ...gpu, kind: "gpu" })}.${caveat}`;
 }
 
+function timingTable(rows: readonly BenchRow[]): Table {
+  return {
+    head: ["", "L", "states", "product", "whole solve"],
+    rows: rows.map((row) => [
+      benchLabel(row),
+      `${row.width}`,
+      row.states.toLocaleString("en"),
+      duration(row.secondsPerProduct),
+      duration(row.secondsPerSolve),
+    ]),
+  };
+}
+
 export function raceView(settings: Settings, subject: Subject): void {
   const runner = new Runner("#race .job");
   const show = chartPanel(find("#times"));
@@ -33,10 +46,18 @@ export function raceView(settings: Settings, subject: Subject): void {
   const button = find<HTMLButtonElement>("#start-race");
   const run = (): Promise<BenchResult | undefined> => {
     const widest = settings.values.raceWidest;
-    if (subject.asked) return runner.run("modelRace", { ...subject.asked, widest });
+    const rows: BenchRow[] = [];
+    const onRow = (row: BenchRow): void => {
+      rows.push(row);
+      show(benchChart(rows));
+      showTable(find("#timings"), timingTable(rows));
+    };
+    find("#verdict").replaceChildren();
+    if (subject.asked) return runner.run("modelRace", { ...subject.asked, widest }, onRow);
     return runner.run(
       "race",
       tabulate(1 + Math.floor(((widest || USUAL_WIDEST) - NARROWEST) / 2), (i) => NARROWEST + 2 * i),
+      onRow,
     );
   };
 
@@ -52,18 +73,7 @@ export function raceView(settings: Settings, subject: Subject): void {
     const result = await run();
     button.disabled = false;
     if (!result) return;
-    show(benchChart(result.rows));
     find("#verdict").textContent = verdict(result);
-    showTable(find("#timings"), {
-      head: ["", "L", "states", "product", "whole solve"],
-      rows: result.rows.map((row) => [
-        benchLabel(row),
-        `${row.width}`,
-        row.states.toLocaleString("en"),
-        duration(row.secondsPerProduct),
-        duration(row.secondsPerSolve),
-      ]),
-    });
     const widths = [...new Set(result.rows.map(({ width }) => width))];
     offer({
       commands: [

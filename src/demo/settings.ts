@@ -61,6 +61,7 @@ const RULES = {
   seed: quantity(1, 0, 1e9, true),
   widest: width(6, 18),
   backend: choice("auto", "gpu", "cpu"),
+  seconds: choice("15", "60", "300"),
   raceWidest: width(6, 18),
 };
 

@@ -9,7 +9,7 @@ import { loadModel } from "../model/load.js";
 import { checkModel, completeParameters, type Model } from "../model/model.js";
 import type { Parameters } from "../model/parameters.js";
 import type { ModelFile } from "../model/schema.js";
-import { mainParameter } from "./model/scale.js";
+import { mainParameter } from "../model/sweep.js";
 import type { Settings } from "./settings.js";
 import type { Takeaway } from "./takeaway.js";
 

@@ -20,8 +20,10 @@ import type { Point } from "../paper/weights.js";
 import type { BenchOptions, BenchResult } from "../studies/bench.js";
 import type { BulkOptions, BulkResult } from "../studies/bulk/study.js";
 import type { CrossingOf } from "../studies/critical/crossings.js";
+import type { ModelScan, ModelScanOptions } from "../studies/critical/scan.js";
 import type * as paths from "../studies/critical/studies.js";
 import type { ModelOptions, Widths } from "../studies/inquiry.js";
+import type { PhaseDiagram, PhasesOptions, PhasesResult } from "../studies/phases/study.js";
 import type { ModelSample, ModelSampleOptions } from "../studies/sample.js";
 import type { Matrices } from "../studies/sparsity.js";
 import type * as points from "../studies/spectrum.js";
@@ -73,7 +75,7 @@ export interface Studies {
   /** The critical line at several ze. */
   line(options: LineOptions): Promise<LineResult<LinePoint<Having<"zi", Crossing>>> & Stamp>;
   /** The phase all along a path, and the transitions on it. */
-  scan(options: AboutModel<paths.ModelScanOptions>): Promise<paths.ModelScan & Stamp>;
+  scan(options: AboutModel<ModelScanOptions>): Promise<ModelScan & Stamp>;
   scan(options?: ScanOptions): Promise<Scan & Stamp>;
   /** The numbers behind the paper's table and figures. */
   paper(options?: PaperOptions): Promise<PaperData & Stamp>;
@@ -89,6 +91,12 @@ export interface Studies {
   sample(options: SampleOptions): Promise<Sample & Stamp>;
   /** The endless lattice: its free energy, occupancies, entropy and order at each point, with error bars. */
   bulk(options: BulkOptions & ActivityGrid): Promise<BulkResult & Stamp>;
+  /** Every transition along one parameter, each with its order. It needs no widths and no range. */
+  phases(
+    options?: PhasesOptions & { set?: Readonly<Record<string, number>>; ze?: number; zi?: number },
+  ): Promise<PhasesResult & Stamp>;
+  /** With several values of a second parameter, the phase diagram. */
+  phases(options: PhasesOptions & Omit<ActivityGrid, "r">): Promise<(PhasesResult | PhaseDiagram) & Stamp>;
   /** Timings of the CPU and the GPU. */
   bench(options?: BenchOptions): Promise<BenchResult & Stamp>;
 }
@@ -128,6 +136,7 @@ export function studiesOn(platform: () => Platform): Studies {
     sweep: study("sweep", ["points"], ["shard", ...MODEL_OPTIONS]),
     sample: study("sample", [], ["width", ...ACTIVITIES, "rows", "seed", "model", "set"]),
     bulk: study("bulk", ["points"], ["model", "set", ...ACTIVITIES, "tolerance", "seconds", "shard", "onPoint"]),
-    bench: study("bench", ["widths"], ["batch", ...MODEL_OPTIONS]),
+    phases: study("phases", ["between"], ["model", "set", "vary", "ze", "zi", "seconds", "onTransition"]),
+    bench: study("bench", ["widths"], ["batch", "onRow", ...MODEL_OPTIONS]),
   } as Studies;
 }

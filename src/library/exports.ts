@@ -32,14 +32,15 @@ export type { ModelLevel, ModelSpectrumPoint } from "../solve/answers.js";
 export type { BenchOptions, BenchResult, BenchRow } from "../studies/bench.js";
 export type { BulkPoint } from "../studies/bulk/point.js";
 export type { BulkOptions, BulkResult } from "../studies/bulk/study.js";
+export type { ModelScan, ModelScanOptions } from "../studies/critical/scan.js";
 export type {
   ModelCriticalOptions,
   ModelCriticalPoint,
   ModelLineOptions,
   ModelLineResult,
-  ModelScan,
-  ModelScanOptions,
 } from "../studies/critical/studies.js";
+export type { PhaseDiagram, PhasesOptions, PhasesResult } from "../studies/phases/study.js";
+export type { Transition } from "../studies/phases/transition.js";
 export type { ModelSample, ModelSampleOptions } from "../studies/sample.js";
 export type { LevelsResult, ModelSpectrumResult, ModelSweepOptions, ModelSweepResult } from "../studies/spectrum.js";
 export type { LevelsOptions, ModelSpectrumOptions } from "./api.js";

@@ -1,7 +1,7 @@
 // The studies, for the library and the command alike. Without a model they answer in the paper's terms.
 
 import type { Platform } from "../engine/platform.js";
-import { asBulkModel, asModel, isAboutModel } from "../paper/options.js";
+import { asBulkModel, asModel, asPhasesModel, isAboutModel } from "../paper/options.js";
 import { critical, line, lineSetting } from "../paper/studies/critical.js";
 import { paper } from "../paper/studies/paper.js";
 import { sample } from "../paper/studies/sample.js";
@@ -38,10 +38,12 @@ export const STUDIES = {
   sample: study(async () => (await import("../studies/sample.js")).sample, sample),
   critical: study(async () => (await onPaths()).critical, critical, false),
   line: study(async () => (await onPaths()).line, line, false),
-  scan: study(async () => (await onPaths()).scan, scan, false),
+  scan: study(async () => (await import("../studies/critical/scan.js")).scan, scan, false),
   /** Only checks a line's options. */
   checkLine: study(async () => (await onPaths()).lineSetting, lineSetting, false),
   bulk: async (platform: Platform, options: object) => (await inBulk()).bulk(platform, asBulkModel(options)),
+  phases: async (platform: Platform, options: object) =>
+    (await import("../studies/phases/study.js")).phases(platform, asPhasesModel(options)),
   checkBulk: async (platform: Platform, options: object) =>
     (await inBulk()).bulkSetting(platform, asBulkModel(options)),
   bench: study(

@@ -8,5 +8,5 @@ export { type Collection, collect } from "./collect.js";
 export { type Figure, saveFigure } from "./figure.js";
 export { readPoints } from "./table/read.js";
 
-export const { spectrum, levels, matrix, critical, line, scan, paper, sweep, sample, bench, bulk } =
+export const { spectrum, levels, matrix, critical, line, scan, paper, sweep, sample, bench, bulk, phases } =
   studiesOn(nodePlatform);

@@ -55,3 +55,15 @@ export function asBulkModel<Options extends ModelOptions & ActivityGrid>(options
     throw new InputError("bulk needs a model, or the activities of the paper's rods: r, or zi and ze");
   return { ...options, model: options.model ?? RODS_MODEL };
 }
+
+/** The same for `phases`. At a given ze, zi varies, and the reverse. With neither, ze stands for r at full packing. */
+export function asPhasesModel<Options extends ModelOptions & ActivityGrid & { vary?: string }>(
+  options: Options,
+): Options {
+  const { model, set, ze, zi } = options;
+  if (model !== undefined || set !== undefined) return asModel(options, false);
+  if (ze !== undefined && zi !== undefined)
+    throw new InputError("fix either ze or zi: the other is what is searched for");
+  const own = ze !== undefined ? { set: { ze } } : zi !== undefined ? { set: { zi } } : { set: { z0: 0, zi: 1 } };
+  return { ...options, ...own, model: RODS_MODEL, vary: options.vary ?? (ze === undefined ? "ze" : "zi") };
+}

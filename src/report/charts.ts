@@ -18,7 +18,7 @@ const MOST_DISTRIBUTIONS = 8;
 export const DIMENSION = "scaling dimension $X$";
 
 /** Logarithmic where the values are positive, span a wide range and crowd toward its lower end. */
-function axisFor(label: string, values: readonly number[]): Axis {
+export function axisFor(label: string, values: readonly number[]): Axis {
   const sorted = values.filter(Number.isFinite).sort((a, b) => a - b);
   const [least, middle, most] = [sorted[0], sorted[(sorted.length - 1) >> 1], sorted[sorted.length - 1]];
   return { label, log: least > 0 && most >= 30 * least && middle < most / 4 };
@@ -179,7 +179,7 @@ function extrapolationChart({ vary, critical, crossings }: Crossed): Chart {
       { name: "crossings", points, style: "joined", colour: INK },
       {
         name: `limit, ${withError(critical)}`,
-        points: [{ x: 0, y: critical.value, error: critical.error }],
+        points: critical.error === null ? [] : [{ x: 0, y: critical.value, error: critical.error }],
         style: "ring",
         colour: RED,
       },
@@ -200,7 +200,15 @@ export function criticalCharts(result: Crossed): Chart[] {
       title: "Crossing curves",
       x: { label: symbolOf(result.vary) },
       y: { label: DIMENSION },
-      series: [...curves(spots), { name: "limit", points: limit, style: "dashed", colour: RED }],
+      series: [
+        ...curves(spots),
+        {
+          name: result.critical.error === null ? "last crossing" : "limit",
+          points: limit,
+          style: "dashed",
+          colour: RED,
+        },
+      ],
     },
     extrapolationChart(result),
   ];
@@ -226,7 +234,7 @@ export function lineCharts(points: readonly LineRow[]): Chart[] {
   );
   const [diagram, ...exponents] = gridCharts(points, quantities);
   const unsure = diagram.series.flatMap((each) => each.points).filter(({ error }) => error === null);
-  diagram.series.push({ name: "no error bar", points: unsure, style: "ring", colour: RED });
+  diagram.series.push({ name: "last crossing, with no bar", points: unsure, style: "ring", colour: RED });
   return [diagram, ...exponents];
 }
 

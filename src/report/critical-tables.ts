@@ -1,11 +1,13 @@
 // A model's critical points and scans, as tables.
 
 import { describeParameters } from "../model/parameters.js";
-import type { ModelCriticalPoint, ModelScan } from "../studies/critical/studies.js";
+import type { Estimate } from "../scaling/extrapolate.js";
+import type { ModelScan } from "../studies/critical/scan.js";
+import type { ModelCriticalPoint } from "../studies/critical/studies.js";
 import { limitColumns, recordsCsv } from "./csv.js";
 import { digits, fixed, known, type Table, textTable, UNDEFINED, withError } from "./format.js";
 
-export function modelCrossingTable({ vary, crossings }: ModelCriticalPoint): Table {
+function modelCrossingTable({ vary, crossings }: ModelCriticalPoint): Table {
   return {
     head: ["widths", `crossing ${vary}`, "c", "η", "ν", "k", "mirror"],
     rows: crossings.map((own) => [
@@ -20,12 +22,24 @@ export function modelCrossingTable({ vary, crossings }: ModelCriticalPoint): Tab
   };
 }
 
-export function modelLimitTable({ vary, critical, centralCharge, eta, nu }: ModelCriticalPoint): Table {
-  const limits = { [`critical ${vary}`]: critical, c: centralCharge, η: eta, ν: nu };
-  return { head: ["quantity", "limit"], rows: Object.entries(limits).map(([name, limit]) => [name, withError(limit)]) };
+/** A value without a bar is no limit. That of an exponent is left out, and that of a critical point is named for what it is. */
+export function limitText(limit: Estimate | null, last?: string): string {
+  if (limit && limit.error !== null) return withError(limit);
+  return limit && last ? `${UNDEFINED} (${last} ${limit.value.toPrecision(4)})` : UNDEFINED;
 }
 
-export function criticalRemarks(result: ModelCriticalPoint): string[] {
+function modelLimitTable({ vary, critical, centralCharge, eta, nu }: ModelCriticalPoint): Table {
+  const exponents = Object.entries({ c: centralCharge, η: eta, ν: nu }).map(([name, limit]) => [
+    name,
+    limitText(limit),
+  ]);
+  return {
+    head: ["quantity", "limit"],
+    rows: [[`critical ${vary}`, limitText(critical, "last crossing")], ...exponents],
+  };
+}
+
+function criticalRemarks(result: ModelCriticalPoint): string[] {
   const { followed, classes } = result;
   const tested = [result.centralCharge, result.eta, result.nu].every(({ error }) => error !== null);
   return [
@@ -56,7 +70,8 @@ export function modelLineTable(points: readonly ModelCriticalPoint[]): Table {
     ],
     rows: points.map((point) => [
       ...Object.values(point.parameters).map(String),
-      ...[point.critical, point.centralCharge, point.eta, point.nu].map(withError),
+      limitText(point.critical, "last crossing"),
+      ...[point.centralCharge, point.eta, point.nu].map((limit) => limitText(limit)),
       point.classes.join(", ") || UNDEFINED,
     ]),
   };

@@ -2,7 +2,8 @@
 
 import { describeParameters, type Parameters } from "../model/parameters.js";
 import type { CrossingOf } from "../studies/critical/crossings.js";
-import type { ModelCriticalPoint, ModelLineResult, ModelScan } from "../studies/critical/studies.js";
+import type { ModelScan } from "../studies/critical/scan.js";
+import type { ModelCriticalPoint, ModelLineResult } from "../studies/critical/studies.js";
 import type { LevelsResult, ModelSpectrumResult } from "../studies/spectrum.js";
 import type { Chart } from "./chart.js";
 import { criticalCharts, levelsChart, lineCharts, modelSpectrumCharts, scanChart } from "./charts.js";
@@ -21,7 +22,7 @@ export interface Views {
   failures?: string[];
 }
 
-function about(parameters: Parameters, message: string): string {
+export function about(parameters: Parameters, message: string): string {
   return [...describeParameters(parameters), message].join(": ");
 }
 
@@ -84,5 +85,6 @@ export function scanViews(result: ModelScan): Views {
     ],
     csv: () => recordsCsv(samples),
     charts: () => [scanChart(vary, `$X_{${widths[1]}} − X_{${widths[0]}}$`, samples)],
+    warnings: result.warnings,
   };
 }

@@ -24,11 +24,15 @@ export interface FreeLimit extends Estimate {
   distance: number;
   /** Says why, if the sequence does not settle like a power. */
   doubt?: string;
+  /** Set if it turns round, or its steps shrink so much faster than before that it is about to. */
+  turns?: boolean;
 }
 
 /** Calibrated where the answers are known: see docs/critical.md. */
 const SAFETY = 2;
 const RECENT = 2;
+/** Two corrections are cancelling where the fitted power falls by more than this from one triple to the next. */
+const STEEPENING = 1;
 
 /** How far the sequence would still go, if its steepest recent step decayed as x^−power. */
 function drift(points: readonly { x: number; y: number }[], power: number): number {
@@ -62,7 +66,8 @@ export function freeLimit(terms: readonly Term[], { slowest, fastest, hidden, le
     const least =
       Math.max(distance, leastDistance) * (fits.length > 2 ? share : Math.max(1, share)) +
       Math.max(0, leastDistance - distance) / 2;
-    return { value: limit, error: Math.max(SAFETY * remaining, least) + noise, distance };
+    const turns = exponent < fits[fits.length - 2].exponent - STEEPENING && distance > noise;
+    return { value: limit, error: Math.max(SAFETY * remaining, least) + noise, distance, turns };
   }
 
   const distance = drift(terms, slowest);
@@ -70,7 +75,14 @@ export function freeLimit(terms: readonly Term[], { slowest, fastest, hidden, le
   if (Math.abs(last.y - terms[terms.length - FEWEST_TERMS].y) + distance <= noise)
     return { value: last.y, error, distance };
   const slow = all.slice(-2).every((fit) => fit && fit.exponent >= -slowest);
-  if (!slow) return { value: last.y, error, distance, doubt: "they turn round, or follow no one power of the width" };
+  if (!slow)
+    return {
+      value: last.y,
+      error,
+      distance,
+      turns: true,
+      doubt: "they turn round, or follow no one power of the width",
+    };
   const doubt = `their steps shrink too slowly, as those of L^${all[all.length - 1]?.exponent.toFixed(1)}`;
   return distance < share * leastDistance ? { value: last.y, error, distance } : { ...unfounded, doubt };
 }

@@ -17,6 +17,8 @@ import { ProgressMeter } from "./progress.js";
 export interface BenchOptions extends Omit<EngineOptions, "store">, ModelOptions {
   /** The default is 8, 10, 12 and 14. */
   widths?: readonly number[] | undefined;
+  /** Told each row as soon as it is timed. */
+  onRow?: ((row: BenchRow) => void) | undefined;
   /** Points per batch. The default is 1. */
   batch?: number | readonly number[] | undefined;
 }
@@ -112,6 +114,7 @@ async function benchBackend(
         isingError: checks.get(width) ?? null,
         ceiling: null,
       });
+      options.onRow?.(rows[rows.length - 1]);
       progress.add(1, label);
       return {};
     });

@@ -8,10 +8,11 @@ import type { EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import { loadModel } from "../../model/load.js";
 import { type ModelSpectrumPoint, SpectrumQuestion } from "../../solve/answers.js";
-import { type BenchResult, bench } from "../../studies/bench.js";
+import { type BenchResult, type BenchRow, bench } from "../../studies/bench.js";
 import type { BulkPoint } from "../../studies/bulk/point.js";
 import { type BulkOptions, type BulkResult, bulk } from "../../studies/bulk/study.js";
-import { critical, type ModelCriticalPoint } from "../../studies/critical/studies.js";
+import { type PhasesOptions, type PhasesResult, phases } from "../../studies/phases/study.js";
+import type { Transition } from "../../studies/phases/transition.js";
 import { Degenerate, sample as drawn, type ModelSample } from "../../studies/sample.js";
 import { type LevelsResult, levels, spectrum } from "../../studies/spectrum.js";
 import type { JobContext } from "../jobs.js";
@@ -115,18 +116,9 @@ export const MODEL_JOBS = {
     return widths;
   },
 
-  async transition(
-    { widest, ...given }: Given & { vary: string; between: number[]; widest: number | "" },
-    { platform, hooks }: JobContext,
-  ): Promise<ModelCriticalPoint & Stamp> {
-    const { [given.vary]: _, ...set } = given.set;
-    const widths = await series(
-      platform,
-      { ...given, set: { ...set, [given.vary]: given.between[1] } },
-      BOUNDS.study,
-      widest,
-    );
-    return critical(platform, { ...given, ...hooks, set, widths });
+  /** Sends each transition as its bar narrows. */
+  transition(options: PhasesOptions, { platform, hooks, send }: JobContext<Transition>): Promise<PhasesResult> {
+    return phases(platform, { ...options, ...hooks, onTransition: send }) as Promise<PhasesResult>;
   },
 
   /** Sends each point. */
@@ -134,11 +126,12 @@ export const MODEL_JOBS = {
     return bulk(platform, { ...options, ...hooks, backend: "cpu", onPoint: send });
   },
 
+  /** Sends each row. */
   async modelRace(
     { widest, ...asked }: Asked & { widest: number | "" },
-    { platform, hooks }: JobContext,
+    { platform, hooks, send }: JobContext<BenchRow>,
   ): Promise<BenchResult> {
     const widths = (await series(platform, asked, BOUNDS.study, widest)).slice(-MOST_CURVES);
-    return bench(platform, { ...asked, ...hooks, widths, momentum: 0, operator: "factored" });
+    return bench(platform, { ...asked, ...hooks, widths, momentum: 0, operator: "factored", onRow: send });
   },
 };

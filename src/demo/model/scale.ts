@@ -12,14 +12,6 @@ export interface Scale {
 const SPAN = 1001;
 const STEPS = 60;
 
-/** The last that is neither just the weight of a vacancy, nor a field that is switched off. */
-export function mainParameter({ defaults, file }: Model): string | undefined {
-  const names = Object.keys(defaults);
-  return (
-    names.findLast((name) => defaults[name] !== 0 && name !== (file.vacancy ?? file.states?.vacancy)) ?? names.at(-1)
-  );
-}
-
 export function scaleOf(model: Model, name: string): Scale {
   const middle = model.defaults[name];
   const log = middle > 0;

@@ -1,14 +1,8 @@
-// A model's transition: the curves of X, which fill in by themselves, and `critical` where they cross.
+// A model's transition: the curves of X, which fill in by themselves, and the verdict of `phases`.
 
 import { values } from "../../library/values.js";
-import {
-  criticalRemarks,
-  modelCrossingRecords,
-  modelCrossingTable,
-  modelLimitTable,
-} from "../../report/critical-tables.js";
 import { recordsCsv } from "../../report/csv.js";
-import { columnsOf } from "../../report/format.js";
+import { phasesCsv, phasesTables, transitionText, verdictLines } from "../../report/phases-views.js";
 import { chartPanel, find, make, onChartClick, showTable } from "../dom.js";
 import { Runner } from "../runner.js";
 import type { Settings } from "../settings.js";
@@ -125,41 +119,50 @@ class Transition {
   async locate(): Promise<void> {
     const { curves, subject, runner } = this;
     if (!curves || !subject.asked) return;
-    const { vary, scale } = curves;
-    const { backend, widest } = this.settings.values;
-    const between = this.crossing?.between ?? [scale.low, scale.high];
+    const { vary } = curves;
+    const { [vary]: _, ...set } = subject.asked.set;
+    const { backend, seconds } = this.settings.values;
+    const verdict = find("#model-verdict");
     this.button.disabled = true;
     this.forgetAnswer();
-    const result = await runner.run("transition", { ...subject.asked, vary, between, widest, backend });
+    const result = await runner.run(
+      "transition",
+      { ...subject.asked, set, vary, backend, seconds: Number(seconds) },
+      (transition) => verdict.replaceChildren(make("p", {}, `So far, ${transitionText(vary, transition)}`)),
+    );
     if (curves !== this.curves) return;
     this.button.disabled = false;
-    this.critical = result?.critical.error ? result.critical.value : undefined;
-    this.redraw();
+    verdict.replaceChildren(...(result ? verdictLines(result) : []).map((line) => make("p", {}, line)));
     if (!result) return;
-    showTable(find("#model-limits"), modelLimitTable(result));
-    showTable(find("#model-crossings"), columnsOf(modelCrossingTable(result), [0, 1, 2, 3, 4]));
+    const here = subject.parameters[vary];
+    const placed = result.transitions.filter(({ error }) => error !== null).map(({ value }) => value);
+    [this.critical] = placed.sort((a, b) => Math.abs(a - here) - Math.abs(b - here));
+    this.redraw();
+    const tables = result.transitions.length ? phasesTables([result]) : [];
+    find("#model-limits").replaceChildren(
+      ...tables.map((table) => {
+        const box = make("div", { class: "table" });
+        showTable(box, table);
+        return box;
+      }),
+    );
     find("#remarks").replaceChildren(
-      ...(this.critical === undefined
-        ? [make("p", {}, "Without an error bar, this is no evidence of a transition.")]
-        : []),
       ...result.warnings.map((warning) => make("p", { class: "problem" }, `Warning: ${warning}.`)),
-      make("p", { class: "note" }, criticalRemarks(result).join(" ")),
     );
     find("#model-answer").hidden = false;
-    const command = `critical ${subject.flags(vary)} --vary ${vary} --between ${between.join("..")} --widths ${result.widths} --csv`;
     this.offer({
-      commands: [...(this.takeaway?.commands ?? []), command],
-      files: {
-        ...subject.files,
-        ...this.takeaway?.files,
-        "critical.csv": () => recordsCsv(modelCrossingRecords(result)),
-      },
+      commands: [
+        ...(this.takeaway?.commands ?? []),
+        `phases ${subject.flags(vary)} --vary ${vary} --seconds ${seconds} --csv`,
+      ],
+      files: { ...subject.files, ...this.takeaway?.files, "phases.csv": () => phasesCsv([result]) },
     });
   }
 
-  /** An answer must not outlast the widths that it was found on. */
-  forgetAnswer(): void {
+  /** An answer must not outlast the model that it was found for. */
+  private forgetAnswer(): void {
     find("#model-answer").hidden = true;
+    find("#model-verdict").replaceChildren();
     this.critical = undefined;
     this.offer(this.takeaway);
     this.redraw();
@@ -183,5 +186,4 @@ export function transitionView(settings: Settings, subject: Subject): void {
     choice.value = subject.vary ?? "";
   });
   settings.watch(["model", "set", "vary", "view"], () => transition.update());
-  settings.watch(["widest"], () => transition.forgetAnswer());
 }

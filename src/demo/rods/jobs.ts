@@ -8,7 +8,7 @@ import { type CriticalPoint, critical, line } from "../../paper/studies/critical
 import { type Sample, type SampleOptions, sample } from "../../paper/studies/sample.js";
 import { rodSubject } from "../../paper/studies/self-test.js";
 import { spectrum } from "../../paper/studies/spectrum.js";
-import { type BenchResult, bench } from "../../studies/bench.js";
+import { type BenchResult, type BenchRow, bench } from "../../studies/bench.js";
 import type { JobContext } from "../jobs.js";
 
 /** The critical line, and r_c, well enough to draw them. */
@@ -50,6 +50,7 @@ export const ROD_JOBS = {
     return critical(platform, { ...hooks, backend, widths, onProgress });
   },
 
-  race: (widths: number[], { platform, hooks }: JobContext): Promise<BenchResult> =>
-    bench(platform, { widths, operator: "factored", ...hooks }, rodSubject({})),
+  /** Sends each row. */
+  race: (widths: number[], { platform, hooks, send }: JobContext<BenchRow>): Promise<BenchResult> =>
+    bench(platform, { widths, operator: "factored", onRow: send, ...hooks }, rodSubject({})),
 };

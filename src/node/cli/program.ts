@@ -8,6 +8,7 @@ import { addBulkCommand } from "./bulk-command.js";
 import { addClusterCommands } from "./cluster-commands.js";
 import { addFileCommands } from "./file-commands.js";
 import { addMachineCommands } from "./machine-commands.js";
+import { addPhasesCommand } from "./phases-command.js";
 import { checkedWords } from "./slips.js";
 import { addSlurmCommand } from "./slurm-command.js";
 import { addStudyCommands } from "./study-commands.js";
@@ -28,6 +29,7 @@ export async function run(words: string[], streams: Streams, signal: AbortSignal
     });
   const context = { platform: nodePlatform(), words, hooks };
   for (const add of [
+    addPhasesCommand,
     addStudyCommands,
     addBulkCommand,
     addFileCommands,

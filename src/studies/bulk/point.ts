@@ -1,7 +1,7 @@
 // A point of the endless lattice, from either method.
 
 import { FREE_ENERGY, MEAN_LOG, OCCUPANCY, ORDER } from "../../bulk/measure.js";
-import type { Phase } from "../../bulk/phases.js";
+import type { Phase } from "../../bulk/stable-phase.js";
 import type { Parameters } from "../../model/parameters.js";
 import type { Estimate } from "../../scaling/extrapolate.js";
 

@@ -2,8 +2,8 @@
 // extrapolated. A point that neither method can vouch for is an error.
 
 import { FREE_ENERGY } from "../../bulk/measure.js";
-import type { CornerResult, Seeds } from "../../bulk/phases.js";
 import { siteTensor } from "../../bulk/site-tensor.js";
+import type { CornerResult, Seeds } from "../../bulk/stable-phase.js";
 import { objection } from "../../bulk/strip-limit.js";
 import { ConvergenceError } from "../../common/errors.js";
 import { Engine } from "../../engine/engine.js";

@@ -56,6 +56,23 @@ export function freeEnergies(solved: readonly Solved[]): Term[] {
   }));
 }
 
+/** A strip mixes the pure phases, so it cannot tell how two kinds that a symmetry exchanges share their sites. */
+export function stripOccupancy(
+  model: Model,
+  parameters: Parameters,
+  limitOf: (kind: string) => Estimate | undefined,
+): BulkPoint["occupancy"] {
+  const groups = model.equivalences(factorValues(model, parameters)).sites;
+  const shares = model.kinds.map((name, kind) => {
+    const isExchanged = groups.some(
+      (group) => group.some(([own]) => own === kind) && group.some(([own]) => own !== kind),
+    );
+    const share = isExchanged ? undefined : limitOf(name);
+    return [name, share ? shareEstimate(share.value, share.error ?? Infinity) : null];
+  });
+  return Object.fromEntries(shares);
+}
+
 /** Nothing unless φ has a limit. */
 export function stripPoint(
   model: Model,
@@ -73,17 +90,10 @@ export function stripPoint(
     const terms = fitting.map((point) => ({ x: point.width, y: of(point) ?? NaN, noise: NOISE.averages }));
     return terms.some(({ y }) => Number.isNaN(y)) ? undefined : geometricLimit(terms);
   };
-  // A strip mixes the pure phases, so it cannot tell how two kinds that a symmetry exchanges share their sites.
-  const groups = model.equivalences(factorValues(model, parameters)).sites;
-  const shares = model.kinds.map((name, kind) => {
-    const share = groups.some((group) => group.some(([own]) => own === kind) && group.some(([own]) => own !== kind))
-      ? undefined
-      : limitOf((point) => point.occupancy[name]);
-    return [name, share ? shareEstimate(share.value, Number(share.error)) : null];
-  });
+  const occupancy = stripOccupancy(model, parameters, (name) => limitOf((point) => point.occupancy[name]));
   const meanLog = limitOf((point) => (typeof point.entropy === "number" ? -point.freeEnergy - point.entropy : null));
   return {
-    ...{ parameters, freeEnergy, occupancy: Object.fromEntries(shares), entropy: entropyEstimate(freeEnergy, meanLog) },
+    ...{ parameters, freeEnergy, occupancy, entropy: entropyEstimate(freeEnergy, meanLog) },
     ...{
       orderParameter: null,
       cell: null,

@@ -52,8 +52,7 @@ export async function bulkSetting(platform: Platform, options: BulkOptions): Pro
   const { tolerance = DEFAULTS.tolerance, seconds = DEFAULTS.seconds } = options;
   if (!(typeof tolerance === "number" && tolerance >= 1e-15 && tolerance <= 0.1))
     throw new InputError(`tolerance must be a number from 1e-15 to 0.1, not ${shown(tolerance)}`);
-  if (!(typeof seconds === "number" && seconds > 0 && seconds < Infinity))
-    throw new InputError(`seconds must be a number above 0, not ${shown(seconds)}`);
+  checkSeconds(seconds);
   const model = await modelOf(platform, options);
   const given = (options.points ?? [{}]).map((point) => ({ ...point, width: 2 }));
   const points = modelPoints({ set: options.set, points: given }).map(({ parameters }) =>
@@ -77,6 +76,16 @@ function addressOf({ model, tolerance, seconds }: BulkSetting, parameters: Param
   return { width: STORED_WIDTH, name, model: { content: modelContent(model), file: model.file } };
 }
 
+/** The endless lattice is the same however a strip would wrap it. */
+export function unwrapped({ file: { strip: _, ...file }, name }: Model): Model {
+  return checkModel(file, name);
+}
+
+export function checkSeconds(seconds: unknown): void {
+  if (!(typeof seconds === "number" && seconds > 0 && seconds < Infinity))
+    throw new InputError(`seconds must be a number above 0, not ${shown(seconds)}`);
+}
+
 export async function bulk(platform: Platform, options: BulkOptions): Promise<BulkResult & Stamp> {
   const setting = await bulkSetting(platform, options);
   const mine = shareOf(setting.points, options);
@@ -84,9 +93,7 @@ export async function bulk(platform: Platform, options: BulkOptions): Promise<Bu
   if (options.store !== undefined && !platform.openStore)
     throw new InputError("a store needs a file system, so it works under Node only");
   const store = options.store === undefined ? undefined : platform.openStore?.(options.store, notify);
-  // The endless lattice is the same however a strip would wrap it.
-  const { strip: _, ...file } = setting.model.file;
-  const model = checkModel(file, setting.model.name);
+  const model = unwrapped(setting.model);
   const { backend, adapter, requireHardware, threads, bindingLimit, signal } = options;
   const ofStrips = { backend, adapter, requireHardware, threads, bindingLimit, signal, momentum: 0, plans: new Map() };
   const onNotice = (message: string): void =>

@@ -3,7 +3,7 @@
 import { cornerSource } from "embedded:corners";
 import { Heap } from "../../backends/cpu/heap.js";
 import { DenseAlgebra } from "../../bulk/dense.js";
-import { type CornerJob, type CornerResult, stablePhases } from "../../bulk/phases.js";
+import { type CornerJob, type CornerResult, stablePhases } from "../../bulk/stable-phase.js";
 import type { Platform } from "../../engine/platform.js";
 import type { Checkpoint } from "../../linalg/space.js";
 

@@ -2,17 +2,16 @@
 
 import { InputError } from "../../common/errors.js";
 import { range } from "../../common/range.js";
-import type { Engine } from "../../engine/engine.js";
 import { checkInteger, type EngineOptions, shown } from "../../engine/options.js";
 import { scalingDimension } from "../../model/lattice.js";
-import { completeParameters, type Model } from "../../model/model.js";
+import { completeParameters, factorValues, type Model } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
 import type { LevelsPoint, ModelLevel } from "../../solve/answers.js";
 import type { Scope, ScopedPoint } from "../../solve/model-question.js";
-import type { Located } from "../../solve/question.js";
 import { DEGENERACY } from "../../solve/tolerances.js";
 import type { ModelOptions } from "../inquiry.js";
 import { type Gap, hasMomenta, Path } from "./path.js";
+import type { GapEngine } from "./widths.js";
 
 export interface PathOptions extends EngineOptions, ModelOptions {
   /** The parameter that varies. It may be left out if the model has no other that is not set. */
@@ -23,8 +22,6 @@ export interface PathOptions extends EngineOptions, ModelOptions {
   /** X is the mean over this many leading gaps; 1 by default. */
   levels?: number | undefined;
 }
-
-type GapEngine = Engine<Located, LevelsPoint>;
 
 const MOST_LEVELS = 16;
 /** A gap is open only this far above its error. */
@@ -88,6 +85,10 @@ export class ModelPath extends Path<LevelsPoint> {
   /** Those that stay fixed. */
   get others(): Parameters {
     return Object.fromEntries(Object.entries(this.parameters).filter(([name]) => name !== this.vary));
+  }
+
+  isIsotropicAt(value: number): boolean {
+    return this.model.isIsotropic(factorValues(this.model, { ...this.parameters, [this.vary]: value }));
   }
 
   point(width: number, value: number, scope?: Partial<Scope>): ScopedPoint {

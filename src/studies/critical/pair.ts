@@ -48,7 +48,7 @@ const TRACKED = 3e-4;
 /** Without a range, the search for a bracket goes this many steps each way. */
 const RINGS = 24;
 /** The most that X is at a crossing that the search takes at once. Deep in a disordered phase, X may cross by chance. */
-const LARGEST_DIMENSION = 0.6;
+export const LARGEST_DIMENSION = 0.6;
 
 export class PairSearch<Answer extends Counted> {
   private readonly samples: Comparison<Answer>[] = [];

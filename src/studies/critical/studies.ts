@@ -1,8 +1,7 @@
-// The critical point of a model file, a line of them, and a scan along a path.
+// The critical point of a model file, and a line of them.
 
 import { ConvergenceError, InputError } from "../../common/errors.js";
-import { tabulate } from "../../common/range.js";
-import { Engine, type Stamp } from "../../engine/engine.js";
+import type { Stamp } from "../../engine/engine.js";
 import { checkInteger, checkWidth, shown } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import { completeParameters } from "../../model/model.js";
@@ -13,20 +12,19 @@ import { evenRuns, sharpest, unevenWarning } from "../../scaling/runs.js";
 import { type LevelsPoint, LevelsQuestion } from "../../solve/answers.js";
 import { modelOf, modelPoints } from "../inquiry.js";
 import { type ShardOptions, shareOf } from "../shard.js";
+import { isMatched } from "./crossings.js";
 import { type ModelCrossing, withEstimates } from "./estimates.js";
 import { ModelPath, type PathOptions } from "./model-path.js";
+import { crossingIntervals, periodAdvice, periodAlong } from "./outline.js";
 import {
   type CurvePoint,
   curvesOf,
   type Line,
   MOST_LINE_POINTS,
   onlyPoint,
-  type Scanned,
   type SearchOptions,
   type Setting,
   scalingWidths,
-  scanPath,
-  scanPoints,
   searchLine,
 } from "./run.js";
 import { type ClassName, judge, type Verdict } from "./verdict.js";
@@ -36,7 +34,7 @@ export interface ModelCriticalOptions extends PathOptions, SearchOptions {
   class?: ClassName | undefined;
 }
 
-interface PathFields {
+export interface PathFields {
   model: string;
   vary: string;
   /** Those that stay fixed. */
@@ -60,34 +58,19 @@ export interface ModelLineResult {
   failures: { parameters: Parameters; message: string }[];
 }
 
-export interface ModelScanOptions extends PathOptions {
-  /** The default is 41 across `between`, or else round the parameter's default. */
-  values?: readonly number[] | undefined;
-}
-
-/** `difference` is the wider strip's X less the narrower one's. It is above 0 in a disordered phase. */
-interface ScanSample {
-  value: number;
-  scalingDimension: number | null;
-  momentum: number | null;
-  difference: number | null;
-  error: number | null;
-  phase: "disordered" | "ordered" | "unresolved";
-}
-
-export interface ModelScan extends PathFields, Scanned<ScanSample> {}
-
 type ModelSetting = Setting<LevelsPoint> & { paths: ModelPath[] };
 
-/** Without widths, the even ones are taken up to this size. */
+/** Without widths, multiples of the period are taken up to this size. */
 const DEFAULT_STATES = 100_000;
-const SCANNED = 41;
+/** Other crossings are looked for on the first pair, if it has no more states than this. */
+const GLANCED_STATES = 2000;
 
-function defaultWidths(question: LevelsQuestion, path: ModelPath): number[] {
-  const widths = [4, 6];
+function defaultWidths(question: LevelsQuestion, path: ModelPath, period: number): number[] {
+  const step = Math.max(2, period);
+  const widths = step === 2 ? [4, 6] : [step, 2 * step];
   const fits = (width: number): boolean =>
     question.stateSpace(path.point(width, path.start)).language.count <= DEFAULT_STATES;
-  for (let width = 8; width <= 32 && fits(width); width += 2) widths.push(width);
+  for (let width = widths[1] + step; width <= 32 && fits(width); width += step) widths.push(width);
   return widths;
 }
 
@@ -100,11 +83,11 @@ export async function lineSetting(platform: Platform, options: ModelCriticalOpti
   checkInteger("the number of points of a line", points.length, 1, MOST_LINE_POINTS);
   const paths = points.map(({ parameters }) => new ModelPath(model, completeParameters(model, parameters), options));
   const question = new LevelsQuestion(model, options);
-  const widths = scalingWidths(options.widths ?? defaultWidths(question, paths[0]), checkWidth, "4,6,8,10");
-  return { paths, question, widths };
+  const given = options.widths ?? defaultWidths(question, paths[0], await periodAlong(platform, options, paths[0]));
+  return { paths, question, widths: scalingWidths(given, checkWidth, "4,6,8,10") };
 }
 
-function fieldsOf({ model, vary, others, levels }: ModelPath, widths: number[]): PathFields {
+export function fieldsOf({ model, vary, others, levels }: ModelPath, widths: number[]): PathFields {
   return { model: model.name, vary, parameters: others, widths, levels };
 }
 
@@ -113,17 +96,25 @@ function searchPaths(
   options: ModelCriticalOptions,
   setting: ModelSetting,
 ): Promise<Line<ModelCriticalPoint> & Stamp> {
-  const { question, paths, widths } = setting;
-  for (const path of paths) for (const value of path.between ?? []) question.job(path.point(widths[0], value));
+  const { question, paths } = setting;
+  for (const path of paths) for (const value of path.between ?? []) question.job(path.point(setting.widths[0], value));
   return searchLine(platform, options, setting, async (search, number) => {
     const path = paths[number];
-    const found = await search.crossings(widths, options.onCrossing);
+    let [widths, found] = [setting.widths, await search.crossings(setting.widths, options.onCrossing)];
+    const warnings: string[] = [];
+    const period =
+      found.length && found.slice(-FEWEST_TERMS).every(isMatched) ? 1 : await periodAlong(platform, options, path);
+    const fitting = widths.filter((width) => width % period === 0);
+    if (fitting.length < widths.length) {
+      warnings.push(periodAdvice(period) + (fitting.length > 1 ? `, so only ${fitting.join(", ")} are used` : ""));
+      if (fitting.length > 1) [widths, found] = [fitting, await search.crossings(fitting, options.onCrossing)];
+    }
     if (found.length === 0) {
       const where = path.between
         ? `for ${path.vary} from ${path.between.join(" to ")}`
         : `anywhere round ${path.vary} = ${path.start}`;
       throw new ConvergenceError(
-        `X of no two neighbouring widths cross ${where}: there may be no transition, or the widths may not fit the ordered phase`,
+        `X of no two neighbouring widths cross ${where}: ${warnings[0] ?? "there may be no transition, or the strips may be too narrow to show it"}`,
       );
     }
     const assumed = options.class?.toLowerCase() as ClassName | undefined;
@@ -139,6 +130,7 @@ function searchPaths(
       crossings: withEstimates(path, found),
       ...sharpest(verdicts, ({ critical }) => critical),
     };
+    result.warnings.unshift(...warnings);
     return options.curves ? { ...result, curves: await curvesOf(search, result) } : result;
   });
 }
@@ -146,7 +138,20 @@ function searchPaths(
 export async function critical(platform: Platform, options: ModelCriticalOptions): Promise<ModelCriticalPoint & Stamp> {
   const setting = await lineSetting(platform, options);
   if (setting.paths.length > 1) throw new InputError("this takes one value of each parameter; line takes several");
-  return onlyPoint(await searchPaths(platform, options, setting));
+  const result = onlyPoint(await searchPaths(platform, options, setting));
+  const [[path], [{ widths, value }]] = [setting.paths, result.crossings];
+  const isCheap = setting.question.job(path.point(widths[1], value)).strip.states <= GLANCED_STATES;
+  const intervals = isCheap ? await crossingIntervals(platform, options, path, widths) : [];
+  const others = intervals.filter(([low, high]) => value < low || value > high);
+  if (others.length && intervals.length > 1) {
+    const places = others
+      .map((ends) => ends.map((end) => Number(end.toPrecision(3))).join(" and "))
+      .join(", and between ");
+    result.warnings.push(
+      `widths ${widths.join(" and ")} also cross between ${path.vary} = ${places}; phases finds every transition`,
+    );
+  }
+  return result;
 }
 
 export async function line(platform: Platform, options: ModelLineOptions): Promise<ModelLineResult & Stamp> {
@@ -157,39 +162,4 @@ export async function line(platform: Platform, options: ModelLineOptions): Promi
     ...result,
     failures: result.failures.map(({ path, message }) => ({ parameters: paths[path].others, message })),
   };
-}
-
-function scannedValues(path: ModelPath): number[] {
-  const middle = path.xOf(path.start);
-  const usual = path.isLogarithmic ? Math.log(100) : 5 * Math.max(1, Math.abs(middle));
-  const half = path.between ? path.xOf(path.between[1]) - middle : usual;
-  return tabulate(SCANNED, (i) => Number(path.valueAt(middle + half * ((2 * i) / (SCANNED - 1) - 1)).toPrecision(10)));
-}
-
-export async function scan(platform: Platform, options: ModelScanOptions): Promise<ModelScan & Stamp> {
-  const {
-    paths: [path, ...others],
-    question,
-    ...setting
-  } = await lineSetting(platform, options);
-  if (others.length) throw new InputError("this takes one value of each parameter");
-  if (options.values && options.between) throw new InputError("give either values or between, but not both");
-  const widths = options.widths ? setting.widths : setting.widths.slice(-2);
-  const points = scanPoints(path, widths, options.values ?? scannedValues(path));
-  return Engine.use(platform, options, question, points, async (engine) => ({
-    ...fieldsOf(path, widths),
-    ...(await scanPath<LevelsPoint, ScanSample>(
-      engine,
-      path,
-      points,
-      "ordered",
-      ({ value, gaps: [, wide], difference, error, sign }) => ({
-        value,
-        scalingDimension: wide.state === "unresolved" ? null : wide.dimension,
-        momentum: wide.answer.levels[0]?.momentum ?? null,
-        ...{ difference, error },
-        phase: sign < 0 || wide.state === "closed" ? "ordered" : sign > 0 ? "disordered" : "unresolved",
-      }),
-    )),
-  }));
 }

@@ -1,6 +1,5 @@
 // From the crossings of a path to its critical point and exponents, and to the reasons for doubting them.
 
-import { factorValues } from "../../model/model.js";
 import { CLASSES, type Exponents, KNOWN_CLASSES } from "../../scaling/classes.js";
 import { type Estimate, extrapolate, type Term } from "../../scaling/extrapolate.js";
 import { FEWEST_TERMS, type FreeLimit, freeLimit } from "../../scaling/free-limit.js";
@@ -28,6 +27,8 @@ const SYMBOLS = { centralCharge: "c", eta: "η", nu: "ν" };
 const NOISE = { centralCharge: 1e-10, eta: 1e-11, nu: 1e-7 };
 /** Where ν is below this, or c above the next, and still moving that way, no unitary class of discrete symmetry fits. */
 const FIRST_ORDER = { nu: 0.62, centralCharge: 1.03 };
+/** Below this value, a c whose steps shrink by this ratio is levelling off, as it does where it tends to 1 by logarithms. */
+const LEVELLING = { centralCharge: 1.15, ratio: 0.7 };
 
 /** The central charge from which a marginal field is likely. */
 const MARGINAL = 0.92;
@@ -72,15 +73,20 @@ function freeLimits(run: readonly ModelCrossing[]): Record<"critical" | keyof Ex
 }
 
 /** At a first-order transition X at the crossings falls to 0, and the estimates of ν and c pass all bounds. */
-function looksFirstOrder(run: readonly ModelCrossing[], isIsotropic: boolean): string | undefined {
+export function looksFirstOrder(path: ModelPath, run: readonly ModelCrossing[]): string | undefined {
   if (run.length < 2) return undefined;
-  const [before, last] = run.slice(-2);
+  const [last, before, first] = run.toReversed();
+  const rise = last.centralCharge - before.centralCharge;
+  const levelsOff =
+    last.centralCharge < LEVELLING.centralCharge &&
+    !(rise > LEVELLING.ratio * (before.centralCharge - first?.centralCharge));
   if (last.nu > 0 && last.nu < FIRST_ORDER.nu && last.nu <= before.nu && last.eta <= before.eta)
     return `ν is ${last.nu.toFixed(2)} and η is ${last.eta.toFixed(2)}, and both fall with the width`;
   if (
-    isIsotropic &&
+    path.isIsotropicAt(last.value) &&
     last.centralCharge > FIRST_ORDER.centralCharge &&
-    last.centralCharge > before.centralCharge &&
+    rise > 0 &&
+    !levelsOff &&
     last.nu < before.nu &&
     last.nu < 1
   )
@@ -128,14 +134,14 @@ export function judge(
       `the crossings drift without settling: ${limits.critical.doubt}`,
       ...(critical.error === null ? EXPONENTS : []),
     );
-  const isIsotropic = path.model.isIsotropic(factorValues(path.model, path.point(2, last.value).parameters));
+  const isIsotropic = path.isIsotropicAt(last.value);
   if (!isIsotropic)
     warn(
       "no rotation leaves the model as it is, so the strip measures c and η in unknown units",
       "centralCharge",
       "eta",
     );
-  const signs = looksFirstOrder(run, isIsotropic);
+  const signs = looksFirstOrder(path, run);
   if (signs) warn(`the transition looks first order: ${signs}. Then c, η and ν mean nothing`, ...EXPONENTS);
   else if (isIsotropic && run.length > 1 && Math.min(last.centralCharge, centralCharge.value) > MARGINAL) {
     warn(
@@ -145,6 +151,14 @@ export function judge(
     );
     for (const limit of [verdict.critical, verdict.centralCharge]) limit.error &&= 3 * limit.error;
   }
+  const turning = (["critical", ...EXPONENTS] as const).filter(
+    (name) => limits[name].turns && (name !== "critical" || critical.error),
+  );
+  if (turning.some((name) => verdict[name].error !== null) && EXPONENTS.some((name) => verdict[name].error !== null))
+    warn(
+      `the estimates of ${turning.map((name) => (name === "critical" ? path.vary : SYMBOLS[name])).join(", ")} turn round or are about to, as in a crossover, so c, η and ν have no bars`,
+      ...EXPONENTS,
+    );
   for (const name of EXPONENTS) {
     if (limits[name].doubt && limits[name].error === null && !verdict.warnings.length)
       warn(`the estimates of ${SYMBOLS[name]} drift without settling: ${limits[name].doubt}`);

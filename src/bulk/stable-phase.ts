@@ -18,11 +18,22 @@ export interface Seeds {
   environments: Map<string, Environment>;
 }
 
+/** Enough of a phase to continue it to a nearby point. */
+export interface Branch {
+  pattern: Pattern;
+  environment: Environment;
+  gauge: SiteTensor["gauge"];
+  /** The smallest χ at which it converged. */
+  chi: number;
+}
+
 export interface CornerJob {
   tensor: SiteTensor;
   tolerance: number;
   seconds: number;
   seeds?: Seeds | undefined;
+  /** Continues this phase alone, whether or not it is the stable one. */
+  branch?: Branch | undefined;
 }
 
 export interface Phase {
@@ -35,6 +46,9 @@ export interface Phase {
   rowLength: number;
   isCritical: boolean;
   chi: number;
+  /** Of each edge of the tensor, over the cell. */
+  probabilities: number[];
+  branch: Branch;
 }
 
 export interface CornerResult {
@@ -119,7 +133,8 @@ function isBeaten(own: Candidate, other: Candidate, isLater: boolean): boolean {
   return other.ladder.length >= 3 && b[ORDER] - a[ORDER] > 3 * margin(ORDER);
 }
 
-function phaseOf({ ladder, pattern: { cell } }: Candidate): Phase {
+function phaseOf({ ladder, pattern }: Candidate, { gauge, edges }: SiteTensor): Phase {
+  const { cell } = pattern;
   const last = ladder[ladder.length - 1];
   const errors = barsOf(ladder);
   const blur = Math.max(1e-7, 10 * Math.max(...errors.slice(OCCUPANCY), ...last.drift));
@@ -133,6 +148,10 @@ function phaseOf({ ladder, pattern: { cell } }: Candidate): Phase {
     ...{ values: last.quantities, errors, isCritical, chi: last.chi, rowLength: last.correlations[0].length },
     period: [periodOf(cell, 0, isSame), periodOf(cell, 1, isSame)],
     correlationLength: !isCritical && error < length ? { value: length, error } : null,
+    probabilities: edges.map(
+      (_, edge) => last.probabilities.reduce((sum, own) => sum + own[edge], 0) / pattern.edges.length,
+    ),
+    branch: { pattern, gauge, environment: last.environment, chi: ladder[0].chi },
   };
 }
 
@@ -165,7 +184,7 @@ function unbeaten(sound: readonly Candidate[]): Candidate[] {
 
 export async function stablePhases(
   algebra: DenseAlgebra,
-  { tensor, tolerance, seconds, seeds }: CornerJob,
+  { tensor, tolerance, seconds, seeds, branch }: CornerJob,
   checkpoint: Checkpoint,
 ): Promise<CornerResult> {
   const end = performance.now() + 1000 * seconds;
@@ -174,17 +193,18 @@ export async function stablePhases(
   const startOf = (own: Candidate): Environment => {
     const seed = seeds?.environments.get(keyOf(own.pattern));
     if (own.ladder.length) return lastOf(own).environment;
+    if (branch) return regauged(branch.environment, branch.gauge, tensor);
     return seeds && seed ? regauged(seed, seeds.gauge, tensor) : boundaryOf(tensor, own.pattern);
   };
   const goal = (discarded: number): number => Math.max(tolerance / 10, discarded / 3, 1e-13);
-  const patterns = likelyPatterns(tensor).sort((a, b) => a.edges.length - b.edges.length);
+  const patterns = branch ? [branch.pattern] : likelyPatterns(tensor).sort((a, b) => a.edges.length - b.edges.length);
   const heaviest = Math.max(...patterns.map(({ log }) => log));
   // A light pattern with a large cell may well fit no phase. If one of these does not settle, a phase may be missed.
   const isLikely = ({ pattern }: Candidate): boolean => pattern.edges.length === 1 || pattern.log === heaviest;
   let candidates = patterns.map((pattern): Candidate => ({ pattern, ladder: [], seconds: 0, isFinal: false }));
   let hasDoubt = false;
 
-  for (const [rung, truncation] of LADDER.entries()) {
+  for (const [rung, truncation] of LADDER.filter(({ chi }) => chi >= (branch?.chi ?? 0)).entries()) {
     const open = candidates.filter(({ isFinal }) => !isFinal);
     // A rung takes at least twice as long as the last.
     const needed = 2000 * open.reduce((sum, own) => sum + own.seconds, 0);
@@ -207,7 +227,7 @@ export async function stablePhases(
     candidates = candidates.filter((own) => sound.includes(own) || (!givesUp && failed.includes(own)));
   }
   hasDoubt ||= candidates.some(({ ladder }) => ladder.length < FEWEST_RUNGS);
-  const phases = candidates.filter(({ ladder }) => ladder.length >= FEWEST_RUNGS).map(phaseOf);
+  const phases = candidates.filter(({ ladder }) => ladder.length >= FEWEST_RUNGS).map((own) => phaseOf(own, tensor));
   return {
     phases: phases.sort((a, b) => a.values[FREE_ENERGY] - b.values[FREE_ENERGY]),
     hasDoubt,

@@ -1,0 +1,77 @@
+// What a glance at narrow strips tells of a whole path: the period of its order, and where it enters or leaves that.
+// It runs on the CPU, apart from the study's own engine and store.
+
+import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
+import { tabulate } from "../../common/range.js";
+import type { EngineOptions } from "../../engine/options.js";
+import type { Platform } from "../../engine/platform.js";
+import { sweepValues } from "../../model/sweep.js";
+import type { ModelPath } from "./model-path.js";
+import { LARGEST_DIMENSION } from "./pair.js";
+import { compare, type WidthPair } from "./path.js";
+import { type GapEngine, periodAmong, withGapEngine } from "./widths.js";
+
+const VALUES = { period: 7, crossings: 21 };
+/** Of `sweepValues`, on each side of the start. Further out, solves are slow. */
+const NEARBY = 20;
+const PERIOD_PROBE = { states: 1000, work: 5e4 };
+
+function valuesAlong(path: ModelPath, count: number): number[] {
+  const { model, parameters, vary, between, start } = path;
+  if (between) {
+    const [low, high] = between.map((value) => path.xOf(value));
+    return tabulate(count, (i) => path.valueAt(low + ((high - low) * (i + 0.5)) / count));
+  }
+  const all = sweepValues(model, parameters, vary);
+  const middle = all.findIndex((value) => value >= start);
+  const near = all.slice(Math.max(0, middle - NEARBY), middle + NEARBY + 1);
+  return [...new Set(tabulate(count, (i) => near[Math.round((i * (near.length - 1)) / (count - 1))]))];
+}
+
+async function glance<Result>(
+  platform: Platform,
+  { signal }: EngineOptions,
+  { model }: ModelPath,
+  look: (engine: GapEngine) => Promise<Result>,
+): Promise<Result> {
+  const study = async (engine: GapEngine): Promise<{ result: Result }> => ({ result: await look(engine) });
+  return (await withGapEngine(platform, { backend: "cpu", signal }, model, study)).result;
+}
+
+/** The step between the widths that fit the most marked order along the path. */
+export function periodAlong(platform: Platform, options: EngineOptions, path: ModelPath): Promise<number> {
+  const points = valuesAlong(path, VALUES.period).map((value) => path.point(2, value).parameters);
+  return glance(platform, options, path, (engine) =>
+    periodAmong(engine, path.model, points, PERIOD_PROBE).catch((error) => {
+      // The study's own widths will meet the same obstacle, and name it better.
+      if (error instanceof InputError) return 1;
+      throw error;
+    }),
+  );
+}
+
+/** The intervals in which X of two widths cross, at a value that a critical point can have. */
+export function crossingIntervals(
+  platform: Platform,
+  options: EngineOptions,
+  path: ModelPath,
+  widths: WidthPair,
+): Promise<number[][]> {
+  return glance(platform, options, path, async (engine) => {
+    const signAt = async (value: number): Promise<{ value: number; isOrdered: boolean }[]> => {
+      const answers = await orFailure(Promise.all(widths.map((width) => engine.solve(path.point(width, value)))));
+      const own = answers instanceof ConvergenceError ? undefined : compare(path, path.xOf(value), answers);
+      return own && Math.abs(own.value) > own.error
+        ? [{ value, isOrdered: own.value < 0 && own.gaps[1].dimension < LARGEST_DIMENSION }]
+        : [];
+    };
+    const signs = (await Promise.all(valuesAlong(path, VALUES.crossings).map(signAt))).flat();
+    return signs
+      .slice(1)
+      .flatMap(({ value, isOrdered }, i) => (isOrdered === signs[i].isOrdered ? [] : [[signs[i].value, value]]));
+  });
+}
+
+export function periodAdvice(period: number): string {
+  return `the ordered phase has period ${period}, and fits only widths that are multiples of that`;
+}

@@ -1,0 +1,145 @@
+// Which widths suit a model: those that can be afforded, and that fit its ordered phase.
+
+import { Exhausted } from "../../common/budget.js";
+import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
+import { range } from "../../common/range.js";
+import { Engine, type Stamp } from "../../engine/engine.js";
+import type { EngineOptions } from "../../engine/options.js";
+import type { Platform } from "../../engine/platform.js";
+import { factorValues, type Model, reachOf } from "../../model/model.js";
+import type { Parameters } from "../../model/parameters.js";
+import { type LevelsPoint, LevelsQuestion } from "../../solve/answers.js";
+import type { QuestionOptions, ScopedPoint } from "../../solve/model-question.js";
+import type { Located } from "../../solve/question.js";
+import { type StateSpace, stateSpaceOf } from "../../strip/strip.js";
+import { transducerOf } from "../../tensor/build.js";
+
+export type GapEngine = Engine<Located, LevelsPoint>;
+
+/** An engine for the levels after λ1, at points whose scope says how many. */
+export function withGapEngine<Result>(
+  platform: Platform,
+  options: EngineOptions & QuestionOptions,
+  model: Model,
+  study: (engine: GapEngine) => Promise<Result>,
+): Promise<Result & Stamp> {
+  return Engine.use<Located, LevelsPoint, Result>(platform, options, new LevelsQuestion(model, options), [], study);
+}
+
+export interface Size {
+  states: number;
+  /** States times the arcs of a column, which a product and its planning both go by. */
+  work: number;
+}
+
+export interface SizedStrip extends Size {
+  width: number;
+}
+
+/** The ordered phase repeats after `period` columns. `contrast` is about the tension of the wall that other widths must hold. */
+export interface Periodicity {
+  period: number;
+  contrast: number;
+}
+
+const WIDEST = 36;
+/** The period is read off strips of up to this size. */
+export const PROBE: Size = { states: 3000, work: 2e5 };
+const WIDEST_PROBE = 17;
+/** A weaker wall may be an effect of narrow strips. */
+const LEAST_CONTRAST = 0.03;
+/** A period that explains this share of the best contrast is taken before its multiples. */
+const SUFFICIENT = 0.55;
+/** Its multiple is taken after all, if the widths that fit it still zigzag by this share of the contrast. */
+const ZIGZAG = 0.25;
+
+/** The multiples of `step` within the bound, and the `fewest` narrowest in any case. `isTooDear` may set a further limit. */
+export function stripsWithin(
+  model: Model,
+  parameters: Parameters,
+  bound: Size,
+  {
+    step = 1,
+    fewest = 1,
+    isTooDear,
+  }: { step?: number; fewest?: number; isTooDear?: (rows: StateSpace) => boolean } = {},
+): SizedStrip[] {
+  const transducer = transducerOf(model, factorValues(model, parameters));
+  const strips: SizedStrip[] = [];
+  let complaint = new InputError(`the particles of ${model.name} are wider than any strip`);
+  // On a narrower strip a particle would meet itself.
+  for (let width = step * Math.ceil(Math.max(3, reachOf(model)) / step); width <= WIDEST; width += step) {
+    try {
+      const rows = stateSpaceOf(model, transducer, width);
+      const states = rows.language.count;
+      const work = (states * rows.layers.flat().length) / width;
+      if (strips.length >= fewest && (states > bound.states || work > bound.work || isTooDear?.(rows))) break;
+      strips.push({ width, states, work });
+      // The next would be too large, and counting its states may take long.
+      if (strips.length >= fewest && work * states ** (step / width) > 2 * bound.work) break;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      complaint = error;
+      // A packed lattice may have no configuration at some widths.
+      if (error instanceof Exhausted) break;
+    }
+  }
+  if (strips.length === 0) throw complaint;
+  return strips;
+}
+
+/** The mean depth, times the width, of the dips in φ at the multiples of `period`, among the multiples of `step`. */
+function contrastOf(freeEnergies: ReadonlyMap<number, number>, period: number, step: number): number {
+  const depths = [...freeEnergies].flatMap(([width, own]) => {
+    const sides = [width - step, width + step].map((other) => freeEnergies.get(other) ?? NaN);
+    // A width with no configuration is frustrated without bound.
+    const depth = Math.min(1, width * ((sides[0] + sides[1]) / 2 - own));
+    return width % period || Number.isNaN(depth) ? [] : Math.max(-1, depth);
+  });
+  return depths.reduce((sum, depth) => sum + depth / depths.length, 0);
+}
+
+/** Widths that fit an ordered phase have a lower φ than their neighbours. */
+export function periodicityOf(freeEnergies: ReadonlyMap<number, number>): Periodicity {
+  const scores = range(2, WIDEST_PROBE - 1).map((period) => contrastOf(freeEnergies, period, 1));
+  const contrast = Math.max(...scores);
+  if (contrast < LEAST_CONTRAST) return { period: 1, contrast: 0 };
+  const period = 2 + scores.findIndex((score) => score >= SUFFICIENT * contrast);
+  const factor = [2, 3].find((n) => contrastOf(freeEnergies, n * period, period) > ZIGZAG * contrast) ?? 1;
+  return { period: factor * period, contrast };
+}
+
+/** At each of these points, which must have the same weights equal to 0. */
+export async function periodicities(
+  engine: GapEngine,
+  model: Model,
+  points: readonly Parameters[],
+  bound: Size = PROBE,
+): Promise<Periodicity[]> {
+  const widths = stripsWithin(model, points[0], bound)
+    .map(({ width }) => width)
+    .filter((width) => width <= WIDEST_PROBE);
+  const freeEnergyAt = async (width: number, parameters: Parameters): Promise<[number, number]> => {
+    if (!widths.includes(width)) return [width, Infinity];
+    const point: ScopedPoint = { width, parameters, scope: { count: 0, momentum: 0, tracks: true } };
+    const answer = await orFailure(engine.solve(point));
+    return [width, answer instanceof ConvergenceError ? NaN : answer.freeEnergy];
+  };
+  const all = widths.length > 2 ? range(widths[0], widths[widths.length - 1]) : [];
+  return Promise.all(
+    points.map(async (parameters) =>
+      periodicityOf(new Map(await Promise.all(all.map((width) => freeEnergyAt(width, parameters))))),
+    ),
+  );
+}
+
+/** That of the most marked order among the points. */
+export async function periodAmong(
+  engine: GapEngine,
+  model: Model,
+  points: readonly Parameters[],
+  bound: Size = PROBE,
+): Promise<number> {
+  const all = await periodicities(engine, model, points, bound);
+  return all.reduce((best, own) => (own.contrast > best.contrast ? own : best)).period;
+}

@@ -1,0 +1,45 @@
+// The time that a study may take. Work is planned to end before the deadline, and a solve that passes it is cut short.
+
+import type { Signal } from "../../engine/options.js";
+
+export class OutOfTime extends Error {}
+
+/** Times are in seconds. An engine takes it as its signal. */
+export class Clock implements Signal {
+  deadline = Infinity;
+  private readonly began = performance.now();
+
+  constructor(private readonly signal: Signal | undefined) {}
+
+  get now(): number {
+    return (performance.now() - this.began) / 1000;
+  }
+
+  get aborted(): boolean {
+    return Boolean(this.signal?.aborted) || this.now > this.deadline;
+  }
+
+  throwIfAborted(): void {
+    this.signal?.throwIfAborted();
+    if (this.now > this.deadline) throw new OutOfTime();
+  }
+
+  /** The time when this share of what is left has passed. */
+  after(share: number): number {
+    return this.now + share * Math.max(0, this.deadline - this.now);
+  }
+
+  /** Runs `work` with an earlier deadline. Gives nothing if it was cut short. */
+  async until<Result>(deadline: number, work: () => Promise<Result>): Promise<Result | undefined> {
+    const outer = this.deadline;
+    this.deadline = Math.min(outer, deadline);
+    try {
+      return await work();
+    } catch (error) {
+      if (error instanceof OutOfTime) return undefined;
+      throw error;
+    } finally {
+      this.deadline = outer;
+    }
+  }
+}

@@ -1,0 +1,102 @@
+// A first-order transition on the endless lattice. Each of two phases is continued into the other's range, where it is
+// metastable, and Newton's method finds where their free energies cross.
+
+import { FREE_ENERGY, MEAN_LOG, OCCUPANCY } from "../../bulk/measure.js";
+import { largest } from "../../common/range.js";
+import type { Estimate } from "../../scaling/extrapolate.js";
+import { shareEstimate } from "../bulk/point.js";
+import { at, type Context } from "./context.js";
+import type { PhaseAt } from "./endless.js";
+import { distance } from "./survey.js";
+import type { Coexisting } from "./transition.js";
+
+export interface Coexistence extends Estimate {
+  coexisting: Coexisting;
+}
+
+const TOLERANCES = [1e-4, 1e-10];
+const MOST_STEPS = 14;
+/** At a continuous transition both starts end in one phase, wherever they are tried. */
+const MOST_MERGERS = 4;
+/** Two phases are distinct if their averages differ by so many bars. A finite χ can make a small jump where there is none. */
+const DISTINCT = 10;
+
+function averages({ values }: PhaseAt): number[] {
+  return [values[MEAN_LOG], ...values.slice(OCCUPANCY)];
+}
+
+function blur(pair: readonly PhaseAt[]): number {
+  return pair.reduce((sum, { errors }) => sum + largest([errors[MEAN_LOG], ...errors.slice(OCCUPANCY)]), 0);
+}
+
+/** ∂φ by the parameter: the mean of the derivative of the logarithm of the weights. */
+function slopeOf(context: Context, { value, probabilities }: PhaseAt, step: number): number {
+  const [below, above] = [-step, step].map((shift) => context.endless.tensorAt(at(context, value + shift)));
+  const change = probabilities.reduce((sum, p, i) => sum + p * (above.edges[i].log - below.edges[i].log), 0);
+  return -change / (2 * step * above.sites);
+}
+
+/**
+ * Starts from the stable phases on either side, and from a guess between them. It gives "none" if both are seen to become one
+ * phase, and nothing if the corners fail or the time runs out.
+ */
+export async function coexistence(
+  context: Context,
+  sides: readonly PhaseAt[],
+  guess: number,
+  deadline: number,
+): Promise<Coexistence | "none" | undefined> {
+  const { endless, clock, model } = context;
+  const [latest, bracket] = [sides.slice(), sides.map(({ value }) => value)];
+  const scale = Math.min(bracket[1] - bracket[0], Math.abs(guess) || Infinity);
+  let [value, mergers, isNear] = [
+    guess > bracket[0] && guess < bracket[1] ? guess : (bracket[0] + bracket[1]) / 2,
+    0,
+    false,
+  ];
+  let best: Coexistence | undefined;
+  for (let step = 0; step < MOST_STEPS && mergers < MOST_MERGERS && clock.now < deadline; step++) {
+    const requests = latest.map(({ branch }) => ({ parameters: at(context, value), branch }));
+    const found = await endless.phases(requests, TOLERANCES[Number(isNear)], clock.now + (deadline - clock.now) * 0.6);
+    const pair = found.flatMap((phase) => (phase ? { ...phase, value } : []));
+    if (pair.length < 2) break;
+    const jump = distance(averages(pair[0]), averages(pair[1]));
+    if (jump < Math.max(1e-4, DISTINCT * blur(pair)) || pair.some(({ isCritical }) => isCritical)) {
+      if (best || blur(pair) > 0.01) break;
+      const distances = latest.map((own) => distance(averages(own), averages(pair[0])));
+      const side = Number(distances[1] < distances[0]);
+      [latest[side], bracket[side]] = [pair[side], value];
+      [value, mergers] = [(bracket[0] + bracket[1]) / 2, mergers + 1];
+      continue;
+    }
+    const latent = slopeOf(context, pair[0], 1e-6 * scale) - slopeOf(context, pair[1], 1e-6 * scale);
+    const shift = (pair[1].values[FREE_ENERGY] - pair[0].values[FREE_ENERGY]) / latent;
+    // How fast the averages change, taken generously from the way that each phase has come.
+    const drifts = pair.map(
+      (own, i) => (10 * distance(averages(own), averages(sides[i]))) / Math.abs(value - sides[i].value),
+    );
+    const noise = (pair[0].errors[FREE_ENERGY] + pair[1].errors[FREE_ENERGY]) / Math.abs(latent);
+    const remainder =
+      Math.abs(shift) * Math.min(1, (blur(pair) + Math.abs(shift) * (drifts[0] + drifts[1])) / jump + 1e-8);
+    const error = noise + remainder + 4 * Number.EPSILON * Math.abs(value);
+    const [below, above] = pair.map(({ values, errors }, side) => {
+      const moved = (Math.abs(shift) + error) * drifts[side];
+      const shares = model.kinds.map((kind, i) => [
+        kind,
+        shareEstimate(values[OCCUPANCY + i], errors[OCCUPANCY + i] + moved),
+      ]);
+      return { occupancy: Object.fromEntries(shares) };
+    });
+    // Far from the crossing, two phases that both converge need not ever meet.
+    const isClose = Math.abs(shift) * (drifts[0] + drifts[1]) < jump;
+    if (isClose && !(best && Number(best.error) < error))
+      best = { value: value + shift, error, coexisting: [below, above] };
+    if (isNear && Math.abs(shift) < Math.max(10 * noise, 1e-10 * scale)) break;
+    isNear ||= Math.abs(shift) < Math.max(1e-4 * scale, noise);
+    latest.splice(0, 2, ...pair);
+    bracket[Number(shift < 0)] = value;
+    const limits = sides.map((own) => own.value);
+    value = value + shift > limits[0] && value + shift < limits[1] ? value + shift : (bracket[0] + bracket[1]) / 2;
+  }
+  return best ?? (mergers ? "none" : undefined);
+}

@@ -1,0 +1,105 @@
+// What every stage of `phases` works with.
+
+import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
+import type { Engine } from "../../engine/engine.js";
+import type { Model } from "../../model/model.js";
+import type { Parameters } from "../../model/parameters.js";
+import type { ModelSpectrumPoint } from "../../solve/answers.js";
+import type { ScopedPoint } from "../../solve/model-question.js";
+import { ModelPath } from "../critical/model-path.js";
+import { type GapEngine, type SizedStrip, stripsWithin } from "../critical/widths.js";
+import type { Clock } from "./clock.js";
+import type { EndlessLattice } from "./endless.js";
+
+export interface Context {
+  model: Model;
+  vary: string;
+  /** All of them. That of `vary` is its default. */
+  parameters: Parameters;
+  clock: Clock;
+  spectra: Engine<ScopedPoint, ModelSpectrumPoint>;
+  gaps: GapEngine;
+  endless: EndlessLattice;
+  warn(message: string): void;
+}
+
+export type Interval = [low: number, high: number];
+
+/** No time limit is likely to reach beyond this. */
+const LARGEST = { states: 2e8, work: 1e11 };
+/** The next width is started if this many times its expected time is left. */
+const CAUTION = 1.2;
+
+export function at({ parameters, vary }: Pick<Context, "parameters" | "vary">, value: number): Parameters {
+  return { ...parameters, [vary]: value };
+}
+
+export function pathOf({ model, parameters, vary }: Context, between: Interval, levels: number): ModelPath {
+  return new ModelPath(model, parameters, { vary, between, levels });
+}
+
+/** Nothing where the solve fails. */
+export async function spectrumAt(
+  context: Context,
+  width: number,
+  value: number,
+  momentum?: number,
+): Promise<ModelSpectrumPoint | undefined> {
+  const scope = momentum === undefined ? {} : { scope: { count: 1, momentum } };
+  const answer = await orFailure(context.spectra.solve({ width, parameters: at(context, value), ...scope }));
+  return answer instanceof ConvergenceError ? undefined : answer;
+}
+
+/** The occupancies and the entropy, which between them jump at any first-order transition. Nothing where phases coexist. */
+export function averagesOf(point: ModelSpectrumPoint | undefined): number[] | undefined {
+  const averages = point && [...Object.values(point.occupancy), point.entropy];
+  return averages?.every((value) => typeof value === "number") ? averages : undefined;
+}
+
+/** Takes ever wider strips, while each is expected to be done in time. */
+export class Widening {
+  readonly widths: number[] = [];
+  private readonly ahead: SizedStrip[] = [];
+  /** Per unit of work, on the last strip. */
+  private pace = 0;
+  private isOver = false;
+
+  constructor(
+    private readonly context: Context,
+    private readonly value: number,
+    private readonly period: number,
+  ) {}
+
+  /** Sizes are counted only a little ahead, since that takes long for a strip far out of reach. */
+  private next(): SizedStrip | undefined {
+    const { context, widths, ahead, period } = this;
+    if (ahead.length <= widths.length) {
+      const bound = { ...LARGEST, work: Math.min(LARGEST.work, 30 * (ahead.at(-1)?.work ?? 1e4)) };
+      const found = stripsWithin(context.model, at(context, this.value), bound, {
+        step: period,
+        fewest: ahead.length + 1,
+      });
+      ahead.push(...found.slice(ahead.length));
+    }
+    return ahead[widths.length];
+  }
+
+  /** `take` tells whether to go on. */
+  async until(deadline: number, take: (widths: readonly number[]) => Promise<boolean>): Promise<void> {
+    const { clock } = this.context;
+    try {
+      for (let goesOn = true; goesOn && !this.isOver; ) {
+        const [strip, began] = [this.next(), clock.now];
+        if (!strip || began + CAUTION * this.pace * strip.work > deadline) return;
+        goesOn = await take([...this.widths, strip.width]);
+        this.widths.push(strip.width);
+        // Narrow strips take an overhead that wide ones do not repeat.
+        this.pace = Math.max(0, clock.now - began - 0.03) / strip.work;
+      }
+    } catch (error) {
+      // The strip does not fit the memory, or cannot be solved.
+      if (!(error instanceof InputError || error instanceof ConvergenceError)) throw error;
+      this.isOver = true;
+    }
+  }
+}

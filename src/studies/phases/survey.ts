@@ -1,0 +1,184 @@
+// A first look along the whole path, on two narrow strips: the range in which anything changes, the period of the order in
+// each part of it, and where the strips are ordered.
+
+import { largest, range, tabulate } from "../../common/range.js";
+import { isPositive, sweepValues } from "../../model/sweep.js";
+import type { ModelSpectrumPoint } from "../../solve/answers.js";
+import { LARGEST_DIMENSION } from "../critical/pair.js";
+import { type Periodicity, PROBE, periodicities, type Size, stripsWithin } from "../critical/widths.js";
+import { at, averagesOf, type Context, type Interval, spectrumAt } from "./context.js";
+
+export interface Sample {
+  value: number;
+  /** The value, or its logarithm. */
+  x: number;
+  period: number;
+  /** The narrower first. Where only one strip can be afforded, it stands twice. */
+  strips: ModelSpectrumPoint[];
+  averages: number[][];
+  /** ln of the wide strip's X over the narrow one's. */
+  growth: number;
+  isOrdered: boolean;
+}
+
+export interface Survey {
+  samples: Sample[];
+  /** The sum of the distances between neighbouring samples. */
+  length: number;
+}
+
+/** Shares of the survey's length: what may lie beyond each end, the longest step, and the shortest that is worth a closer look. */
+const SHARE = { beyond: 5e-4, step: 0.05, notable: 0.004 };
+const EVEN_SAMPLES = 17;
+const PERIOD_SAMPLES = 14;
+const MOST_HALVINGS = 9;
+/** A step that is so many times as steep as the next one hides a narrower peak. */
+const UNRESOLVED = 2.5;
+/** A gap within so many times its error is closed. */
+const CLOSED = 100;
+
+export function distance(a: readonly number[], b: readonly number[]): number {
+  return largest(a.map((value, i) => Math.abs(value - b[i])));
+}
+
+/** How fast the averages of the narrow or the wide strip change, in each step. */
+export function steepness(samples: readonly Sample[], side: number): number[] {
+  return samples
+    .slice(1)
+    .map(({ x, averages }, i) => distance(averages[side], samples[i].averages[side]) / (x - samples[i].x));
+}
+
+function stepsOf(samples: readonly Sample[]): number[] {
+  return samples.slice(1).map(({ averages }, i) => distance(averages[1], samples[i].averages[1]));
+}
+
+function sum(numbers: readonly number[]): number {
+  return numbers.reduce((total, number) => total + number, 0);
+}
+
+/** Leaves out the ends, where the averages of a narrow strip have reached their limits. */
+async function activeValues(context: Context, size: Size): Promise<number[]> {
+  const all = sweepValues(context.model, context.parameters, context.vary);
+  const strips = stripsWithin(context.model, at(context, all[all.length >> 1]), { ...size, states: 100 });
+  const { width } = strips.findLast((own) => own.width <= 6) ?? strips[0];
+  const averages = await Promise.all(all.map(async (value) => averagesOf(await spectrumAt(context, width, value, 0))));
+  const [values, known] = [all.filter((_, i) => averages[i]), averages.filter((own) => own !== undefined)];
+  const least = SHARE.beyond * sum(known.slice(1).map((own, i) => distance(own, known[i])));
+  const first = known.findIndex((own) => distance(own, known[0]) > least);
+  const last = known.findLastIndex((own) => distance(own, known[known.length - 1]) > least);
+  return first < 0 ? values : values.slice(Math.max(0, Math.min(first, last) - 1), Math.max(first, last) + 2);
+}
+
+/** Each takes the period at the top of its own hill of contrast, where the order is clearest. One on no hill takes the nearest. */
+function smoothedPeriods(found: readonly Periodicity[]): number[] {
+  const summit = (i: number): number => {
+    const higher = [i - 1, i + 1].filter((j) => found[j]?.contrast > found[i].contrast);
+    return higher.length ? summit(higher.reduce((a, b) => (found[b].contrast > found[a].contrast ? b : a))) : i;
+  };
+  const highest = largest(found.map(({ contrast }) => contrast));
+  const marked = [...found.keys()].filter((i) => found[i].contrast > 0 && found[summit(i)].contrast > highest / 8);
+  return found.map((_, i) =>
+    marked.length ? found[summit(marked.reduce((a, b) => (Math.abs(b - i) < Math.abs(a - i) ? b : a)))].period : 1,
+  );
+}
+
+function sampleOf(
+  value: number,
+  x: number,
+  period: number,
+  pair: readonly (ModelSpectrumPoint | undefined)[],
+): Sample[] {
+  const [strips, averages] = [
+    pair.filter((own) => own !== undefined),
+    pair.map(averagesOf).filter((own) => own !== undefined),
+  ];
+  if (averages.length < 2) return [];
+  const [narrow, wide] = strips.map(({ scalingDimension }) => scalingDimension ?? Infinity);
+  const isClosed = strips[1].gap !== null && strips[1].gap <= CLOSED * Number(strips[1].gapError);
+  const growth = isClosed ? -Infinity : Math.log(wide / narrow);
+  return [{ value, x, period, strips, averages, growth, isOrdered: growth < 0 && wide < LARGEST_DIMENSION }];
+}
+
+/** The steps to halve: long ones, those that hide a peak, and those beside a near miss of order, where a narrow phase may lie. */
+function coarseSteps(samples: readonly Sample[], round: number): number[] {
+  const [steps, slopes] = [stepsOf(samples), steepness(samples, 1)];
+  const length = sum(steps);
+  const isNearMiss = (i: number): boolean => {
+    const { growth, strips } = samples[i];
+    const isLowest = growth < samples[i - 1]?.growth && growth < samples[i + 1]?.growth;
+    return isLowest && growth > 0 && growth < Math.log(strips[1].width / strips[0].width) / 2;
+  };
+  return range(0, steps.length - 1).filter(
+    (i) =>
+      steps[i] > SHARE.step * length ||
+      (steps[i] > SHARE.notable * length &&
+        slopes[i] >= Math.max(slopes[i - 1], slopes[i + 1]) &&
+        slopes[i] > UNRESOLVED * Math.min(slopes[i - 1], slopes[i + 1])) ||
+      (round < 3 && (isNearMiss(i) || isNearMiss(i + 1))),
+  );
+}
+
+/** `size` bounds the wider strip. No further samples are started after `deadline`. */
+export async function surveyPath(
+  context: Context,
+  between: Interval | undefined,
+  size: Size,
+  deadline: number,
+): Promise<Survey> {
+  const { model, parameters, vary, clock, gaps } = context;
+  const isLogarithmic = isPositive(model, parameters, vary) && !(between && between[0] <= 0);
+  const [xOf, valueAt] = isLogarithmic ? [Math.log, Math.exp] : [Number, Number];
+  const evenly = ([low, high]: Interval): number[] =>
+    tabulate(EVEN_SAMPLES, (i) =>
+      Number(valueAt(xOf(low) + (i * (xOf(high) - xOf(low))) / (EVEN_SAMPLES - 1)).toPrecision(12)),
+    );
+  const active = between ? evenly(between) : await activeValues(context, size);
+  const values =
+    active.length < EVEN_SAMPLES / 2 && active.length > 1 ? evenly([active[0], active[active.length - 1]]) : active;
+
+  // At an end of a given range a weight may vanish, which makes other strips.
+  const inner = between?.includes(0) ? values.filter(Boolean) : values;
+  const probed = [
+    ...new Set(tabulate(PERIOD_SAMPLES, (i) => inner[Math.round((i * (inner.length - 1)) / (PERIOD_SAMPLES - 1))])),
+  ];
+  const bound = { states: Math.min(PROBE.states, size.states), work: Math.min(PROBE.work, size.work) };
+  const periods = smoothedPeriods(
+    await periodicities(
+      gaps,
+      model,
+      probed.map((value) => at(context, value)),
+      bound,
+    ),
+  );
+  const pairs = new Map(
+    [...new Set(periods)].map((step) => {
+      const strips = stripsWithin(model, at(context, probed[0]), size, { step, fewest: 2 });
+      // Past the bound, a second strip is still worth a good part of the time.
+      const widths = strips.filter(({ work }, i) => i === 0 || work < 30 * size.work).map(({ width }) => width);
+      const wide = widths[widths.length - 1];
+      return [step, [widths.findLast((width) => width <= 0.85 * wide) ?? widths.at(-2) ?? wide, wide]];
+    }),
+  );
+  const sample = async (value: number): Promise<Sample[]> => {
+    const gapTo = (i: number): number => Math.abs(xOf(probed[i]) - xOf(value));
+    const period = periods[[...probed.keys()].reduce((a, b) => (gapTo(b) < gapTo(a) ? b : a))];
+    const widths = pairs.get(period) ?? [];
+    const solved = await Promise.all([...new Set(widths)].map((width) => spectrumAt(context, width, value)));
+    return sampleOf(value, xOf(value), period, [solved[0], solved.at(-1)]);
+  };
+
+  const samples = (await Promise.all(values.map(sample))).flat();
+  for (let round = 0; round < MOST_HALVINGS && clock.now < deadline; round++) {
+    const middles = coarseSteps(samples, round).map((i) => valueAt((samples[i].x + samples[i + 1].x) / 2));
+    samples.push(...(await Promise.all(middles.map(sample))).flat());
+    samples.sort((a, b) => a.x - b.x);
+  }
+  return { samples, length: sum(stepsOf(samples)) };
+}
+
+/** The sample that lies at this share of the way from one to another, by the change of the averages. */
+export function sampleAlong({ samples }: Survey, first: number, last: number, share: number): number {
+  const steps = stepsOf(samples.slice(first, last + 1));
+  const ways = range(0, steps.length).map((count) => Math.abs(sum(steps.slice(0, count)) - share * sum(steps)));
+  return first + ways.indexOf(Math.min(...ways));
+}
