@@ -1,7 +1,7 @@
 // The error bars of one phase, from its fixed points at rising χ. docs/bulk.md tells how far they were tested.
 
 import type { FixedPoint } from "./converge.js";
-import { FREE_ENERGY, MEAN_LOG, ORDER } from "./measure.js";
+import { ASYMMETRY, FREE_ENERGY, MEAN_LOG, ORDER } from "./measure.js";
 
 const SAFETY = 4;
 /** Where no χ changes the values that are kept, what is left out still counts, so many times over. */
@@ -56,7 +56,7 @@ export function barsOf(ladder: readonly FixedPoint[]): number[] {
         : ROUNDING.others * (i === MEAN_LOG ? size : 1) + 2 * last.violation;
     const leftOut = last.discarded * (i === FREE_ENERGY ? LEFT_OUT.freeEnergy : LEFT_OUT.others);
     // At a critical point a finite χ orders the lattice, and the order falls off only as a small power of χ.
-    const spurious = i === ORDER && change > 1e-3 * value && seemsCritical(ladder) ? value : 0;
+    const spurious = (i === ORDER || i === ASYMMETRY) && change > 1e-3 * value && seemsCritical(ladder) ? value : 0;
     return Math.max(spurious, Math.max(truncation, leftOut) + last.drift[i] + rounding);
   });
 }

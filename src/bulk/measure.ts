@@ -10,7 +10,9 @@ import type { SiteTensor } from "./site-tensor.js";
 export const FREE_ENERGY = 0;
 export const MEAN_LOG = 1;
 export const ORDER = 2;
-export const OCCUPANCY = 3;
+/** The order parameter, or more where particles lie on a sublattice and yet cover all sites alike. */
+export const ASYMMETRY = 3;
+export const OCCUPANCY = 4;
 
 export interface Measurement {
   /** Per site. MEAN_LOG is that of the weights. */
@@ -104,6 +106,16 @@ function sharesOf(
   return { order: largest(differences), occupancy: oriented.map((own) => own.reduce((sum, share) => sum + share, 0)) };
 }
 
+/** The largest difference between two positions in the probability of a move. */
+function modulation({ edges }: SiteTensor, probabilities: readonly number[][]): number {
+  const byMove = new Map(edges.map(({ move }) => [move, probabilities.map(() => 0)]));
+  for (const [edge, { move }] of edges.entries()) {
+    const sums = byMove.get(move) ?? [];
+    for (const [at, own] of probabilities.entries()) sums[at] += own[edge];
+  }
+  return largest([...byMove.values()].map(spread));
+}
+
 /** The weight that one more site adds is Z(site) Z(no site) / Z(walls across) Z(walls along), in which all scales cancel. */
 export function measure({ algebra, tensor }: Corners, { cell, corners, edges }: Environment): Measurement {
   const walls = edges.map((own, at) =>
@@ -137,6 +149,7 @@ export function measure({ algebra, tensor }: Corners, { cell, corners, edges }: 
       -(log / edges.length + tensor.logScale) / tensor.sites,
       meanLog / (edges.length * tensor.sites),
       order,
+      Math.max(order, modulation(tensor, probabilities)),
       ...occupancy,
     ],
     probabilities,

@@ -27,6 +27,7 @@ export const STEPS = [
 ];
 
 const LARGEST_AREA = 16;
+const SMALL_AREA = 4;
 /** Of the search on one supercell. */
 const MOST_TRIALS = 4000;
 /** A pattern that is lighter than the heaviest by more than this, per site, is tried only if it is uniform. */
@@ -69,8 +70,13 @@ function isPrimitive(cell: Supercell, edges: readonly number[]): boolean {
   );
 }
 
-/** The heaviest configuration that has this supercell and no smaller one, as far as a bounded search can tell. */
-function heaviest({ edges }: SiteTensor, cell: Supercell, byWeight: readonly number[]): Pattern | undefined {
+/** The heaviest configuration that has this supercell and no smaller one, as far as a bounded search can tell. Its mean log weight must be above `least`. */
+function heaviest(
+  { edges, logScale }: SiteTensor,
+  cell: Supercell,
+  byWeight: readonly number[],
+  least: number,
+): Pattern | undefined {
   const area = cell.columns * cell.rows;
   const around = tabulate(area, (at) => STEPS.map((_, side) => beside(cell, at, side)));
   const chosen: number[] = [];
@@ -78,7 +84,7 @@ function heaviest({ edges }: SiteTensor, cell: Supercell, byWeight: readonly num
     around[at].every(
       (other, side) => other > at || edges[chosen[at]].legs[side] === edges[chosen[other]].legs[side ^ 2],
     );
-  let [best, most, trials]: [number[] | undefined, number, number] = [undefined, -Infinity, 0];
+  let [best, most, trials]: [number[] | undefined, number, number] = [undefined, area * (least - logScale), 0];
   // The gauge changes no product over a period, and makes this bound tight: no weight is above 1.
   const extend = (at: number, log: number): void => {
     if (at === area && isPrimitive(cell, chosen)) [best, most] = [chosen.slice(), log];
@@ -130,10 +136,12 @@ export function likelyPatterns(tensor: SiteTensor): Pattern[] {
     );
     const found = distinct(
       tensor,
-      cells.flatMap((cell) => heaviest(tensor, cell, byWeight) ?? []),
+      cells.flatMap(
+        (cell) => heaviest(tensor, cell, byWeight, area <= SMALL_AREA ? best - RIVALRY * sites : best) ?? [],
+      ),
     ).sort(byLog);
     if (found[0]?.log > best + 1e-9) best = records[records.push(found.shift() as Pattern) - 1].log;
-    if (area <= 4) others.push(...found);
+    if (area <= SMALL_AREA) others.push(...found);
   }
   const rivals = others
     .filter(({ log }) => log > best - RIVALRY * sites)

@@ -15,6 +15,8 @@ import { transducerOf } from "../tensor/build.js";
 export interface TensorEdge {
   /** North, east, south and west. */
   legs: number[];
+  /** What the cell turns out to be. Several edges may share that. */
+  move: number;
   /** In the gauge, and over the largest. */
   weight: number;
   /** The logarithm of the model's own weight. */
@@ -90,6 +92,7 @@ export function siteTensor(model: Model, values: Float64Array): SiteTensor {
     ...{ dimensions, logScale, gauge, sites, kinds: kinds.length },
     edges: edges.map(({ move }, i) => ({
       legs: legs[i],
+      move,
       weight: Math.exp(logs[i] - logScale),
       log: own[i],
       covers: covers[move],

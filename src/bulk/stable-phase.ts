@@ -8,7 +8,7 @@ import { barsOf, longestLength, seemsCritical } from "./bars.js";
 import { converge, type FixedPoint } from "./converge.js";
 import { boundaryOf, Corners, type Environment, regauged, type Truncation } from "./corners.js";
 import type { DenseAlgebra } from "./dense.js";
-import { FREE_ENERGY, MEAN_LOG, OCCUPANCY, ORDER } from "./measure.js";
+import { ASYMMETRY, FREE_ENERGY, MEAN_LOG, OCCUPANCY } from "./measure.js";
 import { likelyPatterns, type Pattern, periodOf } from "./patterns.js";
 import type { SiteTensor } from "./site-tensor.js";
 
@@ -127,10 +127,10 @@ function isBeaten(own: Candidate, other: Candidate, isLater: boolean): boolean {
   if (!isSame(MEAN_LOG)) return false;
   // Of two runs into one phase, the smaller cell is the cheaper. Sorted, occupancies do not tell a phase from its images.
   const [sorted, others] = [a, b].map((values) => values.slice(OCCUPANCY).sort((x, y) => x - y));
-  if (isSame(ORDER))
-    return isLater && sorted.every((x, i) => Math.abs(x - others[i]) <= Math.min(1e-3, 2 * margin(ORDER)));
+  if (isSame(ASYMMETRY))
+    return isLater && sorted.every((x, i) => Math.abs(x - others[i]) <= Math.min(1e-3, 2 * margin(ASYMMETRY)));
   // From a symmetric start, an ordered phase lingers as a mixture of its pure states, with all their averages.
-  return other.ladder.length >= 3 && b[ORDER] - a[ORDER] > 3 * margin(ORDER);
+  return other.ladder.length >= 3 && b[ASYMMETRY] - a[ASYMMETRY] > 3 * margin(ASYMMETRY);
 }
 
 function phaseOf({ ladder, pattern }: Candidate, { gauge, edges }: SiteTensor): Phase {

@@ -66,9 +66,11 @@ function coexistenceTable(points: readonly PhasesResult[], across?: string): Tab
   const rows = points.flatMap(({ parameters, transitions }) =>
     transitions.flatMap(({ value, coexisting }) =>
       (coexisting ?? []).map(({ occupancy }, side) => ({
-        lead: [...(across ? [short(parameters[across])] : []), value.toPrecision(6), side ? "above" : "below"].map(
-          String,
-        ),
+        lead: [
+          ...(across ? [short(parameters[across])] : []),
+          Number(value.toFixed(12)).toPrecision(6),
+          side ? "above" : "below",
+        ].map(String),
         occupancy,
       })),
     ),

@@ -1,6 +1,6 @@
 // A point of the endless lattice, from either method.
 
-import { FREE_ENERGY, MEAN_LOG, OCCUPANCY, ORDER } from "../../bulk/measure.js";
+import { ASYMMETRY, FREE_ENERGY, MEAN_LOG, OCCUPANCY, ORDER } from "../../bulk/measure.js";
 import type { Phase } from "../../bulk/stable-phase.js";
 import type { Parameters } from "../../model/parameters.js";
 import type { Estimate } from "../../scaling/extrapolate.js";
@@ -47,7 +47,7 @@ export function cornerPoint(
     ),
   });
   const order = estimate(ORDER);
-  const isSure = rivals.length === 0 && (order.value > order.error || !best.isCritical);
+  const isSure = rivals.length === 0 && (best.values[ASYMMETRY] > best.errors[ASYMMETRY] || !best.isCritical);
   return {
     parameters,
     freeEnergy: estimate(FREE_ENERGY),

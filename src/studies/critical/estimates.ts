@@ -62,7 +62,7 @@ export function withEstimates(path: ModelPath, crossings: readonly Crossing<Leve
     const { widths, value, error, nearest } = crossing;
     const [narrow, wide] = [0, 1].map((side) => atRoot(path, crossing, side));
     const growth = Math.log(Math.abs(wide.slope / narrow.slope)) + drift(crossing, crossings[i - 1]);
-    const [{ momentum, mirror }] = nearest.gaps[1].answer.levels;
+    const { momentum, mirror } = nearest.gaps[1].answer.levels[path.closed];
     return {
       ...{ widths, value, error },
       centralCharge:

@@ -50,10 +50,12 @@ export class ModelPath extends Path<LevelsPoint> {
   readonly fewStates = 20_000;
   private readonly sectorsAreGiven: boolean;
 
+  /** The first `closed` of the levels belong to an order that lasts all along the path. They count for nothing in X. */
   constructor(
     readonly model: Model,
     readonly parameters: Parameters,
     options: PathOptions,
+    readonly closed: number = 0,
   ) {
     super();
     const { between, levels = 1, set = {} } = options;
@@ -108,14 +110,14 @@ export class ModelPath extends Path<LevelsPoint> {
     const { width, levels, unresolved } = answer;
     const dimensionOf = (gap: number): number => scalingDimension(this.model.geometry, width, gap);
     const bound = dimensionOf(-Math.log(unresolved?.largestRatio ?? 1));
-    const dimension = mean(range(0, this.levels - 1).map((i) => levels[i]?.scalingDimension ?? bound));
-    const error = dimensionOf(mean(levels.map(({ error, ratio }) => error / ratio))) || 0;
+    const dimension = mean(range(this.closed, this.levels - 1).map((i) => levels[i]?.scalingDimension ?? bound));
+    const error = dimensionOf(mean(levels.slice(this.closed).map(({ error, ratio }) => error / ratio))) || 0;
     const isCopy = (a: ModelLevel, b: ModelLevel): boolean =>
       a.momentum === b.momentum && a.mirror === b.mirror && Math.abs(a.ratio - b.ratio) < DEGENERACY.kept;
     return {
       ...{ answer, dimension, error },
       state: levels.length < this.levels ? "unresolved" : dimension > MARGIN * error ? "open" : "closed",
-      logSlope: mean(this.slopesOf(answer)?.scalingDimensions ?? []) / dimension,
+      logSlope: mean(this.slopesOf(answer)?.scalingDimensions.slice(this.closed) ?? []) / dimension,
       momenta: levels.map(({ momentum }) => fractionOf(momentum, width)),
       radius: this.slopesOf(answer)?.radius ?? 0,
       isTrackable: !unresolved && !levels.some((level, i) => levels.slice(0, i).some((other) => isCopy(level, other))),

@@ -28,6 +28,8 @@ export class PathSolver<Answer extends Counted> {
     const [warm, key] = [last?.warm ?? new Map(), JSON.stringify(point)];
     const answer = last?.key === key ? last.answer : this.engine.solve(point, warm);
     this.latest.set(width, { warm, key, answer });
+    // A solve that was cut short may be asked for again.
+    answer.catch(() => this.latest.delete(width));
     return answer;
   }
 

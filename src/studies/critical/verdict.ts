@@ -152,7 +152,7 @@ export function judge(
     for (const limit of [verdict.critical, verdict.centralCharge]) limit.error &&= 3 * limit.error;
   }
   const turning = (["critical", ...EXPONENTS] as const).filter(
-    (name) => limits[name].turns && (name !== "critical" || critical.error),
+    (name) => limits[name].turns && (name === "critical" || limits[name].doubt),
   );
   if (turning.some((name) => verdict[name].error !== null) && EXPONENTS.some((name) => verdict[name].error !== null))
     warn(

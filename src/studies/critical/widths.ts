@@ -52,23 +52,33 @@ const LEAST_CONTRAST = 0.03;
 const SUFFICIENT = 0.55;
 /** Its multiple is taken after all, if the widths that fit it still zigzag by this share of the contrast. */
 const ZIGZAG = 0.25;
+/** The periods that are looked for in the gaps, on strips up to this width, and the X below which a gap is closed. */
+const GAP_PERIODS = [2, 3, 4];
+const WIDEST_GAP_PROBE = 9;
+const CLOSED = 0.01;
 
-/** The multiples of `step` within the bound, and the `fewest` narrowest in any case. `isTooDear` may set a further limit. */
+interface StripChoice {
+  /** Only its multiples are taken. */
+  step?: number;
+  /** On a narrower strip than the default, a particle would meet itself. */
+  narrowest?: number;
+  /** So many are taken whatever they cost. */
+  fewest?: number;
+  /** A further limit. */
+  isTooDear?: (rows: StateSpace) => boolean;
+}
+
+/** Those within the bound, by rising width. */
 export function stripsWithin(
   model: Model,
   parameters: Parameters,
   bound: Size,
-  {
-    step = 1,
-    fewest = 1,
-    isTooDear,
-  }: { step?: number; fewest?: number; isTooDear?: (rows: StateSpace) => boolean } = {},
+  { step = 1, narrowest = Math.max(3, reachOf(model)), fewest = 1, isTooDear }: StripChoice = {},
 ): SizedStrip[] {
   const transducer = transducerOf(model, factorValues(model, parameters));
   const strips: SizedStrip[] = [];
   let complaint = new InputError(`the particles of ${model.name} are wider than any strip`);
-  // On a narrower strip a particle would meet itself.
-  for (let width = step * Math.ceil(Math.max(3, reachOf(model)) / step); width <= WIDEST; width += step) {
+  for (let width = step * Math.ceil(narrowest / step); width <= WIDEST; width += step) {
     try {
       const rows = stateSpaceOf(model, transducer, width);
       const states = rows.language.count;
@@ -109,6 +119,25 @@ export function periodicityOf(freeEnergies: ReadonlyMap<number, number>): Period
   return { period: factor * period, contrast };
 }
 
+/**
+ * Where one ordered state is uniform, it fits every width and φ shows no dips. The others still close gaps, at their own
+ * momenta, on the widths that fit them.
+ */
+async function periodOfGaps(engine: GapEngine, widths: readonly number[], parameters: Parameters): Promise<number> {
+  const closesAt = async (width: number, period: number): Promise<boolean> => {
+    const point: ScopedPoint = { width, parameters, scope: { count: 1, momentum: `1/${period}`, tracks: true } };
+    const answer = await orFailure(engine.solve(point));
+    return !(answer instanceof ConvergenceError) && answer.levels[0]?.scalingDimension < CLOSED;
+  };
+  const closes = await Promise.all(
+    GAP_PERIODS.map((period) => {
+      const width = widths.findLast((own) => own % period === 0 && own <= WIDEST_GAP_PROBE);
+      return width !== undefined && closesAt(width, period);
+    }),
+  );
+  return GAP_PERIODS[closes.lastIndexOf(true)] ?? 1;
+}
+
 /** At each of these points, which must have the same weights equal to 0. */
 export async function periodicities(
   engine: GapEngine,
@@ -126,11 +155,15 @@ export async function periodicities(
     return [width, answer instanceof ConvergenceError ? NaN : answer.freeEnergy];
   };
   const all = widths.length > 2 ? range(widths[0], widths[widths.length - 1]) : [];
-  return Promise.all(
+  const found = await Promise.all(
     points.map(async (parameters) =>
       periodicityOf(new Map(await Promise.all(all.map((width) => freeEnergyAt(width, parameters))))),
     ),
   );
+  if (found.some(({ period }) => period > 1)) return found;
+  const ends = [...new Set([points[0], points[points.length - 1]])];
+  const period = Math.max(...(await Promise.all(ends.map((parameters) => periodOfGaps(engine, widths, parameters)))));
+  return found.map(() => ({ period, contrast: period > 1 ? LEAST_CONTRAST : 0 }));
 }
 
 /** That of the most marked order among the points. */

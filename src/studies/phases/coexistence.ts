@@ -5,35 +5,34 @@ import { FREE_ENERGY, MEAN_LOG, OCCUPANCY } from "../../bulk/measure.js";
 import { largest } from "../../common/range.js";
 import type { Estimate } from "../../scaling/extrapolate.js";
 import { shareEstimate } from "../bulk/point.js";
-import { at, type Context } from "./context.js";
-import type { PhaseAt } from "./endless.js";
-import { distance } from "./survey.js";
+import { at, type Context, slopeOf } from "./context.js";
+import { difference, isOrdered, type PhaseAt, ROUGH_TOLERANCE } from "./endless.js";
 import type { Coexisting } from "./transition.js";
 
 export interface Coexistence extends Estimate {
   coexisting: Coexisting;
 }
 
-const TOLERANCES = [1e-4, 1e-10];
+const TOLERANCES = [ROUGH_TOLERANCE, 1e-10];
 const MOST_STEPS = 14;
 /** At a continuous transition both starts end in one phase, wherever they are tried. */
-const MOST_MERGERS = 4;
+const MOST_MERGERS = 5;
+/** After the first such trial, the next goes this share of the way to the phase that was lost. The share then doubles. */
+const FIRST_STRIDE = 1 / 16;
 /** Two phases are distinct if their averages differ by so many bars. A finite χ can make a small jump where there is none. */
 const DISTINCT = 10;
-
-function averages({ values }: PhaseAt): number[] {
-  return [values[MEAN_LOG], ...values.slice(OCCUPANCY)];
-}
+/** Starts that differ by less are of one phase already. */
+const LEAST_CONTRAST = 0.02;
 
 function blur(pair: readonly PhaseAt[]): number {
   return pair.reduce((sum, { errors }) => sum + largest([errors[MEAN_LOG], ...errors.slice(OCCUPANCY)]), 0);
 }
 
-/** ∂φ by the parameter: the mean of the derivative of the logarithm of the weights. */
-function slopeOf(context: Context, { value, probabilities }: PhaseAt, step: number): number {
-  const [below, above] = [-step, step].map((shift) => context.endless.tensorAt(at(context, value + shift)));
-  const change = probabilities.reduce((sum, p, i) => sum + p * (above.edges[i].log - below.edges[i].log), 0);
-  return -change / (2 * step * above.sites);
+/** Which of two phases a third one is: by its order if that tells them apart, and else by its averages. */
+function likeness(alike: readonly number[][], pair: readonly PhaseAt[], phase: PhaseAt): number {
+  if (isOrdered(pair[0]) !== isOrdered(pair[1])) return Number(isOrdered(pair[1]) === (isOrdered(phase) ?? true));
+  const [a, b] = pair.map((own) => difference(alike, [own, phase]));
+  return Number(b < a);
 }
 
 /**
@@ -54,27 +53,32 @@ export async function coexistence(
     0,
     false,
   ];
+  const [alike, kinds] = [endless.alikeAt(at(context, bracket[0])), model.kinds.map((_, kind) => [kind])];
+  if (difference(alike, sides) < LEAST_CONTRAST) return undefined;
+  let hasMerged = false;
   let best: Coexistence | undefined;
   for (let step = 0; step < MOST_STEPS && mergers < MOST_MERGERS && clock.now < deadline; step++) {
     const requests = latest.map(({ branch }) => ({ parameters: at(context, value), branch }));
     const found = await endless.phases(requests, TOLERANCES[Number(isNear)], clock.now + (deadline - clock.now) * 0.6);
     const pair = found.flatMap((phase) => (phase ? { ...phase, value } : []));
-    if (pair.length < 2) break;
-    const jump = distance(averages(pair[0]), averages(pair[1]));
-    if (jump < Math.max(1e-4, DISTINCT * blur(pair)) || pair.some(({ isCritical }) => isCritical)) {
-      if (best || blur(pair) > 0.01) break;
-      const distances = latest.map((own) => distance(averages(own), averages(pair[0])));
-      const side = Number(distances[1] < distances[0]);
-      [latest[side], bracket[side]] = [pair[side], value];
-      [value, mergers] = [(bracket[0] + bracket[1]) / 2, mergers + 1];
+    if (pair.length === 0) break;
+    const jump = difference(alike, [pair[0], pair[pair.length - 1]]);
+    if (
+      jump < Math.max(1e-4, DISTINCT * blur(pair)) ||
+      pair.some((own, side) => own.isCritical || isOrdered(own) !== isOrdered(sides[side]))
+    ) {
+      const [left] = pair.toSorted((a, b) => blur([a]) - blur([b]));
+      if (best || blur([left]) > 0.01) break;
+      const side = likeness(alike, latest, left);
+      hasMerged ||= pair.length === 2 && jump < 1e-3;
+      [latest[side], bracket[side]] = [left, value];
+      value += Math.min(0.5, FIRST_STRIDE * 2 ** mergers++) * (bracket[1 - side] - value);
       continue;
     }
     const latent = slopeOf(context, pair[0], 1e-6 * scale) - slopeOf(context, pair[1], 1e-6 * scale);
     const shift = (pair[1].values[FREE_ENERGY] - pair[0].values[FREE_ENERGY]) / latent;
     // How fast the averages change, taken generously from the way that each phase has come.
-    const drifts = pair.map(
-      (own, i) => (10 * distance(averages(own), averages(sides[i]))) / Math.abs(value - sides[i].value),
-    );
+    const drifts = pair.map((own, i) => (10 * difference(kinds, [own, sides[i]])) / Math.abs(value - sides[i].value));
     const noise = (pair[0].errors[FREE_ENERGY] + pair[1].errors[FREE_ENERGY]) / Math.abs(latent);
     const remainder =
       Math.abs(shift) * Math.min(1, (blur(pair) + Math.abs(shift) * (drifts[0] + drifts[1])) / jump + 1e-8);
@@ -98,5 +102,5 @@ export async function coexistence(
     const limits = sides.map((own) => own.value);
     value = value + shift > limits[0] && value + shift < limits[1] ? value + shift : (bracket[0] + bracket[1]) / 2;
   }
-  return best ?? (mergers ? "none" : undefined);
+  return best ?? (hasMerged ? "none" : undefined);
 }

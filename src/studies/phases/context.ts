@@ -9,7 +9,7 @@ import type { ScopedPoint } from "../../solve/model-question.js";
 import { ModelPath } from "../critical/model-path.js";
 import { type GapEngine, type SizedStrip, stripsWithin } from "../critical/widths.js";
 import type { Clock } from "./clock.js";
-import type { EndlessLattice } from "./endless.js";
+import type { EndlessLattice, PhaseAt } from "./endless.js";
 
 export interface Context {
   model: Model;
@@ -29,13 +29,24 @@ export type Interval = [low: number, high: number];
 const LARGEST = { states: 2e8, work: 1e11 };
 /** The next width is started if this many times its expected time is left. */
 const CAUTION = 1.2;
+/** In states: what any strip costs, however narrow, and how much work costs as much as a state. */
+const COST = { overhead: 15_000, work: 300 };
+
+function costOf({ states, work }: SizedStrip): number {
+  return COST.overhead + states + work / COST.work;
+}
 
 export function at({ parameters, vary }: Pick<Context, "parameters" | "vary">, value: number): Parameters {
   return { ...parameters, [vary]: value };
 }
 
-export function pathOf({ model, parameters, vary }: Context, between: Interval, levels: number): ModelPath {
-  return new ModelPath(model, parameters, { vary, between, levels });
+export function pathOf(
+  { model, parameters, vary }: Context,
+  between: Interval,
+  levels: number,
+  closed: number = 0,
+): ModelPath {
+  return new ModelPath(model, parameters, { vary, between, levels: closed + levels }, closed);
 }
 
 /** Nothing where the solve fails. */
@@ -54,6 +65,13 @@ export async function spectrumAt(
 export function averagesOf(point: ModelSpectrumPoint | undefined): number[] | undefined {
   const averages = point && [...Object.values(point.occupancy), point.entropy];
   return averages?.every((value) => typeof value === "number") ? averages : undefined;
+}
+
+/** ∂φ by the parameter on the endless lattice: the mean of the derivative of the logarithm of the weights. */
+export function slopeOf(context: Context, { value, probabilities }: PhaseAt, step: number): number {
+  const [below, above] = [-step, step].map((shift) => context.endless.tensorAt(at(context, value + shift)));
+  const change = probabilities.reduce((sum, p, i) => sum + p * (above.edges[i].log - below.edges[i].log), 0);
+  return -change / (2 * step * above.sites);
 }
 
 /** Takes ever wider strips, while each is expected to be done in time. */
@@ -84,17 +102,20 @@ export class Widening {
     return ahead[widths.length];
   }
 
-  /** `take` tells whether to go on. */
+  /** `take` tells whether to go on. It is cut short once twice the time has passed. */
   async until(deadline: number, take: (widths: readonly number[]) => Promise<boolean>): Promise<void> {
     const { clock } = this.context;
+    const start = clock.now;
     try {
       for (let goesOn = true; goesOn && !this.isOver; ) {
         const [strip, began] = [this.next(), clock.now];
-        if (!strip || began + CAUTION * this.pace * strip.work > deadline) return;
-        goesOn = await take([...this.widths, strip.width]);
-        this.widths.push(strip.width);
-        // Narrow strips take an overhead that wide ones do not repeat.
-        this.pace = Math.max(0, clock.now - began - 0.03) / strip.work;
+        if (!strip) return;
+        const isCheap = costOf(strip) < 1.2 * COST.overhead;
+        if (!isCheap && began + CAUTION * this.pace * costOf(strip) > deadline) return;
+        const outcome = await clock.until(2 * deadline - start, () => take([...this.widths, strip.width]));
+        this.pace = ((outcome === undefined ? 2 : 1) * (clock.now - began)) / costOf(strip);
+        if (outcome !== undefined) this.widths.push(strip.width);
+        goesOn = outcome === true;
       }
     } catch (error) {
       // The strip does not fit the memory, or cannot be solved.

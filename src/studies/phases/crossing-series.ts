@@ -1,44 +1,32 @@
 // A transition as the crossings of ever wider strips show it.
 
-import { ConvergenceError, orFailure } from "../../common/errors.js";
+import type { Estimate } from "../../scaling/extrapolate.js";
 import { freeLimit } from "../../scaling/free-limit.js";
 import type { LevelsPoint } from "../../solve/answers.js";
 import type { BulkPoint } from "../bulk/point.js";
 import { stripOccupancy } from "../bulk/strips.js";
-import { CrossingSearch, termOf } from "../critical/crossings.js";
+import { CrossingSearch } from "../critical/crossings.js";
 import { withEstimates } from "../critical/estimates.js";
 import type { ModelPath } from "../critical/model-path.js";
 import type { Crossing } from "../critical/pair.js";
 import { judge, looksFirstOrder, type Verdict } from "../critical/verdict.js";
 import { ProgressMeter } from "../progress.js";
 import { at, type Context, type Interval, pathOf, spectrumAt, Widening } from "./context.js";
-import type { Sample } from "./survey.js";
 import { type Transition, transitionAt } from "./transition.js";
 
-const MOST_LEVELS = 4;
-/** A level belongs to the order parameter if it closes in the ordered phase, and at the transition has an X within this factor of the first. */
-const MULTIPLET = 4;
-/** Above this, c fits no continuous transition between phases of discrete symmetry, even with the logarithms that c = 1 brings. */
-const LARGEST_CHARGE = 1.1;
+/**
+ * Above the first, c fits no continuous transition between phases of discrete symmetry, even with the logarithms that c = 1
+ * brings. Above the second, the strips are too far from any scaling for their crossings to have a bar.
+ */
+const CHARGES = { continuous: 1.1, unscaled: 1.5 };
 /** Relative to the range. A wider strip would add only digits that rounding blurs. */
 const SHARP_ENOUGH = 1e-8;
-
-/** The number of components of the order parameter that the strip splits. Degenerate ones need no mean. */
-export async function levelCount(context: Context, ordered: Sample, critical: Sample): Promise<number> {
-  const dimensions = async (width: number, { value }: Sample): Promise<number[]> => {
-    const point = { width, parameters: at(context, value), scope: { count: MOST_LEVELS } };
-    const answer = await orFailure(context.gaps.solve(point));
-    return answer instanceof ConvergenceError ? [] : answer.levels.map(({ scalingDimension }) => scalingDimension);
-  };
-  const [narrow, wide] = await Promise.all(ordered.strips.map(({ width }) => dimensions(width, ordered)));
-  const near = await dimensions(ordered.strips[1].width, critical);
-  const own = near.filter((dimension, i) => wide[i] < Math.max(narrow[i], 1e-8) && dimension < MULTIPLET * near[0]);
-  return own.some((dimension) => dimension > 1.000001 * near[0]) ? own.length : 1;
-}
+const HINTED_STEPS = 15;
 
 export class CrossingSeries {
   verdict: Verdict | undefined;
   private found: Crossing<LevelsPoint>[] = [];
+  private readonly bars: number[] = [];
   private readonly path: ModelPath;
   private readonly search: CrossingSearch<LevelsPoint>;
   private readonly widening: Widening;
@@ -48,8 +36,9 @@ export class CrossingSeries {
     private readonly between: Interval,
     private readonly period: number,
     levels: number,
+    closed: number,
   ) {
-    this.path = pathOf(context, between, levels);
+    this.path = pathOf(context, between, levels, closed);
     this.search = new CrossingSearch(context.gaps, this.path, new ProgressMeter(1, undefined));
     this.widening = new Widening(context, this.path.start, period);
   }
@@ -61,23 +50,34 @@ export class CrossingSeries {
       // A transition that the widest strips no longer show was an effect of narrow ones.
       const isShown = this.found.at(-1)?.widths[1] === widths.at(-1);
       this.verdict = isShown ? judge(this.path, widths, this.found, undefined) : undefined;
+      this.bars.push(this.transition?.error ?? Infinity);
       report();
       return !(Number(this.verdict?.critical.error ?? NaN) < SHARP_ENOUGH * (this.between[1] - this.between[0]));
     });
+  }
+
+  /** The best of the last few. A sequence that turns round loses its bar for a width or two. */
+  get recentBar(): number {
+    return Math.min(...this.bars.slice(-3));
+  }
+
+  get hasCrossed(): boolean {
+    return this.found.length > 0;
   }
 
   get looksFirstOrder(): boolean {
     return this.verdict !== undefined && looksFirstOrder(this.path, withEstimates(this.path, this.found)) !== undefined;
   }
 
-  /** Whether the steps between the crossings shrink more slowly than 1/L, so that they add up without end. */
-  get runsAway(): boolean {
-    const terms = this.found.slice(-4).map((own) => ({ ...termOf(own), y: own.x }));
-    const steps = terms.slice(1).map(({ x, y }, i) => (y - terms[i].y) / Math.log(x / terms[i].x));
+  /** With a bar from the last step, where it has none of its own. That is good only as a hint. */
+  get hint(): Estimate | undefined {
+    const [before, last] = this.found.slice(-2);
+    const place = this.verdict?.critical;
     return (
-      steps.length > 1 &&
-      steps.every((step) => step * steps[0] > 0) &&
-      Number(steps.at(-1)) / Number(steps.at(-2)) > 0.9
+      place && {
+        value: place.value,
+        error: place.error ?? (last ? HINTED_STEPS * Math.abs(last.value - before.value) : null),
+      }
     );
   }
 
@@ -88,14 +88,17 @@ export class CrossingSeries {
       own.error === null ? null : own,
     );
     const last = withEstimates(path, this.found).at(-1);
-    const isPlain =
-      !this.looksFirstOrder &&
-      !(path.isIsotropicAt(verdict.critical.value) && Number(last?.centralCharge) > LARGEST_CHARGE);
+    const charge = path.isIsotropicAt(verdict.critical.value) ? Number(last?.centralCharge) : 0;
+    const error = charge > CHARGES.unscaled ? null : verdict.critical.error;
     return {
-      ...transitionAt(verdict.critical, this.period, "crossings"),
-      order: verdict.critical.error !== null && isPlain ? "continuous" : "undecided",
+      ...transitionAt(
+        error === null ? { value: Number(last?.value), error } : verdict.critical,
+        this.period,
+        "crossings",
+      ),
+      order: error !== null && !this.looksFirstOrder && charge < CHARGES.continuous ? "continuous" : "undecided",
       class: verdict.classes.length === 1 ? verdict.classes[0] : null,
-      ...{ centralCharge, eta, nu, widths: this.widening.widths.slice(), levels: path.levels },
+      ...{ centralCharge, eta, nu, widths: this.widening.widths.slice(), levels: path.levels - path.closed },
     };
   }
 

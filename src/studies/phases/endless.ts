@@ -1,11 +1,12 @@
 // The phases of the endless lattice at points of a path, from corner transfer matrices.
 
-import { ORDER } from "../../bulk/measure.js";
+import { ASYMMETRY, MEAN_LOG, OCCUPANCY } from "../../bulk/measure.js";
 import { type SiteTensor, siteTensor } from "../../bulk/site-tensor.js";
 import type { Branch, Phase } from "../../bulk/stable-phase.js";
+import { largest } from "../../common/range.js";
 import { factorValues, type Model } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
-import { type CornerThread, inRuns } from "../bulk/threads.js";
+import type { CornerThread } from "../bulk/threads.js";
 import type { Clock } from "./clock.js";
 
 /** A phase, and the value of the parameter where it was found. */
@@ -17,11 +18,21 @@ export interface PhaseAt extends Phase {
 export const ROUGH_TOLERANCE = 1e-3;
 /** An order parameter counts as 0 if it is surely below this. */
 const NO_ORDER = 0.02;
+/** Most points end early, and one that is cut too short gives nothing. So the time is shared as if no more than so many turns were left. */
+const MOST_TURNS = 2.5;
 
 /** Nothing if the bars cannot tell. A finite χ orders a lattice that is only nearly critical, so order must stand well clear of its bar. */
 export function isOrdered({ values, errors }: Phase): boolean | undefined {
-  if (values[ORDER] > Math.max(NO_ORDER, 4 * errors[ORDER])) return true;
-  return values[ORDER] + errors[ORDER] < NO_ORDER ? false : undefined;
+  if (values[ASYMMETRY] > Math.max(NO_ORDER, 4 * errors[ASYMMETRY])) return true;
+  return values[ASYMMETRY] + errors[ASYMMETRY] < NO_ORDER ? false : undefined;
+}
+
+/** How much two phases differ in what no symmetry changes, so that a phase and its image do not. `alike` groups the kinds. */
+export function difference(alike: readonly number[][], [a, b]: readonly Phase[]): number {
+  const shares = alike.map((kinds) =>
+    kinds.reduce((sum, kind) => sum + a.values[OCCUPANCY + kind] - b.values[OCCUPANCY + kind], 0),
+  );
+  return largest([a.values[MEAN_LOG] - b.values[MEAN_LOG], ...shares].map(Math.abs));
 }
 
 export class EndlessLattice {
@@ -31,6 +42,10 @@ export class EndlessLattice {
     private readonly threads: readonly CornerThread[],
     private readonly clock: Clock,
   ) {}
+
+  alikeAt(parameters: Parameters): number[][] {
+    return this.model.alike(factorValues(this.model, parameters));
+  }
 
   tensorAt(parameters: Parameters): SiteTensor {
     return siteTensor(this.model, factorValues(this.model, parameters));
@@ -44,13 +59,16 @@ export class EndlessLattice {
   ): Promise<(Phase | undefined)[]> {
     const { threads, clock } = this;
     const found = requests.map((): Phase | undefined => undefined);
-    let left = requests.length;
-    await inRuns(threads, [...requests.entries()], async (thread, [i, { parameters, branch }]) => {
-      const seconds = (deadline - clock.now) / Math.ceil(left-- / threads.length);
-      if (seconds <= 0) return;
-      const { phases } = await thread.solve({ tensor: this.tensorAt(parameters), tolerance, seconds, branch });
-      if (phases.length === 1) [found[i]] = phases;
-    });
+    const queue = [...requests.entries()];
+    const work = async (thread: CornerThread): Promise<void> => {
+      for (let next = queue.shift(); next && clock.now < deadline; next = queue.shift()) {
+        const [i, { parameters, branch }] = next;
+        const seconds = (deadline - clock.now) / Math.min(MOST_TURNS, 1 + Math.floor(queue.length / threads.length));
+        const { phases } = await thread.solve({ tensor: this.tensorAt(parameters), tolerance, seconds, branch });
+        if (phases.length === 1) [found[i]] = phases;
+      }
+    };
+    await Promise.all(threads.map(work));
     return found;
   }
 }

@@ -1,7 +1,7 @@
 // A jump in the averages, as strips see it.
 //
 // Where two phases coexist, two levels nearly cross. An average then follows q = middle + half · t / √(1 + t²), with
-// t = (value − centre) / rounding. At a first-order transition the rounding falls exponentially with the width, and the centre
+// t = (x − centre) / rounding. At a first-order transition the rounding falls exponentially with the width, and the centre
 // converges as fast. At a continuous one the steepest slope grows no faster than L², which is the most that scaling allows.
 
 import { geometricLimit } from "../../bulk/strip-limit.js";
@@ -12,7 +12,8 @@ import { at, averagesOf, type Context, type Interval, spectrumAt, Widening } fro
 import type { Coexisting } from "./transition.js";
 
 interface Reading {
-  value: number;
+  /** The parameter, or its logarithm. */
+  x: number;
   averages: number[];
 }
 
@@ -37,21 +38,22 @@ const FINEST = 1e-9;
 const SPREAD = [-0.6, -0.2, 0.2, 0.6];
 /** The power of L with which the slope must grow. */
 const FIRST_ORDER_POWER = 2.15;
+const SMOOTH_POWER = 1.5;
 
 function sigmoid(t: number): number {
   return t / Math.hypot(1, t);
 }
 
-/** From four readings round the steepest step. The slope to the power −2/3 is a parabola in the value. */
+/** From four readings round the steepest step. The slope to the power −2/3 is a parabola in x. */
 function fitted(width: number, readings: readonly Reading[], component: number): Peak | undefined {
   const steps = range(0, 2).map((i) => {
     const [a, b] = [readings[i], readings[i + 1]];
-    const slope = Math.abs(b.averages[component] - a.averages[component]) / (b.value - a.value);
-    return { from: a.value, to: b.value, middle: (a.value + b.value) / 2, slope };
+    const slope = Math.abs(b.averages[component] - a.averages[component]) / (b.x - a.x);
+    return { from: a.x, to: b.x, middle: (a.x + b.x) / 2, slope };
   });
   let peak = { centre: 0, rounding: Infinity, slope: 0 };
   for (let pass = 0; pass < 8; pass++) {
-    const tOf = (value: number): number => (value - peak.centre) / peak.rounding;
+    const tOf = (x: number): number => (x - peak.centre) / peak.rounding;
     // A step's mean slope is not that at its middle. The last pass tells by how much.
     const ys = steps.map(({ from, to, middle, slope }) => {
       const mean = pass ? (sigmoid(tOf(to)) - sigmoid(tOf(from))) / (tOf(to) - tOf(from)) : 1;
@@ -65,7 +67,7 @@ function fitted(width: number, readings: readonly Reading[], component: number):
     peak = { centre, rounding: Math.sqrt(least / curvature), slope: least ** -1.5 };
   }
   const [first, last] = [readings[0], readings[3]];
-  const [low, high] = [first, last].map(({ value }) => sigmoid((value - peak.centre) / peak.rounding));
+  const [low, high] = [first, last].map(({ x }) => sigmoid((x - peak.centre) / peak.rounding));
   const sides = [-1, 1].map((side) =>
     first.averages.map((own, i) => own + ((last.averages[i] - own) * (side - low)) / (high - low)),
   );
@@ -80,10 +82,11 @@ export class Jump {
   constructor(
     private readonly context: Context,
     private readonly limits: Interval,
+    private readonly valueAt: (x: number) => number,
     private readonly component: number,
     period: number,
   ) {
-    this.widening = new Widening(context, (limits[0] + limits[1]) / 2, period);
+    this.widening = new Widening(context, valueAt((limits[0] + limits[1]) / 2), period);
   }
 
   private foreseen(): number[] {
@@ -101,25 +104,26 @@ export class Jump {
     const { context, component, limits } = this;
     const readings: Reading[] = [];
     for (let next = [...new Set(this.foreseen())], isStuck = false; readings.length < MOST_READINGS; ) {
-      for (const value of next) {
-        const averages = averagesOf(await spectrumAt(context, width, value, 0));
-        if (averages) readings.push({ value, averages });
+      for (const x of next) {
+        const averages = averagesOf(await spectrumAt(context, width, this.valueAt(x), 0));
+        if (averages) readings.push({ x, averages });
         isStuck = !averages;
       }
-      readings.sort((a, b) => a.value - b.value);
+      readings.sort((a, b) => a.x - b.x);
       if (readings.length < 2) return undefined;
-      const lengths = readings.slice(1).map(({ value }, i) => value - readings[i].value);
+      const lengths = readings.slice(1).map(({ x }, i) => x - readings[i].x);
       const slopes = lengths.map(
         (length, i) => Math.abs(readings[i + 1].averages[component] - readings[i].averages[component]) / length,
       );
       const top = slopes.indexOf(Math.max(...slopes));
       const ends = [readings[top], readings[top + 1]];
-      const centre = (ends[0].value + ends[1].value) / 2;
+      const centre = (ends[0].x + ends[1].x) / 2;
       const outer = [0, 1].find((side) => slopes[top + 2 * side - 1] === undefined);
       if (outer !== undefined) {
-        if (ends[outer].value === limits[outer] || isStuck) return undefined;
-        const span = readings[readings.length - 1].value - readings[0].value;
-        next = [Math.max(limits[0], Math.min(limits[1], ends[outer].value + (2 * outer - 1) * span))];
+        const isAtLimit = ends[outer].x === limits[outer];
+        if (isStuck || (isAtLimit && slopes[top + 1 - 2 * outer] > RESOLVED * slopes[top])) return undefined;
+        const span = readings[readings.length - 1].x - readings[0].x;
+        next = [isAtLimit ? centre : Math.max(limits[0], Math.min(limits[1], ends[outer].x + (2 * outer - 1) * span))];
         continue;
       }
       if (isStuck || lengths[top] < FINEST * (limits[1] - limits[0])) {
@@ -129,7 +133,7 @@ export class Jump {
       const weak = [0, 1].find((side) => slopes[top + 2 * side - 1] < RESOLVED * slopes[top]);
       if (weak === undefined) return fitted(width, readings.slice(top - 1, top + 3), component);
       const isLong = lengths[top + 2 * weak - 1] > 1.5 * lengths[top];
-      next = [isLong ? ends[weak].value + (2 * weak - 1) * lengths[top] : centre];
+      next = [isLong ? ends[weak].x + (2 * weak - 1) * lengths[top] : centre];
     }
     return undefined;
   }
@@ -161,9 +165,15 @@ export class Jump {
     return this.isAbrupt || (last > FIRST_ORDER_POWER && last > before);
   }
 
-  /** Whether the slope still grows too fast for a smooth change. */
-  get sharpens(): boolean {
-    return this.isFirstOrder || Number(this.powers.at(-1)) > 1.5;
+  /** Whether the slope grows ever more slowly, and too slowly for a jump. */
+  get isSmooth(): boolean {
+    const [first, before, last] = this.powers.slice(-3);
+    return last < SMOOTH_POWER && last < before && before < first;
+  }
+
+  /** Whether a jump can be ruled out, as far as these widths go. */
+  get isBlunt(): boolean {
+    return this.peaks.length ? Number(this.powers.at(-1)) < SMOOTH_POWER : this.widening.widths.length > 2;
   }
 
   get widths(): number[] {
@@ -171,7 +181,11 @@ export class Jump {
   }
 
   private limitOf(of: (peak: Peak) => number, noise: (peak: Peak) => number): Estimate | undefined {
-    return geometricLimit(this.peaks.map((peak) => ({ x: peak.width, y: of(peak), noise: noise(peak) })));
+    const terms = this.peaks.map((peak) => ({ x: peak.width, y: of(peak), noise: noise(peak) }));
+    if (terms.length !== 3 || !this.isFirstOrder) return geometricLimit(terms);
+    // With so few widths, each step is taken to be half the last at the most, if the second is.
+    const [first, second] = [0, 1].map((i) => Math.abs(terms[i + 1].y - terms[i].y));
+    return second < first / 2 ? { value: terms[2].y, error: first + 3 * terms[2].noise } : undefined;
   }
 
   /** Nothing until a strip has shown a peak. */
@@ -181,7 +195,8 @@ export class Jump {
       ({ centre }) => centre,
       ({ rounding, isAbrupt }) => rounding / (isAbrupt ? 1 : 30),
     );
-    return limit ?? (last && { value: last.centre, error: null });
+    const value = this.valueAt(last?.centre ?? NaN);
+    return last && { value, error: limit ? this.valueAt(last.centre + Number(limit.error)) - value : null };
   }
 
   coexisting(value: number): Coexisting {

@@ -1,37 +1,39 @@
 // Where the order parameter of the endless lattice sets in. It needs no strip, so it serves where particles are longer than any.
 // The ordered phase is continued to points in between, where it either lasts or melts, and so a bracket narrows.
 
-import { MEAN_LOG, OCCUPANCY, ORDER } from "../../bulk/measure.js";
+import { FREE_ENERGY, OCCUPANCY } from "../../bulk/measure.js";
 import type { Estimate } from "../../scaling/extrapolate.js";
 import { type BulkPoint, shareEstimate } from "../bulk/point.js";
-import { at, type Context } from "./context.js";
-import { isOrdered, type PhaseAt, ROUGH_TOLERANCE } from "./endless.js";
+import { at, type Context, slopeOf } from "./context.js";
+import { difference, isOrdered, type PhaseAt, ROUGH_TOLERANCE } from "./endless.js";
 
-export interface Onset extends Estimate, Pick<BulkPoint, "occupancy"> {
+export interface Onset extends Estimate {
+  occupancy: BulkPoint["occupancy"] | null;
   /** Whether the two phases were seen to grow alike as they drew near. */
   isContinuous: boolean;
-  /** The last phases found below and above. */
-  sides: PhaseAt[];
+  /** The furthest that the ordered phase lasted. */
+  edge: number;
 }
 
 /** Each round may take this share of the time that is left. */
 const ROUND = 0.55;
 /** Of the first bracket. */
 const FINEST = 1e-5;
-
-function difference([a, b]: readonly PhaseAt[]): number {
-  return Math.max(
-    ...a.values.map((value, i) => (i === MEAN_LOG || i >= OCCUPANCY ? Math.abs(value - b.values[i]) : 0)),
-  );
-}
+/** A transition is continuous if, over so large a narrowing of the bracket, the phases' difference falls at least with this power of it, */
+const NARROWED = 4;
+const LEAST_POWER = 0.4;
+/** and the correlation length has passed this. */
+const LONG = 12;
 
 function span([a, b]: readonly PhaseAt[]): number {
   return b.value - a.value;
 }
 
-function onsetOf({ model }: Context, history: readonly PhaseAt[][], orderedSide: number): Onset {
+function onsetOf(context: Context, history: readonly PhaseAt[][], orderedSide: number): Onset {
   const sides = history[history.length - 1];
   const [a, b] = sides;
+  const { model, endless } = context;
+  const alike = endless.alikeAt(at(context, a.value));
   const shares = model.kinds.map((kind, i) => {
     const [x, y] = sides.map(({ values }) => values[OCCUPANCY + i]);
     return [
@@ -39,29 +41,34 @@ function onsetOf({ model }: Context, history: readonly PhaseAt[][], orderedSide:
       shareEstimate((x + y) / 2, Math.abs(x - y) / 2 + Math.max(a.errors[OCCUPANCY + i], b.errors[OCCUPANCY + i])),
     ];
   });
-  // Across a jump the difference would stay as the bracket narrows, and the order with it.
-  const earlier = history.findLast((own) => span(own) > 2.5 * span(sides));
+  // φ is concave, so the tangents at two stable phases meet between them. Behind a jump the ordered phase lasts beyond the
+  // transition, and lies above the other's tangent. Then only the first is sure to be stable.
+  const [ordered, other] = [sides[orderedSide], sides[1 - orderedSide]];
+  const tangent =
+    other.values[FREE_ENERGY] + slopeOf(context, other, 1e-3 * span(sides)) * (ordered.value - other.value);
+  const isStable = ordered.values[FREE_ENERGY] < tangent + a.errors[FREE_ENERGY] + b.errors[FREE_ENERGY];
+  const [low, high] = sides.map((own, side) => (isStable || side !== orderedSide ? own : history[0][side]).value);
+  // Across a jump the difference would stay as the bracket narrows.
+  const earlier = history.findLast((own) => span(own) > NARROWED * span(sides));
   const isContinuous =
+    isStable &&
     earlier !== undefined &&
-    difference(sides) < difference(earlier) * Math.sqrt(span(sides) / span(earlier)) &&
-    sides[orderedSide].values[ORDER] < 0.9 * history[0][orderedSide].values[ORDER];
+    Math.max(a.rowLength, b.rowLength) > LONG &&
+    difference(alike, sides) < difference(alike, earlier) * (span(sides) / span(earlier)) ** LEAST_POWER;
   return {
-    value: (a.value + b.value) / 2,
-    error: span(sides) / 2,
-    occupancy: Object.fromEntries(shares),
-    isContinuous,
-    sides,
+    ...{ value: (low + high) / 2, error: (high - low) / 2, isContinuous, edge: sides[orderedSide].value },
+    occupancy: isContinuous ? Object.fromEntries(shares) : null,
   };
 }
 
-/** Of `start`, one phase is ordered and the other is not. `hint` is where strips put the transition. */
+/** Of `start`, one phase is ordered and the other is not. `hint` is where strips put the transition. `report` is told of each round. */
 export async function onset(
   context: Context,
   start: readonly PhaseAt[],
   hint: Estimate | undefined,
   deadline: number,
   report: (found: Onset) => void,
-): Promise<Onset> {
+): Promise<void> {
   const { endless, clock } = context;
   const orderedSide = Number(isOrdered(start[1]));
   const history = [start.slice()];
@@ -71,12 +78,15 @@ export async function onset(
     const sides = history[history.length - 1].slice();
     const [low, high] = sides.map(({ value }) => value);
     if (high - low < FINEST * span(start) || unclear.length > 5) break;
-    const hinted = round === 0 && hint?.error ? [hint.value - hint.error, hint.value + hint.error] : [];
+    const isHinted = round === 0 && hint?.error && hint.value > low && hint.value < high;
     const values = unclear.length
       ? [(low + Math.min(...unclear)) / 2, (high + Math.max(...unclear)) / 2]
-      : [(2 * low + high) / 3, (low + 2 * high) / 3].map((third, i) =>
-          hinted[i] > low && hinted[i] < high ? hinted[i] : third,
-        );
+      : isHinted
+        ? [low, high].map(
+            (end) =>
+              hint.value + Math.sign(end - hint.value) * Math.min(Number(hint.error), 0.7 * Math.abs(end - hint.value)),
+          )
+        : [(2 * low + high) / 3, (low + 2 * high) / 3];
     const began = clock.now;
     const requests = values.map((value) => ({ parameters: at(context, value), branch: sides[orderedSide].branch }));
     const found = await endless.phases(requests, ROUGH_TOLERANCE, began + ROUND * (deadline - began));
@@ -91,5 +101,4 @@ export async function onset(
     history.push(sides);
     report(onsetOf(context, history, orderedSide));
   }
-  return onsetOf(context, history, orderedSide);
 }

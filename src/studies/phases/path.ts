@@ -4,11 +4,12 @@ import { ConvergenceError } from "../../common/errors.js";
 import { reachOf } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
 import type { ModelSpectrumPoint } from "../../solve/answers.js";
-import { findCandidates, type Probe } from "./candidates.js";
+import { type Candidate, findCandidates } from "./candidates.js";
 import type { Context, Interval } from "./context.js";
 import { isOrdered } from "./endless.js";
-import { Locator } from "./locate.js";
-import { type Survey, sampleAlong, surveyPath } from "./survey.js";
+import { Locator, type Surroundings } from "./locate.js";
+import { middleOf, type Probe } from "./probes.js";
+import { type Survey, surveyPath } from "./survey.js";
 import type { Transition } from "./transition.js";
 
 export interface PathPhases {
@@ -31,10 +32,11 @@ export interface PathReports {
 }
 
 /** The survey's wider strip, for each second that the path has. A solve takes some microseconds for a state. */
-const PER_SECOND = { states: 100, work: 2500 };
+const PER_SECOND = { states: 100, work: 100_000 };
 const LEAST_SECONDS = 3;
 /** Of the time. */
 const SURVEY_SHARE = 0.2;
+const SECOND_SURVEY_SHARE = 0.3;
 
 /** By the endless lattice where it was solved, and else by the strips. */
 function phaseName({ samples }: Survey, probes: readonly Probe[], [low, high]: Interval): string {
@@ -43,7 +45,67 @@ function phaseName({ samples }: Survey, probes: readonly Probe[], [low, high]: I
   const ordered = own.find(isOrdered);
   if (ordered)
     return ordered.period.some((length) => length > 1) ? `ordered, ${ordered.period.join(" × ")}` : "ordered";
+  if (!own.length && seen.every(({ strips }) => strips[0] === strips[1])) return "unknown";
   return !own.length && seen[seen.length >> 1]?.isOrdered ? "ordered" : "disordered";
+}
+
+interface FirstLook {
+  survey: Survey;
+  candidates: Candidate[];
+  probes: Probe[];
+  /** The width of the survey's strips, if they are too narrow to be relied on. */
+  narrow: number | undefined;
+}
+
+/** Where it shows nothing, it is repeated on wider strips while there is time. */
+async function firstLook(context: Context, between: Interval | undefined): Promise<FirstLook> {
+  const { model, vary, clock } = context;
+  const widestOf = ({ samples }: Survey): number => Math.min(...samples.map(({ strips }) => strips[1].width));
+  const surveyed = (scale: number): Promise<Survey | undefined> =>
+    clock.until(clock.after(0.8), () =>
+      surveyPath(
+        context,
+        between,
+        { states: PER_SECOND.states * scale, work: PER_SECOND.work * scale },
+        clock.after(SURVEY_SHARE),
+      ),
+    );
+  const [began, scale] = [clock.now, Math.max(LEAST_SECONDS, clock.deadline - clock.now)];
+  let survey = await surveyed(scale);
+  if (!survey)
+    throw new ConvergenceError("the time ran out before the narrowest strips were solved; allow more seconds");
+  if (survey.samples.length < 4)
+    throw new ConvergenceError(`the strips can be solved at too few values of ${vary} to tell the phases`);
+  const gain = (SECOND_SURVEY_SHARE * (clock.deadline - clock.now)) / (clock.now - began);
+  if (gain > 3 && !survey.isTooNarrow && !survey.samples.some(({ isOrdered }) => isOrdered))
+    survey = (await clock.until(clock.after(2 * SECOND_SURVEY_SHARE), () => surveyed(2 * gain * scale))) ?? survey;
+
+  const own = survey;
+  const isNarrow = widestOf(own) < 2 * reachOf(model) || own.samples.some(({ strips }) => strips[0] === strips[1]);
+  const found = await clock.until(Infinity, () => findCandidates(context, own, isNarrow));
+  if (!found) throw new ConvergenceError("the time ran out before the phases were told apart; allow more seconds");
+  return { survey, ...found, narrow: isNarrow ? widestOf(own) : undefined };
+}
+
+function surroundings({ survey, candidates, probes }: FirstLook, number: number): Surroundings {
+  const end = survey.samples.length - 1;
+  // Narrow strips place a further transition only roughly, so the range of a first one runs past it.
+  const [own, isFirst] = [candidates[number].sample, !candidates[number].further];
+  const others = candidates
+    .filter(({ further }, i) => i !== number && !(isFirst && further))
+    .map(({ sample }) => sample);
+  const [before, after] = [
+    others.findLast((sample) => sample < own) ?? -1,
+    others.find((sample) => sample > own) ?? end,
+  ];
+  const middles = [
+    middleOf(survey, Math.min(own, before + 1), own),
+    middleOf(survey, own + 1, Math.max(own + 1, after)),
+  ];
+  return {
+    ...{ first: before < 0 ? 0 : middles[0], last: after === end ? end : middles[1], middles },
+    probes: probes.filter(({ sample }) => sample > before && sample <= after),
+  };
 }
 
 /** It may take all the time up to the clock's deadline. */
@@ -54,44 +116,36 @@ export async function pathPhases(
 ): Promise<PathPhases> {
   const warnings: string[] = [];
   const context = { ...given, warn: (message: string) => void warnings.push(message) };
-  const { model, vary, clock } = context;
-  const seconds = Math.max(LEAST_SECONDS, clock.deadline - clock.now);
-  const size = { states: PER_SECOND.states * seconds, work: PER_SECOND.work * seconds };
-  const survey = await clock.until(Infinity, () => surveyPath(context, between, size, clock.after(SURVEY_SHARE)));
-  if (!survey)
-    throw new ConvergenceError("the time ran out before the narrowest strips were solved; allow more seconds");
+  const { vary, clock } = context;
+  const look = await firstLook(context, between);
+  const { survey, candidates, probes, narrow } = look;
   const { samples } = survey;
-  if (samples.length < 4)
-    throw new ConvergenceError(`the strips can be solved at too few values of ${vary} to tell the phases`);
-
-  const widest = Math.min(...samples.map(({ strips }) => strips[1].width));
-  const isBlind = widest < 2 * reachOf(model) || samples.some(({ strips }) => strips[0] === strips[1]);
-  const found = await clock.until(Infinity, () => findCandidates(context, survey, isBlind));
-  if (!found) throw new ConvergenceError("the time ran out before the phases were told apart; allow more seconds");
-  const { candidates, probes } = found;
   reports.onCandidates(candidates.map(({ sample }) => samples[sample].value));
 
-  const transitions: Transition[] = [];
-  const borders = [-1, ...candidates.map(({ sample }) => sample), samples.length - 1];
+  const [transitions, further]: Transition[][] = [[], []];
   for (const [i, candidate] of candidates.entries()) {
-    const [before, own, after] = borders.slice(i, i + 3);
-    const first = i ? Math.min(own, sampleAlong(survey, before + 1, own, 0.5)) : 0;
-    const last = i + 1 < candidates.length ? Math.max(own + 1, sampleAlong(survey, own + 1, after, 0.5)) : after;
-    const reach = { first, last, probes: probes.filter(({ sample }) => sample > before && sample <= after) };
-    const locator = new Locator(context, survey, candidate, reach, reports.onTransition);
+    const locator = new Locator(context, survey, candidate, surroundings(look, i), reports.onTransition);
     await clock.until(clock.after(1 / (candidates.length - i)), () => locator.run());
-    if (locator.transition) transitions.push(locator.transition);
+    const { transition } = locator;
+    if (transition) (candidate.further ? further : transitions).push(transition);
+    if (transition && transition.error !== null && !candidate.further) reports.onTransition(transition);
     warnings.push(...locator.warnings);
+    probes.push(...locator.around.probes.filter((probe) => !probes.includes(probe)));
+    probes.sort((a, b) => a.sample - b.sample);
   }
+  // A further level that closes within the bars of a transition belongs to that.
+  const isApart = (a: Transition, b: Transition): boolean =>
+    Math.abs(a.value - b.value) > Number(a.error) + Number(b.error);
+  transitions.push(...further.filter((own) => transitions.every((other) => isApart(own, other))));
   transitions.sort((a, b) => a.value - b.value);
 
   const searched: Interval = between ?? [samples[0].value, samples[samples.length - 1].value];
-  if (isBlind) {
+  if (narrow) {
     const solved = probes.length
-      ? `solved at ${probes.length} values of ${vary}, up to ${probes[probes.length - 1].value.toPrecision(3)}`
+      ? `solved only at ${vary} = ${probes.map(({ value }) => Number(value.toPrecision(3))).join(", ")}`
       : "not solved";
     warnings.push(
-      `strips of width ${widest} are narrow for this model, and the endless lattice was ${solved}, so a transition may be missed`,
+      `strips of width ${narrow} are narrow for this model, and the endless lattice was ${solved}, so a transition may be missed`,
     );
   }
   const ends = [-Infinity, ...transitions.map(({ value }) => value), Infinity];

@@ -1,6 +1,7 @@
 // A first look along the whole path, on two narrow strips: the range in which anything changes, the period of the order in
 // each part of it, and where the strips are ordered.
 
+import { Exhausted } from "../../common/budget.js";
 import { largest, range, tabulate } from "../../common/range.js";
 import { isPositive, sweepValues } from "../../model/sweep.js";
 import type { ModelSpectrumPoint } from "../../solve/answers.js";
@@ -25,6 +26,9 @@ export interface Survey {
   samples: Sample[];
   /** The sum of the distances between neighbouring samples. */
   length: number;
+  valueAt(x: number): number;
+  /** Set if no strip that holds a particle can be afforded. Narrower ones then tell only where the averages change. */
+  isTooNarrow: boolean;
 }
 
 /** Shares of the survey's length: what may lie beyond each end, the longest step, and the shortest that is worth a closer look. */
@@ -32,10 +36,14 @@ const SHARE = { beyond: 5e-4, step: 0.05, notable: 0.004 };
 const EVEN_SAMPLES = 17;
 const PERIOD_SAMPLES = 14;
 const MOST_HALVINGS = 9;
+/** A strip that is needed may pass the bound on its size so many times over. */
+const OVERRUN = 8;
 /** A step that is so many times as steep as the next one hides a narrower peak. */
 const UNRESOLVED = 2.5;
 /** A gap within so many times its error is closed. */
 const CLOSED = 100;
+/** A sample lies deep in an ordered phase if the logarithm of X falls by more than this from the narrow strip to the wide one. */
+export const DEEP = -2;
 
 export function distance(a: readonly number[], b: readonly number[]): number {
   return largest(a.map((value, i) => Math.abs(value - b[i])));
@@ -56,10 +64,26 @@ function sum(numbers: readonly number[]): number {
   return numbers.reduce((total, number) => total + number, 0);
 }
 
+/** Whether even the narrowest strip that holds a particle is far beyond the bound. */
+function outgrows(context: Context, value: number, size: Size): boolean {
+  try {
+    const [{ states, work }] = stripsWithin(context.model, at(context, value), { states: 0, work: 0 });
+    return states > OVERRUN * size.states || work > OVERRUN * size.work;
+  } catch (error) {
+    if (error instanceof Exhausted) return true;
+    throw error;
+  }
+}
+
 /** Leaves out the ends, where the averages of a narrow strip have reached their limits. */
-async function activeValues(context: Context, size: Size): Promise<number[]> {
+async function activeValues(context: Context, narrowest: number | undefined): Promise<number[]> {
   const all = sweepValues(context.model, context.parameters, context.vary);
-  const strips = stripsWithin(context.model, at(context, all[all.length >> 1]), { ...size, states: 100 });
+  const strips = stripsWithin(
+    context.model,
+    at(context, all[all.length >> 1]),
+    { states: 100, work: 1e4 },
+    { narrowest },
+  );
   const { width } = strips.findLast((own) => own.width <= 6) ?? strips[0];
   const averages = await Promise.all(all.map(async (value) => averagesOf(await spectrumAt(context, width, value, 0))));
   const [values, known] = [all.filter((_, i) => averages[i]), averages.filter((own) => own !== undefined)];
@@ -96,7 +120,17 @@ function sampleOf(
   const [narrow, wide] = strips.map(({ scalingDimension }) => scalingDimension ?? Infinity);
   const isClosed = strips[1].gap !== null && strips[1].gap <= CLOSED * Number(strips[1].gapError);
   const growth = isClosed ? -Infinity : Math.log(wide / narrow);
-  return [{ value, x, period, strips, averages, growth, isOrdered: growth < 0 && wide < LARGEST_DIMENSION }];
+  return [
+    {
+      value,
+      x,
+      period,
+      strips,
+      averages,
+      growth,
+      isOrdered: strips[0] !== strips[1] && growth < 0 && wide < LARGEST_DIMENSION,
+    },
+  ];
 }
 
 /** The steps to halve: long ones, those that hide a peak, and those beside a near miss of order, where a narrow phase may lie. */
@@ -132,7 +166,13 @@ export async function surveyPath(
     tabulate(EVEN_SAMPLES, (i) =>
       Number(valueAt(xOf(low) + (i * (xOf(high) - xOf(low))) / (EVEN_SAMPLES - 1)).toPrecision(12)),
     );
-  const active = between ? evenly(between) : await activeValues(context, size);
+  const isTooNarrow = outgrows(
+    context,
+    between ? valueAt((xOf(between[0]) + xOf(between[1])) / 2) : parameters[vary] || 1,
+    size,
+  );
+  const narrowest = isTooNarrow ? 3 : undefined;
+  const active = between ? evenly(between) : await activeValues(context, narrowest);
   const values =
     active.length < EVEN_SAMPLES / 2 && active.length > 1 ? evenly([active[0], active[active.length - 1]]) : active;
 
@@ -141,24 +181,18 @@ export async function surveyPath(
   const probed = [
     ...new Set(tabulate(PERIOD_SAMPLES, (i) => inner[Math.round((i * (inner.length - 1)) / (PERIOD_SAMPLES - 1))])),
   ];
-  const bound = { states: Math.min(PROBE.states, size.states), work: Math.min(PROBE.work, size.work) };
-  const periods = smoothedPeriods(
-    await periodicities(
-      gaps,
-      model,
-      probed.map((value) => at(context, value)),
-      bound,
-    ),
-  );
-  const pairs = new Map(
-    [...new Set(periods)].map((step) => {
-      const strips = stripsWithin(model, at(context, probed[0]), size, { step, fewest: 2 });
-      // Past the bound, a second strip is still worth a good part of the time.
-      const widths = strips.filter(({ work }, i) => i === 0 || work < 30 * size.work).map(({ width }) => width);
-      const wide = widths[widths.length - 1];
-      return [step, [widths.findLast((width) => width <= 0.85 * wide) ?? widths.at(-2) ?? wide, wide]];
-    }),
-  );
+  const bound = { states: Math.min(PROBE.states, size.states), work: Math.min(5 * PROBE.work, size.work) };
+  const points = probed.map((value) => at(context, value));
+  const periods = isTooNarrow ? probed.map(() => 1) : smoothedPeriods(await periodicities(gaps, model, points, bound));
+  const pairOf = (step: number): number[] => {
+    const strips = stripsWithin(model, points[0], size, { step, narrowest, fewest: isTooNarrow ? 1 : 2 });
+    const isWithin = ({ states, work }: Size): boolean =>
+      states <= OVERRUN * size.states && work <= OVERRUN * size.work;
+    const widths = strips.filter((own, i) => i === 0 || (!isTooNarrow && isWithin(own))).map(({ width }) => width);
+    const wide = widths[widths.length - 1];
+    return [widths.findLast((width) => width <= 0.85 * wide) ?? widths.at(-2) ?? wide, wide];
+  };
+  const pairs = new Map([...new Set(periods)].map((step) => [step, pairOf(step)]));
   const sample = async (value: number): Promise<Sample[]> => {
     const gapTo = (i: number): number => Math.abs(xOf(probed[i]) - xOf(value));
     const period = periods[[...probed.keys()].reduce((a, b) => (gapTo(b) < gapTo(a) ? b : a))];
@@ -173,12 +207,13 @@ export async function surveyPath(
     samples.push(...(await Promise.all(middles.map(sample))).flat());
     samples.sort((a, b) => a.x - b.x);
   }
-  return { samples, length: sum(stepsOf(samples)) };
+  return { samples, length: sum(stepsOf(samples)), valueAt, isTooNarrow };
 }
 
 /** The sample that lies at this share of the way from one to another, by the change of the averages. */
 export function sampleAlong({ samples }: Survey, first: number, last: number, share: number): number {
-  const steps = stepsOf(samples.slice(first, last + 1));
+  // Where nothing changes, the samples count alike.
+  const steps = stepsOf(samples.slice(first, last + 1)).map((step) => step + 1e-9);
   const ways = range(0, steps.length).map((count) => Math.abs(sum(steps.slice(0, count)) - share * sum(steps)));
   return first + ways.indexOf(Math.min(...ways));
 }
