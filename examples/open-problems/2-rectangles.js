@@ -3,8 +3,8 @@
 // On the diagonal strip nematic order is a mirror-odd level at momentum 0, and columnar order lies at momentum 1/2. A
 // nematic phase would have the first without the second, and a sublattice phase the second without the first.
 
-import { line, scan } from "polyrods";
-import { linePoints, report, save, widths } from "./common.js";
+import { bulk, line, scan } from "polyrods";
+import { isBrief, linePoints, report, save, widths } from "./common.js";
 
 const model = {
   lattice: "square",
@@ -66,4 +66,28 @@ await save("2-rectangles", {
   x: { label: "$z_e$", log: true },
   y: { label: "critical $z_i$" },
   series,
+});
+
+// The endless lattice shows the phases themselves. A nematic one has order and no period, and a columnar one has period 2.
+const WINDOWS = [
+  [0.05, [1.03, 1.04, 1.05, 1.06, 1.07, 1.08, 1.09]],
+  [0.1, [1.11, 1.13, 1.15, 1.16, 1.17, 1.18, 1.2]],
+  [0.2, [1.28, 1.31, 1.33, 1.34, 1.35, 1.37, 1.4]],
+];
+const phases = { isotropic: [], nematic: [], columnar: [] };
+for (const [own, zi] of isBrief ? [[0.05, [1.2]]] : WINDOWS) {
+  const { points } = await bulk({ model: "rectangles", set: { ze: own, zi }, tolerance: 1e-3, seconds: 15 });
+  const names = points.map(({ parameters, cell, orderParameter }) => {
+    const name = cell && (cell[0] * cell[1] > 1 ? "columnar" : orderParameter.value > 0 ? "nematic" : "isotropic");
+    phases[name]?.push({ x: parameters.zi, y: orderParameter.value, error: orderParameter.error });
+    return `${name ?? "undecided"} at ${parameters.zi}`;
+  });
+  console.log(`the endless lattice, ze = ${own}: ${names.join(", ")}`);
+}
+
+await save("2-window", {
+  title: "The phases of 2 × k rectangles at ze = 0.05, 0.1 and 0.2",
+  x: { label: "$z_i$" },
+  y: { label: "order parameter" },
+  series: Object.entries(phases).map(([name, points]) => ({ name, points, style: "dots" })),
 });

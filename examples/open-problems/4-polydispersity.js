@@ -2,7 +2,7 @@
 // isotropic. How wide must the spread of lengths be for it to stay nematic?
 
 import { critical } from "polyrods";
-import { atCritical, perSite, report, save, shown, widths } from "./common.js";
+import { atCritical, perSite, report, reportPhases, save, shown, widths } from "./common.js";
 
 const points = [];
 for (const [m, all] of [
@@ -24,6 +24,7 @@ for (const [m, all] of [
   console.log(
     `  ⟨k⟩ − m = ${shown(excess)}; at L = ${narrow}, ${(100 * shortest).toFixed(0)}% of the rods have length m`,
   );
+  if (m >= 4) await reportPhases({ model, vary: "g", between: [0.4, 1.2], seconds: 90 });
   points.push({ x: m, y: excess.value, error: excess.error });
 }
 

@@ -2,7 +2,7 @@
 // to 1/2 and below; at an Ising one they tend to 1.
 
 import { critical } from "polyrods";
-import { report, save, widths } from "./common.js";
+import { report, reportPhases, save, widths } from "./common.js";
 
 // Each takes the widths that fit its ordered phase.
 const GASES = [
@@ -16,6 +16,7 @@ const series = [];
 for (const [i, gas] of GASES.entries()) {
   const result = await critical({ ...gas, vary: "z" });
   report(`k = ${i + 1}`, result);
+  if (i) await reportPhases({ model: gas.model, between: gas.between });
   series.push({
     name: `$k$ = ${i + 1}`,
     points: result.crossings.map(({ widths: [narrow, wide], nu }) => ({ x: 2 / (narrow + wide), y: nu })),

@@ -1,17 +1,20 @@
-// What the six scripts share: their flags, and a few lines of arithmetic.
+// What the scripts share: their flags, and a few lines of arithmetic.
 //
 //   --wider N   N more widths on every strip, or fewer if N is negative (write --wider=-2)
 //   --out DIR   where the figures and their CSV go; open-problems by default
 
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { saveFigure, spectrum } from "polyrods";
+import { phases, saveFigure, spectrum } from "polyrods";
 
 const { values: flags } = parseArgs({
   options: { wider: { type: "string", default: "0" }, out: { type: "string", default: "open-problems" } },
 });
 const wider = Number(flags.wider);
 if (!Number.isInteger(wider)) throw new Error(`--wider takes a whole number, not ${flags.wider}`);
+
+/** Far narrower strips ask for a quick trial, so the scripts then cut their other work short too. */
+export const isBrief = wider < -4;
 
 /** From `first` to `last`, moved by --wider, and never fewer than two. */
 export function widths(first, last, step = 1) {
@@ -36,6 +39,16 @@ export function report(title, result) {
   const last = crossings.slice(-3).map((own) => `${own.value.toPrecision(6)} (${own.widths})`);
   console.log(`  last crossings ${last.join(", ")}; classes within the bars: ${classes.join(", ") || "none"}`);
   for (const warning of warnings) console.log(`  warning: ${warning}`);
+}
+
+/** What `phases` finds, unless the run is only a trial. */
+export async function reportPhases(options) {
+  for (const transition of isBrief ? [] : (await phases(options)).transitions) {
+    const densities = transition.coexisting?.map(({ occupancy }) => shown(Object.values(occupancy).at(-1))) ?? [];
+    console.log(
+      `  phases: ${[shown(transition), transition.order, `by ${transition.method}`, ...densities].join(", ")}`,
+    );
+  }
 }
 
 /** A line's points, with the parameter `x` across. */

@@ -136,7 +136,7 @@ export function studiesOn(platform: () => Platform): Studies {
     sweep: study("sweep", ["points"], ["shard", ...MODEL_OPTIONS]),
     sample: study("sample", [], ["width", ...ACTIVITIES, "rows", "seed", "model", "set"]),
     bulk: study("bulk", ["points"], ["model", "set", ...ACTIVITIES, "tolerance", "seconds", "shard", "onPoint"]),
-    phases: study("phases", ["between"], ["model", "set", "vary", "ze", "zi", "seconds", "onTransition"]),
+    phases: study("phases", ["between"], ["model", "set", "vary", "ze", "zi", "seconds", "tolerance", "onTransition"]),
     bench: study("bench", ["widths"], ["batch", "onRow", ...MODEL_OPTIONS]),
   } as Studies;
 }

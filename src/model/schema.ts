@@ -53,7 +53,7 @@ export interface LatticeFile {
   sites: Record<string, number[][]>;
 }
 
-/** docs/models.md describes each key. */
+/** docs/model-files.md describes each key. */
 export interface ModelFile {
   $schema?: string | undefined;
   name?: string | undefined;

@@ -102,7 +102,7 @@ test("WebGPU finds the crossings of widths 3..8, and they download", async () =>
 test("the race times both sides and names the adapter", async () => {
   const { page, errors } = await open(demo.browser, `${demo.url}?view=race&raceWidest=8`);
   await page.click("#start-race");
-  await page.waitForSelector("#times svg, #race .failed");
+  await page.waitForSelector("#verdict:not(:empty), #race .failed");
   assert.match(await page.textContent("#verdict"), /At width 8 .* WebGPU \(\w+/);
   assert.is(await page.locator("#timings tbody tr").count(), 4);
   assert.equal(await page.locator('#times [aria-label="x-axis tick label"] text').allTextContents(), ["6", "7", "8"]);

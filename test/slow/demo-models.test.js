@@ -180,18 +180,18 @@ test("every model has a picture, and one with no name finds its own period, its 
   await page.waitForSelector("#crossing:has-text('cross between')");
   await page.click("#locate");
   await page.waitForSelector("#model-answer:visible, #transition .failed");
-  const ours = parse(await saved(page, "critical.csv"), { columns: true }).at(-1);
-  assert.equal([ours["widths.0"] % 3, ours["widths.1"] - ours["widths.0"]], [0, 3]);
-  close(Number(ours["critical.value"]), (11 + 5 * Math.sqrt(5)) / 2, Number(ours["critical.error"]));
-  close(
-    Number(parse(await repeated(page, "#transition", "critical"), { columns: true }).at(-1).value),
-    Number(ours.value),
-    1e-8,
-  );
+  assert.match(await page.textContent("#model-verdict"), /One transition.*w = 11\.\d+ ± .*continuous/);
+  const [ours] = parse(await saved(page, "phases.csv"), { columns: true });
+  assert.is(ours.period, "3");
+  close(Number(ours.value), (11 + 5 * Math.sqrt(5)) / 2, Number(ours.error));
+  const [theirs] = parse(await repeated(page, "#transition", "phases"), { columns: true });
+  close(Number(theirs.value), Number(ours.value), Number(theirs.error) + Number(ours.error));
   assert.is(parse(await saved(page, "curves.csv"), { columns: true }).length, 100);
   await page.click("[data-view=race]");
   await page.click("#start-race");
-  await page.waitForSelector("#times svg, #race .failed");
+  await page.waitForSelector("#timings tbody tr, #race .failed");
+  assert.is(await page.textContent("#verdict"), "", "the first row shows before the race is over");
+  await page.waitForSelector("#verdict:not(:empty), #race .failed");
   assert.match(await page.textContent("#verdict"), /At width 9 .* WebGPU/);
   await page.click("[data-view=explore]");
   await page.click(cell(1, 1));

@@ -8,6 +8,7 @@ import { critical, line, scan, spectrum } from "../../src/node/index.ts";
 import { BACKENDS, below, close, fixture, range, rejects, scratch } from "../support/check.js";
 import { start } from "../support/cli.js";
 import { json, polyrods } from "../support/command.js";
+import { REPELLING_GAS } from "../support/endless.js";
 import { DOUBTFUL, TUNING } from "../support/solved.js";
 
 const onCpu = ({ exact: _, ...options }, count = undefined) =>
@@ -43,7 +44,7 @@ for (const [name, count, pattern] of [
   ["3NN gas", 3, /first order/],
   ["Potts 5", 3, /weakly first order/],
   ["2NN gas", 6, /drift without settling/],
-  ["even hard hexagons", 6, /may not fit the ordered phase/],
+  ["even hard hexagons", 6, /has period 3/],
 ]) {
   test(`${name}: a warning, and no bar on ν`, async () => {
     const { warnings, nu, classes } = await onCpu(DOUBTFUL[name], count);
@@ -87,7 +88,7 @@ for (const backend of BACKENDS) {
 
 test("where the gap changes its sector between widths, every crossing is one of the true gaps", async () => {
   for (const options of [
-    { model: "hard-hexagons", widths: [4, 6, 8, 10, 12], between: [2, 30] },
+    { model: "hard-hexagons", widths: [4, 6, 8, 10], between: [2, 30] },
     { model: "gas-2nn", widths: [4, 6, 8, 10] },
   ]) {
     const { crossings } = await critical({ ...options, backend: "cpu" });
@@ -99,7 +100,63 @@ test("where the gap changes its sector between widths, every crossing is one of 
 });
 
 test("widths that never cross are an error that says so", () =>
-  rejects(onCpu(DOUBTFUL["odd hard squares"], 3), "ConvergenceError", /may not fit the ordered phase/));
+  rejects(onCpu(DOUBTFUL["odd hard squares"], 3), "ConvergenceError", /has period 2, and fits only/));
+
+test("the widths follow the period, by default and where some of those given do not fit it", async () => {
+  const hexagons = await critical({ model: "hard-hexagons", between: [5, 20], backend: "cpu" });
+  assert.equal(hexagons.widths.slice(0, 3), [3, 6, 9]);
+  close(hexagons.critical.value, (11 + 5 * Math.sqrt(5)) / 2, hexagons.critical.error);
+  const squares = await critical({ model: "hard-squares", widths: range(4, 12), backend: "cpu" });
+  assert.equal([squares.widths, squares.classes], [[4, 6, 8, 10, 12], ["ising"]]);
+  assert.match(squares.warnings[0], /period 2.*only 4, 6, 8, 10, 12 are used/);
+  const { samples, warnings } = await scan({
+    model: "hard-squares",
+    widths: [8, 9],
+    values: [0.1, 50],
+    backend: "cpu",
+  });
+  assert.equal(
+    samples.map(({ phase }) => phase),
+    ["disordered", "unresolved"],
+  );
+  assert.match(warnings[0], /period 2/);
+});
+
+test("a value without a bar is neither printed nor drawn as a limit", async () => {
+  const plot = join(scratch(), "crossings.svg");
+  const { stdout } = await polyrods(`critical --model hard-squares -L 4,6,8 --backend cpu --plot ${plot}`);
+  assert.match(stdout, /critical z +– \(last crossing 3.817\)\nc +–\n/);
+  assert.not.match(readFileSync(plot, "utf8"), /limit/);
+});
+
+test("crossings that turn round, or are about to, name no class and give the exponents no bars", async () => {
+  for (const [vary, set] of [
+    ["T", { D: 1.95 }],
+    ["D", { T: 0.62 }],
+  ]) {
+    const { classes, centralCharge, eta, nu } = await critical({
+      model: "blume-capel",
+      vary,
+      set,
+      widths: range(3, 7),
+      backend: "cpu",
+    });
+    assert.equal([classes, centralCharge.error, eta.error, nu.error], [[], null, null, null]);
+  }
+});
+
+test("a c that levels off near 1 is no sign of a first-order transition", async () => {
+  const bonds = (shell, J) => ({ shell, symmetric: true, weights: { "u d": `exp(${-2 * J} / T)` } });
+  const model = { lattice: "square", parameters: { T: 2 }, states: { u: 1, d: 1 }, pairs: [bonds(1, 1), bonds(2, -1)] };
+  const { warnings, critical: point } = await critical({ model, widths: [4, 6, 8, 10, 12], backend: "cpu" });
+  assert.not.match(warnings.join(), /looks first order/);
+  close(point.value, 2.082, point.error);
+});
+
+test("a second transition is not passed over in silence", async () => {
+  const { warnings } = await critical({ model: REPELLING_GAS, vary: "mu", widths: [4, 6, 8], backend: "cpu" });
+  assert.match(warnings.join(), /also cross between mu = 3.*phases/);
+});
 
 test("a line has a point for each value that is set, and a scan brackets the same crossing", async () => {
   const options = { model: "rectangles", vary: "zi", between: [1, 6], widths: [6, 8], backend: "cpu" };

@@ -35,6 +35,9 @@ export function addPhasesCommand(program: Command, { platform, hooks }: Context)
         number,
       ),
     )
+    .addOption(
+      flag("--tolerance <error>", "stop once a bar is this small (default: go on while there is time)", number),
+    )
     .addOption(folderFlag("--store", "keep solved strips here, and use those it holds"))
     .addHelpText("after", "\nA range in --set, as in --set T=0.4..1.6:7, makes a phase diagram.");
   withOutput(withDevice(command)).action(async (flags: EngineFlags) => {

@@ -95,6 +95,7 @@ export async function coexistence(
     const isClose = Math.abs(shift) * (drifts[0] + drifts[1]) < jump;
     if (isClose && !(best && Number(best.error) < error))
       best = { value: value + shift, error, coexisting: [below, above] };
+    if (best && Number(best.error) <= context.tolerance) break;
     if (isNear && Math.abs(shift) < Math.max(10 * noise, 1e-10 * scale)) break;
     isNear ||= Math.abs(shift) < Math.max(1e-4 * scale, noise);
     latest.splice(0, 2, ...pair);

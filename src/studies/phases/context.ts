@@ -16,6 +16,8 @@ export interface Context {
   vary: string;
   /** All of them. That of `vary` is its default. */
   parameters: Parameters;
+  /** A bar of this size is good enough. */
+  tolerance: number;
   clock: Clock;
   spectra: Engine<ScopedPoint, ModelSpectrumPoint>;
   gaps: GapEngine;

@@ -19,7 +19,7 @@ import { type Transition, transitionAt } from "./transition.js";
  * brings. Above the second, the strips are too far from any scaling for their crossings to have a bar.
  */
 const CHARGES = { continuous: 1.1, unscaled: 1.5 };
-/** Relative to the range. A wider strip would add only digits that rounding blurs. */
+/** Relative to the value. A wider strip would add only digits that rounding blurs. */
 const SHARP_ENOUGH = 1e-8;
 const HINTED_STEPS = 15;
 
@@ -52,13 +52,18 @@ export class CrossingSeries {
       this.verdict = isShown ? judge(this.path, widths, this.found, undefined) : undefined;
       this.bars.push(this.transition?.error ?? Infinity);
       report();
-      return !(Number(this.verdict?.critical.error ?? NaN) < SHARP_ENOUGH * (this.between[1] - this.between[0]));
+      return !this.isSharp;
     });
   }
 
   /** The best of the last few. A sequence that turns round loses its bar for a width or two. */
   get recentBar(): number {
     return Math.min(...this.bars.slice(-3));
+  }
+
+  get isSharp(): boolean {
+    const enough = Math.max(this.context.tolerance, SHARP_ENOUGH * Math.abs(this.verdict?.critical.value ?? 0));
+    return (this.transition?.error ?? Infinity) <= enough;
   }
 
   get hasCrossed(): boolean {

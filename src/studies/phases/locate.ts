@@ -160,7 +160,9 @@ export class Locator {
   }
 
   private async widenJump(jump: Jump, share: number, stopsOnceSure: boolean): Promise<void> {
-    const isEnough = (): boolean => jump.isSmooth || (stopsOnceSure && jump.isFirstOrder);
+    const isEnough = (): boolean =>
+      jump.isSmooth ||
+      (jump.isFirstOrder && (stopsOnceSure || (jump.place?.error ?? Infinity) <= this.context.tolerance));
     if (isEnough()) return;
     await jump.widen(this.context.clock.after(share), () => {
       this.report();
@@ -239,6 +241,7 @@ export class Locator {
     }
 
     this.occupancy = (await series?.occupancy(below.strips[1].width)) ?? null;
+    if (series?.isSharp) return;
     const isPoor = !((series?.recentBar ?? Infinity) < POOR * (above.value - below.value));
     if (isPoor && !candidate.further && (await this.tryOnset())) return;
     await series?.widen(context.clock.deadline, this.report);

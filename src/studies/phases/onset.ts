@@ -99,6 +99,8 @@ export async function onset(
     }
     unclear = unclear.filter((value) => value > sides[0].value && value < sides[1].value);
     history.push(sides);
-    report(onsetOf(context, history, orderedSide));
+    const latest = onsetOf(context, history, orderedSide);
+    report(latest);
+    if (latest.isContinuous && Number(latest.error) <= context.tolerance) break;
   }
 }

@@ -2,7 +2,7 @@
 
 import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
-import { checkInteger, checkOptions, type EngineOptions } from "../../engine/options.js";
+import { checkInteger, checkOptions, type EngineOptions, shown } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import { completeParameters, factorValues, type Model } from "../../model/model.js";
 import { describeParameters, type Parameters } from "../../model/parameters.js";
@@ -27,6 +27,8 @@ export interface PhasesOptions
     Pick<PathOptions, "vary" | "between"> {
   /** For the whole study. The default is 60, and for a diagram 15 for each of its points, from 60 to 540. */
   seconds?: number | undefined;
+  /** Stops narrowing a bar once it is this small. By default the time alone decides. */
+  tolerance?: number | undefined;
   /** Told of a transition whenever it has a new bar, with the parameters that stay fixed and the name of the one that varies. */
   onTransition?: ((transition: Transition, parameters: Parameters, vary: string) => void) | undefined;
 }
@@ -84,6 +86,9 @@ async function settingOf(platform: Platform, options: PhasesOptions): Promise<Se
     for (const value of between ?? [parameters[vary]]) factorValues(model, { ...parameters, [vary]: value });
   const { seconds = Math.max(SECONDS.usual, Math.min(SECONDS.most, SECONDS.perPoint * points.length)) } = options;
   checkSeconds(seconds);
+  const { tolerance } = options;
+  if (tolerance !== undefined && !(typeof tolerance === "number" && tolerance > 0))
+    throw new InputError(`tolerance must be a number above 0, not ${shown(tolerance)}`);
   if (options.vary === undefined && free.length > 1) {
     const others = describeParameters(
       Object.fromEntries(free.filter((name) => name !== vary).map((name) => [name, points[0][name]])),
@@ -196,7 +201,11 @@ export async function phases(
         const endless = new EndlessLattice(unwrapped(model), threads, clock);
         clock.deadline = (1 - RESERVE) * setting.seconds;
         try {
-          return await study(setting, { model, vary, clock, gaps, spectra, endless }, options);
+          return await study(
+            setting,
+            { model, vary, tolerance: options.tolerance ?? 0, clock, gaps, spectra, endless },
+            options,
+          );
         } finally {
           for (const thread of threads) thread.stop();
         }

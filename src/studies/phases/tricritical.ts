@@ -131,7 +131,9 @@ export class TricriticalSearch {
       });
       if (root) this.roots.push({ ...root, width: widths[widths.length - 2] });
       else [this.roots.length, this.slope, this.latest] = [0, NaN, []];
-      return true;
+      return Object.values(this.point?.errors ?? [null]).some(
+        (error) => error === null || error > this.context.tolerance,
+      );
     });
   }
 
