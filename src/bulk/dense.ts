@@ -58,6 +58,7 @@ export function scalarProduct(a: Float64Array, b: Float64Array): number {
 export class DenseAlgebra {
   private view: Float64Array = new Float64Array(0);
 
+  /** @internal The declarations must not need the types of WebAssembly. */
   constructor(private readonly heap: Heap) {}
 
   /** Lays out the inputs and then `room` more entries, and gives the address of each. They last until the next call. */

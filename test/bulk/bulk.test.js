@@ -120,13 +120,21 @@ test("a checkerboard on a cell of one site, whose φ settles too low, is not tak
   const { points } = await bulk({ model, set, tolerance: 1e-5, threads: 1 });
   const strips = await spectrum({ model, set, width: 14, momentum: 0, backend: "cpu" });
   for (const [i, { freeEnergy, orderParameter, cell }] of points.entries()) {
-    close(freeEnergy.value, strips.points[i].freeEnergy, 1e-4);
+    // A strip of an ordered phase lies a little below the limit, and the mixture far below the strip.
+    close(freeEnergy.value - strips.points[i].freeEnergy, 2.5e-4, 2.5e-4);
     assert.ok(orderParameter.value > 0.7);
     assert.equal(cell, [2, 2]);
   }
   assert.is(points.length, 4);
   const zigzag = range(4, 13).map((x) => ({ x, y: -1 + (x % 2) / x, noise: 0 }));
   assert.match(objection(zigzag, { freeEnergy: -1.07, error: 0, period: 1, length: Infinity }), /at width 12/);
+});
+
+test("corners that stop too early for the strips go on to a larger χ", async () => {
+  const [point] = (await bulk({ model: "hard-hexagons", set: { z: 1000 }, tolerance: 1e-5 })).points;
+  assert.equal([point.method, point.cell], ["corners", [3, 3]]);
+  const [strip] = (await spectrum({ model: "hard-hexagons", set: { z: 1000 }, width: 18, momentum: 0 })).points;
+  covers(point.freeEnergy, strip.freeEnergy, 1e-9, "φ", 1e-13);
 });
 
 test("strips object to a φ that they do not tend to, and to one that another period undercuts", () => {

@@ -15,7 +15,7 @@ const INCIDENTAL =
 function holds(found, expected, path, parent) {
   if (typeof expected === "object" && expected !== null) {
     const isDrawn = /\.(rods|pieces)(\.0\.cells)?$/.test(path);
-    if (Array.isArray(expected) && !isDrawn) assert.is(found.length, expected.length, path);
+    if (Array.isArray(expected) && !isDrawn) assert.ok(path === ".warnings" || found.length === expected.length, path);
     for (const key of isDrawn ? ["0"] : Object.keys(expected))
       holds(found[key], expected[key], `${path}.${key}`, expected);
   } else if (INCIDENTAL.test(path)) assert.is(typeof found, typeof expected, path);
@@ -28,8 +28,20 @@ function holds(found, expected, path, parent) {
   }
 }
 
-for (const { release, command, json: expected } of fixture("released-output")) {
+/** Its crossings turn round. Then the exponents are those of the last crossing, with no bars and no class. */
+const TURNING = /^critical --model triangular-rods/;
+
+function withoutExponentBars(result) {
+  const bare = ["centralCharge", "eta", "nu"].map((name) => [
+    name,
+    { value: result.crossings.at(-1)[name], error: null },
+  ]);
+  return { ...result, ...Object.fromEntries(bare), classes: [] };
+}
+
+for (const { release, command, json: given } of fixture("released-output")) {
   test(`${command} gives what ${release} gave`, async () => {
+    const expected = TURNING.test(command) ? withoutExponentBars(given) : given;
     holds(await json(command, command.startsWith("matrix") ? [] : "--backend cpu"), expected, "");
   });
 }

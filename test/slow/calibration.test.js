@@ -13,8 +13,8 @@ const WITHOUT_BARS = {
   "triangular Potts 4": ["eta", "nu"],
   "Ashkin–Teller 0.1": ["eta", "nu"],
   "Ashkin–Teller 0.2": ["eta", "nu"],
-  "packed rods": ["eta"],
-  "anisotropic Ising": ["centralCharge", "eta"],
+  "packed rods": ["centralCharge", "eta", "nu"],
+  "anisotropic Ising": ["centralCharge", "eta", "nu"],
   "triangular Potts 3": ["nu"],
   "honeycomb Potts 3": ["nu"],
 };

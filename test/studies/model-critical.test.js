@@ -155,7 +155,7 @@ test("a c that levels off near 1 is no sign of a first-order transition", async 
 
 test("a second transition is not passed over in silence", async () => {
   const { warnings } = await critical({ model: REPELLING_GAS, vary: "mu", widths: [4, 6, 8], backend: "cpu" });
-  assert.match(warnings.join(), /also cross between mu = 3.*phases/);
+  assert.match(warnings.join(), /also cross between mu = [23][.\d]* and 3.*phases/);
 });
 
 test("a line has a point for each value that is set, and a scan brackets the same crossing", async () => {

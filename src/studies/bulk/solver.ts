@@ -34,6 +34,8 @@ const CORNERS_SHARE = 0.6;
 const CHECKED_STATES = { usual: 1500, inDoubt: 30_000, most: 250_000 };
 /** Corners whose φ has a larger bar than this, or than the tolerance, are rivalled by extrapolated strips. */
 const ROUGH = 1e-7;
+/** The first few χ can all miss a rare excitation. If strips object to corners that took less than this share of the time, χ goes further. */
+const SECOND_TRY = { share: 0.15, tolerance: 1e-13 };
 
 export class PointSolver {
   /** From the last point of each thread, with the pattern of zeros that its tensor had. */
@@ -46,6 +48,7 @@ export class PointSolver {
     { phases: [phase], hasDoubt }: CornerResult,
     end: number,
   ): Promise<string | undefined> {
+    if (!phase) return undefined;
     const [period] = phase.period;
     const limit = hasDoubt ? CHECKED_STATES.inDoubt : CHECKED_STATES.usual;
     const solved = await widening(this.setting.engine, parameters, (states, before) => {
@@ -90,10 +93,15 @@ export class PointSolver {
     const values = factorValues(model, parameters);
     const [zeros, last] = [values.map(Math.sign).join(), this.seeds.get(thread)];
     const job = { tensor: siteTensor(model, values), tolerance, seconds: CORNERS_SHARE * seconds };
-    const found = await thread.solve({ ...job, seeds: last?.zeros === zeros ? last.seeds : undefined });
+    let found = await thread.solve({ ...job, seeds: last?.zeros === zeros ? last.seeds : undefined });
     this.seeds.set(thread, { zeros, seeds: found.seeds });
 
-    const objected = found.phases.length ? await this.objection(parameters, found, end) : undefined;
+    const endedEarly = end - performance.now() > 1000 * (1 - SECOND_TRY.share) * seconds;
+    let objected = await this.objection(parameters, found, end);
+    if (objected && endedEarly) {
+      found = await thread.solve({ ...job, tolerance: SECOND_TRY.tolerance, seconds: SECOND_TRY.share * seconds });
+      objected = await this.objection(parameters, found, end);
+    }
     const corners = found.phases.length && !objected ? cornerPoint(parameters, model.kinds, found.phases) : undefined;
     if (corners && Number(corners.freeEnergy.error) <= Math.max(ROUGH, tolerance)) return corners;
     const strips = await this.extrapolated(parameters, end);

@@ -58,7 +58,8 @@ export async function scan(platform: Platform, options: ModelScanOptions): Promi
   const describe = ({ value, gaps, difference, error, sign }: Contrast<LevelsPoint>): ScanSample => {
     const [narrow, wide] = gaps;
     const isNearOrder = Math.min(narrow.dimension, wide.dimension) < LARGEST_DIMENSION;
-    const isMisfit = isNearOrder && period > 1;
+    const isPlainlyOrdered = sign < 0 && wide.dimension < LEAST_DISORDERED;
+    const isMisfit = isNearOrder && period > 1 && !isPlainlyOrdered;
     const doubt = isMisfit ? "misfit" : sign > 0 && narrow.dimension < LEAST_DISORDERED ? "long" : undefined;
     if (doubt) doubts.add(doubt);
     const phase = sign < 0 || wide.state === "closed" ? "ordered" : sign > 0 ? "disordered" : "unresolved";

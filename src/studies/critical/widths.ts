@@ -103,7 +103,7 @@ function contrastOf(freeEnergies: ReadonlyMap<number, number>, period: number, s
   const depths = [...freeEnergies].flatMap(([width, own]) => {
     const sides = [width - step, width + step].map((other) => freeEnergies.get(other) ?? NaN);
     // A width with no configuration is frustrated without bound.
-    const depth = Math.min(1, width * ((sides[0] + sides[1]) / 2 - own));
+    const depth = own === Infinity ? -1 : Math.min(1, width * ((sides[0] + sides[1]) / 2 - own));
     return width % period || Number.isNaN(depth) ? [] : Math.max(-1, depth);
   });
   return depths.reduce((sum, depth) => sum + depth / depths.length, 0);

@@ -3,6 +3,7 @@
 
 import { FREE_ENERGY, MEAN_LOG, OCCUPANCY } from "../../bulk/measure.js";
 import { largest } from "../../common/range.js";
+import { factorValues } from "../../model/model.js";
 import type { Estimate } from "../../scaling/extrapolate.js";
 import { shareEstimate } from "../bulk/point.js";
 import { at, type Context, slopeOf } from "./context.js";
@@ -55,6 +56,8 @@ export async function coexistence(
   ];
   const [alike, kinds] = [endless.alikeAt(at(context, bracket[0])), model.kinds.map((_, kind) => [kind])];
   if (difference(alike, sides) < LEAST_CONTRAST) return undefined;
+  const symmetryAt = (x: number): string =>
+    JSON.stringify(model.equivalences(factorValues(model, at(context, x))).sites);
   let hasMerged = false;
   let best: Coexistence | undefined;
   for (let step = 0; step < MOST_STEPS && mergers < MOST_MERGERS && clock.now < deadline; step++) {
@@ -63,9 +66,11 @@ export async function coexistence(
     const pair = found.flatMap((phase) => (phase ? { ...phase, value } : []));
     if (pair.length === 0) break;
     const jump = difference(alike, [pair[0], pair[pair.length - 1]]);
+    // Where a field passes through 0 the model gains a symmetry, which both phases break without having changed.
+    const isSymmetric = symmetryAt(value) !== symmetryAt(sides[0].value);
     if (
       jump < Math.max(1e-4, DISTINCT * blur(pair)) ||
-      pair.some((own, side) => own.isCritical || isOrdered(own) !== isOrdered(sides[side]))
+      pair.some((own, side) => own.isCritical || (!isSymmetric && isOrdered(own) !== isOrdered(sides[side])))
     ) {
       const [left] = pair.toSorted((a, b) => blur([a]) - blur([b]));
       if (best || blur([left]) > 0.01) break;
