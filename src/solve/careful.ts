@@ -22,7 +22,11 @@ export function faultOf({ leading }: Spectrum): ConvergenceError | undefined {
   if (!(residual <= PROMISED.level))
     return new ConvergenceError(`an eigenvector did not converge: its residual in f64 is ${residual.toExponential(1)}`);
   if (error <= PROMISED.leading && leading.condition <= NORMALITY.condition) return undefined;
-  return new ConvergenceError(`λ1 is known only to ${error.toExponential(0)}: it is defective, or nearly so`);
+  const cause =
+    leading.condition <= NORMALITY.condition
+      ? "ill-conditioned levels that were sought with it blur it, so ask for fewer"
+      : "it is defective, or nearly so";
+  return new ConvergenceError(`λ1 is known only to ${error.toExponential(0)}: ${cause}`);
 }
 
 /** The level most in doubt, and by how much relative to λ1. */

@@ -55,14 +55,15 @@ const TESTABLE = 1e4;
 
 /**
  * The matrix that Tᵀ has on U (a fit, with its correction) and the quotient that T gives on V have the same trace, unless
- * the tables that fold this sector are wrong. Rounding enters each side magnified by the condition number.
+ * the tables that fold this sector are wrong. Rounding and the residuals enter magnified by the condition number.
  */
 function disagree({ matrix, matrixCorrection }: Fit, { matrix: own, values }: Quotient, lambda1: number): boolean {
   const miss = own.reduce((sum, row, i) => sum + row[i] - matrix[i][i] - matrixCorrection[i][i], 0);
   return (
     values.length > 0 &&
     values.every(({ condition }) => condition < TESTABLE) &&
-    Math.abs(miss) > values.reduce((sum, { condition }) => sum + 1e-13 * condition ** 2 * lambda1, 0)
+    Math.abs(miss) >
+      values.reduce((sum, { condition, residual }) => sum + condition * (1e-13 * condition * lambda1 + residual), 0)
   );
 }
 

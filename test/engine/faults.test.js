@@ -34,12 +34,18 @@ async function solve(tamper, backend, job = POINT) {
   return { kind: result.backend.kind, notices };
 }
 
+/** Kernels are then compiled at their first use, which spares a software adapter those that a broken device never reaches. */
+function compilingLate(device) {
+  device.createComputePipelineAsync = () => Promise.reject(new Error("not ahead of time"));
+  return device;
+}
+
 const FAULTS = {
-  "is lost in the middle of every solve": [(device) => destroyAfter(device, 2), /3 devices in a row/],
+  "is lost in the middle of every solve": [(device) => destroyAfter(compilingLate(device), 2), /3 devices in a row/],
   "rejects a shader": [(device) => editShaders(device, (code) => `${code} nonsense`), /reported an error/],
   "cannot allocate a buffer": [
     (device) => {
-      const create = device.createBuffer.bind(device);
+      const create = compilingLate(device).createBuffer.bind(device);
       device.createBuffer = (descriptor) =>
         create(descriptor.size > 2000 && descriptor.usage & 128 ? { ...descriptor, size: 2 ** 45 } : descriptor);
     },

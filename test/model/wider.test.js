@@ -100,11 +100,13 @@ function particles() {
   return fc.record({ vacancy: weight, particles: fc.tuple(particle), contacts: record(["p p", "vacancy p"], orZero) });
 }
 
-function rods({ base }) {
+function rods({ base }, name) {
+  // There, longer rods have too many states to list every level.
+  const areShort = name === "an oblique cell";
   const family = fc.record({
     name: fc.constant("p"),
-    lengths: record(["1", "2", "3"], weight),
-    growth: fc.oneof(fc.constant(0), weight),
+    lengths: record(areShort ? ["2"] : ["1", "2", "3"], weight),
+    growth: areShort ? fc.constant(0) : fc.oneof(fc.constant(0), weight),
     thickness: fc.constantFrom(1, 1, base === "square" ? 2 : 1),
   });
   return fc.record(
@@ -117,7 +119,11 @@ function rods({ base }) {
 async function check(model, width, rows) {
   const { count } = new LevelsQuestion(loadModel(model), {}).stateSpace({ width, parameters: {} }).language;
   fc.pre(count <= 100);
-  const { points, levels: found } = await levels({ model, width, backend: "cpu", count });
+  const { points, levels: found } = await levels({ model, width, backend: "cpu", count }).catch((error) => {
+    // A list that reaches ill-conditioned levels may be refused, which leaves nothing to compare.
+    fc.pre(!/so ask for fewer/.test(error.message));
+    throw error;
+  });
   const trace = found.reduce(
     (sum, { ratio, phase, momentum }) =>
       sum + ((2 * momentum) % width ? 2 : 1) * ratio ** rows * Math.cos(rows * phase),
@@ -150,7 +156,7 @@ for (const [name, geometry] of Object.entries(LATTICES)) {
   const [width, rows] = [sites === 1 ? 3 : 2, sites === 1 ? 3 : 2];
   for (const draw of [states, particles, rods]) {
     test(`random ${draw.name} on ${name}`, async () => {
-      const property = fc.asyncProperty(draw(lattice), (parts) => {
+      const property = fc.asyncProperty(draw(lattice, name), (parts) => {
         const model = JSON.parse(JSON.stringify({ ...geometry, ...parts }));
         fc.pre(fits(model));
         return check(model, width, rows);

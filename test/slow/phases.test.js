@@ -16,6 +16,7 @@ test("hard hexagons order with period 3, in the class of the 3-state Potts model
     [["continuous 3"], "potts3", ["disordered", "ordered, 3 × 3"]],
   );
   covers(result.transitions[0], (11 + 5 * Math.sqrt(5)) / 2, 1e-2, "z");
+  covers(result.transitions[0].occupancy.particle, (5 - Math.sqrt(5)) / 10, 0.05, "ρ");
 });
 
 test("the repelling gas orders, and melts again", async () => {

@@ -8,9 +8,22 @@ import { tamperedPlatform } from "../support/faults.js";
 
 const reference = fixture("full-packing-crossings");
 
+function countReadbacks(device, onReadback) {
+  const create = device.createBuffer.bind(device);
+  device.createBuffer = (descriptor) => {
+    const buffer = create(descriptor);
+    const map = buffer.mapAsync.bind(buffer);
+    buffer.mapAsync = (...args) => onReadback() && map(...args);
+    return buffer;
+  };
+}
+
 for (const backend of BACKENDS) {
-  test(`${backend}: widths 3..12 give the reference crossings and Ising exponents`, async () => {
-    const result = await critical({ backend });
+  test(`${backend}: widths 3..12 give the reference crossings and Ising exponents, in at most 80 readbacks`, async () => {
+    let readbacks = 0;
+    const platform = tamperedPlatform((device) => countReadbacks(device, () => ++readbacks));
+    const result = await STUDIES.critical(platform, { backend });
+    assert.ok(backend === "gpu" ? readbacks > 10 && readbacks <= 80 : readbacks === 0, `${readbacks} readbacks`);
     assert.equal(
       result.crossings.map(({ widths }) => widths),
       reference.slice(0, 9).map(({ widths }) => widths),
@@ -30,21 +43,6 @@ for (const backend of BACKENDS) {
     for (const [i, { r }] of crossings.entries()) close(r, reference[i].r, 1e-9);
   });
 }
-
-test("the default search waits for a device at most 80 times", async () => {
-  let readbacks = 0;
-  const count = (device) => {
-    const create = device.createBuffer.bind(device);
-    device.createBuffer = (descriptor) => {
-      const buffer = create(descriptor);
-      const map = buffer.mapAsync.bind(buffer);
-      buffer.mapAsync = (...args) => ++readbacks && map(...args);
-      return buffer;
-    };
-  };
-  await STUDIES.critical(tamperedPlatform(count), { backend: "gpu" });
-  assert.ok(readbacks > 10 && readbacks <= 80, `${readbacks} readbacks`);
-});
 
 test("the estimates of each width match the reference", async () => {
   const estimates = widthEstimates((await spectrum({ backend: "cpu", widths: range(3, 12), r: 0.6007 })).points);

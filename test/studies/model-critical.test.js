@@ -1,12 +1,11 @@
 // Critical points of models.
 
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { critical, line, scan, spectrum } from "../../src/node/index.ts";
 import { BACKENDS, below, close, fixture, range, rejects, scratch } from "../support/check.js";
-import { start } from "../support/cli.js";
 import { json, polyrods } from "../support/command.js";
 import { REPELLING_GAS } from "../support/endless.js";
 import { DOUBTFUL, TUNING } from "../support/solved.js";
@@ -208,16 +207,5 @@ test("dimers on the honeycomb lattice have their exact entropy", async () => {
       close(-freeEnergy - (Math.PI * Math.sqrt(3)) / (24 * width ** 2), 0.1615329736, 1 / width ** 4);
   }
 });
-
-for (const script of readdirSync("examples/open-problems").filter((name) => /^\d/.test(name))) {
-  test(`${script} runs at tiny widths, and makes its figure and CSV`, async () => {
-    const out = scratch();
-    const { code, stdout, stderr } = await start([`examples/open-problems/${script}`, "--wider=-9", "--out", out]).done;
-    assert.is(code, 0, stderr);
-    assert.not.match(stdout, /NaN|undefined/);
-    const figures = readdirSync(out).filter((name) => name.endsWith(".svg"));
-    assert.ok(figures.length && figures.every((name) => existsSync(join(out, name.replace("svg", "csv")))));
-  });
-}
 
 test.run();

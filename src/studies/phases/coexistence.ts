@@ -48,7 +48,7 @@ export async function coexistence(
 ): Promise<Coexistence | "none" | undefined> {
   const { endless, clock, model } = context;
   const [latest, bracket] = [sides.slice(), sides.map(({ value }) => value)];
-  const scale = Math.min(bracket[1] - bracket[0], Math.abs(guess) || Infinity);
+  const scale = Math.min(bracket[1] - bracket[0], bracket[0] * bracket[1] > 0 ? Math.abs(guess) : Infinity);
   let [value, mergers, isNear] = [
     guess > bracket[0] && guess < bracket[1] ? guess : (bracket[0] + bracket[1]) / 2,
     0,

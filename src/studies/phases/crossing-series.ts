@@ -117,9 +117,11 @@ export class CrossingSeries {
     const points = await Promise.all(widths.map((width) => spectrumAt(context, width, value, 0)));
     const moved = await spectrumAt(context, widths[widths.length - 1], value + error, 0);
     return stripOccupancy(context.model, at(context, value), (name) => {
-      const terms = points.map((point, i) => ({ x: widths[i], y: point?.occupancy[name] ?? NaN, noise: 1e-9 }));
+      const shares = points.map((point) => point?.occupancy[name] ?? NaN);
+      const shift = Math.abs((moved?.occupancy[name] ?? NaN) - shares[shares.length - 1]);
+      // A trend that is smaller than the shift may come from the error in the parameter alone.
+      const terms = shares.map((y, i) => ({ x: widths[i], y, noise: 1e-9 + shift / 100 }));
       const limit = freeLimit(terms, { slowest: 0.25, fastest: 1, hidden: 40, leastDistance: 0 });
-      const shift = Math.abs((moved?.occupancy[name] ?? NaN) - terms[terms.length - 1].y);
       return limit.error === null ? undefined : { value: limit.value, error: limit.error + 3 * shift };
     });
   }

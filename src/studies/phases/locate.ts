@@ -245,6 +245,7 @@ export class Locator {
     const isPoor = !((series?.recentBar ?? Infinity) < POOR * (above.value - below.value));
     if (isPoor && !candidate.further && (await this.tryOnset())) return;
     await series?.widen(context.clock.deadline, this.report);
-    this.occupancy ??= (await series?.occupancy(below.strips[1].width)) ?? null;
+    const sharper = await series?.occupancy(below.strips[1].width);
+    if (!this.occupancy || Object.values(sharper ?? {}).some(Boolean)) this.occupancy = sharper ?? null;
   }
 }
