@@ -39,6 +39,11 @@ const LARGEST_MISS = 3e-3;
  * are translations of each other, φ comes out too low however well it has settled.
  */
 const MIXTURE = 1e5;
+/**
+ * The states that a larger χ lets in take effect only over a correlation length, and a sweep adds one cell. Until then their effect
+ * grows about as the cube of the sweeps, and may be far too small to see. So sweeps go on for this many lengths.
+ */
+const DELAY = 2;
 
 /**
  * From the ranges that a quantity covered in the last quarter of its history and in the quarter before, as a geometric series.
@@ -59,6 +64,10 @@ function trendOf(history: readonly number[]): { drift: number; isStalled: boolea
   };
 }
 
+function changeSince(history: readonly number[], index: number): number {
+  return Math.abs(history[history.length - 1] - (history.at(index) ?? 0));
+}
+
 /** Nothing if the environment breaks down, or settles on what is no phase. */
 export async function converge(
   corners: Corners,
@@ -67,7 +76,7 @@ export async function converge(
   { goal, deadline, checkpoint }: Stopping,
 ): Promise<FixedPoint | undefined> {
   const history: number[][] = [];
-  let sinceSound = 0;
+  let [sinceSound, fewestSweeps] = [0, 0];
   for (let [environment, sweeps] = [start, 1]; ; sweeps++) {
     const next = corners.sweep(environment, truncation);
     if (!next) return undefined;
@@ -83,16 +92,24 @@ export async function converge(
     const target = goal(next.discarded);
     const isStalled =
       history[0].length >= PATIENCE && trends.every((trend) => trend.isStalled || trend.drift <= target);
-    if (!isLate && !isStalled && trends.some(({ drift }) => drift > target)) continue;
+    if (!isLate && (sweeps < fewestSweeps || (!isStalled && trends.some(({ drift }) => drift > target)))) continue;
     if (sinceSound || !(trends[FREE_ENERGY].drift < LARGEST_MISS)) return undefined;
 
     // A slow decay may hide beneath a fast one. None is slower than a sweep for each cell of the correlation length.
     const found = correlations(corners, environment);
     const longest = Math.max(...found.map(({ length }) => Math.abs(length)));
     if (longest > MIXTURE) return undefined;
+    fewestSweeps = DELAY * longest;
+    const isEarly = sweeps < fewestSweeps;
+    if (isEarly && !isLate) continue;
+    const growth = isEarly ? ((2 * fewestSweeps) / sweeps) ** 3 : 0;
     const lag = Math.min(UNSETTLED * sweeps, longest) / SWEEPS_PER_MEASUREMENT;
     const drift = trends.map((trend, i) =>
-      Math.max(trend.drift, trend.isStalled ? 0 : lag * Math.abs(Number(history[i].at(-1)) - (history[i].at(-2) ?? 0))),
+      Math.max(
+        trend.drift,
+        trend.isStalled ? 0 : lag * changeSince(history[i], -2),
+        growth * changeSince(history[i], history[i].length >> 1),
+      ),
     );
     if (isLate || isStalled || largest(drift) <= UNSETTLED * target)
       return { ...measurement, ...truncation, ...next, drift, correlations: found, sweeps };

@@ -70,4 +70,10 @@ test("at a critical point the bar on the order covers 0", async () => {
   assert.is(point.correlationLength, null);
 });
 
+test("a loose tolerance waits for the states that a larger χ lets in, where the correlation length is long", async () => {
+  // χ = 5 gives 0.0722. From there χ = 12 moves by 3e-6 in 16 sweeps, and χ = 18 settles at 0.0676 after 8,000.
+  const [point] = (await bulk({ zi: 0.981, ze: 0.01, tolerance: 1e-2, seconds: 60 })).points;
+  covers(point.orderParameter, 0.0676, 0.1, "order", 2e-4);
+});
+
 test.run();

@@ -49,7 +49,7 @@ test("the Baxter–Wu model has period 3, though one of its ordered states fits 
 });
 
 test("rods that are longer than the strips are placed by their order parameter", async () => {
-  const { transitions } = await phases({ ze: 0.01, between: [0.95, 1.02], seconds: 100, tolerance: 3e-4 });
+  const { transitions } = await phases({ ze: 0.01, between: [0.95, 1.02], seconds: 160, tolerance: 3e-4 });
   assert.equal(
     transitions.map(({ order, method }) => [order, method]),
     [["continuous", "order parameter"]],

@@ -1,7 +1,7 @@
 // Where the order parameter of the endless lattice sets in. It needs no strip, so it serves where particles are longer than any.
 // The ordered phase is continued to points in between, where it either lasts or melts, and so a bracket narrows.
 
-import { FREE_ENERGY, OCCUPANCY } from "../../bulk/measure.js";
+import { ASYMMETRY, FREE_ENERGY, OCCUPANCY } from "../../bulk/measure.js";
 import type { Estimate } from "../../scaling/extrapolate.js";
 import { type BulkPoint, shareEstimate } from "../bulk/point.js";
 import { at, type Context, slopeOf } from "./context.js";
@@ -19,14 +19,33 @@ export interface Onset extends Estimate {
 const ROUND = 0.55;
 /** Of the first bracket. */
 const FINEST = 1e-5;
+/** A bracket that is this share of the bar has nothing more to give. */
+const FUTILE = 0.1;
 /** A transition is continuous if, over so large a narrowing of the bracket, the phases' difference falls at least with this power of it, */
 const NARROWED = 4;
 const LEAST_POWER = 0.4;
 /** and the correlation length has passed this. */
 const LONG = 12;
+/** The order vanishes as the power β of the distance. This is above the β of the Ising and Potts classes. */
+const LARGEST_BETA = 1 / 6;
 
 function span([a, b]: readonly PhaseAt[]): number {
   return b.value - a.value;
+}
+
+/**
+ * Where the order would vanish, by its two nearest values that differ. A finite χ can end it abruptly before that, so a melted
+ * point that lies nearer proves nothing.
+ */
+function vanishingPoint(ordered: readonly PhaseAt[]): number | undefined {
+  const edge = ordered[ordered.length - 1];
+  const inner = ordered.findLast(
+    ({ values, errors }) =>
+      values[ASYMMETRY] - edge.values[ASYMMETRY] > 3 * (errors[ASYMMETRY] + edge.errors[ASYMMETRY]),
+  );
+  if (!inner) return undefined;
+  const growth = (inner.values[ASYMMETRY] / edge.values[ASYMMETRY]) ** (1 / LARGEST_BETA);
+  return edge.value + (edge.value - inner.value) / (growth - 1);
 }
 
 function onsetOf(context: Context, history: readonly PhaseAt[][], orderedSide: number): Onset {
@@ -47,7 +66,10 @@ function onsetOf(context: Context, history: readonly PhaseAt[][], orderedSide: n
   const tangent =
     other.values[FREE_ENERGY] + slopeOf(context, other, 1e-3 * span(sides)) * (ordered.value - other.value);
   const isStable = ordered.values[FREE_ENERGY] < tangent + a.errors[FREE_ENERGY] + b.errors[FREE_ENERGY];
-  const [low, high] = sides.map((own, side) => (isStable || side !== orderedSide ? own : history[0][side]).value);
+  const vanishing = vanishingPoint(history.map((own) => own[orderedSide])) ?? other.value;
+  const [first, last] = history[0].map(({ value }) => value);
+  const ends = [other.value, vanishing, (isStable ? ordered : history[0][orderedSide]).value];
+  const [low, high] = [Math.max(first, Math.min(...ends)), Math.min(last, Math.max(...ends))];
   // Across a jump the difference would stay as the bracket narrows.
   const earlier = history.findLast((own) => span(own) > NARROWED * span(sides));
   const isContinuous =
@@ -102,5 +124,6 @@ export async function onset(
     const latest = onsetOf(context, history, orderedSide);
     report(latest);
     if (latest.isContinuous && Number(latest.error) <= context.tolerance) break;
+    if (span(sides) < FUTILE * Number(latest.error)) break;
   }
 }
