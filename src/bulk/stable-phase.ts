@@ -25,6 +25,8 @@ export interface Branch {
   gauge: SiteTensor["gauge"];
   /** The smallest χ at which it converged. */
   chi: number;
+  /** Set if its order is expected to last. A small χ that melts it then counts as too small. */
+  staysOrdered?: boolean;
 }
 
 export interface CornerJob {
@@ -76,6 +78,8 @@ const FEWEST_RUNGS = 3;
 const LEAST_SPACING = 0.15;
 /** The least correlation length of a mixture, and how near its mean log weight is to that of its pure states. */
 const MIXTURE = { length: 100, likeness: 1e-2 };
+/** Below this χ a stable crystal may melt, which leaves it less than this order. */
+const MELTING = { chi: 12, order: 0.02 };
 
 interface Candidate {
   pattern: Pattern;
@@ -215,7 +219,9 @@ export async function stablePhases(
       const deadline = began + (end - began) / (open.length - i) / Math.max(1.5, 6 - 1.5 * rung);
       const found = await converge(corners, startOf(own), truncation, { goal, deadline, checkpoint });
       own.seconds = (performance.now() - began) / 1000;
-      climb(own, found, tolerance);
+      const isTooSmall =
+        branch?.staysOrdered && truncation.chi < MELTING.chi && Number(found?.quantities[ASYMMETRY]) < MELTING.order;
+      climb(own, isTooSmall ? undefined : found, tolerance);
       // A pattern that has melted into another phase here may not at the next point.
       if (rung === 0 && found && likeness(own.pattern, found) > 0.5)
         environments.set(keyOf(own.pattern), found.environment);

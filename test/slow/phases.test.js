@@ -42,6 +42,12 @@ test("the plus-shaped pentomino freezes at a first-order transition, with period
   covers(crystal, 0.957, 0.05, "crystal", 1e-3);
 });
 
+test("so does the same gas as states on sites, whose crystal melts at the smallest χ", async () => {
+  const result = await phases({ model: "gas-3nn", between: [20, 80], seconds: 150, tolerance: 0.3 });
+  assert.equal(kinds(result), ["first 5"]);
+  covers(result.transitions[0], Math.exp(3.6762), 0.3, "z", 2e-4 * Math.exp(3.6762));
+});
+
 test("the Baxter–Wu model has period 3, though one of its ordered states fits every width", async () => {
   const result = await phases({ model: "baxter-wu", seconds: 40, tolerance: 1e-3 });
   assert.equal(kinds(result), ["continuous 3"]);

@@ -22,6 +22,8 @@ const MOST_MERGERS = 5;
 const FIRST_STRIDE = 1 / 16;
 /** Two phases are distinct if their averages differ by so many bars. A finite χ can make a small jump where there is none. */
 const DISTINCT = 10;
+/** A correlation length that still grows with χ is no sign of a critical point, if it is this short and the jump this many bars. */
+const PLAIN = { length: 20, bars: 30 };
 /** Starts that differ by less are of one phase already. */
 const LEAST_CONTRAST = 0.02;
 
@@ -61,16 +63,21 @@ export async function coexistence(
   let hasMerged = false;
   let best: Coexistence | undefined;
   for (let step = 0; step < MOST_STEPS && mergers < MOST_MERGERS && clock.now < deadline; step++) {
-    const requests = latest.map(({ branch }) => ({ parameters: at(context, value), branch }));
+    const requests = latest.map((own) => ({
+      parameters: at(context, value),
+      branch: { ...own.branch, staysOrdered: isOrdered(own) === true },
+    }));
     const found = await endless.phases(requests, TOLERANCES[Number(isNear)], clock.now + (deadline - clock.now) * 0.6);
     const pair = found.flatMap((phase) => (phase ? { ...phase, value } : []));
     if (pair.length === 0) break;
     const jump = difference(alike, [pair[0], pair[pair.length - 1]]);
     // Where a field passes through 0 the model gains a symmetry, which both phases break without having changed.
     const isSymmetric = symmetryAt(value) !== symmetryAt(sides[0].value);
+    const mayBeCritical = ({ isCritical, rowLength }: PhaseAt): boolean =>
+      isCritical && (rowLength > PLAIN.length || jump < PLAIN.bars * blur(pair));
     if (
       jump < Math.max(1e-4, DISTINCT * blur(pair)) ||
-      pair.some((own, side) => own.isCritical || (!isSymmetric && isOrdered(own) !== isOrdered(sides[side])))
+      pair.some((own, side) => mayBeCritical(own) || (!isSymmetric && isOrdered(own) !== isOrdered(sides[side])))
     ) {
       const [left] = pair.toSorted((a, b) => blur([a]) - blur([b]));
       if (best || blur([left]) > 0.01) break;
