@@ -68,7 +68,7 @@ function coexistenceTable(points: readonly PhasesResult[], across?: string): Tab
       (coexisting ?? []).map(({ occupancy }, side) => ({
         lead: [
           ...(across ? [short(parameters[across])] : []),
-          Number(value.toFixed(12)).toPrecision(6),
+          `near ${short(Number(value.toFixed(12)))}`,
           side ? "above" : "below",
         ].map(String),
         occupancy,
@@ -80,7 +80,7 @@ function coexistenceTable(points: readonly PhasesResult[], across?: string): Tab
       ...(across ? [across] : []),
       points[0]?.vary ?? "value",
       "coexisting phase",
-      ...Object.keys(rows[0]?.occupancy ?? {}),
+      ...Object.keys(rows[0]?.occupancy ?? {}).map((kind) => `share of ${kind}`),
     ],
     rows: rows.map(({ lead, occupancy }) => [...lead, ...Object.values(occupancy).map((share) => limitText(share))]),
   };

@@ -70,7 +70,7 @@ test("the tarball holds every file that its docs link to", () => {
       join(dirname(page), path),
     ),
   );
-  assert.ok(links.includes("examples/tee.json"));
+  assert.ok(links.includes("examples/plus.json"));
   assert.equal(
     links.filter((path) => !existsSync(join(installed, path))),
     [],

@@ -48,6 +48,22 @@ test("so does the same gas as states on sites, whose crystal melts at the smalle
   covers(result.transitions[0], Math.exp(3.6762), 0.3, "z", 2e-4 * Math.exp(3.6762));
 });
 
+test("a range that ends near the transition still gets the crystal's period", async () => {
+  const particles = [{ name: "hexagon", shape: ["##.", "###", ".##"], weight: "z" }];
+  const model = { lattice: "triangular", parameters: { z: 1 }, particles };
+  const { curves, transitions } = await phases({ model, between: [60, 120], seconds: 40, tolerance: 10 });
+  assert.ok(curves.length && curves.every(({ width }) => width % 7 === 0));
+  // The crystal is metastable below the transition, which lies near z = 86.5. That must not draw a bar away from it.
+  for (const own of transitions.filter(({ error }) => error !== null)) covers(own, 86.5, Infinity, "z", 1);
+});
+
+test("a dense phase that neither method can tell is not called disordered", async () => {
+  const particles = [{ name: "triangle", shape: ["#..", "##.", "###"], weight: "z" }];
+  const result = await phases({ model: { lattice: "triangular", parameters: { z: 1 }, particles }, seconds: 30 });
+  assert.not.equal(result.phases, ["disordered"]);
+  assert.ok(result.warnings.length);
+});
+
 test("the Baxter–Wu model has period 3, though one of its ordered states fits every width", async () => {
   const result = await phases({ model: "baxter-wu", seconds: 40, tolerance: 1e-3 });
   assert.equal(kinds(result), ["continuous 3"]);

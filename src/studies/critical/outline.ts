@@ -9,7 +9,7 @@ import { sweepValues } from "../../model/sweep.js";
 import type { ModelPath } from "./model-path.js";
 import { LARGEST_DIMENSION } from "./pair.js";
 import { compare, type WidthPair } from "./path.js";
-import { type GapEngine, periodAmong, withGapEngine } from "./widths.js";
+import { type GapEngine, mostMarked, periodsAlong, withGapEngine } from "./widths.js";
 
 const VALUES = { period: 7, crossings: 21 };
 /** Of `sweepValues`, on each side of the start. Further out, solves are slow. */
@@ -40,9 +40,9 @@ async function glance<Result>(
 
 /** The step between the widths that fit the most marked order along the path. */
 export function periodAlong(platform: Platform, options: EngineOptions, path: ModelPath): Promise<number> {
-  const points = valuesAlong(path, VALUES.period).map((value) => path.point(2, value).parameters);
+  const values = valuesAlong(path, VALUES.period);
   return glance(platform, options, path, (engine) =>
-    periodAmong(engine, path.model, points, PERIOD_PROBE).catch((error) => {
+    periodsAlong(engine, path, values, path.between !== undefined, PERIOD_PROBE).then(mostMarked, (error) => {
       // The study's own widths will meet the same obstacle, and name it better.
       if (error instanceof InputError) return 1;
       throw error;

@@ -2,12 +2,13 @@
 
 import { Exhausted } from "../../common/budget.js";
 import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
-import { range } from "../../common/range.js";
+import { largest, range } from "../../common/range.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
 import type { EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import { factorValues, type Model, reachOf } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
+import { sweepValues } from "../../model/sweep.js";
 import { type LevelsPoint, LevelsQuestion } from "../../solve/answers.js";
 import type { QuestionOptions, ScopedPoint } from "../../solve/model-question.js";
 import type { Located } from "../../solve/question.js";
@@ -56,6 +57,8 @@ const ZIGZAG = 0.25;
 const GAP_PERIODS = [2, 3, 4];
 const WIDEST_GAP_PROBE = 9;
 const CLOSED = 0.01;
+/** Of `sweepValues`. */
+const STEPS_BEYOND = [2, 6, 11];
 
 interface StripChoice {
   /** Only its multiples are taken. */
@@ -139,7 +142,7 @@ async function periodOfGaps(engine: GapEngine, widths: readonly number[], parame
 }
 
 /** At each of these points, which must have the same weights equal to 0. */
-export async function periodicities(
+async function periodicities(
   engine: GapEngine,
   model: Model,
   points: readonly Parameters[],
@@ -166,6 +169,10 @@ export async function periodicities(
   return found.map(() => ({ period, contrast: period > 1 ? LEAST_CONTRAST : 0 }));
 }
 
+export function mostMarked(all: readonly Periodicity[]): number {
+  return all.reduce((best, own) => (own.contrast > best.contrast ? own : best)).period;
+}
+
 /** That of the most marked order among the points. */
 export async function periodAmong(
   engine: GapEngine,
@@ -173,6 +180,41 @@ export async function periodAmong(
   points: readonly Parameters[],
   bound: Size = PROBE,
 ): Promise<number> {
-  const all = await periodicities(engine, model, points, bound);
-  return all.reduce((best, own) => (own.contrast > best.contrast ? own : best)).period;
+  return mostMarked(await periodicities(engine, model, points, bound));
+}
+
+/** Each takes the period at the top of its own hill of contrast, where the order is clearest. One on no hill takes the nearest. */
+function smoothedPeriods(found: readonly Periodicity[]): number[] {
+  const summit = (i: number): number => {
+    const higher = [i - 1, i + 1].filter((j) => found[j]?.contrast > found[i].contrast);
+    return higher.length ? summit(higher.reduce((a, b) => (found[b].contrast > found[a].contrast ? b : a))) : i;
+  };
+  const highest = largest(found.map(({ contrast }) => contrast));
+  const marked = [...found.keys()].filter((i) => found[i].contrast > 0 && found[summit(i)].contrast > highest / 8);
+  return found.map((_, i) =>
+    marked.length ? found[summit(marked.reduce((a, b) => (Math.abs(b - i) < Math.abs(a - i) ? b : a)))].period : 1,
+  );
+}
+
+/**
+ * At these rising values of a parameter. Near a transition narrow strips do not show the period. So where the values are only
+ * a part of the path, a few beyond them are tried too, which lie deeper in any order that sets in here.
+ */
+export async function periodsAlong(
+  engine: GapEngine,
+  { model, parameters, vary }: { model: Model; parameters: Parameters; vary: string },
+  values: readonly number[],
+  isPart: boolean,
+  bound: Size,
+): Promise<Periodicity[]> {
+  const at = (value: number): Parameters => ({ ...parameters, [vary]: value });
+  const beyond = (end: number, way: number): number[] =>
+    (isPart ? sweepValues(model, at(end), vary) : [])
+      .filter((own) => own !== 0 && (own - end) * way > 0)
+      .sort((a, b) => (a - b) * way)
+      .filter((_, step) => STEPS_BEYOND.includes(step));
+  const [below, above] = [beyond(values[0], -1).reverse(), beyond(values[values.length - 1], 1)];
+  const found = await periodicities(engine, model, [...below, ...values, ...above].map(at), bound);
+  const periods = smoothedPeriods(found);
+  return values.map((_, i) => ({ period: periods[below.length + i], contrast: found[below.length + i].contrast }));
 }

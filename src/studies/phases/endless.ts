@@ -14,6 +14,9 @@ export interface PhaseAt extends Phase {
   value: number;
 }
 
+/** A phase, and whether another start failed that might have led to a more stable one. */
+type Found = Phase & { hasDoubt: boolean };
+
 /** Enough to tell order from disorder. */
 export const ROUGH_TOLERANCE = 1e-3;
 /** An order parameter counts as 0 if it is surely below this. */
@@ -56,16 +59,21 @@ export class EndlessLattice {
     requests: readonly { parameters: Parameters; branch?: Branch | undefined }[],
     tolerance: number,
     deadline: number,
-  ): Promise<(Phase | undefined)[]> {
+  ): Promise<(Found | undefined)[]> {
     const { threads, clock } = this;
-    const found = requests.map((): Phase | undefined => undefined);
+    const found = requests.map((): Found | undefined => undefined);
     const queue = [...requests.entries()];
     const work = async (thread: CornerThread): Promise<void> => {
       for (let next = queue.shift(); next && clock.now < deadline; next = queue.shift()) {
         const [i, { parameters, branch }] = next;
         const seconds = (deadline - clock.now) / Math.min(MOST_TURNS, 1 + Math.floor(queue.length / threads.length));
-        const { phases } = await thread.solve({ tensor: this.tensorAt(parameters), tolerance, seconds, branch });
-        if (phases.length === 1) [found[i]] = phases;
+        const { phases, hasDoubt } = await thread.solve({
+          tensor: this.tensorAt(parameters),
+          tolerance,
+          seconds,
+          branch,
+        });
+        if (phases.length === 1) found[i] = { ...phases[0], hasDoubt };
       }
     };
     await Promise.all(threads.map(work));

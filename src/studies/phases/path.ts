@@ -9,7 +9,7 @@ import type { Context, Interval } from "./context.js";
 import { isOrdered } from "./endless.js";
 import { Locator, type Surroundings } from "./locate.js";
 import { middleOf, type Probe } from "./probes.js";
-import { type Survey, surveyPath } from "./survey.js";
+import { type Sample, type Survey, surveyPath } from "./survey.js";
 import type { Transition } from "./transition.js";
 
 export interface PathPhases {
@@ -37,12 +37,30 @@ const LEAST_SECONDS = 3;
 /** Of the time. */
 const SURVEY_SHARE = 0.2;
 const SECOND_SURVEY_SHARE = 0.3;
+/** No strip of a phase that is plainly disordered has so small an X. */
+const LEAST_DISORDERED = 0.05;
+/** A bar above this share of a positive parameter calls for advice. */
+const WIDE = 0.25;
+
+/**
+ * The values at one end of the survey where a strip is correlated over many times its width, if the endless lattice was not solved
+ * there. A crystal that these widths do not fit looks so.
+ */
+function doubtfulEnd(inward: readonly Sample[], probes: readonly Probe[]): Interval | undefined {
+  const count = inward.findIndex(({ strips }) =>
+    strips.every(({ scalingDimension }) => (scalingDimension ?? Infinity) > LEAST_DISORDERED),
+  );
+  const values = (count < 0 ? inward : inward.slice(0, count)).map(({ value }) => value);
+  if (values.length < 2 || probes.some(({ value }) => values.includes(value))) return undefined;
+  return [Math.min(...values), Math.max(...values)];
+}
 
 /** By the endless lattice where it was solved, and else by the strips. */
 function phaseName({ samples }: Survey, probes: readonly Probe[], [low, high]: Interval): string {
   const isWithin = ({ value }: { value: number }): boolean => value > low && value < high;
   const [own, seen] = [probes.filter(isWithin), samples.filter(isWithin)];
-  const ordered = own.find(isOrdered);
+  // Beside a first-order transition, corners may find only the metastable crystal.
+  const ordered = 2 * own.filter(isOrdered).length >= own.length ? own.find(isOrdered) : undefined;
   if (ordered)
     return ordered.period.some((length) => length > 1) ? `ordered, ${ordered.period.join(" × ")}` : "ordered";
   if (!own.length && seen.every(({ strips }) => strips[0] === strips[1])) return "unknown";
@@ -140,17 +158,33 @@ export async function pathPhases(
   transitions.sort((a, b) => a.value - b.value);
 
   const searched: Interval = between ?? [samples[0].value, samples[samples.length - 1].value];
+  const rounded = (value: number): number => Number(value.toPrecision(3));
   if (narrow) {
     const solved = probes.length
-      ? `solved only at ${vary} = ${probes.map(({ value }) => Number(value.toPrecision(3))).join(", ")}`
+      ? `solved only at ${vary} = ${probes.map(({ value }) => rounded(value)).join(", ")}`
       : "not solved";
     warnings.push(
       `strips of width ${narrow} are narrow for this model, and the endless lattice was ${solved}, so a transition may be missed`,
     );
   }
-  const ends = [-Infinity, ...transitions.map(({ value }) => value), Infinity];
+  for (const { value, error } of transitions)
+    if (survey.valueAt === Math.exp && Number(error) > WIDE * value)
+      warnings.push(`the bar near ${vary} = ${rounded(value)} is wide; more seconds or a narrower range may narrow it`);
+
   const { [vary]: _, ...parameters } = context.parameters;
+  const ends = [-Infinity, ...transitions.map(({ value }) => value), Infinity];
   const phases = ends.slice(1).map((high, i) => phaseName(survey, probes, [ends[i], high]));
+  for (const [i, inward] of [
+    [0, samples],
+    [transitions.length, samples.toReversed()],
+  ] as const) {
+    const doubtful = phases[i] === "disordered" && doubtfulEnd(inward, probes);
+    if (!doubtful) continue;
+    if (transitions.length === 0) phases[i] = "unknown";
+    warnings.push(
+      `for ${vary} from ${doubtful.map(rounded).join(" to ")} a strip is correlated over many times its width, and the endless lattice was not solved, so order may be missed there`,
+    );
+  }
   const curves = samples.flatMap(({ value, strips }) =>
     [...new Set(strips)].map(({ width, scalingDimension, occupancy, entropy = null }) => ({
       value,

@@ -40,6 +40,8 @@ export async function probesAt(
     if (!phase || isOrdered(phase) === undefined) return [];
     // The order parameter knows only the symmetries of single sites and of the lattice. A closed gap shows any other too.
     if (!isOrdered(phase) && growth < DEEP && Number(strips[1].scalingDimension) < SHUT) return [];
+    // Where the fluid's corners fail, a crystal may be only metastable. Strips that show deep order somewhere must show it here.
+    if (isOrdered(phase) && phase.hasDoubt && !(growth < DEEP) && samples.some((own) => own.growth < DEEP)) return [];
     const claim = {
       freeEnergy: phase.values[FREE_ENERGY],
       error: phase.errors[FREE_ENERGY],

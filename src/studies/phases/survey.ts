@@ -6,7 +6,7 @@ import { largest, range, tabulate } from "../../common/range.js";
 import { isPositive, sweepValues } from "../../model/sweep.js";
 import type { ModelSpectrumPoint } from "../../solve/answers.js";
 import { LARGEST_DIMENSION } from "../critical/pair.js";
-import { type Periodicity, PROBE, periodicities, type Size, stripsWithin } from "../critical/widths.js";
+import { PROBE, periodsAlong, type Size, stripsWithin } from "../critical/widths.js";
 import { at, averagesOf, type Context, type Interval, spectrumAt } from "./context.js";
 
 export interface Sample {
@@ -93,19 +93,6 @@ async function activeValues(context: Context, narrowest: number | undefined): Pr
   return first < 0 ? values : values.slice(Math.max(0, Math.min(first, last) - 1), Math.max(first, last) + 2);
 }
 
-/** Each takes the period at the top of its own hill of contrast, where the order is clearest. One on no hill takes the nearest. */
-function smoothedPeriods(found: readonly Periodicity[]): number[] {
-  const summit = (i: number): number => {
-    const higher = [i - 1, i + 1].filter((j) => found[j]?.contrast > found[i].contrast);
-    return higher.length ? summit(higher.reduce((a, b) => (found[b].contrast > found[a].contrast ? b : a))) : i;
-  };
-  const highest = largest(found.map(({ contrast }) => contrast));
-  const marked = [...found.keys()].filter((i) => found[i].contrast > 0 && found[summit(i)].contrast > highest / 8);
-  return found.map((_, i) =>
-    marked.length ? found[summit(marked.reduce((a, b) => (Math.abs(b - i) < Math.abs(a - i) ? b : a)))].period : 1,
-  );
-}
-
 function sampleOf(
   value: number,
   x: number,
@@ -178,14 +165,14 @@ export async function surveyPath(
 
   // At an end of a given range a weight may vanish, which makes other strips.
   const inner = between?.includes(0) ? values.filter(Boolean) : values;
-  const probed = [
-    ...new Set(tabulate(PERIOD_SAMPLES, (i) => inner[Math.round((i * (inner.length - 1)) / (PERIOD_SAMPLES - 1))])),
-  ];
+  const spread = tabulate(PERIOD_SAMPLES, (i) => inner[Math.round((i * (inner.length - 1)) / (PERIOD_SAMPLES - 1))]);
+  const probed = [...new Set(spread)];
   const bound = { states: Math.min(PROBE.states, size.states), work: Math.min(5 * PROBE.work, size.work) };
-  const points = probed.map((value) => at(context, value));
-  const periods = isTooNarrow ? probed.map(() => 1) : smoothedPeriods(await periodicities(gaps, model, points, bound));
+  const periods = isTooNarrow
+    ? probed.map(() => 1)
+    : (await periodsAlong(gaps, context, probed, between !== undefined, bound)).map(({ period }) => period);
   const pairOf = (step: number): number[] => {
-    const strips = stripsWithin(model, points[0], size, { step, narrowest, fewest: isTooNarrow ? 1 : 2 });
+    const strips = stripsWithin(model, at(context, probed[0]), size, { step, narrowest, fewest: isTooNarrow ? 1 : 2 });
     const isWithin = ({ states, work }: Size): boolean =>
       states <= OVERRUN * size.states && work <= OVERRUN * size.work;
     const widths = strips.filter((own, i) => i === 0 || (!isTooNarrow && isWithin(own))).map(({ width }) => width);
