@@ -206,7 +206,10 @@ test("the endless lattice of hard hexagons orders along the slider, as the comma
   await page.click("#solve-endless");
   await page.waitForSelector("#endless [data-file='bulk.csv']", { timeout: 120_000 });
   const rows = parse(await saved(page, "bulk.csv"), { columns: true });
-  const orders = rows.map((row) => [Number(row["parameters.z"]), Number(row["orderParameter.value"])]);
+  // A point that the clock has left to strips has no order parameter.
+  const orders = rows
+    .filter(({ method }) => method === "corners")
+    .map((row) => [Number(row["parameters.z"]), Number(row["orderParameter.value"])]);
   assert.ok(
     orders.length > 15 && orders.every(([z, order]) => (z < 9 ? order === 0 : z < 13 || order > 0.8)),
     String(orders),

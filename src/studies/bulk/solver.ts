@@ -35,7 +35,7 @@ const CHECKED_STATES = { usual: 1500, inDoubt: 30_000, most: 250_000 };
 /** Corners whose φ has a larger bar than this, or than the tolerance, are rivalled by extrapolated strips. */
 const ROUGH = 1e-7;
 /** The first few χ can all miss a rare excitation. If strips object to corners that took less than this share of the time, χ goes further. */
-const SECOND_TRY = { share: 0.15, tolerance: 1e-13 };
+const SECOND_TRY = { share: 0.3, tolerance: 1e-13 };
 
 export class PointSolver {
   /** From the last point of each thread, with the pattern of zeros that its tensor had. */
