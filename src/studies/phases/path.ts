@@ -144,7 +144,10 @@ export async function pathPhases(
   for (const [i, candidate] of candidates.entries()) {
     const locator = new Locator(context, survey, candidate, surroundings(look, i), reports.onTransition);
     await clock.until(clock.after(1 / (candidates.length - i)), () => locator.run());
-    const { transition } = locator;
+    const found = locator.transition;
+    // Unless the phases were seen to grow alike, the ordered end of the bracket may be only metastable.
+    const isUnfounded = found?.method === "order parameter" && found.order === "undecided";
+    const transition = isUnfounded ? { ...found, error: null } : found;
     if (transition) (candidate.further ? further : transitions).push(transition);
     if (transition && transition.error !== null && !candidate.further) reports.onTransition(transition);
     warnings.push(...locator.warnings);
