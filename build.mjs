@@ -1,9 +1,9 @@
 // Builds dist/: the library for Node and for browsers, the command, the demo site, and the type declarations.
 // With --tests it also bundles the tests, with the source they import, into .build/test.
 
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -91,43 +91,11 @@ const external = Object.keys({ ...manifest.dependencies, ...manifest.devDependen
 );
 const forNode = { ...common, platform: "node", external, mainFields: ["module", "main"], splitting: true };
 
-/** What this runs is compiled ahead of time. */
-const WARM_UP = "spectrum --model squares-and-dimers --width 9 --backend cpu --json";
-
-/** src/node/cli/launch.ts explains the three files of the command. */
-async function buildCommand() {
-  const { outputFiles } = await build({
-    ...forNode,
-    entryPoints: ["src/node/cli/main.ts"],
-    external: external.filter((name) => name !== "commander"),
-    format: "cjs",
-    splitting: false,
-    write: false,
-    minifyWhitespace: true,
-    define: { "import.meta.url": "moduleUrl" },
-    banner: { js: '(function (require, importModule, moduleUrl) { "use strict";' },
-    footer: { js: "})" },
-  });
-  // A script cannot import by itself. It is read as Latin-1, which is the quickest.
-  const source = outputFiles[0].text
-    .replace(/\bawait import\((?="(?:node:|webgpu))/g, "await importModule(")
-    .replace(/[\u0080-\uffff]/g, (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`);
-  writeFileSync("dist/command.cjs", source);
-  writeFileSync("dist/command.bytecode", "");
-  await build({ ...forNode, entryPoints: { cli: "src/node/cli/launch.ts" }, outdir: "dist" });
-  chmodSync("dist/cli.js", 0o755);
-  const warmUp = `
-    process.argv.push("dist/cli.js", ...${JSON.stringify(WARM_UP.split(" "))});
-    const { script } = await import("./dist/cli.js");
-    const { writeFileSync } = await import("node:fs");
-    process.on("exit", () => writeFileSync("dist/command.bytecode", script.createCachedData()));`;
-  // Where the job cannot run, the command merely starts more slowly.
-  spawnSync(process.execPath, ["--input-type=module", "--eval", warmUp], { stdio: "ignore" });
-}
-
 rmSync("dist", { recursive: true, force: true });
+// Each is split by itself, so that neither loads a file for what only the other needs.
 await build({ ...forNode, entryPoints: { node: "src/node/index.ts" }, outdir: "dist" });
-await buildCommand();
+await build({ ...forNode, entryPoints: { cli: "src/node/cli/main.ts" }, outdir: "dist", minifyWhitespace: true });
+chmodSync("dist/cli.js", 0o755);
 await build({ ...common, entryPoints: { browser: "src/index.ts" }, outdir: "dist" });
 await build({
   ...common,

@@ -11,7 +11,7 @@ const model = {
   strip: "diagonal",
   parameters: { z0: 1, zi: 2, ze: 1 },
   vacancy: "z0",
-  rods: [{ name: "rod", thickness: 2, lengths: { 2: "ze^2" }, growth: "zi" }],
+  rods: [{ name: "rod", thickness: 2, lengths: { 2: "ze^2" }, growth: "zi", count: "directions" }],
 };
 const ORDERS = { nematic: { momentum: 0, mirror: "odd" }, columnar: { momentum: "1/2" } };
 const ze = [0.05, 0.1, 0.2, 0.5, 1, 2];

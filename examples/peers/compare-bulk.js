@@ -1,4 +1,5 @@
 // Times an isotherm of hard squares beside corner_peer.py at χ = 24, after checking that both find the same φ.
+// Each program is started once, for all points, and has one thread.
 //
 //   node examples/peers/compare-bulk.js        needs Python 3 with NumPy and SciPy
 
@@ -12,7 +13,11 @@ const [cli, peer] = ["../../dist/cli.js", "corner_peer.py"].map((path) =>
   fileURLToPath(new URL(path, import.meta.url)),
 );
 const output = (program, ...args) =>
-  execFileSync(program, args, { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"] });
+  execFileSync(program, args, {
+    env: { ...process.env, OPENBLAS_NUM_THREADS: "1" },
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "ignore"],
+  });
 
 const folder = mkdtempSync(join(tmpdir(), "peers-"));
 const file = join(folder, "model.json");
@@ -32,12 +37,13 @@ writeFileSync(
 
 const began = performance.now();
 const { points } = JSON.parse(
-  output(process.execPath, cli, "bulk", "--model", file, "--set", "z=4.2..6.4:12", "--json"),
+  output(process.execPath, cli, "bulk", "--model", file, "--set", "z=4.2..6.4:12", "--threads", "1", "--json"),
 );
 const middle = performance.now();
-for (const { parameters, freeEnergy } of points) {
-  const miss =
-    JSON.parse(output("python3", peer, file, "24", "0,1/1,0", `z=${parameters.z}`)).freeEnergy - freeEnergy.value;
+const activities = points.map(({ parameters }) => parameters.z);
+const lines = output("python3", peer, file, "24", "0,1/1,0", `z=${activities}`).trim().split("\n");
+for (const [i, { parameters, freeEnergy }] of points.entries()) {
+  const miss = JSON.parse(lines[i]).freeEnergy - freeEnergy.value;
   if (!(Math.abs(miss) < 1e-10)) throw new Error(`z = ${parameters.z}: φ differs by ${miss}`);
 }
 const [ours, theirs] = [middle - began, performance.now() - middle].map((milliseconds) => milliseconds / 1000);

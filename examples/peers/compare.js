@@ -1,4 +1,5 @@
 // Times whole `spectrum` commands beside frontier_peer.py, after checking that both find the same two levels.
+// Each time is the median of three whole processes, with their start.
 //
 //   node examples/peers/compare.js [MODEL:WIDTH ...]        needs Python 3 with NumPy and SciPy
 
@@ -29,7 +30,7 @@ const ratios = cases.map((each) => {
   const [model, width] = each.split(":");
   writeFileSync(file, execFileSync(process.execPath, [cli, "models", model]));
   const ours = timed(
-    5,
+    3,
     process.execPath,
     cli,
     "spectrum",
@@ -41,7 +42,7 @@ const ratios = cases.map((each) => {
     "cpu",
     "--json",
   );
-  const theirs = timed(1, "python3", peer, file, width);
+  const theirs = timed(3, "python3", peer, file, width);
   const [{ lambda1, gap }] = ours.output.points;
   const [first, second] = theirs.output.moduli;
   const miss = Math.max(Math.abs(first - lambda1), Math.abs(second - lambda1 * Math.exp(-gap))) / lambda1;

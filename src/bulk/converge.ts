@@ -1,7 +1,6 @@
 // Sweeps at one truncation, until what is still to go is small.
 
 import { largest } from "../common/range.js";
-import type { Checkpoint } from "../linalg/space.js";
 import type { Corners, Environment, Truncation } from "./corners.js";
 import { type Correlation, correlations } from "./correlation.js";
 import { FREE_ENERGY, type Measurement, measure } from "./measure.js";
@@ -21,7 +20,6 @@ export interface Stopping {
   goal(discarded: number): number;
   /** As `performance.now()` counts. */
   deadline: number;
-  checkpoint: Checkpoint;
 }
 
 /** Odd, so that an environment that flips between two states is seen to. */
@@ -73,18 +71,17 @@ export async function converge(
   corners: Corners,
   start: Environment,
   truncation: Truncation,
-  { goal, deadline, checkpoint }: Stopping,
+  { goal, deadline }: Stopping,
 ): Promise<FixedPoint | undefined> {
   const history: number[][] = [];
   let [sinceSound, fewestSweeps] = [0, 0];
   for (let [environment, sweeps] = [start, 1]; ; sweeps++) {
-    const next = corners.sweep(environment, truncation);
+    const next = await corners.sweep(environment, truncation);
     if (!next) return undefined;
     ({ environment } = next);
-    await checkpoint();
     const isLate = performance.now() > deadline;
     if (sweeps % SWEEPS_PER_MEASUREMENT && !isLate) continue;
-    const measurement = measure(corners, environment);
+    const measurement = await measure(corners, environment);
     sinceSound = measurement.violation < LARGEST_MISS ? 0 : sinceSound + 1;
     if (sinceSound >= PATIENCE || !measurement.quantities.every(Number.isFinite)) return undefined;
     for (const [i, value] of measurement.quantities.entries()) if (!history[i]?.push(value)) history[i] = [value];

@@ -10,6 +10,7 @@
 // A sweep lets every corner and edge take in one more site, and cuts the grown legs back to χ values.
 
 import { tabulate } from "../common/range.js";
+import type { Checkpoint } from "../linalg/space.js";
 import { type Dense, type DenseAlgebra, normalised, reshaped, transposed } from "./dense.js";
 import { beside, type Pattern, type Supercell } from "./patterns.js";
 import type { SiteTensor } from "./site-tensor.js";
@@ -66,7 +67,19 @@ export class Corners {
   constructor(
     readonly algebra: DenseAlgebra,
     readonly tensor: SiteTensor,
+    readonly checkpoint: Checkpoint,
   ) {}
+
+  /** With a checkpoint after each, since at a large χ one side's products take a good part of a second. */
+  async eachSide<Result>(make: (side: number) => Result): Promise<Result[]> {
+    const results: Result[] = [];
+    for (let side = 0; side < 4; side++) {
+      results.push(make(side));
+      const pause = this.checkpoint();
+      if (pause) await pause;
+    }
+    return results;
+  }
 
   /**
    * Takes a tensor [a, before, outer, b] through the site. Seen from a side, `before` is the site's leg that comes before that
@@ -111,7 +124,10 @@ export class Corners {
   }
 
   /** Gives the next environment and the largest share that a cut left out, or nothing if the weights have vanished. */
-  sweep(environment: Environment, truncation: Truncation): { environment: Environment; discarded: number } | undefined {
+  async sweep(
+    environment: Environment,
+    truncation: Truncation,
+  ): Promise<{ environment: Environment; discarded: number } | undefined> {
     const { algebra } = this;
     const { cell } = environment;
     const [corners, edges] = [environment.corners.map((): Dense[] => []), environment.edges.map((): Dense[] => [])];
@@ -120,24 +136,28 @@ export class Corners {
     for (const first of corners.keys()) {
       // Four positions make a square, each with the quarter of the lattice that lies behind it.
       const square = [first, beside(cell, first, 1), beside(cell, first, 1, 2), beside(cell, first, 2)];
-      const quarters = square.map((at, side) => this.quarter(environment, at, side));
-      const halves = quarters.map((own, side) => normalised(algebra.product(own, quarters[(side + 1) & 3])));
-      const own = halves.map((_, side) => this.projectors(halves[(side + 3) & 3], halves[(side + 1) & 3], truncation));
+      const quarters = await this.eachSide((side) => this.quarter(environment, square[side], side));
+      const halves = await this.eachSide((side) =>
+        normalised(algebra.product(quarters[side], quarters[(side + 1) & 3])),
+      );
+      const own = await this.eachSide((side) =>
+        this.projectors(halves[(side + 3) & 3], halves[(side + 1) & 3], truncation),
+      );
       if (own.some(({ starting }) => starting.rows === 0)) return undefined;
-      for (const [side, at] of square.entries()) {
-        cuts[at][side] = own[side];
+      await this.eachSide((side) => {
+        cuts[square[side]][side] = own[side];
         const grown = algebra.product(own[(side + 3) & 3].starting, quarters[side]);
         corners[square[side ^ 2]][side] = normalised(algebra.product(grown, own[side].ending));
-      }
+      });
     }
     for (const [at, own] of environment.edges.entries()) {
-      for (const [side, edge] of own.entries()) {
+      await this.eachSide((side) => {
         const { starting } = cuts[beside(cell, at, side + 3)][side];
-        const grown = this.throughSite(algebra.product(starting, edge), side, starting.rows, false);
+        const grown = this.throughSite(algebra.product(starting, own[side]), side, starting.rows, false);
         edges[beside(cell, at, side + 2)][side] = normalised(
           reshaped(algebra.product(grown, cuts[at][side].ending), starting.rows),
         );
-      }
+      });
     }
     return {
       environment: { cell, corners, edges },

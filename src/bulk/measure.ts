@@ -117,7 +117,10 @@ function modulation({ edges }: SiteTensor, probabilities: readonly number[][]): 
 }
 
 /** The weight that one more site adds is Z(site) Z(no site) / Z(walls across) Z(walls along), in which all scales cancel. */
-export function measure({ algebra, tensor }: Corners, { cell, corners, edges }: Environment): Measurement {
+export async function measure(
+  { algebra, tensor, checkpoint }: Corners,
+  { cell, corners, edges }: Environment,
+): Promise<Measurement> {
   const walls = edges.map((own, at) =>
     own.map((edge, side) =>
       reshaped(
@@ -127,7 +130,8 @@ export function measure({ algebra, tensor }: Corners, { cell, corners, edges }: 
     ),
   );
   let [log, meanLog] = [0, 0];
-  const probabilities = edges.map((own, at) => {
+  const probabilities: number[][] = [];
+  for (const [at, own] of edges.entries()) {
     const parts = edgeParts(algebra, tensor, walls[at], own);
     const total = parts.reduce((sum, part) => sum + part);
     const [west, north] = [beside(cell, at, 3), beside(cell, at, 0)];
@@ -139,9 +143,10 @@ export function measure({ algebra, tensor }: Corners, { cell, corners, edges }: 
     log += Math.log(
       Math.abs((total * empty) / closed(walls[at][3], walls[west][1]) / closed(walls[at][0], walls[north][2])),
     );
-    for (const [edge, part] of parts.entries()) meanLog += (tensor.edges[edge].log * part) / total;
-    return parts.map((part) => part / total);
-  });
+    for (const [edge, part] of parts.entries()) meanLog += (tensor.edges[edge].entropyLog * part) / total;
+    probabilities.push(parts.map((part) => part / total));
+    await checkpoint();
+  }
   const { order, occupancy } = sharesOf(tensor, cell, probabilities);
   const missing = Math.abs(1 - occupancy.reduce((sum, share) => sum + share));
   return {

@@ -6,11 +6,12 @@
 //    (west)       |        (east)
 //           write (south)
 
-import { tabulate } from "../common/range.js";
+import { largest, tabulate } from "../common/range.js";
 import { rowOf } from "../model/lattice.js";
-import type { Model } from "../model/model.js";
+import { factorLogs, type Model } from "../model/model.js";
 import type { Equivalences } from "../model/rules.js";
 import { transducerOf } from "../tensor/build.js";
+import type { Transducer } from "../tensor/transducer.js";
 
 export interface TensorEdge {
   /** North, east, south and west. */
@@ -19,8 +20,10 @@ export interface TensorEdge {
   move: number;
   /** In the gauge, and over the largest. */
   weight: number;
-  /** The logarithm of the model's own weight. */
+  /** The logarithm of the weight before the gauge. */
   log: number;
+  /** The same as it counts in the entropy, where the copies of a rod that share a weight are one configuration. */
+  entropyLog: number;
   /** The sites that it gives to kinds: the cell's distance in columns and rows, the site in it, and the kind. */
   covers: { column: number; row: number; site: number; kind: number; orientation: number }[];
 }
@@ -41,6 +44,12 @@ export interface SiteTensor {
 }
 
 const MOST_BALANCING_SWEEPS = 60;
+/** Balancing so many takes about half a second, and each sweep of the corners a fifth. */
+const MOST_EDGES = 100_000;
+/** Of the matrices that a sweep multiplies, which is χ times a leg's dimension. */
+export const LARGEST_ORDER = 1100;
+/** A bar needs χ = 12. */
+const LARGEST_LEG = LARGEST_ORDER / 12;
 
 /** Osborne's iteration along both axes: each value's factor in turn minimises the sum of the squared weights. */
 function balance(legs: readonly number[][], logs: number[], dimensions: readonly number[]): number[][] {
@@ -71,13 +80,27 @@ function balance(legs: readonly number[][], logs: number[], dimensions: readonly
   return gauge;
 }
 
+function dimensionsOf({ edges, letters }: Transducer): number[] {
+  return [letters.length, edges.reduce((most, { to }) => Math.max(most, to + 1), 0)];
+}
+
+/** Whether corners can take the model's tensor as far as a bar needs. */
+export function fitsCorners(model: Model, values: Float64Array): boolean {
+  const transducer = transducerOf(model, values);
+  return transducer.edges.length <= MOST_EDGES && largest(dimensionsOf(transducer)) <= LARGEST_LEG;
+}
+
 /** `values` are those of the model's factors. */
 export function siteTensor(model: Model, values: Float64Array): SiteTensor {
-  const { edges, letters } = transducerOf(model, values);
+  const transducer = transducerOf(model, values);
+  const { edges } = transducer;
   const { geometry, rules, kinds } = model;
   const legs = edges.map(({ read, to, write, from }) => [read, to, write, from]);
-  const dimensions = [letters.length, edges.reduce((most, { to }) => Math.max(most, to + 1), 0)];
-  const own = edges.map(({ factors }) => factors.reduce((sum, i) => sum + Math.log(values[i]), 0));
+  const dimensions = dimensionsOf(transducer);
+  const edgeLogs = (ofFactors: Float64Array): number[] =>
+    edges.map(({ factors }) => factors.reduce((sum, i) => sum + ofFactors[i], 0));
+  const own = edgeLogs(values.map(Math.log));
+  const entropyLogs = edgeLogs(factorLogs(model, values));
   const logs = own.slice();
   const gauge = balance(legs, logs, dimensions);
   const logScale = logs.reduce((most, log) => Math.max(most, log), -Infinity);
@@ -95,6 +118,7 @@ export function siteTensor(model: Model, values: Float64Array): SiteTensor {
       move,
       weight: Math.exp(logs[i] - logScale),
       log: own[i],
+      entropyLog: entropyLogs[i],
       covers: covers[move],
     })),
     likes: kinds.map((_, kind) => Number(groups.find((group) => group.includes(kind))?.[0])),

@@ -1,6 +1,7 @@
 // The stable phase at one point. Each likely pattern is grown into a phase, and χ rises for all that may still have the lowest
 // free energy. A phase can converge well where it is only metastable, so none is trusted alone.
 
+import { Clock, unlessLate } from "../common/clock.js";
 import { largest } from "../common/range.js";
 import type { Checkpoint } from "../linalg/space.js";
 import type { Estimate } from "../scaling/extrapolate.js";
@@ -10,7 +11,7 @@ import { boundaryOf, Corners, type Environment, regauged, type Truncation } from
 import type { DenseAlgebra } from "./dense.js";
 import { ASYMMETRY, FREE_ENERGY, MEAN_LOG, OCCUPANCY } from "./measure.js";
 import { likelyPatterns, type Pattern, periodOf } from "./patterns.js";
-import type { SiteTensor } from "./site-tensor.js";
+import { LARGEST_ORDER, type SiteTensor } from "./site-tensor.js";
 
 /** What a point leaves for its neighbour: by pattern, the environments that stayed close to theirs. */
 export interface Seeds {
@@ -70,8 +71,8 @@ const LADDER: readonly Truncation[] = [5, 8, 12, 18, 27, 40, 60, 90, 135].map((c
   chi,
   floor: FLOORS[Math.min(i, FLOORS.length - 1)],
 }));
-/** Of the matrices that are multiplied. */
-const LARGEST_ORDER = 1100;
+/** In seconds. Past its time a job may still end the sweep that it is in, but for no longer than this. */
+const OVERTIME = 0.3;
 /** So many rungs give a bar. Once another has one, a pattern that has not settled is given up. */
 const FEWEST_RUNGS = 3;
 /** Where few values are kept, two decay rates can lie close by chance. */
@@ -189,10 +190,16 @@ function unbeaten(sound: readonly Candidate[]): Candidate[] {
 export async function stablePhases(
   algebra: DenseAlgebra,
   { tensor, tolerance, seconds, seeds, branch }: CornerJob,
-  checkpoint: Checkpoint,
+  pause: Checkpoint,
 ): Promise<CornerResult> {
   const end = performance.now() + 1000 * seconds;
-  const corners = new Corners(algebra, tensor);
+  const clock = new Clock(undefined);
+  clock.deadline = seconds + OVERTIME;
+  const checkpoint: Checkpoint = () => {
+    clock.throwIfAborted();
+    return pause();
+  };
+  const corners = new Corners(algebra, tensor, checkpoint);
   const environments = new Map<string, Environment>();
   const startOf = (own: Candidate): Environment => {
     const seed = seeds?.environments.get(keyOf(own.pattern));
@@ -201,7 +208,8 @@ export async function stablePhases(
     return seeds && seed ? regauged(seed, seeds.gauge, tensor) : boundaryOf(tensor, own.pattern);
   };
   const goal = (discarded: number): number => Math.max(tolerance / 10, discarded / 3, 1e-13);
-  const patterns = branch ? [branch.pattern] : likelyPatterns(tensor).sort((a, b) => a.edges.length - b.edges.length);
+  const patterns = branch ? [branch.pattern] : ((await unlessLate(likelyPatterns(tensor, checkpoint))) ?? []);
+  patterns.sort((a, b) => a.edges.length - b.edges.length);
   const heaviest = Math.max(...patterns.map(({ log }) => log));
   // A light pattern with a large cell may well fit no phase. If one of these does not settle, a phase may be missed.
   const isLikely = ({ pattern }: Candidate): boolean => pattern.edges.length === 1 || pattern.log === heaviest;
@@ -217,7 +225,7 @@ export async function stablePhases(
     for (const [i, own] of open.entries()) {
       const began = performance.now();
       const deadline = began + (end - began) / (open.length - i) / Math.max(1.5, 6 - 1.5 * rung);
-      const found = await converge(corners, startOf(own), truncation, { goal, deadline, checkpoint });
+      const found = await unlessLate(converge(corners, startOf(own), truncation, { goal, deadline }));
       own.seconds = (performance.now() - began) / 1000;
       const isTooSmall =
         branch?.staysOrdered && truncation.chi < MELTING.chi && Number(found?.quantities[ASYMMETRY]) < MELTING.order;

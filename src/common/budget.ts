@@ -1,15 +1,31 @@
+import type { Signal } from "./clock.js";
 import { InputError } from "./errors.js";
+
+/** A few milliseconds' work. */
+const STEPS_BETWEEN_CHECKS = 2 ** 15;
 
 /** Counts the steps of a construction that may explode, so that it ends within seconds, and alike on every machine. */
 export class Budget {
+  private nextCheck = Infinity;
+
+  /** A study's clock, given as the `signal`, may end the construction sooner. */
   constructor(
     private left: number,
     private readonly complaint: string,
+    private readonly signal?: Signal,
   ) {}
 
   spend(steps: number): void {
     this.left -= steps;
+    if (this.left > this.nextCheck) return;
     if (this.left < 0) throw new Exhausted(this.complaint);
+    this.checkSignal();
+    this.nextCheck = Math.max(0, this.left - STEPS_BETWEEN_CHECKS);
+  }
+
+  /** For work that the steps spent before it have bounded already. */
+  checkSignal(): void {
+    this.signal?.throwIfAborted();
   }
 }
 

@@ -18,6 +18,13 @@ export class DeviceError extends ComputationError {
   override name = "DeviceError";
 }
 
+/** A point that has no answer, in a list whose other points go on. */
+export interface Failure {
+  message: string;
+  /** Its place among the points that were asked for, from 0. */
+  index: number;
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -20,3 +20,8 @@ export function alternatives(word: string, known: readonly string[]): string {
   const nearest = known.reduce((best, other) => (apart(other) < apart(best) ? other : best));
   return apart(nearest) <= word.length / 3 ? `did you mean "${nearest}"?` : `there are ${known.join(", ")}`;
 }
+
+/** As in "a, b and c". */
+export function listed(items: readonly string[]): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items.join();
+}

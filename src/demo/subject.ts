@@ -2,6 +2,7 @@
 
 import { InputError } from "../common/errors.js";
 import { number } from "../library/values.js";
+import { unambiguous } from "../model/ambiguity/index.js";
 import { fileText } from "../model/file-text.js";
 import { parseJson } from "../model/json.js";
 import { MODEL_LIMITS } from "../model/limits.js";
@@ -36,12 +37,13 @@ export function attempt<Result>(action: () => Result): Result | string {
 export function readModel(text: string): Model {
   if (text.length > LONGEST_MODEL)
     throw new InputError("the model is too large for this page, which reads up to 50 kB; the command reads more");
-  return checkModel(parseJson(text), "the model");
+  return unambiguous(checkModel(parseJson(text), "the model"));
 }
 
 export class Subject {
   /** Absent for the paper's rods, and where the text is at fault. */
   model: Model | undefined;
+  /** Those that a weight uses. */
   parameters: Parameters = {};
   problems = { model: "", set: "" };
 
@@ -71,7 +73,8 @@ export class Subject {
           throw new InputError(`set takes names and values, as in z=3.8, not “${text.slice(0, 200)}”`);
         return [name, number(value, name)];
       });
-    return completeParameters(this.model, Object.fromEntries(entries));
+    const all = completeParameters(this.model, Object.fromEntries(entries));
+    return Object.fromEntries(this.model.variables.map((name) => [name, all[name]]));
   }
 
   get isBuiltIn(): boolean {

@@ -10,14 +10,13 @@ import type { SolveContext, Status } from "../solve/subspace.js";
 import type { WarmStart } from "../solve/warm.js";
 import { Capacity, spaceShape } from "./capacity.js";
 import { checkOptions, type EngineOptions } from "./options.js";
-import type { Platform } from "./platform.js";
+import { checkpointFor, type Platform } from "./platform.js";
 import { type Request, SolveQueue } from "./queue.js";
 import { cpuBackend, insistsOnGpu, releaseBackend, selectBackend } from "./select.js";
 import type { ResultStore } from "./store.js";
 import { StripCache } from "./strips.js";
 
 const DEVICE_RETRIES = 2;
-const MILLISECONDS_BETWEEN_YIELDS = 50;
 
 /** What every study's result says about how it was made. */
 export interface Stamp {
@@ -43,7 +42,7 @@ export class Engine<Point extends Located, Answer extends Counted> {
   hasOldRecords = false;
   private readonly strips: StripCache;
   private readonly queue: SolveQueue<Point, Answer>;
-  private lastYield = performance.now();
+  private readonly pause: Checkpoint;
   private closed = false;
   private readonly carefulJobs = new Map<Job, Job>();
   readonly work: Work = { solved: 0, batches: 0, products: 0 };
@@ -54,6 +53,7 @@ export class Engine<Point extends Located, Answer extends Counted> {
     readonly question: Question<Point, Answer>,
     public backend: Backend,
   ) {
+    this.pause = checkpointFor(platform, options.signal);
     this.strips = new StripCache(platform.memory, (strip) => this.backend.forget(strip));
     this.queue = new SolveQueue(
       platform.yieldNow,
@@ -117,11 +117,7 @@ export class Engine<Point extends Located, Answer extends Counted> {
 
   readonly checkpoint: Checkpoint = () => {
     this.haltIfEnded();
-    if (performance.now() - this.lastYield < MILLISECONDS_BETWEEN_YIELDS) return undefined;
-    return this.platform.yieldNow().then(() => {
-      this.lastYield = performance.now();
-      this.options.signal?.throwIfAborted();
-    });
+    return this.pause();
   };
 
   async withContext<Result>(job: Job, batch: number, use: (context: SolveContext) => Promise<Result>): Promise<Result> {

@@ -1,6 +1,7 @@
 // The options that every study takes, and the limits on what may be asked.
 
 import type { OperatorKind } from "../backends/operator.js";
+import type { Signal } from "../common/clock.js";
 import { InputError } from "../common/errors.js";
 import type { SolverKind } from "../solve/question.js";
 
@@ -9,12 +10,6 @@ export interface Progress {
   label: string;
   /** An estimate of the share of the work that is done, from 0 to 1. */
   fraction: number;
-}
-
-/** An AbortSignal, in words that need neither the DOM's types nor Node's. */
-export interface Signal {
-  readonly aborted: boolean;
-  throwIfAborted(): void;
 }
 
 export interface EngineOptions {

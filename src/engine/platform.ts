@@ -1,5 +1,7 @@
 import type { AddressSpace, SpawnWorker } from "../backends/cpu/host.js";
 import type { GpuSource } from "../backends/webgpu/source.js";
+import type { Signal } from "../common/clock.js";
+import type { Checkpoint } from "../linalg/space.js";
 import type { ReadText } from "../model/load.js";
 import type { ResultStore } from "./store.js";
 
@@ -33,4 +35,19 @@ export interface Platform {
   yieldNow(): Promise<void>;
   /** The same while there is nothing to do but wait for a device. */
   sleepBriefly(): Promise<void>;
+}
+
+const MILLISECONDS_BETWEEN_YIELDS = 50;
+
+/** Throws once the signal is aborted, and now and then lets the events run that might abort it. */
+export function checkpointFor({ yieldNow }: Platform, signal: Signal | undefined): Checkpoint {
+  let lastYield = performance.now();
+  return () => {
+    signal?.throwIfAborted();
+    if (performance.now() - lastYield < MILLISECONDS_BETWEEN_YIELDS) return undefined;
+    return yieldNow().then(() => {
+      lastYield = performance.now();
+      signal?.throwIfAborted();
+    });
+  };
 }

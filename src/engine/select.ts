@@ -72,6 +72,11 @@ export async function selectBackend(
   const cpu = cpuBackend(platform, options);
   const onCpu = `running on the ${describeBackend(cpu.info)}`;
   if (options.backend === "cpu") return { backend: cpu, notice: onCpu };
+  if (jobs?.size === 0 && !insistsOnGpu(options))
+    return {
+      backend: cpu,
+      notice: `${onCpu}, as this study finds its strips as it goes; the back end gpu would put them on a GPU`,
+    };
   const { load, threads } =
     jobs && !insistsOnGpu(options) ? loadOn(cpu, platform.memory, jobs) : { load: Infinity, threads: 0 };
   if (load < START_UP) return { backend: cpu, notice: `${onCpu}, as the job is too small to repay a GPU` };

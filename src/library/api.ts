@@ -1,6 +1,7 @@
 // The public library, apart from the platform that it runs on.
 
 import type { Stamp } from "../engine/engine.js";
+import type { EngineOptions } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
 import { MODEL_OPTIONS, PATH_OPTIONS } from "../paper/options.js";
 import { ACTIVITIES, type ActivityGrid } from "../paper/points.js";
@@ -120,7 +121,8 @@ export function studiesOn(platform: () => Platform): Studies {
   const study =
     (name: keyof Studies, lists: string[], others: string[]) =>
     async (...args: unknown[]): Promise<unknown> => {
-      const options = checked<object>(args, lists, others, SHARED);
+      const options = checked<EngineOptions>(args, lists, others, SHARED);
+      options.signal?.throwIfAborted();
       return STUDIES[name](platform(), options);
     };
   const path = ["ze", ...MODEL_OPTIONS, ...PATH_OPTIONS.filter((name) => name !== "between")];

@@ -1,5 +1,6 @@
 // Scripts are not type-checked, and a slip in the options must not quietly give another study's answer.
 
+import type { Signal } from "../common/clock.js";
 import { InputError } from "../common/errors.js";
 import { alternatives } from "../common/spelling.js";
 import { shown } from "../engine/options.js";
@@ -11,10 +12,31 @@ const TYPES: Record<string, string> = {
   onNotice: "function",
   onCrossing: "function",
   onPoint: "function",
-  signal: "object",
+  onTransition: "function",
+  onRow: "function",
   curves: "boolean",
   requireHardware: "boolean",
 };
+
+/** Deeper than any option goes. What lies below is left for the study to refuse. */
+const DEEPEST = 20;
+
+/** A study reads its options long after the call has returned, when the caller may have changed them. Typed arrays become arrays. */
+export function snapshot(value: unknown, depth: number = 0): unknown {
+  if (typeof value !== "object" || value === null || depth > DEEPEST) return value;
+  if (ArrayBuffer.isView(value)) return Array.from(value as Float64Array);
+  if (Array.isArray(value)) return value.map((item) => snapshot(item, depth + 1));
+  if (Object.prototype.toString.call(value) !== "[object Object]") return value;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, snapshot(inner, depth + 1)]));
+}
+
+function checkedSignal(signal: Partial<Signal & { signal: unknown }>): Signal {
+  if (typeof signal.throwIfAborted !== "function")
+    throw new InputError(
+      `signal must be an AbortSignal${signal.signal ? ", such as this controller's .signal" : `, not ${shown(signal)}`}`,
+    );
+  return signal as Signal;
+}
 
 /** `lists` must be arrays, and `others` may be. Typed arrays count as arrays, and null as absent. */
 export function checked<Options>(
@@ -42,7 +64,7 @@ export function checked<Options>(
         `"${name}" is not an option here; this study's own are ${own.join(", ")}${near.endsWith("?") ? `; ${near}` : ""}`,
       );
     }
-    const plain = ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
+    const plain = name === "signal" ? checkedSignal(value) : snapshot(value);
     if (lists.includes(name) && !Array.isArray(plain)) throw new InputError(`${name} must be an array`);
     if (typeof value !== (TYPES[name] ?? typeof value))
       throw new InputError(`${name} must be of the type ${TYPES[name]}, not ${shown(value)}`);

@@ -85,15 +85,21 @@ function spaced(part: string, field: string, before: number): number[] {
   return tabulate(count, (i) => (i === 0 ? first : i === count - 1 ? last : Number(inner(i))));
 }
 
-/** A comma between digits may have been meant as a decimal one. It always makes a list, and a warning says so. */
+/** A comma makes a list. Where no list would be written so, it may be a decimal comma, and is refused. */
 function checkCommas(text: string, field: string, warn: (message: string) => void): void {
   if (/\.\.\d+,\d+:/.test(text))
     throw new InputError(`${field} ${text} seems to have a decimal comma; write decimals with a point, as in 0.6`);
+  if (/,0\d/.test(text)) {
+    const thousands = /^[1-9]\d{0,2}(,\d{3})+$/.test(text) ? `, or ${text.replaceAll(",", "")} for a whole number` : "";
+    throw new InputError(
+      `${field} ${text} can be read in two ways. For a decimal, write ${text.replace(/,(?=0\d)/g, ".")}${thousands}; for a list, write ${text.replace(/,0+(?=\d)/g, ",")}`,
+    );
+  }
   const parts = text.split(",");
   const isWhole = parts.every((part) => /^[+-]?\d+$/.test(part));
   const zeros = parts.filter((part) => /^[+-]?0$/.test(part));
   const list = parts.length === 2 ? `the two values ${parts.join(" and ")}` : `a list of ${parts.length} values`;
-  if (/,0\d/.test(text) || (isWhole && (parts.length === 2 || zeros.length > 1)))
+  if (isWhole && (parts.length === 2 || zeros.length > 1))
     warn(`${field} ${text} is read as ${list}; a decimal takes a point`);
 }
 

@@ -2,12 +2,18 @@
 
 import jsep from "jsep";
 import { InputError, messageOf } from "../common/errors.js";
+import { tabulate } from "../common/range.js";
 import { alternatives } from "../common/spelling.js";
 import { FUNCTIONS, type Jet, negated, power, product, ratio, sum } from "./jet.js";
+import { MODEL_LIMITS } from "./limits.js";
 
 export interface Expression {
   /** The same for expressions that differ only in spacing, brackets, or the order of two terms or factors. */
   canonical: string;
+  /** The canonical texts of what it is a product of, with whole powers written out. */
+  factors: string[];
+  /** The parameters that it depends on. */
+  parameters: string[];
   /** With its derivatives by the parameter `by`, or by its logarithm. */
   evaluate(values: ReadonlyMap<string, number>, by?: string, isLogarithmic?: boolean): Jet;
 }
@@ -28,7 +34,12 @@ export const NAME = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 export const RESERVED: readonly string[] = ["exp", "log", "sqrt", "true", "false", "null", "this"];
 
 function constant(value: number): Expression {
-  return { canonical: String(value), evaluate: () => [value, 0, 0] };
+  const canonical = String(value);
+  return { canonical, factors: value === 1 ? [] : [canonical], parameters: [], evaluate: () => [value, 0, 0] };
+}
+
+function compound(canonical: string, operands: readonly Expression[], evaluate: Expression["evaluate"]): Expression {
+  return { canonical, factors: [canonical], parameters: operands.flatMap((own) => own.parameters), evaluate };
 }
 
 function convert(tree: jsep.Expression, parameters: readonly string[]): Expression {
@@ -41,6 +52,8 @@ function convert(tree: jsep.Expression, parameters: readonly string[]): Expressi
       throw new InputError(`"${name}" is not a parameter; ${alternatives(name, parameters)}`);
     return {
       canonical: name,
+      factors: [name],
+      parameters: [name],
       evaluate(values, by, isLogarithmic): Jet {
         const value = Number(values.get(name));
         return by !== name ? [value, 0, 0] : isLogarithmic ? [value, value, value] : [value, 1, 0];
@@ -50,7 +63,7 @@ function convert(tree: jsep.Expression, parameters: readonly string[]): Expressi
   if (node.type === "UnaryExpression") {
     const operand = convert(node.argument, parameters);
     if (node.operator === "+") return operand;
-    return { canonical: `(-${operand.canonical})`, evaluate: (...at) => negated(operand.evaluate(...at)) };
+    return compound(`(-${operand.canonical})`, [operand], (...at) => negated(operand.evaluate(...at)));
   }
   if (node.type === "BinaryExpression") {
     const { operator, left } = node;
@@ -61,10 +74,13 @@ function convert(tree: jsep.Expression, parameters: readonly string[]): Expressi
     const [a, b] = [convert(left, parameters), convert(node.right, parameters)];
     const texts = [a.canonical, b.canonical];
     if (operator === "+" || operator === "*") texts.sort();
-    return {
-      canonical: `(${texts.join(operator)})`,
-      evaluate: (...at) => apply(a.evaluate(...at), b.evaluate(...at)),
-    };
+    const result = compound(`(${texts.join(operator)})`, [a, b], (...at) =>
+      apply(a.evaluate(...at), b.evaluate(...at)),
+    );
+    if (operator === "*") result.factors = [...a.factors, ...b.factors];
+    if (operator === "**" && /^\d$/.test(b.canonical) && a.factors.length < MODEL_LIMITS.expressionLength)
+      result.factors = tabulate(Number(b.canonical), () => a.factors).flat();
+    return result;
   }
   if (node.type === "CallExpression" && node.callee.type === "Identifier" && node.arguments.length === 1) {
     const { name: given } = node.callee as jsep.Identifier;
@@ -79,7 +95,7 @@ function convert(tree: jsep.Expression, parameters: readonly string[]): Expressi
       throw new InputError(
         `"${given}" is not a function; ${parameters.includes(given) ? `a product is written ${given} * (…)` : `there are ln, ${[...FUNCTIONS.keys()].join(", ")}`}`,
       );
-    return { canonical: `${name}(${argument.canonical})`, evaluate: (...at) => apply(argument.evaluate(...at)) };
+    return compound(`${name}(${argument.canonical})`, [argument], (...at) => apply(argument.evaluate(...at)));
   }
   throw new InputError("it is not one formula in numbers, parameters, + - * / ^, brackets and functions");
 }
@@ -97,10 +113,14 @@ function withProducts(text: string): string {
   });
 }
 
+/** Text pasted from a paper has other signs and spaces. */
+export function plainFormula(source: string): string {
+  return source.replaceAll("−", "-").replace(/[×·]/g, "*").replace(/\s/g, " ");
+}
+
 export function parseExpression(source: number | string, parameters: readonly string[]): Expression {
   if (typeof source === "number") return constant(source);
-  // Text pasted from a paper has these signs and spaces.
-  const text = source.replaceAll("−", "-").replace(/[×·]/g, "*").replace(/\s/g, " ");
+  const text = plainFormula(source);
   const stray = /[^\p{L}\p{N}_ .+\-*/^()]/u.exec(text);
   if (stray) throw new InputError(`"${stray[0]}" has no meaning in a formula`);
   let tree: jsep.Expression;

@@ -10,3 +10,8 @@ export function fileText(value: unknown, columns: number = 90, indent: string = 
     ? line
     : `${open}\n${parts.map((part) => `${indent}  ${part}`).join(",\n")}\n${indent}${close}`;
 }
+
+/** On one line, for a message. */
+export function inlineText(value: unknown): string {
+  return fileText(value, Infinity, " ");
+}

@@ -130,6 +130,24 @@ export function anchored(geometry: Geometry, cells: readonly Offset[]): Offset[]
   return sorted.map(([column, line]) => [column - sorted[0][0], line - firstLine]);
 }
 
+/** Points of the base in reading order: by b, then by a. */
+export function inOrder(points: readonly Offset[]): Offset[] {
+  return points.toSorted((p, q) => p[1] - q[1] || p[0] - q[0]);
+}
+
+/** Equal for sets of points of the base that are translations of each other. */
+export function shapeKey(points: readonly Offset[]): string {
+  const sorted = inOrder(points);
+  return sorted.map((point) => plus(point, sorted[0], -1)).join(" ");
+}
+
+/** A shape in each rotation of the base, from the one given on. A symmetric shape repeats. */
+export function rotations(base: Base, cells: readonly Offset[]): Offset[][] {
+  const all = [[...cells]];
+  while (all.length < neighbours(base).length) all.push(all[all.length - 1].map((cell) => turn(base, cell)));
+  return all;
+}
+
 /** The places of these steps from a point, unless one of them is a hole. */
 export function placed(geometry: Geometry, origin: Offset, steps: readonly Offset[]): Offset[] | undefined {
   const places = steps.map((step) => geometry.place(plus(origin, step)));
@@ -143,6 +161,11 @@ export function placements(geometry: Geometry, shape: readonly Offset[]): Offset
     .filter((own) => own !== undefined);
 }
 
+/** Whether any two sites are nearest neighbours on the base. */
+export function hasBonds(geometry: Geometry): boolean {
+  return geometry.directions.some((step) => placements(geometry, [[0, 0], step]).length > 0);
+}
+
 /** Each distinct way to lay a shape on the sites, anchored. Those that are translations of each other share an `orientation`. */
 export function orientations(
   geometry: Geometry,
@@ -150,14 +173,13 @@ export function orientations(
   turns: boolean,
 ): { cells: Offset[]; orientation: number }[] {
   const shapes = new Map<string, { cells: Offset[]; orientation: number }>();
-  let [turned, orientation] = [cells, 0];
-  for (let count = 0; count < (turns ? 2 * geometry.directions.length : 1); count++) {
+  let orientation = 0;
+  for (const turned of turns ? rotations(geometry.base, cells) : [cells]) {
     const fresh = placements(geometry, turned)
       .map((places) => anchored(geometry, places))
       .filter((shape) => !shapes.has(shape.join()));
     for (const shape of fresh) shapes.set(shape.join(), { cells: shape, orientation });
     if (fresh.length) orientation++;
-    turned = turned.map((cell) => turn(geometry.base, cell));
   }
   return [...shapes.values()];
 }

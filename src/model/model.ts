@@ -18,8 +18,12 @@ export interface Model extends Compiled {
   file: ModelFile;
   geometry: Geometry;
   defaults: Parameters;
-  /** The distinct formulas, each with the first place that has it. */
-  factors: { expression: Expression; place: string }[];
+  /** The parameters that some weight depends on. Only these can be set or varied. */
+  variables: string[];
+  /** The distinct formulas, each with the first place that has it. A share splits one object's weight among its copies. */
+  factors: { expression: Expression; place: string; isShare?: true }[];
+  /** Every weight that is written as a formula. */
+  formulas: { text: string; place: string }[];
 }
 
 /** Tables of points have these columns beside the parameters. */
@@ -48,25 +52,49 @@ export function checkModel(content: unknown, fallbackName: string, tagging?: Tag
 
   const factors: Model["factors"] = [];
   const numbers = new Map<string, number>();
+  const formulas: Model["formulas"] = [];
+  const numberOf = (key: string, factor: Model["factors"][number]): number[] => {
+    if (!numbers.has(key)) numbers.set(key, factors.push(factor) - 1);
+    return [Number(numbers.get(key))];
+  };
   const weigh: Weigh = (source, ...path) => {
     const place = `${placeOf(path)} (${JSON.stringify(source)})`;
     const expression = within(place, () => parseExpression(source, names));
-    if (expression.canonical === "1") return [];
-    if (!numbers.has(expression.canonical)) numbers.set(expression.canonical, factors.push({ expression, place }) - 1);
-    return [Number(numbers.get(expression.canonical))];
+    if (typeof source === "string") formulas.push({ text: source, place });
+    return expression.canonical === "1" ? [] : numberOf(expression.canonical, { expression, place });
   };
+  weigh.share = (copies) =>
+    numberOf(`share ${copies}`, { expression: parseExpression(1 / copies, []), place: "a share", isShare: true });
   const compiled = file.states ? compileStates(file, geometry, weigh) : compileTiles(file, geometry, weigh, tagging);
-  return { ...compiled, name: file.name ?? fallbackName, file, geometry, defaults, factors };
+  const variables = names.filter((name) => factors.some(({ expression }) => expression.parameters.includes(name)));
+  return { ...compiled, name: file.name ?? fallbackName, file, geometry, defaults, variables, factors, formulas };
+}
+
+function checkParameter({ name, defaults }: Model, parameter: string): void {
+  if (!Object.hasOwn(defaults, parameter))
+    throw new InputError(
+      `"${parameter}" is not a parameter of ${name}; ${alternatives(parameter, Object.keys(defaults))}`,
+    );
+}
+
+/** Refuses to set or vary what would change nothing. */
+export function checkVariable(model: Model, parameter: string): void {
+  checkParameter(model, parameter);
+  if (!model.variables.includes(parameter))
+    throw new InputError(
+      `no weight of ${model.name} uses ${parameter}, so its value changes nothing. If it is meant to, write it into a weight, as in "weight": "${parameter}"; if not, do not set or vary it`,
+    );
 }
 
 /** Every parameter, in the model's order, with the defaults for those not given. */
-export function completeParameters({ name, defaults }: Model, given: Readonly<Parameters>): Parameters {
+export function completeParameters(model: Model, given: Readonly<Parameters>): Parameters {
   for (const [key, value] of Object.entries(given)) {
-    if (!Object.hasOwn(defaults, key))
-      throw new InputError(`"${key}" is not a parameter of ${name}; ${alternatives(key, Object.keys(defaults))}`);
+    // A result lists every parameter, and may come back as a point.
+    if (value === model.defaults[key]) checkParameter(model, key);
+    else checkVariable(model, key);
     if (!Number.isFinite(value)) throw new InputError(`${key} must be a finite number, not ${JSON.stringify(value)}`);
   }
-  return { ...defaults, ...given };
+  return { ...model.defaults, ...given };
 }
 
 /** The value of each factor. */
@@ -81,6 +109,11 @@ export function factorValues({ factors }: Model, parameters: Readonly<Parameters
   });
 }
 
+/** The logarithm of each factor, as it counts in the entropy. The copies that share a weight are one configuration. */
+export function factorLogs({ factors }: Model, values: Float64Array): Float64Array {
+  return values.map((value, i) => (factors[i].isShare ? 0 : Math.log(value)));
+}
+
 /** The most columns that one particle, rod of a listed length, or rule spans. A strip no wider holds only a part of the model. */
 export function reachOf({ rules, file, geometry }: Model): number {
   const shapes =
@@ -91,21 +124,4 @@ export function reachOf({ rules, file, geometry }: Model): number {
   const step = largest(geometry.directions.map((direction) => Math.abs(geometry.position(direction)[0])));
   const rods = (file.rods ?? []).map(({ lengths }) => Math.ceil(step * largest(Object.keys(lengths).map(Number))));
   return largest([...spans, ...rods]);
-}
-
-/** Equal for files that say the same, whatever their layout, order of keys, name and descriptions. */
-export function modelContent({ file }: Model): string {
-  const plain = <Part extends object>(part: Part): Part => ({ ...part, description: undefined });
-  const { particles, rods, pairs, clusters } = file;
-  const parts = {
-    particles: particles?.map(plain),
-    rods: rods?.map(plain),
-    pairs: pairs?.map(plain),
-    clusters: clusters?.map(plain),
-  };
-  return JSON.stringify({ ...plain(file), ...parts, name: undefined, $schema: undefined }, (_, value) =>
-    typeof value === "object" && !Array.isArray(value)
-      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : value,
-  );
 }

@@ -1,6 +1,7 @@
 // Rods as moves. A rod goes slice by slice, and the mark on its next slice counts those behind.
 
 import { InputError } from "../common/errors.js";
+import { largest } from "../common/range.js";
 import { directionImage } from "./isometries.js";
 import { type Geometry, type Offset, placed, plus, type Zigzag } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
@@ -47,7 +48,20 @@ function spelledOut([lengths, growth]: RodWeights, longest: number): RodWeights 
   return [all, undefined];
 }
 
-function rodWeights(family: RodsFile, index: number, weigh: Weigh): RodWeights {
+/** The lengths at which a rod of the family covers the same sites in several directions, each with their number. */
+export function coincidentLengths(
+  { directions, zigzags }: Geometry,
+  { lengths, growth, thickness = 1 }: RodsFile,
+): [length: number, copies: number][] {
+  const longest = Math.max(...Object.keys(lengths).map(Number));
+  const occurs = (length: number): boolean => Number(length > longest ? (growth ?? 0) : (lengths[length] ?? 0)) !== 0;
+  // A square rod is the same along either axis. A bond of the honeycomb lattice lies on two of the three zigzags.
+  const candidates: [number, number][] = [[thickness, directions.length]];
+  if (zigzags) candidates.push([2, 2]);
+  return candidates.filter(([length]) => occurs(length));
+}
+
+function rodWeights(geometry: Geometry, family: RodsFile, index: number, weigh: Weigh): RodWeights {
   const lengths = new Map<number, number[]>();
   for (const [key, source] of Object.entries(family.lengths)) {
     if (!/^[1-9]\d*$/.test(key) || Number(key) > MODEL_LIMITS.rodLength) {
@@ -61,7 +75,11 @@ function rodWeights(family: RodsFile, index: number, weigh: Weigh): RodWeights {
   const growth = family.growth ? weigh(family.growth, "rods", index, "growth") : undefined;
   // A rod grows from a marked site, and its first has no mark.
   if (growth && lengths.size === 1 && lengths.has(1)) lengths.set(2, [...(lengths.get(1) ?? []), ...growth]);
-  return [lengths, growth];
+  const coincident = family.count === "placements" ? coincidentLengths(geometry, family) : [];
+  // Longer rods grow from the longest listed one, which must then be a rod with its whole weight.
+  const [all] = spelledOut([lengths, growth], 1 + largest(coincident.map(([length]) => length)));
+  for (const [length, copies] of coincident) all.set(length, [...(all.get(length) ?? []), ...weigh.share(copies)]);
+  return [all, growth];
 }
 
 function straightMoves(context: Context, thickness: number, course: Course, site: number): SiteMove[] {
@@ -155,7 +173,7 @@ export function rodMoves(
   const { thickness = 1 } = family;
   if (thickness > 1 && geometry.base !== "square")
     throw new InputError(`rods[${index}].thickness is for the square lattice only`);
-  const weights = rodWeights(family, index, weigh);
+  const weights = rodWeights(geometry, family, index, weigh);
   return geometry.directions.flatMap((step, direction) => {
     const zigzag = geometry.zigzags?.[direction];
     const inRow = (zigzag?.next ?? geometry.position(step))[1] === 0;

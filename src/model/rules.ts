@@ -95,8 +95,12 @@ export interface StateRules extends Interactions {
   mirror: Mirror | undefined;
 }
 
-/** Registers a weight, and returns its factors: none if it is 1. `path` says where it stands in the file. */
-export type Weigh = (source: number | string, ...path: PropertyKey[]) => number[];
+export interface Weigh {
+  /** Registers a weight, and returns its factors: none if it is 1. `path` says where it stands in the file. */
+  (source: number | string, ...path: PropertyKey[]): number[];
+  /** The factor 1 / copies, for an object that the moves lay in so many ways and that is to count once. */
+  share(copies: number): number[];
+}
 
 /** Groups of shares that the model's symmetries would make equal, if none were broken. */
 export interface Equivalences {
@@ -127,8 +131,6 @@ export function orbitsOf(
 export interface Compiled {
   kinds: string[];
   rules: TileRules | StateRules;
-  /** Legal, but likely not what was meant. */
-  warnings: string[];
   /** The kinds, in groups that a symmetry gives equal occupancies when the factors have these values. */
   alike(values: ArrayLike<number>): number[][];
   equivalences(values: ArrayLike<number>): Equivalences;

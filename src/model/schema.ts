@@ -26,6 +26,8 @@ export interface RodsFile {
   thickness?: number | undefined;
   lengths: Record<string, WeightSource>;
   growth?: WeightSource | undefined;
+  /** Where several directions cover the same sites: whether such a rod counts once, or once for each direction. */
+  count?: "placements" | "directions" | undefined;
 }
 
 export interface PairsFile {
@@ -103,6 +105,9 @@ function buildSchema(): z.ZodMiniType<ModelFile> {
   const points = (least: number, most: number): z.ZodMiniType<number[][]> =>
     list(list(whole(-offset, offset), 2, 2), least, most);
 
+  const choice = <const Word extends string>(words: Word[]): z.ZodMiniType<Word> =>
+    z.enum(words, must(words.map((word) => `"${word}"`).join(" or ")));
+
   const particle = object({
     name,
     description: text,
@@ -117,7 +122,10 @@ function buildSchema(): z.ZodMiniType<ModelFile> {
       ),
     ),
     weight,
-    turns: about("Whether it comes in all rotations; true by default", flag),
+    turns: about(
+      "Whether it comes in all rotations; true by default, and needed where another particle is drawn as one",
+      flag,
+    ),
   });
   const rods = object({
     name,
@@ -125,8 +133,12 @@ function buildSchema(): z.ZodMiniType<ModelFile> {
     thickness: about("Square lattice only; 1 by default", z.optional(whole(1, thickness))),
     lengths: about("The weight of each length", weights),
     growth: about("The factor for each step past the longest length; 0 by default", z.optional(weight)),
+    count: about(
+      "Whether a rod that covers the same sites in several directions counts once, or once for each direction",
+      z.optional(choice(["placements", "directions"])),
+    ),
   });
-  const symmetric = about("Whether each key stands for all its orderings; false by default", flag);
+  const symmetric = about("Whether each key stands for all its orderings; needed where only some are listed", flag);
   const clusters = object({
     description: text,
     shapes: about(
@@ -143,8 +155,6 @@ function buildSchema(): z.ZodMiniType<ModelFile> {
     symmetric,
     weights: about('"a b": the weight of state a with state b at an offset from it', weights),
   });
-  const choice = <const Word extends string>(words: Word[]): z.ZodMiniType<Word> =>
-    z.enum(words, must(words.map((word) => `"${word}"`).join(" or ")));
   const lattice = object({
     base: choice(["square", "triangular"]),
     cell: about("Two vectors in steps of the base. The strip closes along the first", points(2, 2)),

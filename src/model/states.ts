@@ -18,7 +18,6 @@ import {
   type Weigh,
 } from "./rules.js";
 import type { ModelFile } from "./schema.js";
-import { idleShapes, pairSlips } from "./slips.js";
 import { addInteractions, interactionsOf, Terms } from "./terms.js";
 
 function kindsOf(file: ModelFile): string[] {
@@ -138,14 +137,12 @@ export function compileStates(file: ModelFile, geometry: Geometry, weigh: Weigh)
   const kinds = kindsOf(file);
   const terms = new Terms(geometry, kinds.length);
   const moves = cellMoves(addSiteWeights(terms, file, geometry, weigh));
-  const { pairs, clusters } = interactionsOf(file, geometry, kinds, weigh);
-  addInteractions(terms, geometry, [...pairs, ...clusters]);
+  addInteractions(terms, geometry, interactionsOf(file, geometry, kinds), weigh);
   const interactions = { sites: geometry.sites.length, states: kinds.length, terms: terms.list() };
   const mirror = findMirror(geometry, interactions);
   return {
     kinds,
     rules: { form: "states", ...interactions, moves, mirror },
-    warnings: [...pairSlips(pairs, kinds), ...idleShapes([...pairs, ...clusters], geometry)],
     alike: byValues((values) => alikeStates(geometry, interactions, mirror, numericLabel(values))),
     equivalences: byValues((values) => equivalencesOf(geometry, interactions, numericLabel(values))),
     isIsotropic: byValues((values) =>

@@ -14,8 +14,8 @@ const LEVEL = 0.02;
 
 /** Of these names, the last that is neither just the weight of a vacancy, nor a field that is switched off. */
 export function mainParameter(
-  { defaults, file }: Model,
-  names: readonly string[] = Object.keys(defaults),
+  { defaults, file, variables }: Model,
+  names: readonly string[] = variables,
 ): string | undefined {
   const others = names.filter((name) => name !== (file.vacancy ?? file.states?.vacancy));
   return others.findLast((name) => defaults[name] !== 0) ?? others.at(-1) ?? names.at(-1);

@@ -6,14 +6,16 @@ import { alternatives } from "../common/spelling.js";
 import { anchored, type Base, dot, type Geometry, type Offset, placements, sweepOrder } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
 import type { Term, Weigh } from "./rules.js";
-import type { ClustersFile, ModelFile, PairsFile } from "./schema.js";
+import type { ClustersFile, ModelFile, PairsFile, WeightSource } from "./schema.js";
 
 /** A rule of `pairs` or `clusters`. */
 export interface Interaction {
-  place: string;
+  /** Where it stands in the file. */
+  path: [list: "pairs" | "clusters", index: number];
+  written: PairsFile | ClustersFile;
   shapes: Offset[][];
-  /** With every ordering that a symmetric key stands for. */
-  entries: { states: number[]; factors: number[]; isZero: boolean }[];
+  /** Each key of its weights, with every ordering of the states that it stands for. */
+  entries: { key: string; weight: WeightSource; orderings: number[][] }[];
 }
 
 /** The states that a table's index stands for. */
@@ -77,7 +79,7 @@ export function kindsIn(key: string, count: number, kinds: readonly string[], pl
   return names.map((name) => kinds.indexOf(name));
 }
 
-function orderings(states: readonly number[]): number[][] {
+export function orderings(states: readonly number[]): number[][] {
   if (states.length === 0) return [[]];
   return [...new Set(states)].flatMap((first) =>
     orderings(states.toSpliced(states.indexOf(first), 1)).map((rest) => [first, ...rest]),
@@ -88,24 +90,31 @@ function entriesOf(
   { weights, symmetric }: PairsFile | ClustersFile,
   count: number,
   kinds: readonly string[],
-  weigh: Weigh,
-  path: [string, number],
+  place: string,
 ): Interaction["entries"] {
-  const place = `${path[0]}[${path[1]}].weights`;
+  return Object.entries(weights).map(([key, weight]) => {
+    const named = kindsIn(key, count, kinds, `${place}.weights`, "state");
+    return { key, weight, orderings: symmetric ? orderings(named.sort((a, b) => a - b)) : [named] };
+  });
+}
+
+/** The entries of a rule, less those that name the states of an earlier one again. */
+export function distinctEntries({ entries }: Interaction): Interaction["entries"] {
+  return [...new Map(entries.toReversed().map((entry) => [entry.orderings[0].join(), entry])).values()].reverse();
+}
+
+/** The factors of each choice of states that a rule lists. */
+function weighed(rule: Interaction, weigh: Weigh): { states: number[]; factors: number[] }[] {
+  const place = `${rule.path[0]}[${rule.path[1]}].weights`;
   const seen = new Map<string, { key: string; factors: number[] }>();
-  return Object.entries(weights).flatMap(([key, source]) => {
-    const named = kindsIn(key, count, kinds, place, "state");
-    const factors = weigh(source, ...path, "weights", key);
-    const name = (symmetric ? named.toSorted((a, b) => a - b) : named).join();
-    const earlier = seen.get(name);
-    if (earlier && !symmetric)
-      throw new InputError(`${place} has "${named.map((kind) => kinds[kind]).join(" ")}" twice`);
+  return rule.entries.flatMap(({ key, weight, orderings }) => {
+    const factors = weigh(weight, ...rule.path, "weights", key);
+    const earlier = seen.get(orderings[0].join());
+    if (earlier && !rule.written.symmetric) throw new InputError(`${place} has "${earlier.key}" twice`);
     if (earlier && earlier.factors.join() !== factors.join())
       throw new InputError(`${place} gives "${earlier.key}" and "${key}" different weights, and the rule is symmetric`);
-    seen.set(name, { key, factors });
-    return earlier
-      ? []
-      : (symmetric ? orderings(named) : [named]).map((states) => ({ states, factors, isZero: Number(source) === 0 }));
+    seen.set(orderings[0].join(), { key, factors });
+    return earlier ? [] : orderings.map((states) => ({ states, factors }));
   });
 }
 
@@ -141,34 +150,28 @@ function clusterShapes({ shapes }: ClustersFile, states: number, place: string):
   });
 }
 
-export function interactionsOf(
-  file: ModelFile,
-  geometry: Geometry,
-  kinds: readonly string[],
-  weigh: Weigh,
-): Record<"pairs" | "clusters", Interaction[]> {
-  const pairs = (file.pairs ?? []).map((rule, index): Interaction => {
+export function interactionsOf(file: ModelFile, geometry: Geometry, kinds: readonly string[]): Interaction[] {
+  const pairs = (file.pairs ?? []).map((written, index): Interaction => {
     const place = `pairs[${index}]`;
-    return {
-      place,
-      shapes: pairShapes(rule, geometry.base, place),
-      entries: entriesOf(rule, 2, kinds, weigh, ["pairs", index]),
-    };
+    const shapes = pairShapes(written, geometry.base, place);
+    return { path: ["pairs", index], written, shapes, entries: entriesOf(written, 2, kinds, place) };
   });
   if (pairs.flatMap(({ shapes }) => shapes).length > MODEL_LIMITS.offsets)
     throw new InputError(`the pairs have more offsets than the limit of ${MODEL_LIMITS.offsets}`);
   if ((file.clusters ?? []).flatMap(({ shapes }) => shapes).length > MODEL_LIMITS.clusterShapes)
     throw new InputError(`the clusters have more shapes than the limit of ${MODEL_LIMITS.clusterShapes}`);
-  const clusters = (file.clusters ?? []).map((rule, index): Interaction => {
+  const clusters = (file.clusters ?? []).map((written, index): Interaction => {
     const place = `clusters[${index}]`;
-    const shapes = clusterShapes(rule, kinds.length, place);
-    return { place, shapes, entries: entriesOf(rule, shapes[0].length, kinds, weigh, ["clusters", index]) };
+    const shapes = clusterShapes(written, kinds.length, place);
+    return { path: ["clusters", index], written, shapes, entries: entriesOf(written, shapes[0].length, kinds, place) };
   });
-  return { pairs, clusters };
+  return [...pairs, ...clusters];
 }
 
 /** Lays each shape at every translation that puts it on sites. */
-export function addInteractions(terms: Terms, geometry: Geometry, interactions: readonly Interaction[]): void {
-  for (const { shapes, entries } of interactions)
-    for (const places of shapes.flatMap((shape) => placements(geometry, shape))) terms.add(places, entries);
+export function addInteractions(terms: Terms, geometry: Geometry, rules: readonly Interaction[], weigh: Weigh): void {
+  for (const rule of rules) {
+    const entries = weighed(rule, weigh);
+    for (const places of rule.shapes.flatMap((shape) => placements(geometry, shape))) terms.add(places, entries);
+  }
 }

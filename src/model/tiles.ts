@@ -22,7 +22,6 @@ import {
 import type { ModelFile } from "./schema.js";
 import { cellsOf } from "./shapes.js";
 import { cellMoves, covering, Marks, type SiteMove } from "./site-moves.js";
-import { brokenShape } from "./slips.js";
 import { latticeName } from "./unit-cell.js";
 
 const VACANCY = "vacancy";
@@ -142,7 +141,6 @@ export function compileTiles(file: ModelFile, geometry: Geometry, weigh: Weigh, 
     { site, on: FREE, factors: vacancy, kind: 0, cells: [[0, site]], onward: [], casts: [] },
     { site, on: COVERED, factors: [], kind: 0, cells: [], onward: [], casts: [] },
   ]);
-  const warnings: string[] = [];
   const particles = (file.particles ?? []).map((given, index): Particle => {
     const place = `particles[${index}]`;
     const particle = {
@@ -153,7 +151,6 @@ export function compileTiles(file: ModelFile, geometry: Geometry, weigh: Weigh, 
     const own = particleMoves(geometry, particle, 1 + index);
     if (own.length === 0)
       throw new InputError(`${place} ("${given.name}") does not fit on the sites of ${latticeName(file)}`);
-    warnings.push(...brokenShape(particle.cells, geometry, `${place} ("${given.name}")`));
     moves.push(...own);
     return particle;
   });
@@ -184,7 +181,6 @@ export function compileTiles(file: ModelFile, geometry: Geometry, weigh: Weigh, 
   return {
     kinds,
     rules: { form: "tiles", sites, moves: cellMoves(labelled.moves, sites), mirror, contacts: labelled.contacts },
-    warnings,
     alike: () => grouped(kinds.map((_, kind) => Math.min(kind, partners?.[kind] ?? kind))),
     isIsotropic: (values) =>
       wideTurns(geometry).some(({ ofStep }) => partnersUnder(geometry, particles, table, ofStep, numericLabel(values))),

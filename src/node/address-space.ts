@@ -12,6 +12,8 @@ const GUARDED = 10 * 2 ** 30;
 /** What Node takes before it has done anything, and what each further thread does. */
 const NODE = 2 ** 30;
 const THREAD = 2 ** 28;
+/** The memory of a thread that works out corners. Their matrices take a few tens of MB. */
+const CORNER_MEMORY = 2 ** 27;
 /** Of the rest, the share of tables and vectors, and that of threads. */
 const SHARES = { data: 0.6, threads: 0.15 };
 
@@ -23,9 +25,14 @@ function isGuarded(): boolean {
 export function shareOut(limit: number): AddressSpace & { helpers: number } {
   const free = Math.max(0, limit - NODE);
   const raise = `ulimit -v limits the address space to ${formatBytes(limit)}`;
+  const guard = isGuarded() ? GUARDED : 0;
+  const helpers = Math.floor((SHARES.threads * Math.max(0, free - guard)) / THREAD);
+  const spare = isGuarded() ? (1 - SHARES.threads) * (free - guard) : (1 - SHARES.data - SHARES.threads) * free;
+  const count = Math.max(0, Math.floor(spare / (THREAD + Math.max(guard, CORNER_MEMORY))));
   return {
     room: SHARES.data * free,
-    helpers: Math.floor((SHARES.threads * (isGuarded() ? Math.max(0, free - GUARDED) : free)) / THREAD),
+    helpers,
+    ownMemories: { count, room: CORNER_MEMORY },
     advice: isGuarded()
       ? `${raise}, and Node reserves ${formatBytes(GUARDED)} of it for one memory; raise the limit, or start Node with ${FLAG}`
       : `${raise}; raise the limit`,

@@ -4,12 +4,12 @@ import { version } from "embedded:version";
 import type { BackendInfo } from "../backends/backend.js";
 import { InputError } from "../common/errors.js";
 import { checked } from "../library/options.js";
+import type { ModelIdentity } from "../model/identity.js";
 import type { ModelSource } from "../model/load.js";
 import { byPoint } from "../paper/points.js";
 import type { SpectrumPoint } from "../paper/solve/result.js";
 import type { ModelSpectrumPoint } from "../solve/answers.js";
 import type { Counted } from "../solve/question.js";
-import { modelOf } from "../studies/inquiry.js";
 import { readText } from "./decode.js";
 import { FolderStore } from "./store.js";
 
@@ -32,19 +32,19 @@ export interface Collection<Answer = SpectrumPoint> {
 function gather<Answer extends Counted>(
   directory: string,
   { onNotice }: CollectOptions,
-  content: string | undefined,
+  model: ModelIdentity | undefined,
   order: (a: Answer, b: Answer) => number,
 ): Collection<Answer> {
   const store = FolderStore.existing(directory, (message) => onNotice?.(message));
   const points: Answer[] = [];
   const counts = new Map<string, { backend: BackendInfo; points: number }>();
-  for (const { point, backend, key } of store.records<Answer>(content)) {
+  for (const { point, backend, key } of store.records<Answer>(model)) {
     if (key !== undefined && JSON.parse(key)[0] !== "spectrum") continue;
     points.push(point);
     counts.set(backend.name, { backend, points: 1 + (counts.get(backend.name)?.points ?? 0) });
   }
-  const others = store.otherModels(content);
-  if (others.length && !(content && points.length))
+  const others = store.otherModels(model);
+  if (others.length && !(model && points.length))
     onNotice?.(`the store has points of other models; collect them with --model and one of ${others.join(", ")}`);
   const busiest = [...counts.values()].sort((a, b) => b.points - a.points);
   return {
@@ -70,13 +70,13 @@ export async function collect(directory: string, ...given: unknown[]): Promise<C
     ["signal", "onProgress"],
   );
   if (options.model === undefined) return gather<SpectrumPoint>(directory, options, undefined, byPoint);
-  const model = await modelOf({ readText }, options);
-  const { modelContent } = await import("../model/model.js");
+  const model = (await import("../model/load.js")).loadStoredModel(options.model, readText);
+  const { identityOf } = await import("../model/identity.js");
   const names = Object.keys(model.defaults);
   return gather<ModelSpectrumPoint>(
     directory,
     options,
-    modelContent(model),
+    identityOf(model.file),
     (a, b) =>
       names.reduce((order, name) => order || a.parameters[name] - b.parameters[name], a.width - b.width) ||
       String(a.sectors).localeCompare(String(b.sectors), "en"),

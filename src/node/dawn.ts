@@ -11,14 +11,15 @@ import { vulkanDrivers } from "./vulkan.js";
 const instances = new Map<string, GPU>();
 
 async function instance(adapter: string): Promise<GPU> {
-  let gpu = instances.get(adapter);
-  if (gpu) return gpu;
   let create: (flags: string[]) => GPU;
   try {
     ({ create } = await import("webgpu"));
   } catch (error) {
     throw new DeviceError(`Dawn, the WebGPU library, failed to load (${messageOf(error).split("\n")[0]})`);
   }
+  // Nothing is awaited from here on, so calls that start together cannot each make one.
+  let gpu = instances.get(adapter);
+  if (gpu) return gpu;
   if (process.platform === "linux") {
     // Dawn would find this out too, but it would fill the terminal in saying so.
     if (vulkanDrivers().length === 0)

@@ -3,10 +3,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { extname, join } from "node:path";
+import { extname } from "node:path";
 import { InputError, messageOf } from "../common/errors.js";
 import { checkInteger } from "../engine/options.js";
-import { codeOf, makeFolder, writeWhole } from "./files.js";
+import { codeOf } from "./files.js";
+import { writeSite } from "./site.js";
 
 const HOST = "127.0.0.1";
 const TYPES: Record<string, string> = {
@@ -30,8 +31,8 @@ function demoFiles(): Map<string, string> {
 }
 
 export function exportDemo(directory: string): void {
-  makeFolder(directory);
-  for (const [name, text] of demoFiles()) writeWhole(join(directory, name), text);
+  const files = demoFiles();
+  writeSite(directory, /<title>(.*)<\/title>/.exec(String(files.get("index.html")))?.[1] ?? "", files);
 }
 
 /** Resolves to the address once it listens, and serves until the signal is aborted. */

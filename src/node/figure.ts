@@ -2,6 +2,7 @@
 
 import { dirname } from "node:path";
 import { InputError } from "../common/errors.js";
+import { snapshot } from "../library/options.js";
 import { type Chart, chartCsv, nthOf, type Series } from "../report/chart.js";
 import { makeFolder, writeWhole } from "./files.js";
 
@@ -33,9 +34,13 @@ function checkFigure(stem: unknown, figure: Partial<Figure> | undefined): void {
   if (missing) throw new InputError(`saveFigure needs ${missing[0]}, ${EXAMPLE}`);
 }
 
-/** Writes `stem`.svg, and its numbers as `stem`.csv. */
-export async function saveFigure(stem: string, figure: Figure): Promise<void> {
-  checkFigure(stem, figure);
+/** Writes `name`.svg, and its numbers as `name`.csv. The name may have either ending already. */
+export async function saveFigure(name: string, given: Figure): Promise<void> {
+  checkFigure(name, given);
+  const stem = name.replace(/\.(svg|csv)$/i, "");
+  if (/\.(png|jpe?g|pdf|eps)$/i.test(stem))
+    throw new InputError(`saveFigure writes SVG and CSV only, and ${name} is named for another format`);
+  const figure = snapshot(given) as Figure;
   const series = figure.series.map(
     (own, i, all): Series => ({ ...nthOf(i, all.length), ...(own.colour && { variant: 0 }), ...own }),
   );

@@ -3,6 +3,8 @@
 import {
   closeSync,
   existsSync,
+  fchmodSync,
+  fstatSync,
   fsyncSync,
   linkSync,
   lstatSync,
@@ -19,6 +21,7 @@ const CAUSES: Record<string, string> = {
   EACCES: "permission is denied",
   EDQUOT: "the disk quota is used up",
   EEXIST: "a file is in the way",
+  EFBIG: "the file has reached the largest size allowed",
   EISDIR: "it is a folder",
   ENOENT: "there is no such file or folder",
   ENOSPC: "the disk is full",
@@ -34,7 +37,7 @@ export function codeOf(error: unknown): string {
 export function fileError(action: string, path: string, error: unknown): Error {
   const code = codeOf(error);
   const message = `cannot ${action} ${path}: ${CAUSES[code] ?? messageOf(error)}`;
-  return code in CAUSES && code !== "ENOSPC" && code !== "EDQUOT"
+  return code in CAUSES && !["ENOSPC", "EDQUOT", "EFBIG"].includes(code)
     ? new InputError(message)
     : new ComputationError(message);
 }
@@ -53,9 +56,13 @@ export class PendingFile {
 
   constructor(private readonly path: string) {
     // A rename would replace a link or a device such as /dev/stdout, so those are written in place.
-    const inPlace = this.guarded(() => lstatSync(path, { throwIfNoEntry: false })?.isFile() === false);
-    this.temporary = inPlace ? path : join(dirname(path), `.${basename(path)}.${crypto.randomUUID()}.tmp`);
+    const old = this.guarded(() => lstatSync(path, { throwIfNoEntry: false }));
+    this.temporary =
+      old?.isFile() === false ? path : join(dirname(path), `.${basename(path)}.${crypto.randomUUID()}.tmp`);
     this.descriptor = this.guarded(() => openSync(this.temporary, "w"));
+    // Only a mode that differs is set, since some file systems have none and refuse the call.
+    const descriptor = this.descriptor;
+    if (old?.isFile() && old.mode !== fstatSync(descriptor).mode) this.guarded(() => fchmodSync(descriptor, old.mode));
   }
 
   private guarded<Result>(action: () => Result): Result {

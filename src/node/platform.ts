@@ -1,4 +1,5 @@
 import { workerSource } from "embedded:worker";
+import { once } from "node:events";
 import { cpus } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
@@ -13,13 +14,16 @@ import { FolderStore } from "./store.js";
 /** What Node itself holds in a long study, with the garbage that it has yet to collect. */
 const RUNTIME_BYTES = 1.5e8;
 
+/** A thread reserves its code range at once, which counts against a limited address space. */
+const WORKER_OPTIONS = { eval: true, execArgv: [], resourceLimits: { codeRangeSizeMb: 32 } };
+
 let helpers = 0;
 
 function spawnWorker(workerData: unknown, most: number): () => void {
   if (helpers >= most) throw new Error("there is no address space for another thread");
   // The import works whether the thread takes its script for a module or not.
   const script = `${workerSource};import("node:worker_threads").then((threads) => helper.serve(threads.workerData))`;
-  const worker = new Worker(script, { eval: true, workerData, execArgv: [], resourceLimits: { codeRangeSizeMb: 32 } });
+  const worker = new Worker(script, { ...WORKER_OPTIONS, workerData });
   helpers++;
   // A helper that cannot start has claimed no task, so the other threads do its share.
   worker.on("error", () => undefined).unref();
@@ -32,13 +36,16 @@ function spawnWorker(workerData: unknown, most: number): () => void {
 function startHelper(source: string): ReturnType<NonNullable<Platform["startHelper"]>> {
   const listen =
     '({ parentPort: port }) => port.on("message", async (message) => port.postMessage(await helper.answer(message)))';
-  const worker = new Worker(`${source};import("node:worker_threads").then(${listen})`, { eval: true, execArgv: [] });
-  const failure = new Promise<never>((_, reject) => worker.on("error", reject));
-  failure.catch(() => undefined);
+  const script = `${source};import("node:worker_threads").then(${listen})`;
+  const worker = new Worker(script, WORKER_OPTIONS);
+  const failed = new AbortController();
+  worker.on("error", (error) => failed.abort(error));
   return {
-    ask(message) {
+    async ask(message) {
+      failed.signal.throwIfAborted();
       worker.postMessage(message);
-      return Promise.race([new Promise((resolve) => worker.once("message", resolve)), failure]);
+      const [answer] = await once(worker, "message");
+      return answer;
     },
     stop: () => void worker.terminate(),
   };

@@ -1,18 +1,17 @@
 // Charts and reports as files. This module pulls in the plotting libraries, so commands load it only when they draw.
 
-import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import type { Stamp } from "../engine/engine.js";
 import { fullPackingFigures } from "../paper/report/full-packing-figures.js";
 import { lineFigures } from "../paper/report/line-figures.js";
-import { comparisonCsv, type Plate, paperPage, tableOne } from "../paper/report/page.js";
+import { comparisonCsv, PAGE_TITLE, type Plate, paperPage, tableOne } from "../paper/report/page.js";
 import { DRAWN_RODS, stripDrawing } from "../paper/report/strip-drawing.js";
 import type { PaperData } from "../paper/studies/paper.js";
 import { type Chart, chartCsv } from "../report/chart.js";
 import { csv } from "../report/csv.js";
 import { drawChart } from "../report/draw.js";
 import { escapeMarkup } from "../report/format.js";
-import { writeWhole } from "./files.js";
+import { claimSite, writeSite } from "./site.js";
 
 const PANEL = 620;
 
@@ -54,6 +53,11 @@ export function chartsSvg(charts: readonly Chart[]): string {
   return `${xmlOf(svg)}\n`;
 }
 
+/** Before the work, which a folder that cannot take the report must not waste. */
+export function prepareReport(directory: string): void {
+  claimSite(directory, PAGE_TITLE, ["index.html", "table-1.csv", "comparison.csv"]);
+}
+
 /** Returns the names of the files. */
 export function writeReport(data: PaperData & Stamp, directory: string): string[] {
   const files = new Map<string, string>();
@@ -76,6 +80,6 @@ export function writeReport(data: PaperData & Stamp, directory: string): string[
   const { head, rows } = tableOne(data);
   files.set("table-1.csv", csv(head, rows)).set("comparison.csv", comparisonCsv(data));
   files.set("index.html", paperPage(data, plates));
-  for (const [name, text] of files) writeWhole(join(directory, name), text);
+  writeSite(directory, PAGE_TITLE, files);
   return [...files.keys()];
 }

@@ -7,6 +7,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../common/errors.js";
 import type { Provenance, ResultStore, Stored } from "../engine/store.js";
+import type { ModelIdentity } from "../model/identity.js";
 import { RECORD_NAME, recordName } from "../paper/points.js";
 import type { Point } from "../paper/weights.js";
 import type { Address, Counted } from "../solve/question.js";
@@ -53,6 +54,8 @@ function namesIn(folder: string): string[] {
 export class FolderStore implements ResultStore {
   readonly damaged = new Set<string>();
   private readonly folders = new Set<string>();
+  /** By a model's content, the digests under which its records may lie. */
+  private readonly digests = new Map<string, string[]>();
 
   private constructor(
     private readonly directory: string,
@@ -147,24 +150,63 @@ export class FolderStore implements ResultStore {
     return namesIn(join(this.directory, MODELS)).filter((name) => DIGEST.test(name));
   }
 
-  /** The files of the models that it holds, but for the one of this content. */
-  otherModels(content: string | undefined): string[] {
-    return this.models()
-      .filter((model) => model !== digest(content ?? ""))
-      .map((model) => join(this.folderOf(model), MODEL_FILE));
+  /** The copy of a model's file, or nothing if it is missing or no JSON. */
+  private copyOf(model: string): unknown {
+    const text = ifPresent(join(this.folderOf(model), MODEL_FILE), (path) => readFileSync(path, "utf8"));
+    try {
+      return JSON.parse(String(text));
+    } catch {
+      return undefined;
+    }
   }
 
-  /** Of the model with this content, or else of the paper's rods. */
-  records<Answer extends Counted>(content: string | undefined): Iterable<StoredRecord<Answer>> {
-    return this.walk(content && digest(content));
+  /**
+   * The model's own digest, and then those of files that have the same meaning in other words. A copy that was edited no
+   * longer has its folder's digest, and says nothing of the records there.
+   */
+  private digestsOf(model: ModelIdentity | undefined): (string | undefined)[] {
+    if (!model) return [undefined];
+    const own = digest(model.content);
+    const isSame = (other: string): boolean =>
+      other !== own && digest(model.contentIfSame(this.copyOf(other)) ?? "") === other;
+    const digests = this.digests.get(model.content) ?? [own, ...this.models().filter(isSame)];
+    this.digests.set(model.content, digests);
+    return digests;
+  }
+
+  /** The files of the models that it holds, but for this one. */
+  otherModels(model: ModelIdentity | undefined): string[] {
+    return this.models()
+      .filter((other) => !this.digestsOf(model).includes(other))
+      .map((other) => join(this.folderOf(other), MODEL_FILE));
+  }
+
+  /** Of this model, or else of the paper's rods. A point that lies under several digests is given once. */
+  *records<Answer extends Counted>(
+    model: ModelIdentity | undefined,
+    width?: number,
+    prefix?: string,
+  ): Generator<StoredRecord<Answer>> {
+    const seen = new Set<string>();
+    for (const each of this.digestsOf(model)) {
+      for (const record of this.walk<Answer>(each, width, prefix)) {
+        const name = `${record.point.width} ${record.key}`;
+        if (!(model && seen.has(name))) yield record;
+        seen.add(name);
+      }
+    }
   }
 
   get<Answer extends Counted>({ model, width, name }: Address): Stored<Answer> | undefined {
-    return this.read<Answer>(this.pathOf(model && digest(model.content), width, name));
+    for (const each of this.digestsOf(model)) {
+      const record = this.read<Answer>(this.pathOf(each, width, name));
+      if (record) return record;
+    }
+    return undefined;
   }
 
   list<Answer extends Counted>({ model, width, name }: Address): Answer[] {
-    return Array.from(this.walk<Answer>(model && digest(model.content), width, name), ({ point }) => point);
+    return Array.from(this.records<Answer>(model, width, name), ({ point }) => point);
   }
 
   put({ model: source, width, name }: Address, point: Counted, provenance: Provenance): void {

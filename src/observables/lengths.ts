@@ -126,9 +126,9 @@ export class LengthsQuestion extends EquilibriumQuestion<RodLengths> {
     const { file, name, geometry } = this.model;
     const model = checkModel(file, name, { longestInRow: point.width * geometry.sites.length });
     const transducer = transducerOf(model, this.values(point));
-    return stateSpaceOf(model, transducer, point.width, ({ rod }) =>
-      rod?.tagged ? [rod.inRow, rod.behind, rod.length, rod.ends] : rod?.behind === 0,
-    );
+    return stateSpaceOf(model, transducer, point.width, {
+      role: ({ rod }) => (rod?.tagged ? [rod.inRow, rod.behind, rod.length, rod.ends] : rod?.behind === 0),
+    });
   }
 
   protected override weighing(strip: PlannedStrip, point: ModelPoint): Weighing {

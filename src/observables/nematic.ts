@@ -59,12 +59,9 @@ export class NematicQuestion extends EquilibriumQuestion<NematicOrder> {
   }
 
   override stateSpace(point: ModelPoint): StateSpace {
-    return stateSpaceOf(
-      this.model,
-      transducerOf(this.model, this.values(point)),
-      point.width,
-      ({ rod }) => rod?.direction,
-    );
+    return stateSpaceOf(this.model, transducerOf(this.model, this.values(point)), point.width, {
+      role: ({ rod }) => rod?.direction,
+    });
   }
 
   /** Counts the sites of rods along one direction, less those along another. */

@@ -7,7 +7,7 @@ import { ACTIVITIES, type ActivityGrid, activitiesOf, checkPoint, givesActivitie
 import { siteWeights } from "./weights.js";
 
 /** The built-in model that says the same. */
-export const RODS_MODEL = "rods";
+export const RODS_MODEL = "built-in:rods";
 export const MODEL_OPTIONS = ["model", "set", "momentum", "mirror"];
 export const PATH_OPTIONS = ["vary", "between", "levels"];
 

@@ -8,7 +8,7 @@ import type { BulkPoint } from "../studies/bulk/point.js";
 import type { BulkResult } from "../studies/bulk/study.js";
 import type { Chart, Series } from "./chart.js";
 import { gridCharts, type Quantity } from "./charts.js";
-import { recordsCsv } from "./csv.js";
+import { recordsCsv, withFailedRows } from "./csv.js";
 import { type Table, textTable, UNDEFINED, withBracket } from "./format.js";
 import { isEmpty } from "./piece-colours.js";
 import type { Views } from "./views.js";
@@ -110,26 +110,26 @@ function bulkTable(points: readonly BulkPoint[]): Table {
 }
 
 /** An estimate that is null has its two columns too. */
-export function bulkCsv(points: readonly BulkPoint[]): string {
+export function bulkCsv({ points, failures }: Pick<BulkResult, "points" | "failures">): string {
   const full = (estimate: Estimate | null): object => estimate ?? { value: null, error: null };
-  return recordsCsv(
-    points.map((point) => ({
-      ...point,
-      occupancy: Object.fromEntries(Object.entries(point.occupancy).map(([kind, share]) => [kind, full(share)])),
-      ...{
-        entropy: full(point.entropy),
-        orderParameter: full(point.orderParameter),
-        correlationLength: full(point.correlationLength),
-      },
-      cell: point.cell ?? [null, null],
-    })),
-  );
+  const records = points.map((point) => ({
+    ...point,
+    occupancy: Object.fromEntries(Object.entries(point.occupancy).map(([kind, share]) => [kind, full(share)])),
+    entropy: full(point.entropy),
+    orderParameter: full(point.orderParameter),
+    correlationLength: full(point.correlationLength),
+    cell: point.cell ?? [null, null],
+  }));
+  return recordsCsv(withFailedRows(records, failures, ({ parameters }) => ({ parameters, freeEnergy: full(null) })));
 }
 
 export function bulkViews(result: Pick<BulkResult, "points" | "failures">, panels?: readonly Panel[]): Views {
   return {
-    text: () => [textTable(bulkTable(result.points)), "The digits in brackets are the bar on the last digits."],
-    csv: () => bulkCsv(result.points),
+    text: () =>
+      result.points.length
+        ? [textTable(bulkTable(result.points)), "The digits in brackets are the bar on the last digits."]
+        : ["No point has a result."],
+    csv: () => bulkCsv(result),
     charts: () => bulkCharts(result, panels),
     failures: result.failures.map(({ parameters, message }) => [...describeParameters(parameters), message].join(": ")),
   };

@@ -1,10 +1,11 @@
 // A model's critical points and scans, as tables.
 
+import type { Failure } from "../common/errors.js";
 import { describeParameters } from "../model/parameters.js";
 import type { Estimate } from "../scaling/extrapolate.js";
 import type { ModelScan } from "../studies/critical/scan.js";
 import type { ModelCriticalPoint } from "../studies/critical/studies.js";
-import { limitColumns, recordsCsv } from "./csv.js";
+import { limitColumns, recordsCsv, withFailedRows } from "./csv.js";
 import { digits, fixed, known, type Table, textTable, UNDEFINED, withError } from "./format.js";
 
 function modelCrossingTable({ vary, crossings }: ModelCriticalPoint): Table {
@@ -97,9 +98,16 @@ export function modelCrossingRecords(result: ModelCriticalPoint): object[] {
 }
 
 /** A row for each point of a line, of a model or of the paper's rods. */
-export function lineCsv(points: readonly { widths: number[]; paperAnalysis?: object }[]): string {
+export function lineCsv(
+  points: readonly { widths: number[]; paperAnalysis?: object }[],
+  failures: readonly Failure[],
+): string {
   return recordsCsv(
-    points.map(({ widths: _widths, paperAnalysis: _fits, ...point }) => point),
+    withFailedRows(
+      points.map(({ widths: _widths, paperAnalysis: _fits, ...point }) => point),
+      failures,
+      ({ message: _message, index: _index, ...place }) => place,
+    ),
     points.length ? [] : ["critical.value", "critical.error"],
   );
 }

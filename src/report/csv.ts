@@ -1,8 +1,15 @@
 // Results as plain CSV, at full precision. What is undefined is an empty field.
 
+import type { Failure } from "../common/errors.js";
+import { tabulate } from "../common/range.js";
+
 export function csv(head: readonly string[], rows: readonly (readonly unknown[])[]): string {
   const field = (value: unknown): string => {
-    const text = String(value ?? "");
+    // A spreadsheet would run text that starts like a formula.
+    const text =
+      typeof value === "string" && /^[=+\-@]/.test(value) && Number.isNaN(Number(value))
+        ? `'${value}`
+        : String(value ?? "");
     return /[",\n\r]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   };
   return `${[head, ...rows].map((row) => row.map(field).join(",")).join("\n")}\n`;
@@ -24,11 +31,24 @@ function flattened(value: unknown, path: string[]): [string, unknown][] {
 export function recordsCsv(records: readonly object[], first: readonly string[] = []): string {
   const rows = records.map((record) => new Map(flattened(record, [])));
   const head = new Set(first);
-  for (const row of rows) for (const name of row.keys()) head.add(name);
+  // The columns stand in the order of a row that has its results.
+  for (const row of rows.toSorted((a, b) => Number(a.has("failure")) - Number(b.has("failure"))))
+    for (const name of row.keys()) head.add(name);
   return csv(
     [...head],
     rows.map((row) => [...head].map((name) => row.get(name))),
   );
+}
+
+/** The records of a list of points, with a row in the place of each that failed. That has its reason as `failure`. */
+export function withFailedRows<Failed extends Failure>(
+  records: readonly object[],
+  failures: readonly Failed[],
+  placeOf: (failure: Failed) => object,
+): object[] {
+  const failed = new Map(failures.map((own) => [own.index, { ...placeOf(own), failure: own.message }]));
+  const solved = records.values();
+  return tabulate(records.length + failures.length, (index) => failed.get(index) ?? solved.next().value ?? {});
 }
 
 /** The limits' columns, as `nu.value` and `nu.error`, to stand in a record that has a `nu` of its own. */

@@ -48,6 +48,10 @@ function scaleOf({ label, domain, log, whole }: Axis, values: readonly number[],
     scale.domain = [least, most].map((x, i) => x + (2 * i - 1) * (whole ? 1 : Math.abs(x) / 10 || 1));
   if (log) return { ...scale, type: "log", tickFormat: most / least > 1e7 ? "~e" : "~g" };
   if (whole) return { ...scale, ticks: Math.max(1, Math.min(ticks, most - least)), tickFormat: "d" };
+  // Plot's own ticks have at most 20 places, and all their zeros.
+  const size = Math.max(Math.abs(least), Math.abs(most));
+  if (size > 0 && (size < 1e-4 || size >= 1e9))
+    scale.tickFormat = (tick: number): string => (tick ? Number(tick.toPrecision(14)).toExponential() : "0");
   return { ...scale, nice: !domain };
 }
 

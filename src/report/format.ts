@@ -16,23 +16,36 @@ export function fixed(value: number | null | undefined, places: number): string 
 export function known(value: number | null, error: number, most: number): string {
   if (value === null) return UNDEFINED;
   const count = Math.min(most, Math.floor(Math.log10(Math.abs(value) / error)));
-  return count >= 1 ? value.toPrecision(count) : "0";
+  return count >= 0 ? value.toPrecision(Math.max(1, count)) : "0";
 }
 
-/** The bar is rounded up to two digits, and the value is cut at the same place. */
+/** The places that a number near 1 has in f64. */
+const MOST_PLACES = 15;
+
+/** A value and its bar, as multiples of the power of ten in `suffix`. The bar is rounded up to two digits, and the value at the same place. */
+function rounded(value: number, error: number): { value: string; error: string; suffix: string } {
+  const placesFor = (bar: number): number => 1 - Math.floor(Math.log10(bar));
+  const size = Math.max(Math.abs(value), error);
+  const isPlain = size < 1e15 && (size >= 0.01 || placesFor(error) <= MOST_PLACES);
+  const exponent = isPlain ? 0 : Math.floor(Math.log10(size));
+  const unit = Number(`1e${exponent}`);
+  const places = Math.min(MOST_PLACES, placesFor(error / unit));
+  const cut = (x: number, round: (x: number) => number): string =>
+    (round((x / unit) * 10 ** places) / 10 ** places).toFixed(Math.max(0, places));
+  return { value: cut(value, Math.round), error: cut(error, Math.ceil), suffix: exponent ? `e${exponent}` : "" };
+}
+
 export function withError({ value, error }: Estimate): string {
   if (error === null) return `${value.toPrecision(4)} ± ?`;
   if (error === 0) return `${value}`;
   if (error > 10 * Math.max(1, Math.abs(value))) return UNDEFINED;
-  const places = Math.min(15, 1 - Math.floor(Math.log10(error)));
-  const cut = (x: number, round: (x: number) => number): string =>
-    (round(x * 10 ** places) / 10 ** places).toFixed(Math.max(0, places));
-  return `${cut(value, Math.round)} ± ${cut(error, Math.ceil)}`;
+  const text = rounded(value, error);
+  return `${text.value}${text.suffix} ± ${text.error}${text.suffix}`;
 }
 
-/** The same as in 0.1234(56). */
+/** The same as in 0.1234(56), or 1.234(56)e-20. */
 export function withBracket(estimate: Estimate): string {
-  return withError(estimate).replace(/ ± 0\.0*(\d+)$/, "($1)");
+  return withError(estimate).replace(/(?:e-?\d+)? ± 0\.0*(\d+)(e-?\d+)?$/, "($1)$2");
 }
 
 /** With as many places, up to `most`, as stand above an absolute error. */

@@ -17,6 +17,13 @@ function short(value: number): number {
   return Number(value.toPrecision(3));
 }
 
+/** With enough digits to tell the ends apart. */
+function rangeText([low, high]: readonly number[]): string {
+  const spare = Math.floor(Math.log10(Math.max(Math.abs(low), Math.abs(high)) / (high - low)));
+  const count = Math.min(17, 3 + Math.max(0, spare));
+  return [low, high].map((end) => Number(end.toPrecision(count))).join(" to ");
+}
+
 /** In one line. */
 export function transitionText(vary: string, transition: Transition): string {
   const place =
@@ -26,7 +33,7 @@ export function transitionText(vary: string, transition: Transition): string {
 
 /** The verdict on a path, as a line for each transition. */
 export function verdictLines({ vary, transitions, phases, searched }: PhasesResult): string[] {
-  const where = `for ${vary} from ${searched.map(short).join(" to ")}`;
+  const where = `for ${vary} from ${rangeText(searched)}`;
   if (transitions.length === 0) return [`No transition is found ${where}. The phase is ${phases[0]}.`];
   return [
     `${transitions.length === 1 ? "One transition" : `${transitions.length} transitions`} ${where}:`,
@@ -64,11 +71,11 @@ function transitionTable(points: readonly PhasesResult[], across?: string): Tabl
 
 function coexistenceTable(points: readonly PhasesResult[], across?: string): Table {
   const rows = points.flatMap(({ parameters, transitions }) =>
-    transitions.flatMap(({ value, coexisting }) =>
+    transitions.flatMap(({ value, error, coexisting }) =>
       (coexisting ?? []).map(({ occupancy }, side) => ({
         lead: [
-          ...(across ? [short(parameters[across])] : []),
-          `near ${short(Number(value.toFixed(12)))}`,
+          ...(across ? [Number(parameters[across].toPrecision(10))] : []),
+          `near ${Math.abs(value) <= (error ?? 0) ? 0 : short(value)}`,
           side ? "above" : "below",
         ].map(String),
         occupancy,
@@ -93,7 +100,7 @@ export function phasesTables(points: readonly PhasesResult[], across?: string): 
 }
 
 /** A row for each transition. */
-export function phasesCsv(points: readonly PhasesResult[]): string {
+export function phasesCsv(points: readonly PhasesResult[], failures: PhaseDiagram["failures"] = []): string {
   const full = (estimate: Estimate | null): object => estimate ?? { value: null, error: null };
   const shares = (occupancy: Transition["occupancy"] | undefined): object =>
     Object.fromEntries(Object.entries(occupancy ?? {}).map(([kind, share]) => [kind, full(share)]));
@@ -104,7 +111,8 @@ export function phasesCsv(points: readonly PhasesResult[]): string {
       ...{ below: shares(coexisting?.[0].occupancy), above: shares(coexisting?.[1].occupancy) },
     })),
   );
-  return recordsCsv(records, records.length ? [] : ["value", "error", "order"]);
+  const failed = failures.map(({ parameters, message }) => ({ parameters, failure: message }));
+  return recordsCsv([...records, ...failed], records.length ? [] : ["value", "error", "order"]);
 }
 
 function tricriticalText({ parameters, errors }: TricriticalPoint): string {
@@ -128,7 +136,7 @@ export function phasesViews(result: PhasesResult | PhaseDiagram): Views {
   const { points, across, tricritical, failures, warnings } = result;
   return {
     text: () => [...phasesTables(points, across).map(textTable), ...tricritical.map(tricriticalText)],
-    csv: () => phasesCsv(points),
+    csv: () => phasesCsv(points, failures),
     charts: () => diagramCharts(result),
     warnings: [
       ...points.flatMap((own) => own.warnings.map((warning) => about({ [across]: own.parameters[across] }, warning))),

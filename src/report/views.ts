@@ -8,7 +8,7 @@ import type { LevelsResult, ModelSpectrumResult } from "../studies/spectrum.js";
 import type { Chart } from "./chart.js";
 import { criticalCharts, levelsChart, lineCharts, modelSpectrumCharts, scanChart } from "./charts.js";
 import { criticalText, lineCsv, modelCrossingRecords, modelLineTable, modelScanTable } from "./critical-tables.js";
-import { recordsCsv } from "./csv.js";
+import { recordsCsv, withFailedRows } from "./csv.js";
 import { known, textTable } from "./format.js";
 import { levelsTable, modelSpectrumTable, withObservations } from "./tables.js";
 
@@ -26,11 +26,18 @@ export function about(parameters: Parameters, message: string): string {
   return [...describeParameters(parameters), message].join(": ");
 }
 
-export function spectrumViews({ points }: Pick<ModelSpectrumResult, "points">): Views {
+export function spectrumViews({
+  points,
+  failures = [],
+}: Pick<ModelSpectrumResult, "points"> & Partial<ModelSpectrumResult>): Views {
   const leading = 1 + Object.keys(points[0]?.parameters ?? {}).length;
   return {
     text: () => withObservations(modelSpectrumTable(points), points, leading).map(textTable),
-    csv: () => recordsCsv(points, ["width"]),
+    csv: () =>
+      recordsCsv(
+        withFailedRows(points, failures, ({ point }) => point),
+        ["width"],
+      ),
     charts: () => modelSpectrumCharts(points),
     warnings: points.flatMap(({ width, parameters, unresolved }) =>
       unresolved ? about({ L: width, ...parameters }, `the gap is unresolved: ${unresolved.reason}`) : [],
@@ -41,7 +48,11 @@ export function spectrumViews({ points }: Pick<ModelSpectrumResult, "points">): 
 export function levelsViews(result: LevelsResult): Views {
   return {
     text: () => [textTable(levelsTable(result))],
-    csv: () => recordsCsv(result.levels, ["width"]),
+    csv: () =>
+      recordsCsv(
+        [...result.levels, ...result.failures.map(({ point, message }) => ({ ...point, failure: message }))],
+        ["width"],
+      ),
     charts: () => [levelsChart(result)],
     warnings: result.warnings,
   };
@@ -68,7 +79,7 @@ export function unfinishedViews(crossings: readonly CrossingOf[]): Views {
 export function lineViews({ points, failures }: ModelLineResult): Views {
   return {
     text: () => [textTable(modelLineTable(points))],
-    csv: () => lineCsv(points),
+    csv: () => lineCsv(points, failures),
     charts: () => lineCharts(points),
     warnings: points.flatMap(({ parameters, warnings }) => warnings.map((warning) => about(parameters, warning))),
     failures: failures.map(({ parameters, message }) => about(parameters, message)),

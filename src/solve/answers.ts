@@ -1,7 +1,7 @@
 // The two things that are asked of any model: its thermodynamics with the gap, and a list of its levels.
 
 import { scalingDimension } from "../model/lattice.js";
-import type { Model } from "../model/model.js";
+import { factorLogs, type Model } from "../model/model.js";
 import type { PlannedStrip } from "../strip/strip.js";
 import { timesPowerOfTwo, type Variable } from "../tensor/weights.js";
 import type { Level, Spectrum } from "./levels.js";
@@ -176,7 +176,7 @@ export class SpectrumQuestion extends ModelQuestion<ModelSpectrumPoint> {
     const groups = points.map((point) =>
       model.alike(this.values(point)).filter((kinds) => kinds.some((kind) => present.has(kind))),
     );
-    const logs = points.map((point) => this.values(point).map(Math.log));
+    const logs = points.map((point) => factorLogs(model, this.values(point)));
     const found = await averages(context, zero, spectra, request, {
       model,
       width: strip.width,

@@ -1,8 +1,10 @@
 // The levels of a model at given values of its parameters: what all questions about a model file share.
 
 import type { OperatorKind, Scaling } from "../backends/operator.js";
+import type { Signal } from "../common/clock.js";
 import { ConvergenceError } from "../common/errors.js";
-import { completeParameters, factorValues, type Model, modelContent } from "../model/model.js";
+import { identityOf, type ModelIdentity } from "../model/identity.js";
+import { completeParameters, factorValues, type Model } from "../model/model.js";
 import { describeParameters, type Parameters } from "../model/parameters.js";
 import { type PlannedStrip, planStrip, type StateSpace, stateSpaceOf } from "../strip/strip.js";
 import { type Weighing, weigh } from "../strip/weights.js";
@@ -41,6 +43,7 @@ export interface ScopedPoint extends ModelPoint {
 
 export interface QuestionOptions extends SectorOptions {
   operator?: OperatorKind | undefined;
+  signal?: Signal | undefined;
   /** Where to keep the plans, for a caller that asks about one model, with one operator, again and again. */
   plans?: Map<string, PlannedStrip> | undefined;
 }
@@ -75,7 +78,7 @@ const ORDINARY_WEIGHT = 1e3;
 export abstract class ModelQuestion<Answer extends Counted> implements Question<ScopedPoint, Answer> {
   private readonly strips: Map<string, PlannedStrip>;
   private readonly jobs = new Map<string, ModelJob>();
-  private readonly content: string;
+  private readonly identity: ModelIdentity;
   protected readonly sharp: boolean = false;
 
   /** `subject` tells this question's answers from others' in a store. */
@@ -84,7 +87,7 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
     private readonly options: QuestionOptions,
     private readonly subject: string,
   ) {
-    this.content = modelContent(model);
+    this.identity = identityOf(model.file);
     this.strips = options.plans ?? new Map();
   }
 
@@ -115,7 +118,8 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
   }
 
   stateSpace(point: ModelPoint): StateSpace {
-    return stateSpaceOf(this.model, transducerOf(this.model, this.values(point)), point.width);
+    const { signal } = this.options;
+    return stateSpaceOf(this.model, transducerOf(this.model, this.values(point), signal), point.width, { signal });
   }
 
   job(point: ScopedPoint): ModelJob {
@@ -125,7 +129,9 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
     const key = `${shape}:${scope?.momentum}:${scope?.count}:${scope?.by?.isLogarithmic}:${scope?.tracks}`;
     let job = this.jobs.get(key);
     if (job) return job;
-    const strip = this.strips.get(shape) ?? planStrip(this.stateSpace(point), this.options.operator === "assembled");
+    const strip =
+      this.strips.get(shape) ??
+      planStrip(this.stateSpace(point), this.options.operator === "assembled", this.options.signal);
     this.strips.set(shape, strip);
     const choice = this.sectors(strip, point);
     const count = this.count(choice, scope?.count);
@@ -175,7 +181,7 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
       parameters,
       ...(point.scope ? [point.scope.count] : []),
     ]);
-    return { width: point.width, name, model: { content: this.content, file: this.model.file } };
+    return { width: point.width, name, model: this.identity };
   }
 
   weights(point: ModelPoint): Float64Array {
@@ -186,7 +192,11 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
     const { space, statuses } = context;
     const points = tasks.map(({ point }) => this.complete(point));
     const job = this.job(tasks[0].point);
-    const weighings = points.map((point) => this.weighing(job.strip, point));
+    const weighings: Weighing[] = [];
+    for (const point of points) {
+      weighings.push(this.weighing(job.strip, point));
+      await context.checkpoint();
+    }
     space.setWeights(weighings.map(({ weights }) => weights()));
     const { choice, request } = job;
     const by = tasks[0].point.scope?.by;

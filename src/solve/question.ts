@@ -1,6 +1,7 @@
 // What an engine is asked. A question turns points into strips and weights, and levels into answers.
 
 import type { Strip } from "../backends/operator.js";
+import type { ModelIdentity } from "../model/identity.js";
 import type { SolveContext } from "./subspace.js";
 import type { WarmStart } from "./warm.js";
 
@@ -36,7 +37,7 @@ export interface Job {
 /** Where a store keeps an answer. The paper's rods have no `model`, and names that are file names. */
 export interface Address extends Located {
   name: string;
-  model?: { content: string; file: object };
+  model?: ModelIdentity;
 }
 
 export interface Question<Point extends Located, Answer extends Counted> {

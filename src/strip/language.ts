@@ -2,6 +2,7 @@
 // gives the same nonzero spectrum, so where the exact one grows too intricate, the last that was reached will do.
 
 import { Budget, Exhausted, Numbering } from "../common/budget.js";
+import type { Signal } from "../common/clock.js";
 import type { Transducer } from "../tensor/transducer.js";
 import { type Arc, arcsFrom, type Layers, otherTape, type Tape } from "./layers.js";
 import { ONLY_NODE, SetNumbering } from "./subsets.js";
@@ -94,12 +95,14 @@ function narrowed(table: Table, { letters, edges }: Transducer, leaving: Arc[][]
   return minimised(result, size);
 }
 
-export function rowLanguage(transducer: Transducer, layers: Layers): Language {
+export function rowLanguage(transducer: Transducer, layers: Layers, signal?: Signal): Language {
   const size = transducer.letters.length;
   let table: Table = layers.map(() => new Int32Array(size));
   let count = layers[0].length ? size ** layers.length : 0;
   const leaving = layers.map((arcs) => arcsFrom(arcs));
-  const [first, later] = [FIRST_STEPS, LATER_STEPS].map((steps) => new Budget(steps, "the language is too intricate"));
+  const [first, later] = [FIRST_STEPS, LATER_STEPS].map(
+    (steps) => new Budget(steps, "the language is too intricate", signal),
+  );
   // A language that neither tape narrows is final.
   for (let round = 0, unchanged = 0; count > 0 && unchanged < 2; round++) {
     try {

@@ -38,13 +38,14 @@ function reversed(layers: Layers): Layers {
 }
 
 /** Drops nodes with no way to the end, and keeps one of each set of nodes whose arcs are the same. */
-function mergeFutures(layers: Layers, edgeCount: number): Layers {
+function mergeFutures(layers: Layers, edgeCount: number, budget: Budget): Layers {
   const merged: Layers = [];
   let classes = [0];
   for (let column = layers.length - 1; column >= 0; column--) {
     const futures = new Numbering<number[]>();
     const later = classes;
     classes = arcsFrom(layers[column]).map((arcs) => {
+      budget.checkSignal();
       const future: number[] = [];
       for (const { to, edge } of arcs) if (later[to] >= 0) future.push(later[to] * edgeCount + edge);
       return future.length ? futures.of(future.sort((a, b) => a - b).join(), future) : -1;
@@ -94,6 +95,6 @@ export function unroll(
     layers.push(arcs);
     nodes = next.items;
   }
-  for (let pass = 0; pass < 2; pass++) layers = reversed(mergeFutures(layers, edges.length));
-  return mergeFutures(layers, edges.length);
+  for (let pass = 0; pass < 2; pass++) layers = reversed(mergeFutures(layers, edges.length, budget));
+  return mergeFutures(layers, edges.length, budget);
 }

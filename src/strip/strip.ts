@@ -2,6 +2,7 @@
 
 import { Budget, Exhausted } from "../common/budget.js";
 import { formatBytes } from "../common/bytes.js";
+import type { Signal } from "../common/clock.js";
 import { InputError } from "../common/errors.js";
 import { range } from "../common/range.js";
 import type { Model } from "../model/model.js";
@@ -60,7 +61,7 @@ export function stateSpaceOf(
   model: Model,
   transducer: Transducer,
   width: number,
-  role?: (part: Part) => unknown,
+  { role, signal }: { role?: (part: Part) => unknown; signal?: Signal | undefined } = {},
 ): StateSpace {
   if (width > STRIP_LIMITS.width) throw new InputError(`width ${width} is over the limit of ${STRIP_LIMITS.width}`);
   const parts = transducer.edges.map(({ move }) => model.rules.moves[move].parts);
@@ -69,8 +70,8 @@ export function stateSpaceOf(
       `${factors}:${parts[edge].map((part) => [part.cells.length && part.kind, part.cells.length, role?.(part)])}`,
   );
   const tags = parts.map((own) => own.filter(({ rod }) => rod?.tagged && !(rod.inRow && rod.behind)).length);
-  const layers = unroll(transducer, labels, tags, width, new Budget(STEPS.layers, tooIntricate(model, width)));
-  const language = rowLanguage(transducer, layers);
+  const layers = unroll(transducer, labels, tags, width, new Budget(STEPS.layers, tooIntricate(model, width), signal));
+  const language = rowLanguage(transducer, layers, signal);
   if (language.count === 0)
     throw new InputError(`${model.name} has no configuration at width ${width} with these weights`);
   return { model, width, transducer, layers, language };
@@ -92,7 +93,7 @@ function bestOutline(outline: (cuts: readonly number[], steps: number) => Outlin
 }
 
 /** `assembled` plans one stage for the whole row, which is the sparse matrix. */
-export function planStrip(rows: StateSpace, assembled: boolean): PlannedStrip {
+export function planStrip(rows: StateSpace, assembled: boolean, signal?: Signal): PlannedStrip {
   const { model, width, transducer, layers, language } = rows;
   const states = language.count;
   const mirror = wordMirror(transducer, language.settled);
@@ -107,9 +108,9 @@ export function planStrip(rows: StateSpace, assembled: boolean): PlannedStrip {
     ? `the assembled matrix of ${model.name} is too large at width ${width}; use the factored operator`
     : tooIntricate(model, width);
   const { table } = language;
-  const suffixes = suffixClasses(transducer, layers, table, new Budget(STEPS.suffixes, complaint));
+  const suffixes = suffixClasses(transducer, layers, table, new Budget(STEPS.suffixes, complaint, signal));
   const outline = (cuts: readonly number[], steps: number): Outline =>
-    outlinePlan({ transducer, layers, table, budget: new Budget(steps, complaint) }, suffixes, cuts);
+    outlinePlan({ transducer, layers, table, budget: new Budget(steps, complaint, signal) }, suffixes, cuts);
   const chosen = assembled ? outline([width], STEPS.fused) : bestOutline(outline, fusedCuts(width, states));
   if (chosen.bytes > STRIP_LIMITS.planBytes)
     throw new Exhausted(`${complaint} (its plan would take up to ${formatBytes(chosen.bytes)})`);

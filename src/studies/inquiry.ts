@@ -49,13 +49,14 @@ export function widthsOf({ width, widths = width }: Widths): number[] {
 
 export async function modelOf(
   platform: Pick<Platform, "readText">,
-  options: ModelOptions & Pick<EngineOptions, "solver" | "onNotice">,
+  options: ModelOptions & Pick<EngineOptions, "solver">,
 ): Promise<Model> {
   if (options.solver === "gb")
     throw new InputError("the solver gb is for the paper's rods at momentum 0 only; a model takes krylov");
   // Most commands never need the schema, and start sooner without it.
   const model = (await import("../model/load.js")).loadModel(options.model ?? "", platform.readText);
-  for (const warning of model.warnings) options.onNotice?.(`warning: ${model.name}: ${warning}`);
+  const { checkVariable } = await import("../model/model.js");
+  for (const name of isRecord(options.set) ? Object.keys(options.set ?? {}) : []) checkVariable(model, name);
   return model;
 }
 
@@ -68,10 +69,7 @@ export function modelPoints(options: Pick<ModelOptions, "set"> & Grid): ModelPoi
   checkOneSource(options);
   const { set = {}, points = widthsOf(options).map((width): GivenPoint => ({ width })) } = options;
   if (!isRecord(set)) throw new InputError("set must be an object, as in {z: 3.8}");
-  const axes = Object.entries(set).map(([name, values]) => ({
-    name,
-    values: ArrayBuffer.isView(values) ? Array.from(values as unknown as number[]) : [values].flat(),
-  }));
+  const axes = Object.entries(set).map(([name, values]) => ({ name, values: [values].flat() }));
   checkPointCount(axes.reduce((count, { values }) => count * values.length, points.length));
   return points.flatMap((point) => {
     if (!isRecord(point) || !isRecord(point.parameters ?? {}))

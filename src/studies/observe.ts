@@ -103,8 +103,8 @@ export async function observed<Asked extends Located, Answer extends Counted>(
   const parameterOf = (name: string): string =>
     Object.entries(options.aliases ?? {}).find(([alias]) => alias === name)?.[1] ?? name;
   const questions = await rodQuestions(model, options);
-  const { completeParameters } = await import("../model/model.js");
-  completeParameters(model, Object.fromEntries(names.map((name) => [parameterOf(name), 0])));
+  const { checkVariable } = await import("../model/model.js");
+  for (const name of names) checkVariable(model, parameterOf(name));
   const told = new Set<string>();
   const onNotice = (message: string): void => {
     if (told.size < told.add(message).size) options.onNotice?.(message);
@@ -140,7 +140,9 @@ export async function observed<Asked extends Located, Answer extends Counted>(
   });
   return unlessAllFailed({
     points: merged,
-    failures: Array.from(failures, ([i, message]) => ({ point: points[i], message })),
+    failures: Array.from(failures, ([index, message]) => ({ point: points[index], message, index })).sort(
+      (a, b) => a.index - b.index,
+    ),
     work,
     ...stamps[0],
   });

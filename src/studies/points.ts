@@ -1,6 +1,6 @@
 // Solving a list of points.
 
-import { ConvergenceError, orFailure } from "../common/errors.js";
+import { ConvergenceError, type Failure, orFailure } from "../common/errors.js";
 import { Engine, type Stamp, type Work } from "../engine/engine.js";
 import { checkPointCount, type EngineOptions } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
@@ -11,7 +11,7 @@ import { checkedShard, type ShardOptions, shardOf } from "./shard.js";
 export interface PointsResult<Asked, Answer> {
   points: Answer[];
   /** Points that did not converge. They do not stop the others. */
-  failures: { point: Asked; message: string }[];
+  failures: (Failure & { point: Asked })[];
   /** What was computed in this call. Points found in a store do not count. */
   work: Work;
 }
@@ -74,7 +74,7 @@ export function solvePoints<Asked extends Located, Answer extends Counted>(
     return {
       points: outcomes.filter((outcome): outcome is Answer => !(outcome instanceof ConvergenceError)),
       failures: outcomes.flatMap((outcome, i) =>
-        outcome instanceof ConvergenceError ? { point: mine[i], message: outcome.message } : [],
+        outcome instanceof ConvergenceError ? { point: mine[i], message: outcome.message, index: i } : [],
       ),
       work: engine.work,
     };

@@ -1,6 +1,7 @@
 // From a model to its transducer, which is the tensor of one site. It has no width.
 
 import { Budget } from "../common/budget.js";
+import type { Signal } from "../common/clock.js";
 import type { Model } from "../model/model.js";
 import { contactRule } from "./contact-rule.js";
 import { stateRule } from "./term-rule.js";
@@ -18,13 +19,14 @@ function columnRule(rules: Model["rules"], vanishes: readonly boolean[], budget:
 }
 
 /** `values` are those of the model's factors. Only which of them are 0 matters: their edges are left out. */
-export function transducerOf(model: Model, values: Float64Array): Transducer {
+export function transducerOf(model: Model, values: Float64Array, signal?: Signal): Transducer {
   const { rules, name } = model;
   const vanishes = Array.from(values, (value) => value === 0);
   const own = known.get(model) ?? new Map<string, Transducer>();
   const budget = new Budget(
     STEPS,
     `${name} is too intricate at any width: too much of it crosses from one row to the next`,
+    signal,
   );
   const transducer = own.get(vanishes.join()) ?? explore(columnRule(rules, vanishes, budget), vanishes, budget);
   known.set(model, own.set(vanishes.join(), transducer));

@@ -7,6 +7,8 @@ import { Numbering } from "../common/budget.js";
 import type { Transducer } from "./transducer.js";
 
 const MOST_SWEEPS = 30;
+/** Over all sweeps, which bounds them on a huge transducer to a fraction of a second. Any gauge keeps the spectrum. */
+const MOST_TERMS = 3e6;
 /** Exponents are multiples of this, so that their sums are exact. */
 const GRAIN = 1 / 16;
 
@@ -21,12 +23,12 @@ export type Gauge = (logs: readonly number[]) => number[];
 
 /** Osborne's iteration: each exponent in turn minimises the sum of the edges' squares. Carries have exponents too. */
 export function gaugeOf({ letters, edges, mirror }: Transducer): Gauge {
-  const variables = new Numbering<{ ofLetters: boolean; powers: Map<number, number> }>();
+  const variables = new Numbering<{ ofLetters: boolean; powers: [edge: number, power: number][] }>();
+  /** The edges come in rising order. */
   const add = (key: string, ofLetters: boolean, edge: number, power: number): void => {
-    const { powers } = variables.item(key, () => ({ ofLetters, powers: new Map() }));
-    const sum = power + (powers.get(edge) ?? 0);
-    if (sum) powers.set(edge, sum);
-    else powers.delete(edge);
+    const { powers } = variables.item(key, () => ({ ofLetters, powers: [] }));
+    const sum = power + (powers.at(-1)?.[0] === edge ? Number(powers.pop()?.[1]) : 0);
+    if (sum) powers.push([edge, sum]);
   };
   // Mirror images share an exponent, or the gauge would break the symmetry.
   const keyOf = (value: number, component: number): string => {
@@ -43,16 +45,18 @@ export function gaugeOf({ letters, edges, mirror }: Transducer): Gauge {
   const free = variables.items
     .map(({ ofLetters, powers }) => ({
       ofLetters,
-      powers: [...powers],
-      sides: [1, -1].map((sign) => [...powers].filter(([, power]) => sign * power > 0)),
-      stiffness: 4 * [...powers.values()].reduce((most, power) => Math.max(most, Math.abs(power)), 0),
+      powers,
+      sides: [1, -1].map((sign) => powers.filter(([, power]) => sign * power > 0)),
+      stiffness: 4 * powers.reduce((most, [, power]) => Math.max(most, Math.abs(power)), 0),
     }))
     .filter(({ sides }) => sides.every((side) => side.length));
+  const terms = free.reduce((sum, { powers }) => sum + powers.length, 0);
+  const sweeps = Math.min(MOST_SWEEPS, Math.ceil(MOST_TERMS / terms));
 
   return (logs) => {
     const balanced = [...logs];
     const shifts = logs.map(() => 0);
-    for (let sweep = 0, moved = true; moved && sweep < MOST_SWEEPS; sweep++) {
+    for (let sweep = 0, moved = true; moved && sweep < sweeps; sweep++) {
       moved = false;
       for (const { ofLetters, powers, sides, stiffness } of free) {
         const [up, down] = sides.map((side) =>

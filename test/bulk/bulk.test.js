@@ -13,6 +13,7 @@ import { objection } from "../../src/bulk/strip-limit.ts";
 import { noise } from "../../src/linalg/start.ts";
 import { bulk, spectrum } from "../../src/node/index.ts";
 import { bulkCharts } from "../../src/report/bulk-views.ts";
+import { onPurpose } from "../support/advice.js";
 import { close, fixture, range, rejects, scratch } from "../support/check.js";
 import { CLI, json, polyrods, start, until } from "../support/cli.js";
 import { covers, REPELLING_GAS } from "../support/endless.js";
@@ -96,7 +97,7 @@ test("random models with a short ξ agree with wide strips", async () => {
     contacts: fc.record({ "p p": near }),
   });
   const property = fc.asyncProperty(fc.oneof(gas, objects), async (drawn) => {
-    const model = JSON.parse(JSON.stringify(drawn));
+    const model = onPurpose(JSON.parse(JSON.stringify(drawn)));
     const [point] = (await bulk({ model })).points;
     const widths = model.states ? [12, 14] : [8, 10];
     const [narrow, wide] = (await spectrum({ model, widths, momentum: 0, backend: "cpu" })).points;

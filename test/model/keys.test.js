@@ -5,7 +5,6 @@ import { join } from "node:path";
 import { DOMParser } from "linkedom";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { BUILT_IN } from "../../src/model/built-in.ts";
 import { parseExpression } from "../../src/model/expression.ts";
 import { loadModel } from "../../src/model/load.ts";
 import { factorValues } from "../../src/model/model.ts";
@@ -115,47 +114,6 @@ for (const [model, message] of [
 ]) {
   test(`refused with ${message}`, () => rejects(solve(model), "InputError", message));
 }
-
-for (const [model, warning] of [
-  [spins({ offsets: [...SQUARE, [-1, 0]], weights: { "u u": 2 } }), /both \[1, 0\] and \[-1, 0\].*counts twice/],
-  [spins({ offsets: SQUARE, weights: { "u u": 2, "u d": 0.5 } }), /"u d" but not "d u".*"symmetric": true/],
-  [drawn([" # ", "# #"], "triangular"), /in pieces.*for a triangle/],
-  [
-    {
-      lattice: { ...LIEB, sites: { top: [[0, 0]] } },
-      states: { u: 1, d: 2 },
-      pairs: [{ shell: 1, weights: { "u u": 2 } }],
-    },
-    /never acts/,
-  ],
-]) {
-  test(`solved, with the one warning ${warning}`, async () => {
-    const { code, stderr } = await polyrods("levels --count 1 -L 4 --backend cpu --model", [saved("slip.json", model)]);
-    assert.equal([code, stderr.match(/warning/g).length], [0, 1]);
-    assert.match(stderr, warning);
-  });
-}
-
-test("a model that means what it says gets no warning", () => {
-  const meant = [
-    spins({
-      offsets: [
-        [1, 0],
-        [-1, 0],
-      ],
-      weights: { "u d": 2 },
-    }),
-    spins({
-      offsets: [
-        [1, 0],
-        [-1, 0],
-      ],
-      weights: { "u u": 0 },
-    }),
-    spins({ offsets: SQUARE, weights: { "u d": 2, "d u": 3 } }),
-  ];
-  for (const model of [...BUILT_IN, ...meant]) assert.equal(loadModel(model).warnings, []);
-});
 
 test("formulas have constants, functions and products, with their derivatives", () => {
   const at = (text, x, names = ["x"]) =>

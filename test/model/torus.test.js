@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { levels, spectrum } from "../../src/node/index.ts";
+import { onPurpose } from "../support/advice.js";
 import { close } from "../support/check.js";
 import { partitionFunction } from "../support/torus.js";
 
@@ -48,6 +49,24 @@ function rods({ lattice }) {
     .map((family) => ({ rods: [family] }));
 }
 
+/** One rule for each bond, with the product of the weights that these rules give it from either end. */
+function oncePerBond(rules) {
+  const bonds = new Map();
+  for (const { offsets, weights } of rules) {
+    for (const [a, b] of offsets) {
+      const isForward = (b || a) > 0;
+      const offset = isForward ? [a, b] : [0 - a, 0 - b];
+      const rule = bonds.get(String(offset)) ?? { offsets: [offset], symmetric: false, weights: {} };
+      for (const [given, weight] of Object.entries(weights)) {
+        const key = isForward ? given : given.split(" ").reverse().join(" ");
+        rule.weights[key] = Number((weight * (rule.weights[key] ?? 1)).toPrecision(12));
+      }
+      bonds.set(String(offset), rule);
+    }
+  }
+  return [...bonds.values()];
+}
+
 function pairs(geometry, mirrored) {
   const weights = fc.dictionary(fc.constantFrom("a a", "a b", "b a", "b b"), weight, {
     minKeys: 1,
@@ -61,14 +80,14 @@ function pairs(geometry, mirrored) {
       const images = mirrored
         ? list.map((own) => ({ ...own, offsets: own.offsets.map((offset) => reflect(geometry, offset)) }))
         : [];
-      return { states: { a: 1, b }, pairs: [...list, ...images] };
+      return { states: { a: 1, b }, pairs: mirrored ? oncePerBond([...list, ...images]) : list };
     });
 }
 
 async function check(model, width, backend, mirrored) {
   const rows = (model.states ? 4 : 6) - (model.lattice === "honeycomb" ? 1 : 0);
   const count = model.states ? 256 : 60;
-  const options = { model, width, backend };
+  const options = { model: onPurpose(model), width, backend };
   const { points, levels: found } = await levels({ ...options, count });
   const trace = found.reduce(
     (sum, { ratio, phase, momentum }) =>

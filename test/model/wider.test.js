@@ -5,6 +5,7 @@ import { test } from "uvu";
 import { loadModel } from "../../src/model/load.ts";
 import { levels } from "../../src/node/index.ts";
 import { LevelsQuestion } from "../../src/solve/answers.ts";
+import { onPurpose } from "../support/advice.js";
 import { close } from "../support/check.js";
 import { latticeOf, partitionFunction } from "../support/torus.js";
 
@@ -116,7 +117,8 @@ function rods({ base }, name) {
 }
 
 /** From every level of the folded strip, which also holds the mirror and the momenta to account. */
-async function check(model, width, rows) {
+async function check(written, width, rows) {
+  const model = onPurpose(written);
   const { count } = new LevelsQuestion(loadModel(model), {}).stateSpace({ width, parameters: {} }).language;
   fc.pre(count <= 100);
   const { points, levels: found } = await levels({ model, width, backend: "cpu", count }).catch((error) => {
@@ -135,7 +137,7 @@ async function check(model, width, rows) {
   fc.pre(unlisted + blocks < 1e-3);
   close(
     trace,
-    partitionFunction(model, width, rows) / points[0].lambda1 ** rows,
+    partitionFunction(written, width, rows) / points[0].lambda1 ** rows,
     1e-9 + unlisted + blocks,
     "tr Tⁿ / λ1ⁿ",
   );
@@ -143,9 +145,9 @@ async function check(model, width, rows) {
 
 function fits(model) {
   try {
-    return Boolean(loadModel(model));
+    return Boolean(onPurpose(model));
   } catch (error) {
-    if (/does not fit on the sites/.test(error.message)) return false;
+    if (/does not fit on the sites|needs particles, rods or states/.test(error.message)) return false;
     throw error;
   }
 }

@@ -1,5 +1,5 @@
 import { execFile, spawn } from "node:child_process";
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { test } from "uvu";
@@ -108,6 +108,29 @@ onLinux("the command runs under ulimit -v of 8 GB, with more threads than fit, a
   assert.is(code, 0, stderr);
   assert.match(stdout, /r_c +0\.6006884/);
   assert.is((await under(8, CLI, "critical", "--widths", "3..20", "--backend", "cpu")).code, 2);
+});
+
+onLinux("the corners get the threads that ulimit -v has room for, and say so if those are fewer", async () => {
+  const bulk = (gigabytes) => under(gigabytes, CLI, ..."bulk --model ising --set K=0.1,0.2 --threads 2".split(" "));
+  for (const gigabytes of [8, 60]) {
+    const { code, stderr } = await bulk(gigabytes);
+    assert.equal([code, /threads/.test(stderr)], [0, false], stderr);
+  }
+  assert.match((await bulk(24)).stderr, /the corners get 1 of 2 threads, as ulimit -v/);
+});
+
+onLinux("a relaunched command that is killed as it starts leaves nothing running", async () => {
+  const child = spawn(
+    "sh",
+    limited(8, CLI, "bulk", "--model", "test/fixtures/models/skew-cell.json", "--seconds", "99"),
+  );
+  const children = `/proc/${child.pid}/task/${child.pid}/children`;
+  await until(() => readFileSync(children, "utf8"));
+  child.kill("SIGKILL");
+  let output = "";
+  child.stdout.on("data", (data) => (output += data));
+  await new Promise((resolve) => child.on("close", resolve));
+  assert.is(output, "");
 });
 
 onLinux("a relaunched command stops with its parent, however that ends", async () => {

@@ -34,16 +34,22 @@ test("-L, a fraction and a stepped range reach the solver, and a list that may b
   const { code, stdout, stderr } = await polyrods("spectrum -L 4 --zi 0,2 --ze 0,1 --json");
   assert.equal([code, JSON.parse(stdout).points.length], [0, 4]);
   assert.match(stderr, /--zi 0,2 is read as the two values 0 and 2/);
-  for (const [text, list] of Object.entries({ "0,05": [0, 5], "0,5,0,6": [0, 5, 0, 6] })) {
-    const warnings = [];
-    assert.equal([values(text, "--r", (warning) => warnings.push(warning)), warnings.length], [list, 1]);
-  }
+  assert.equal(
+    values("1,10", "--set z", () => undefined),
+    [1, 10],
+  );
+  const warnings = [];
+  assert.equal([values("0,5,0,6", "--r", (warning) => warnings.push(warning)), warnings.length], [[0, 5, 0, 6], 1]);
 });
 
 const SLIPS = [
   ["spectrum -L 4 --zi 1...3:3 --ze 1", /three dots/],
   ["critical --model hard-squares --between 3...5", /three dots/],
   ["spectrum -L 4 --r 0,5..0,7:3", /decimal comma/],
+  ["spectrum -L 4 --r 0,05", /For a decimal, write 0\.05; for a list, write 0,5/],
+  ["spectrum -L 4 --model dimers --set z=1,000", /write 1\.000, or 1000 for a whole number/],
+  ["slurm bulk --model ising --tasks 2 --gpus 1 --store s", /corners of bulk run on the CPU/],
+  ["slurm line --ze 1 --tasks 2 --gpus 1 --backend cpu --store s", /a GPU that it never uses/],
   ["critical --ze 0,6", /takes a point, as in 0\.6/],
   ["spectrum -L 4 --r 0.5:0.1:0.7", /0\.5\.\.0\.7:3/],
   ["spectrum -L 4 --r 0.5 0.6", /join a flag's values with commas/],

@@ -47,20 +47,18 @@ for (const [model, z, freeEnergy, doubt] of [
   ["gas-2nn", 20, -0.82349601556, 1e-11],
   ["gas-3nn", 35, -0.7221, 1e-4],
 ]) {
-  test(`${model} at z = ${z}, where corners fail, is covered or refused`, async () => {
-    const { points, failures } = await bulk({ model, set: { z }, seconds: 6 });
-    if (points.length) covers(points[0].freeEnergy, freeEnergy, 0.1, "φ", doubt);
-    else assert.match(failures[0].message, /no limit|differ/);
+  test(`${model} at z = ${z}, where corners converge badly, is covered`, async () => {
+    const { points, failures } = await bulk({ model, set: { z }, seconds: 15 });
+    assert.equal(failures, []);
+    covers(points[0].freeEnergy, freeEnergy, 0.1, "φ", doubt);
   });
 }
 
 test("strips that are too narrow for the rods give no limit", async () => {
   const model = { lattice: "square", rods: [{ name: "rod", lengths: { 7: 5 } }] };
-  const { points } = await bulk({ model, seconds: 5 });
-  assert.equal(
-    points.filter(({ method }) => method === "strips"),
-    [],
-  );
+  const { points, failures } = await bulk({ model, seconds: 5 });
+  assert.equal([points, failures.length], [[], 1]);
+  assert.match(failures[0].message, "show no limit");
 });
 
 test("at a critical point the bar on the order covers 0", async () => {

@@ -119,9 +119,17 @@ for (const [lattice, width, family] of FAMILIES) {
     // The activity of the last length stands for all from there on.
     const spelled = { ...family, name: "rod", lengths: Object.fromEntries(names.map((name, i) => [i + 1, name])) };
     const parameters = Object.fromEntries(names.map((name, i) => [name, lengths[i]]));
-    const { response } = await one({ model: { lattice, parameters, rods: [spelled] }, width, response: names });
+    const { response } = await one({
+      model: { lattice, parameters, rods: [{ ...spelled, count: "directions" }] },
+      width,
+      response: names,
+    });
     const total = names.reduce((sum, name) => sum + response[name].first, 0);
-    const point = await one({ model: { lattice, rods: [{ name: "rod", ...family }] }, width, observe: "lengths" });
+    const point = await one({
+      model: { lattice, rods: [{ name: "rod", count: "directions", ...family }] },
+      width,
+      observe: "lengths",
+    });
     for (const length of range(1, longest))
       close(
         point.lengthDistribution.find((own) => own.length === length)?.share ?? 0,

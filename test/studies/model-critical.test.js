@@ -194,7 +194,7 @@ test("the commands print tables and JSON, and name a slip", async () => {
 test("dimers on the honeycomb lattice have their exact entropy", async () => {
   // A dimer lies on two of the three zigzags. The strips approach 0.1615329736 as π c h / 6C with c = 1.
   for (const part of [
-    { rods: [{ name: "dimer", lengths: { 2: 0.5 } }] },
+    { rods: [{ name: "dimer", lengths: { 2: 0.5 }, count: "directions" }] },
     { particles: [{ name: "dimer", shape: ["##"], weight: 1 }] },
   ]) {
     const { points } = await spectrum({

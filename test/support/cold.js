@@ -71,7 +71,10 @@ const rods = fc
     const family = grows
       ? { lengths: { [length]: exp(first) }, growth: exp(second) }
       : { lengths: { [length]: exp(first), [length + 1]: exp(second) } };
-    return { width: 2 + thickness + wider, model: { ...geometry, rods: [{ name: "rod", thickness, ...family }] } };
+    return {
+      width: 2 + thickness + wider,
+      model: { ...geometry, rods: [{ name: "rod", thickness, count: "directions", ...family }] },
+    };
   });
 
 /** Activities from e⁻⁴ to e¹², and pair energies up to 40 kT. */

@@ -98,7 +98,7 @@ const VERTICES = ["1111", "0000", "1010", "0101", "1001", "0110"];
 
 function mismatches(offset, own, other) {
   const keys = VERTICES.flatMap((a) => VERTICES.filter((b) => a[own] !== b[other]).map((b) => [`v${a} v${b}`, 0]));
-  return { offsets: [offset], weights: Object.fromEntries(keys) };
+  return { offsets: [offset], symmetric: false, weights: Object.fromEntries(keys) };
 }
 
 export const ICE = {

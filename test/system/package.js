@@ -7,7 +7,7 @@ import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { launch, open } from "../support/browser.js";
-import { scratch } from "../support/check.js";
+import { close, scratch } from "../support/check.js";
 import { start, until } from "../support/cli.js";
 import { softwareEnvironment } from "../support/software-gpu.js";
 
@@ -21,12 +21,30 @@ const tarball = join(
   run(".", "npm", "pack", "--silent", "--pack-destination", packed).trim().split("\n").at(-1),
 );
 
+/** The package is built once, under this Node, and must run under these. */
+const NODES = ["20.20.1", "22", "24"].map((version) => {
+  const folder = scratch();
+  const name = `node-${process.platform}-${process.arch}`;
+  writeFileSync(join(folder, "package.json"), "{}");
+  run(folder, "npm", "install", "--no-audit", "--no-fund", `${name}@${version}`);
+  return join(folder, "node_modules", name, "bin/node");
+});
+
 for (const source of [tarball, `git+${pathToFileURL(resolve("."))}`]) {
   const folder = scratch();
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   run(folder, "npm", "install", "--no-audit", "--no-fund", source);
   const command = join(folder, "node_modules/.bin/polyrods");
   assert.match(run(folder, command, "critical"), /r_c +0\.600688/);
+  const limit = (node, ...flags) => JSON.parse(run(folder, node, command, "critical", "--json", ...flags)).critical;
+  const expected = limit(process.execPath);
+  for (const node of NODES) {
+    assert.deepEqual(limit(node).value.toFixed(9), expected.value.toFixed(9));
+    close(limit(node, "--backend", "gpu").value, expected.value, 1e-9, "r_c on the GPU");
+    console.log(
+      `Node ${run(folder, node, "--version").trim()} gives r_c = ${expected.value.toFixed(9)} on both back ends`,
+    );
+  }
 
   const script = `import { critical } from "polyrods";
 const result = await critical({ backend: "gpu" });

@@ -8,7 +8,7 @@ import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, 
 import { createServer } from "node:net";
 import { hostname } from "node:os";
 import { join } from "node:path";
-import { range, scratch } from "../support/check.js";
+import { close, range, scratch } from "../support/check.js";
 import { json, polyrods, until } from "../support/cli.js";
 
 async function freePort() {
@@ -107,9 +107,23 @@ try {
   const all = records();
   assert.ok(all.size > kept.size, "the tasks were killed before their end");
   for (const [name, inode] of kept) assert.equal(all.get(name), inode, `${name} was solved again`);
-  assert.deepEqual((await json(line, ["--store", lineStore])).points, (await json(line)).points);
+  // A store keeps no eigenvectors, so a resumed search takes other last steps. Its stated errors must cover that.
+  const [resumed, plain] = [(await json(line, ["--store", lineStore])).points, (await json(line)).points];
+  assert.deepEqual([resumed.length, plain.length], [8, 8]);
+  for (const [i, point] of plain.entries()) {
+    assert.deepEqual([resumed[i].warnings, resumed[i].crossings.length], [point.warnings, 4]);
+    for (const [k, { value, error }] of point.crossings.entries())
+      close(resumed[i].crossings[k].value, value, error + resumed[i].crossings[k].error, `crossing ${k} of point ${i}`);
+    for (const name of ["critical", "centralCharge", "eta", "nu"]) {
+      const { value, error } = point[name];
+      if (error === null) assert.equal(resumed[i][name].error, null);
+      else close(resumed[i][name].value, value, error / 1000, `${name} of point ${i}`);
+    }
+  }
   assert.deepEqual(records(), all);
-  console.log(`A line, killed twice with ${kept.size} of ${all.size} records, resumes to the digits of a plain run.`);
+  console.log(
+    `A line, killed twice with ${kept.size} of ${all.size} records, resumes to a plain run's result within its errors.`,
+  );
 } finally {
   for (const each of daemons.reverse()) {
     if (each.kill()) await new Promise((resolve) => each.on("close", resolve));

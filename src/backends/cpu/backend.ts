@@ -96,7 +96,7 @@ export class CpuBackend implements Backend {
   async openSpace(strip: Strip, shape: SpaceShape, checkpoint: Checkpoint): Promise<TransferSpace> {
     const { tables, vector } = this.sizes(strip, shape.batch);
     const heap = Heap.common(this.spawn ? "shared" : "own", this.limit);
-    const leave = await heap.enter();
+    const leave = await heap.enter(checkpoint);
     try {
       if (!heap.hasRoom((this.folds.has(strip) ? 0 : tables) + shape.slots * vector)) heap.clear();
       const fold = this.folds.get(strip)?.fold ?? (await this.fold(heap, strip, checkpoint));

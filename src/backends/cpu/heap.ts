@@ -5,6 +5,7 @@
 
 import { ownMemory, sharedMemory } from "embedded:kernels";
 import { InputError, messageOf } from "../../common/errors.js";
+import type { Checkpoint } from "../../linalg/space.js";
 import type { AddressSpace } from "./host.js";
 import type { Kernels } from "./tasks.js";
 
@@ -23,6 +24,8 @@ export const HEAP_BYTES = 2 ** 32;
 const SMALLEST_CAPACITY = 2 ** 27;
 /** The kernels read 0 as "no address". */
 const BOTTOM = 1024;
+/** How often a study that waits its turn looks at its signal. */
+const MILLISECONDS_BETWEEN_LOOKS = 25;
 
 const modules: Partial<Record<Kind, WebAssembly.Module>> = {};
 /** Weak, because a memory never shrinks: only its collection gives the pages back. */
@@ -57,7 +60,8 @@ export class Heap {
   private fresh = BOTTOM;
   private readonly allocations: Allocation[] = [];
   private readonly freed = new WeakSet<Allocation>();
-  private turn: Promise<void> = Promise.resolve();
+  /** What starts each user's turn. The first has the heap, and the others wait. */
+  private readonly turns: (() => void)[] = [];
 
   constructor(
     kind: Kind,
@@ -75,14 +79,31 @@ export class Heap {
     return heap;
   }
 
-  /** Waits for the sole use of the heap, and gives the function that ends it. */
-  async enter(): Promise<() => void> {
-    const before = this.turn;
-    let leave = (): void => undefined;
-    this.turn = new Promise((resolve) => {
-      leave = resolve;
+  /** Waits for the sole use of the heap, and gives the function that ends it. The wait ends early if `checkpoint` throws. */
+  async enter(checkpoint: Checkpoint): Promise<() => void> {
+    const leave = (): void => {
+      this.turns.shift();
+      this.turns[0]?.();
+    };
+    await new Promise<void>((resolve, reject) => {
+      const start = (): void => {
+        clearInterval(timer);
+        resolve();
+      };
+      const look = async (): Promise<void> => {
+        try {
+          await checkpoint();
+        } catch (reason) {
+          const place = this.turns.indexOf(start);
+          if (place < 1) return;
+          this.turns.splice(place, 1);
+          clearInterval(timer);
+          reject(reason);
+        }
+      };
+      const timer = this.turns.length ? setInterval(look, MILLISECONDS_BETWEEN_LOOKS) : undefined;
+      if (this.turns.push(start) === 1) start();
     });
-    await before;
     for (let last = this.allocations.at(-1); last && this.freed.has(last); last = this.allocations.at(-1)) {
       this.top = last.start;
       this.allocations.pop();

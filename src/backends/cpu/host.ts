@@ -7,6 +7,8 @@ export type SpawnWorker = (message: unknown) => () => void;
 export interface AddressSpace {
   /** What one memory may grow to. */
   room: number;
+  /** How many threads can each have a memory of their own beside the main one, and what each of those may grow to. */
+  ownMemories: { count: number; room: number };
   /** Names the limit and its cure. */
   advice: string;
 }

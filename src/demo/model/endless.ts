@@ -82,7 +82,7 @@ export function endlessView(settings: Settings, subject: Subject): void {
       );
     offer({
       commands: [`bulk ${subject.flags(vary)} --set ${vary}=${range} --tolerance ${EFFORT.tolerance} --csv`],
-      files: { "bulk.csv": () => bulkCsv(whole.points) },
+      files: { "bulk.csv": () => bulkCsv(whole) },
     });
   });
   settings.watch(["model", "set", "vary"], () => {

@@ -1,6 +1,7 @@
 // The row of models to choose from.
 
 import { BUILT_IN } from "../../model/built-in.js";
+import { builtInNamed } from "../../model/load.js";
 import type { ModelFile } from "../../model/schema.js";
 import { RODS_MODEL } from "../../paper/options.js";
 import { isEmpty } from "../../report/piece-colours.js";
@@ -25,7 +26,7 @@ function groupOf({ states, rods }: ModelFile): string {
 
 export function modelPicker(settings: Settings, subject: Subject): void {
   const files = BUILT_IN as readonly (ModelFile & (typeof BUILT_IN)[number])[];
-  const rods = files.filter(({ name }) => name === RODS_MODEL);
+  const rods = files.filter(({ name }) => name === builtInNamed(RODS_MODEL)?.name);
   const choices = [
     ...rods.map((file) => ({
       key: "",

@@ -12,7 +12,7 @@ export function parameterSliders(settings: Settings, subject: Subject): void {
   settings.watch(["model"], () => {
     const { model } = subject;
     updates = [];
-    const rows = Object.keys(model?.defaults ?? {}).flatMap((name) => {
+    const rows = (model?.variables ?? []).flatMap((name) => {
       if (!model) return [];
       const scale = scaleOf(model, name);
       const slider = make("input", { type: "range", min: 0, max: 1, step: 0.005, "aria-label": name });

@@ -18,6 +18,7 @@ import {
   withModel,
 } from "./flags.js";
 import { present, withOutput } from "./output.js";
+import { terminal } from "./terminal.js";
 
 export function withEffort(command: Command): Command {
   return command
@@ -25,7 +26,7 @@ export function withEffort(command: Command): Command {
     .addOption(flag("--seconds <time>", "that bulk may spend on each point (default: 30)", number));
 }
 
-export function addBulkCommand(program: Command, { platform, hooks }: Context): void {
+export function addBulkCommand(program: Command, { platform, hooks, catchSignals }: Context): void {
   const command = program
     .command("bulk")
     .description("the endless lattice: free energy, occupancies, entropy and order, with error bars");
@@ -37,7 +38,11 @@ export function addBulkCommand(program: Command, { platform, hooks }: Context): 
     if (flags.panels && flags.plot === undefined)
       throw new InputError("--panels chooses what --plot draws; give that too");
     const points: BulkPoint[] = [];
-    const result = await STUDIES.bulk(platform, { ...flags, ...hooks, onPoint: points.push.bind(points) }).catch(
+    const onPoint = (point: BulkPoint): void => {
+      catchSignals();
+      points.push(point);
+    };
+    const result = await STUDIES.bulk(platform, { ...flags, ...hooks, onProgress: terminal.progress, onPoint }).catch(
       async (error) => {
         // A run that is stopped still gives the points that it finished.
         const unfinished = { unfinished: true, points, failures: [] };

@@ -24,7 +24,12 @@ const WRITE_CHUNK = 2 ** 20;
 
 type MatrixFlags = RodMatrixOptions & ModelOptions & OutputFlags & { out?: string };
 
-async function exportMatrix(pieces: Iterable<string>, path: string, { platform, hooks }: Context): Promise<void> {
+async function exportMatrix(
+  pieces: Iterable<string>,
+  path: string,
+  { platform, hooks, catchSignals }: Context,
+): Promise<void> {
+  catchSignals();
   const file = new PendingFile(path);
   try {
     let text = "";
@@ -49,9 +54,7 @@ async function matrix(flags: MatrixFlags, context: Context): Promise<void> {
   if (out !== undefined) checkFileName("--out", out, "Matrix Market text", ".mtx");
   if (flags.fullPacking && isAboutModel(flags))
     throw new InputError("--full-packing is for the paper's rods; a model is packed where its vacancy weighs 0");
-  const { sizes, market } = isAboutModel(flags)
-    ? await STUDIES.matrix(context.platform, { ...flags, onNotice: terminal.notice })
-    : rodMatrices(flags);
+  const { sizes, market } = isAboutModel(flags) ? await STUDIES.matrix(context.platform, flags) : rodMatrices(flags);
   if (out !== undefined && sizes.length > 1) throw new InputError("--out takes the matrix of one width");
   if (out !== undefined) await exportMatrix(market(), out, context);
   const backend = { kind: "cpu", name: context.platform.cpuName, software: false };
@@ -69,7 +72,6 @@ async function showModel(name: string, { plot }: OutputFlags, { platform }: Cont
   const model = await modelOf(platform, { model: name });
   terminal.print(fileText(model.file));
   terminal.notice(modelSummary(model));
-  for (const warning of model.warnings) terminal.warn(warning);
   if (plot !== undefined) writeWhole(plot, modelSvg(model));
 }
 

@@ -17,6 +17,8 @@ export interface Context {
   words: readonly string[];
   /** The signal and the callbacks, to pass on to a study. */
   hooks: Pick<EngineOptions, "onProgress" | "onNotice"> & { signal: AbortSignal };
+  /** From then on SIGINT and SIGTERM abort the signal, and no longer end the process at once. The first progress does it too. */
+  catchSignals(): void;
 }
 
 export type EngineFlags = Omit<EngineOptions, keyof Context["hooks"]> & OutputFlags;

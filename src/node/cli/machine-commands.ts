@@ -148,6 +148,7 @@ export function addMachineCommands(program: Command, context: Context): void {
         terminal.print(`The site is in ${flags.out}`);
         return;
       }
+      context.catchSignals();
       const url = await serveDemo(flags.port ?? DEFAULT_PORT, hooks.signal);
       terminal.print(`The demo is at ${url} (Ctrl-C stops it)`);
     });

@@ -35,6 +35,29 @@ function isFolder(path: string): boolean {
   }
 }
 
+/** Equal for all the names of one file. Nothing if there is none. */
+function inodeOf(path: string): string | undefined {
+  try {
+    const stats = statSync(path, { bigint: true });
+    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Refuses to write over a command's model file or table, by whatever name. */
+export function checkInputsAreKept(command: Command): void {
+  const flags = command.opts<Record<string, string | undefined>>();
+  const inputs = [flags.model ?? [], command.args].flat().map((path) => inodeOf(path) ?? inodeOf(`${path}.json`));
+  for (const flag of ["out", "plot", "svg"]) {
+    const inode = inodeOf(flags[flag] ?? "");
+    if (inode && inputs.includes(inode))
+      throw new InputError(
+        `--${flag} ${flags[flag]} would replace a file that this command reads; choose another name`,
+      );
+  }
+}
+
 export function folderName(path: string, flag: string): string {
   if (FORMATS.test(extname(path).toLowerCase()) && !isFolder(path))
     throw new InputError(`${flag} makes a folder, and ${path} is named like a file`);

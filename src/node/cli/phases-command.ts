@@ -47,7 +47,8 @@ export function addPhasesCommand(program: Command, { platform, hooks }: Context)
       last = { time: process.uptime(), order: transition.order };
       terminal.notice(["so far", ...describeParameters(parameters), transitionText(vary, transition)].join(", "));
     };
-    const result = await STUDIES.phases(platform, { ...flags, ...hooks, onTransition });
+    // It has nothing to print when it is stopped, so it leaves signals to end the process.
+    const result = await STUDIES.phases(platform, { ...flags, ...hooks, onProgress: terminal.progress, onTransition });
     await present(flags, result, phasesViews(result));
   });
 }

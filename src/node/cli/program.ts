@@ -3,11 +3,13 @@
 import { version } from "embedded:version";
 import { Command, CommanderError } from "commander";
 import { InputError, messageOf } from "../../common/errors.js";
+import type { Progress } from "../../engine/options.js";
 import { nodePlatform } from "../platform.js";
 import { addBulkCommand } from "./bulk-command.js";
 import { addClusterCommands } from "./cluster-commands.js";
 import { addFileCommands } from "./file-commands.js";
 import { addMachineCommands } from "./machine-commands.js";
+import { checkInputsAreKept } from "./output.js";
 import { addPhasesCommand } from "./phases-command.js";
 import { checkedWords } from "./slips.js";
 import { addSlurmCommand } from "./slurm-command.js";
@@ -15,19 +17,29 @@ import { addStudyCommands } from "./study-commands.js";
 import { type Streams, terminal } from "./terminal.js";
 
 /** Runs one command at a time. Gives its exit code, unless `signal` has stopped it. */
-export async function run(words: string[], streams: Streams, signal: AbortSignal): Promise<number | undefined> {
+export async function run(
+  words: string[],
+  streams: Streams,
+  signal: AbortSignal,
+  catchSignals: () => void = () => undefined,
+): Promise<number | undefined> {
   terminal.attach(streams);
-  const hooks = { signal, onProgress: terminal.progress, onNotice: terminal.notice };
+  const onProgress = (progress: Progress): void => {
+    if (progress.fraction > 0) catchSignals();
+    terminal.progress(progress);
+  };
+  const hooks = { signal, onProgress, onNotice: terminal.notice };
   const program = new Command("polyrods")
     .description("Hard particles and lattice gases on strips, by transfer matrix")
     .version(version)
     .exitOverride()
+    .hook("preAction", (_, command) => checkInputsAreKept(command))
     .configureOutput({
       writeOut: (text) => streams.stdout.write(text),
       writeErr: (text) => streams.stderr.write(text),
       outputError: (text) => terminal.notice(text.trim().replace("\n", " ")),
     });
-  const context = { platform: nodePlatform(), words, hooks };
+  const context = { platform: nodePlatform(), words, hooks, catchSignals };
   for (const add of [
     addPhasesCommand,
     addStudyCommands,

@@ -51,6 +51,8 @@ function typedFlags(command: Command, add: (command: Command) => Command): Map<s
 /** A slip is caught here, and not after hours in the queue. Gives the first words of a task's command. */
 async function checkedWork(work: string, flags: SlurmFlags, { platform }: Context): Promise<string[]> {
   checkOptions(flags);
+  if (flags.gpus !== undefined && flags.backend === "cpu")
+    throw new InputError("with --backend cpu each task would hold a GPU that it never uses; leave out one of the two");
   const ofLine = LINE_OPTIONS.find((name) => name in flags);
   const ofBulk = BULK_OPTIONS.find((name) => name in flags);
   if (work === "bulk" && (ofBulk || "set" in flags || !existsSync(work))) {
@@ -58,6 +60,10 @@ async function checkedWork(work: string, flags: SlurmFlags, { platform }: Contex
       (name) => name !== "ze" && name in flags,
     );
     if (stray) throw new InputError(`--${stray} is not a flag of bulk`);
+    if (flags.gpus !== undefined)
+      throw new InputError(
+        "the corners of bulk run on the CPU, so its tasks would hold GPUs that they hardly use; ask for --cpus instead",
+      );
     await STUDIES.checkBulk(platform, flags);
     return ["bulk"];
   }
@@ -92,12 +98,9 @@ export function addSlurmCommand(program: Command, context: Context): void {
     withEffort(withActivities(withMethod(withPath(own)), valueList)).addOption(widthsFlag("of a line")),
   );
   command.action(async (work: string, flags: SlurmFlags) => {
-    const { model, gpus, cpus, tasks, backend } = flags;
+    const { model, gpus, cpus, tasks } = flags;
     const start = [...(await checkedWork(work, flags, context)), "--store", resolve(flags.store)];
-    if (
-      typeof model === "string" &&
-      !(await import("../../model/built-in.js")).BUILT_IN.some(({ name }) => name === model)
-    )
+    if (typeof model === "string" && !(await import("../../model/load.js")).builtInNamed(model))
       typed.set("model", ["--model", resolve(model)]);
     const gathering = [
       ...start,
@@ -107,7 +110,7 @@ export function addSlurmCommand(program: Command, context: Context): void {
     ];
     if (cpus !== undefined && !typed.has("threads"))
       typed.set("threads", ["--threads", `${Math.min(cpus, LIMITS.threads)}`]);
-    if (gpus !== undefined && backend !== "cpu") typed.set("requireHardware", ["--require-hardware"]);
+    if (gpus !== undefined) typed.set("requireHardware", ["--require-hardware"]);
     terminal.print(
       slurmScript({
         ...flags,
@@ -116,8 +119,6 @@ export function addSlurmCommand(program: Command, context: Context): void {
         words: [...start, ...[...typed.values()].flat()],
       }),
     );
-    if (gpus !== undefined && backend === "cpu")
-      terminal.warn("with --backend cpu each task holds a GPU that it never uses");
     if (tasks > LARGEST_INDEX)
       terminal.warn(
         `Slurm's default MaxArraySize allows ${LARGEST_INDEX} tasks, and sbatch may refuse ${tasks}; see scontrol show config | grep MaxArraySize`,

@@ -11,7 +11,6 @@ import * as ofPaper from "../../paper/report/views.js";
 import { textTable } from "../../report/format.js";
 import * as ofModel from "../../report/views.js";
 import type { CrossingOf } from "../../studies/critical/crossings.js";
-import { makeFolder } from "../files.js";
 import {
   type Context,
   type EngineFlags,
@@ -123,9 +122,10 @@ export function addStudyCommands(program: Command, { platform, hooks }: Context)
     .addOption(flag("--line-widths <list>", "along the critical line (default: 3..10)", integers))
     .addOption(flag("--ze <values>", "along the critical line (default: 0.01 to 3)", valueList));
   withEngine(paper).action(async (flags: EngineFlags & { out: string }) => {
-    makeFolder(flags.out);
+    const { prepareReport, writeReport } = await import("../render.js");
+    prepareReport(flags.out);
     const data = await STUDIES.paper(platform, { ...flags, ...hooks });
-    const result = { ...data, files: (await import("../render.js")).writeReport(data, flags.out) };
+    const result = { ...data, files: writeReport(data, flags.out) };
     await present(flags, result, {
       text: () => [textTable(comparisonTable(data)), `The report is ${join(flags.out, "index.html")}`],
       csv: () => comparisonCsv(data),

@@ -4,6 +4,7 @@ import { createReadStream } from "node:fs";
 import { formatBytes } from "../../common/bytes.js";
 import { InputError, within } from "../../common/errors.js";
 import { checkPointCount, LIMITS } from "../../engine/options.js";
+import { snapshot } from "../../library/options.js";
 import { RODS_MODEL } from "../../paper/options.js";
 import type { Point } from "../../paper/weights.js";
 import type { ModelPoint } from "../../solve/model-question.js";
@@ -76,7 +77,7 @@ async function layoutOf({ model: source, set }: ModelOptions): Promise<Layout<Po
 export function readPoints(path: string): Promise<Point[]>;
 export function readPoints(path: string, options: Pick<ModelOptions, "model" | "set">): Promise<ModelPoint[]>;
 export async function readPoints(path: string, options: ModelOptions = {}): Promise<(Point | ModelPoint)[]> {
-  const layout = await layoutOf(options);
+  const layout = await layoutOf(snapshot({ model: options.model, set: options.set }) as ModelOptions);
   const chunks: Buffer[] = [];
   try {
     for await (const chunk of createReadStream(path, { end: LARGEST_TABLE, highWaterMark: 2 ** 22 }))

@@ -10,6 +10,8 @@ import type { PaperData } from "../studies/paper.js";
 import { CITATION, PUBLISHED, TABLE_ONE } from "./published.js";
 import { crossingTable, lineTable } from "./tables.js";
 
+export const PAGE_TITLE = "Polydisperse rods on the square lattice: the paper, recomputed";
+
 export interface Plate {
   number: number;
   title: string;
@@ -133,7 +135,7 @@ export function paperPage(data: PaperData & Stamp, plates: readonly Plate[]): st
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Polydisperse rods on the square lattice: the paper, recomputed</title>
+<title>${PAGE_TITLE}</title>
 <style>${STYLE}</style>
 </head>
 <body>

@@ -13,7 +13,7 @@ const POINT_FIELDS = [
   ...["internalDensity", "endpointDensity", "meanRodLength", "residual", "products", "gap", "gapError", "gapSlope"],
 ];
 
-export function pointsCsv(points: readonly SpectrumPoint[]): string {
+export function pointsCsv(points: readonly object[]): string {
   return recordsCsv(points, POINT_FIELDS);
 }
 

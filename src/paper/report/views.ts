@@ -2,7 +2,7 @@
 
 import { criticalCharts, lineCharts, pointCharts, scanChart } from "../../report/charts.js";
 import { lineCsv } from "../../report/critical-tables.js";
-import { recordsCsv } from "../../report/csv.js";
+import { recordsCsv, withFailedRows } from "../../report/csv.js";
 import { fixed, textTable, UNDEFINED } from "../../report/format.js";
 import { withObservations } from "../../report/tables.js";
 import type { Views } from "../../report/views.js";
@@ -22,7 +22,10 @@ import {
   spectrumTable,
 } from "./tables.js";
 
-export function spectrumViews({ points }: Pick<SpectrumResult, "points">): Views {
+export function spectrumViews({
+  points,
+  failures = [],
+}: Pick<SpectrumResult, "points"> & Partial<SpectrumResult>): Views {
   const located = (point: (typeof points)[number]): typeof point & { parameters: Record<string, number> } => {
     const { width: _, ...parameters } = barePoint(point);
     return { ...point, parameters };
@@ -32,7 +35,7 @@ export function spectrumViews({ points }: Pick<SpectrumResult, "points">): Views
       const table = spectrumTable(points);
       return withObservations(table, points, table.head.indexOf("λ1")).map(textTable);
     },
-    csv: () => pointsCsv(points),
+    csv: () => pointsCsv(withFailedRows(points, failures, ({ point }) => point)),
     charts: () =>
       pointCharts(points.map(located), [
         ["$L / ξ$", ({ width, gap }) => gap && width * gap],
@@ -64,7 +67,7 @@ export function criticalViews(result: CriticalPoint): Views {
 export function lineViews({ points, failures }: LineResult): Views {
   return {
     text: () => [textTable(lineTable(points))],
-    csv: () => lineCsv(points),
+    csv: () => lineCsv(points, failures),
     charts: () => lineCharts(points.map((point) => ({ ...point, parameters: { ze: point.ze } }))),
     warnings: points.flatMap(({ ze, warnings }) => warnings.map((warning) => `ze = ${ze}: ${warning}`)),
     failures: failures.map(({ ze, message }) => `ze = ${ze}: ${message}`),

@@ -1,6 +1,6 @@
 // The paper's critical points, as a view of the search: its fields, its fits, and the bars that were calibrated on it.
 
-import { InputError } from "../../common/errors.js";
+import { type Failure, InputError } from "../../common/errors.js";
 import { range } from "../../common/range.js";
 import type { Stamp } from "../../engine/engine.js";
 import { checkInteger, type EngineOptions } from "../../engine/options.js";
@@ -83,7 +83,7 @@ export interface LinePoint<Crossed = Crossing> extends CriticalPoint<Crossed> {
 export interface LineResult<Found = LinePoint> {
   points: Found[];
   /** Values of ze at which a solve did not converge. The others go on. */
-  failures: { ze: number; message: string }[];
+  failures: (Failure & { ze: number })[];
 }
 
 const FEWEST_WIDTHS = 4;
@@ -181,5 +181,8 @@ export async function line(platform: Platform, options: LineOptions): Promise<Li
   const result = await searchLine(platform, options, { ...setting, paths }, async (search, i) =>
     withBethe(await criticalPoint(search, paths[i], setting.widths)),
   );
-  return { ...result, failures: result.failures.map(({ path, message }) => ({ ze: Number(paths[path].ze), message })) };
+  return {
+    ...result,
+    failures: result.failures.map(({ path, message }) => ({ ze: Number(paths[path].ze), message, index: path })),
+  };
 }

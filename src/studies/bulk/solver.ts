@@ -2,16 +2,17 @@
 // extrapolated. A point that neither method can vouch for is an error.
 
 import { FREE_ENERGY } from "../../bulk/measure.js";
-import { siteTensor } from "../../bulk/site-tensor.js";
+import { fitsCorners, siteTensor } from "../../bulk/site-tensor.js";
 import type { CornerResult, Seeds } from "../../bulk/stable-phase.js";
 import { objection } from "../../bulk/strip-limit.js";
+import { type Clock, unlessLate } from "../../common/clock.js";
 import { ConvergenceError } from "../../common/errors.js";
 import { Engine } from "../../engine/engine.js";
 import type { EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import { factorValues, type Model, reachOf } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
-import { type LevelsPoint, SpectrumQuestion } from "../../solve/answers.js";
+import { type LevelsPoint, type ModelSpectrumPoint, SpectrumQuestion } from "../../solve/answers.js";
 import type { ModelPoint, QuestionOptions } from "../../solve/model-question.js";
 import { type BulkPoint, cornerPoint } from "./point.js";
 import { freeEnergies, stripPoint, widening } from "./strips.js";
@@ -24,18 +25,24 @@ export interface Setting {
   seconds: number;
   /** For the strips. */
   options: EngineOptions & QuestionOptions;
+  /** The signal of the strips' engines. */
+  clock: Clock;
   /** Gives λ1 alone. */
   engine: Engine<ModelPoint, LevelsPoint>;
 }
 
 /** Of a point's time. The rest is for strips. */
 const CORNERS_SHARE = 0.6;
+/** In seconds. Strips that are under way when a point's time is up get this much more, and are then cut short. */
+export const OVERTIME = 0.7;
 /** The states of the widest strip that a result is held against, and of the widest where a phase may have been missed. */
 const CHECKED_STATES = { usual: 1500, inDoubt: 30_000, most: 250_000 };
+/** So many strips that fit the period show a trend. */
+const FEWEST_CHECKS = 3;
 /** Corners whose φ has a larger bar than this, or than the tolerance, are rivalled by extrapolated strips. */
 const ROUGH = 1e-7;
-/** The first few χ can all miss a rare excitation. If strips object to corners that took less than this share of the time, χ goes further. */
-const SECOND_TRY = { share: 0.3, tolerance: 1e-13 };
+/** The first few χ can all miss a rare excitation. If strips object while this much of the time is left, χ goes further. */
+const SECOND_TRY = { left: 0.6, share: 0.3, tolerance: 1e-13 };
 
 export class PointSolver {
   /** From the last point of each thread, with the pattern of zeros that its tensor had. */
@@ -51,13 +58,16 @@ export class PointSolver {
     if (!phase) return undefined;
     const [period] = phase.period;
     const limit = hasDoubt ? CHECKED_STATES.inDoubt : CHECKED_STATES.usual;
-    const solved = await widening(this.setting.engine, parameters, (states, before) => {
+    const { solved, isCutShort } = await widening(this.setting.engine, parameters, (states, before) => {
       const fitting = before.filter(({ width }) => width % period === 0).length;
       return (
         states <= CHECKED_STATES.usual ||
-        (states <= (fitting < 3 ? CHECKED_STATES.most : limit) && (fitting === 0 || performance.now() < end))
+        (states <= (fitting < FEWEST_CHECKS ? CHECKED_STATES.most : limit) &&
+          (fitting === 0 || performance.now() < end))
       );
     });
+    if (isCutShort && solved.filter(({ width }) => width % period === 0).length < FEWEST_CHECKS)
+      return "the time ran out before enough of them were solved";
     const isNarrow = Number(solved.at(-1)?.width) < 2 * reachOf(this.setting.model);
     const claim = {
       freeEnergy: phase.values[FREE_ENERGY],
@@ -71,38 +81,46 @@ export class PointSolver {
   private async extrapolated(parameters: Parameters, end: number): Promise<BulkPoint | undefined> {
     const { platform, model, options, tolerance } = this.setting;
     const question = new SpectrumQuestion(model, options);
-    const { solved } = await Engine.use(
-      platform,
-      { ...options, onNotice: undefined },
-      question,
-      [],
-      async (engine) => ({
-        solved: await widening(engine, parameters, (states, before, secondsPerState) => {
-          const isDone =
-            before.length >= 12 && Number(stripPoint(model, parameters, before)?.freeEnergy.error) <= tolerance / 100;
-          return !isDone && performance.now() + 1000 * secondsPerState * states < end;
-        }),
-      }),
+    const isWanted = (states: number, before: readonly ModelSpectrumPoint[], secondsPerState: number): boolean => {
+      const isDone =
+        before.length >= 12 && Number(stripPoint(model, parameters, before)?.freeEnergy.error) <= tolerance / 100;
+      return !isDone && performance.now() + 1000 * secondsPerState * states < end;
+    };
+    const widened = Engine.use(platform, { ...options, onNotice: undefined }, question, [], (engine) =>
+      widening(engine, parameters, isWanted),
     );
+    const { solved = [] } = (await unlessLate(widened)) ?? {};
     return stripPoint(model, parameters, solved);
   }
 
-  async solve(thread: CornerThread, parameters: Parameters): Promise<BulkPoint> {
+  /** The corners' point if strips bear it out, and else why there is none. */
+  private async byCorners(thread: CornerThread, parameters: Parameters, end: number): Promise<BulkPoint | string> {
     const { model, tolerance, seconds } = this.setting;
-    const end = performance.now() + 1000 * seconds;
     const values = factorValues(model, parameters);
+    if (!fitsCorners(model, values)) return "too much crosses from one cell to the next for corners";
     const [zeros, last] = [values.map(Math.sign).join(), this.seeds.get(thread)];
-    const job = { tensor: siteTensor(model, values), tolerance, seconds: CORNERS_SHARE * seconds };
+    const tensor = siteTensor(model, values);
+    const job = { tensor, tolerance, seconds: (CORNERS_SHARE * (end - performance.now())) / 1000 };
     let found = await thread.solve({ ...job, seeds: last?.zeros === zeros ? last.seeds : undefined });
     this.seeds.set(thread, { zeros, seeds: found.seeds });
 
-    const endedEarly = end - performance.now() > 1000 * (1 - SECOND_TRY.share) * seconds;
     let objected = await this.objection(parameters, found, end);
-    if (objected && endedEarly) {
+    if (objected && end - performance.now() > 1000 * SECOND_TRY.left * seconds) {
       found = await thread.solve({ ...job, tolerance: SECOND_TRY.tolerance, seconds: SECOND_TRY.share * seconds });
       objected = await this.objection(parameters, found, end);
     }
-    const corners = found.phases.length && !objected ? cornerPoint(parameters, model.kinds, found.phases) : undefined;
+    if (objected) return `strips do not bear out the corners (${objected})`;
+    return found.phases.length ? cornerPoint(parameters, model.kinds, found.phases) : "the corners do not converge";
+  }
+
+  /** `spent` seconds of the point's time have gone already. */
+  async solve(thread: CornerThread, parameters: Parameters, spent: number): Promise<BulkPoint> {
+    const { tolerance, seconds, clock } = this.setting;
+    const end = performance.now() + 1000 * (seconds - spent);
+    // Points that are solved side by side share the clock, which goes by the last of them to start.
+    clock.deadline = clock.now + seconds - spent + OVERTIME;
+    const found = await this.byCorners(thread, parameters, end);
+    const corners = typeof found === "string" ? undefined : found;
     if (corners && Number(corners.freeEnergy.error) <= Math.max(ROUGH, tolerance)) return corners;
     const strips = await this.extrapolated(parameters, end);
     if (corners && strips) {
@@ -115,7 +133,6 @@ export class PointSolver {
     }
     const point = corners ?? strips;
     if (point) return point;
-    const why = objected ? `strips speak against the corners (${objected})` : "the corners do not converge";
-    throw new ConvergenceError(`${why}, and the strips that fit in ${seconds} s show no limit`);
+    throw new ConvergenceError(`${found}, and the strips that fit in ${seconds} s show no limit`);
   }
 }

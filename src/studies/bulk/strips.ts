@@ -2,6 +2,7 @@
 
 import { freeEnergyLimit, geometricLimit } from "../../bulk/strip-limit.js";
 import { Exhausted } from "../../common/budget.js";
+import { OutOfTime } from "../../common/clock.js";
 import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
 import type { Engine } from "../../engine/engine.js";
 import { factorValues, type Model, reachOf } from "../../model/model.js";
@@ -22,11 +23,27 @@ export async function widening<Answer extends Solved>(
   engine: Engine<ModelPoint, Answer>,
   parameters: Parameters,
   isWanted: (states: number, solved: readonly Answer[], secondsPerState: number) => boolean,
-): Promise<Answer[]> {
+): Promise<{ solved: Answer[]; isCutShort: boolean }> {
   const solved: Answer[] = [];
+  try {
+    for await (const answer of widerStrips(engine, parameters, (states, pace) => isWanted(states, solved, pace)))
+      solved.push(answer);
+    return { solved, isCutShort: false };
+  } catch (error) {
+    if (error instanceof OutOfTime) return { solved, isCutShort: true };
+    throw error;
+  }
+}
+
+async function* widerStrips<Answer extends Solved>(
+  engine: Engine<ModelPoint, Answer>,
+  parameters: Parameters,
+  isWanted: (states: number, secondsPerState: number) => boolean,
+): AsyncGenerator<Answer> {
+  let last: Answer | undefined;
   for (let [width, secondsPerState] = [2, 0]; width <= WIDEST; width++) {
-    const last = solved.at(-1);
-    if (last && !isWanted(last.states ** (width / last.width), solved, secondsPerState)) break;
+    if (last && !isWanted(last.states ** (width / last.width), secondsPerState)) break;
+    await engine.checkpoint();
     const began = performance.now();
     try {
       if (engine.capacity.obstacle(engine.question.job({ width, parameters }))) break;
@@ -42,10 +59,10 @@ export async function widening<Answer extends Solved>(
       if (last && width > 2 * last.width + 2) break;
       continue;
     }
-    solved.push(answer);
+    last = answer;
     secondsPerState = (performance.now() - began) / 1000 / (answer.states + 1000);
+    yield answer;
   }
-  return solved;
 }
 
 export function freeEnergies(solved: readonly Solved[]): Term[] {

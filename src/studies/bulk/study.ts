@@ -1,11 +1,14 @@
 // `bulk`: the endless lattice at a grid of points.
 
 import { version } from "embedded:version";
-import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
+import { Clock, unlessLate } from "../../common/clock.js";
+import { ConvergenceError, type Failure, InputError, orFailure } from "../../common/errors.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
 import { checkInteger, checkOptions, type EngineOptions, shown } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
-import { checkModel, completeParameters, factorValues, type Model, modelContent } from "../../model/model.js";
+import { cpuBackend } from "../../engine/select.js";
+import { identityOf } from "../../model/identity.js";
+import { checkModel, completeParameters, factorValues, type Model } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
 import { LevelsQuestion } from "../../solve/answers.js";
 import type { Address, Counted } from "../../solve/question.js";
@@ -14,8 +17,8 @@ import { type ModelOptions, modelOf, modelPoints } from "../inquiry.js";
 import { ProgressMeter } from "../progress.js";
 import { type ShardOptions, shareOf } from "../shard.js";
 import type { BulkPoint } from "./point.js";
-import { PointSolver } from "./solver.js";
-import { cornerThreads, inRuns } from "./threads.js";
+import { OVERTIME, PointSolver } from "./solver.js";
+import { type CornerThread, cornerThreads, inRuns } from "./threads.js";
 
 export interface BulkOptions extends EngineOptions, ShardOptions, Pick<ModelOptions, "model" | "set"> {
   /** Instead of `set`, or with other parameters than it has. */
@@ -33,7 +36,7 @@ export interface BulkResult {
   model: string;
   points: BulkPoint[];
   /** The points that neither method can vouch for. */
-  failures: { parameters: Parameters; message: string }[];
+  failures: (Failure & { parameters: Parameters })[];
 }
 
 const DEFAULTS = { tolerance: 1e-9, seconds: 30 };
@@ -47,7 +50,7 @@ export interface BulkSetting extends Record<keyof typeof DEFAULTS, number> {
 }
 
 /** Checked, so that no work starts on a request that is malformed. */
-export async function bulkSetting(platform: Platform, options: BulkOptions): Promise<BulkSetting> {
+export async function bulkSetting(platform: Platform, options: BulkOptions, clock?: Clock): Promise<BulkSetting> {
   checkOptions(options);
   const { tolerance = DEFAULTS.tolerance, seconds = DEFAULTS.seconds } = options;
   if (!(typeof tolerance === "number" && tolerance >= 1e-15 && tolerance <= 0.1))
@@ -59,8 +62,9 @@ export async function bulkSetting(platform: Platform, options: BulkOptions): Pro
     completeParameters(model, parameters),
   );
   checkInteger("the number of points", points.length, 1, MOST_POINTS);
+  if (clock) clock.deadline = seconds + OVERTIME;
   for (const parameters of points) {
-    if (transducerOf(model, factorValues(model, parameters)).edges.length === 0)
+    if (transducerOf(model, factorValues(model, parameters), clock).edges.length === 0)
       throw new InputError(`${model.name} has no configuration with these weights`);
   }
   return { model, points, tolerance, seconds };
@@ -73,12 +77,13 @@ function addressOf({ model, tolerance, seconds }: BulkSetting, parameters: Param
     seconds,
     Object.entries(parameters).sort(([a], [b]) => (a < b ? -1 : 1)),
   ]);
-  return { width: STORED_WIDTH, name, model: { content: modelContent(model), file: model.file } };
+  return { width: STORED_WIDTH, name, model: identityOf(model.file) };
 }
 
 /** The endless lattice is the same however a strip would wrap it. */
-export function unwrapped({ file: { strip: _, ...file }, name }: Model): Model {
-  return checkModel(file, name);
+export function unwrapped(model: Model): Model {
+  const { strip, ...file } = model.file;
+  return strip === "diagonal" ? checkModel(file, model.name) : model;
 }
 
 export function checkSeconds(seconds: unknown): void {
@@ -87,19 +92,27 @@ export function checkSeconds(seconds: unknown): void {
 }
 
 export async function bulk(platform: Platform, options: BulkOptions): Promise<BulkResult & Stamp> {
-  const setting = await bulkSetting(platform, options);
+  const clock = new Clock(options.signal);
+  const setting = await unlessLate(bulkSetting(platform, options, clock));
+  if (!setting) throw new ConvergenceError("the time ran out before the model's tensor was made; allow more seconds");
+  clock.deadline = Infinity;
   const mine = shareOf(setting.points, options);
   const notify = (message: string): void => options.onNotice?.(message);
   if (options.store !== undefined && !platform.openStore)
     throw new InputError("a store needs a file system, so it works under Node only");
   const store = options.store === undefined ? undefined : platform.openStore?.(options.store, notify);
   const model = unwrapped(setting.model);
-  const { backend, adapter, requireHardware, threads, bindingLimit, signal } = options;
-  const ofStrips = { backend, adapter, requireHardware, threads, bindingLimit, signal, momentum: 0, plans: new Map() };
+  const { backend, adapter, requireHardware, threads, bindingLimit } = options;
+  const device = { backend, adapter, requireHardware, threads, bindingLimit };
+  const ofStrips = { ...device, signal: clock, momentum: 0, plans: new Map() };
+  /** Reading an intricate model takes seconds, which count toward the first point of each thread. */
+  const reading = clock.now;
+  const cpu = cpuBackend(platform, options).info;
   const onNotice = (message: string): void =>
     notify(message.replace(/^running on/, "the corners run on the CPU, and the strips on"));
 
-  return Engine.use(platform, { ...ofStrips, onNotice }, new LevelsQuestion(model, ofStrips, 1), [], async (engine) => {
+  const question = new LevelsQuestion(model, ofStrips, 1);
+  const result = await Engine.use(platform, { ...ofStrips, onNotice }, question, [], async (engine) => {
     const progress = new ProgressMeter(mine.length, options.onProgress);
     const outcomes = new Map<Parameters, BulkPoint | ConvergenceError>();
     const finish = (parameters: Parameters, outcome: BulkPoint | ConvergenceError): void => {
@@ -113,18 +126,21 @@ export async function bulk(platform: Platform, options: BulkOptions): Promise<Bu
       if (stored) finish(parameters, stored.point.bulk);
     }
     const open = mine.filter((parameters) => !outcomes.has(parameters));
-    const solver = new PointSolver({ ...setting, platform, model, engine, options: ofStrips });
+    const solver = new PointSolver({ ...setting, platform, model, clock, engine, options: ofStrips });
     const helpers = cornerThreads(
       platform,
       Math.max(1, Math.min(open.length, threads ?? Math.min(16, platform.cores))),
-      engine.checkpoint,
+      options,
     );
+    const started = new Set<CornerThread>();
     await inRuns(helpers, open, async (helper, parameters) => {
-      const outcome = await orFailure(solver.solve(helper, parameters));
+      const spent = started.has(helper) ? 0 : reading;
+      started.add(helper);
+      const outcome = await orFailure(solver.solve(helper, parameters, spent));
       const record = { width: STORED_WIDTH, products: 0, bulk: outcome };
       if (!(outcome instanceof ConvergenceError))
         store?.put(addressOf(setting, parameters), record, {
-          backend: engine.backend.info,
+          backend: outcome.method === "strips" ? engine.backend.info : cpu,
           operator: "factored",
           solver: "krylov",
           version,
@@ -141,9 +157,11 @@ export async function bulk(platform: Platform, options: BulkOptions): Promise<Bu
     return {
       model: model.name,
       points: ordered.flatMap(({ outcome }) => (outcome instanceof ConvergenceError ? [] : outcome)),
-      failures: ordered.flatMap(({ parameters, outcome }) =>
-        outcome instanceof ConvergenceError ? { parameters, message: outcome.message } : [],
+      failures: ordered.flatMap(({ parameters, outcome }, index) =>
+        outcome instanceof ConvergenceError ? { parameters, message: outcome.message, index } : [],
       ),
     };
   });
+  // Strips only check what the corners found, and those run on the CPU.
+  return result.points.some(({ method }) => method === "corners") ? { ...result, backend: cpu } : result;
 }

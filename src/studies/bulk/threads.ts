@@ -4,7 +4,8 @@ import { cornerSource } from "embedded:corners";
 import { Heap } from "../../backends/cpu/heap.js";
 import { DenseAlgebra } from "../../bulk/dense.js";
 import { type CornerJob, type CornerResult, stablePhases } from "../../bulk/stable-phase.js";
-import type { Platform } from "../../engine/platform.js";
+import type { EngineOptions } from "../../engine/options.js";
+import { checkpointFor, type Platform } from "../../engine/platform.js";
 import type { Checkpoint } from "../../linalg/space.js";
 
 export interface CornerThread {
@@ -16,25 +17,31 @@ function ownThread({ spawnWorker, addressSpace }: Platform, checkpoint: Checkpoi
   return {
     async solve(job) {
       const heap = Heap.common(spawnWorker ? "shared" : "own", addressSpace);
-      const leave = await heap.enter();
+      const leave = await heap.enter(checkpoint);
       return stablePhases(new DenseAlgebra(heap), job, checkpoint).finally(leave);
     },
     stop: () => undefined,
   };
 }
 
-/** At most `count`. Each helper has a WebAssembly memory of its own, for which a limited address space has no room. */
-export function cornerThreads(platform: Platform, count: number, checkpoint: Checkpoint): CornerThread[] {
-  const { startHelper, addressSpace } = platform;
-  if (count === 1 || !startHelper || addressSpace) return [ownThread(platform, checkpoint)];
+/** At most `wanted`. Each helper has a WebAssembly memory of its own, and a limited address space may have room for fewer. */
+export function cornerThreads(
+  platform: Platform,
+  wanted: number,
+  { signal, onNotice }: Pick<EngineOptions, "signal" | "onNotice">,
+): CornerThread[] {
+  const { startHelper, addressSpace: limit } = platform;
+  const count = Math.max(1, Math.min(wanted, limit?.ownMemories.count ?? Infinity));
+  if (count < wanted) onNotice?.(`the corners get ${count} of ${wanted} threads, as ${limit?.advice}`);
+  if (count === 1 || !startHelper) return [ownThread(platform, checkpointFor(platform, signal))];
   return Array.from({ length: count }, () => {
     const helper = startHelper(cornerSource);
     return {
       async solve(job) {
-        const answer = helper.ask(job) as Promise<CornerResult>;
+        const answer = helper.ask({ job, limit }) as Promise<CornerResult>;
         for (;;) {
           const result = await Promise.race([answer, new Promise<undefined>((wake) => setTimeout(wake, 50))]);
-          await checkpoint();
+          signal?.throwIfAborted();
           if (result) return result;
         }
       },

@@ -4,7 +4,7 @@ import { InputError } from "../../common/errors.js";
 import { range } from "../../common/range.js";
 import { checkInteger, type EngineOptions, shown } from "../../engine/options.js";
 import { scalingDimension } from "../../model/lattice.js";
-import { completeParameters, factorValues, type Model } from "../../model/model.js";
+import { checkVariable, factorValues, type Model } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
 import type { LevelsPoint, ModelLevel } from "../../solve/answers.js";
 import type { Scope, ScopedPoint } from "../../solve/model-question.js";
@@ -59,16 +59,16 @@ export class ModelPath extends Path<LevelsPoint> {
   ) {
     super();
     const { between, levels = 1, set = {} } = options;
-    const names = Object.keys(model.defaults);
+    const names = model.variables;
     const free = names.filter((name) => !Object.hasOwn(set, name));
     const vary = options.vary ?? (free.length === 1 ? free[0] : undefined);
     if (vary === undefined)
       throw new InputError(
         names.length
           ? `say which parameter to vary: ${model.name} has ${names.join(", ")}`
-          : `${model.name} has no parameter to vary`,
+          : `${model.name} has no parameter to vary: none stands in a weight`,
       );
-    completeParameters(model, { [String(vary)]: 0 });
+    checkVariable(model, String(vary));
     if (Object.hasOwn(set, vary))
       throw new InputError(`${vary} is varied, and cannot be set too; give its range as between`);
     checkInteger("levels", levels, 1, MOST_LEVELS);

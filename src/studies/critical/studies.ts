@@ -1,6 +1,6 @@
 // The critical point of a model file, and a line of them.
 
-import { ConvergenceError, InputError } from "../../common/errors.js";
+import { ConvergenceError, type Failure, InputError } from "../../common/errors.js";
 import type { Stamp } from "../../engine/engine.js";
 import { checkInteger, checkWidth, shown } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
@@ -55,7 +55,7 @@ export interface ModelLineOptions extends ModelCriticalOptions, ShardOptions {}
 export interface ModelLineResult {
   points: ModelCriticalPoint[];
   /** Where no crossing was found. The others go on. */
-  failures: { parameters: Parameters; message: string }[];
+  failures: (Failure & { parameters: Parameters })[];
 }
 
 type ModelSetting = Setting<LevelsPoint> & { paths: ModelPath[] };
@@ -160,6 +160,6 @@ export async function line(platform: Platform, options: ModelLineOptions): Promi
   const result = await searchPaths(platform, options, { ...setting, paths });
   return {
     ...result,
-    failures: result.failures.map(({ path, message }) => ({ parameters: paths[path].others, message })),
+    failures: result.failures.map(({ path, message }) => ({ parameters: paths[path].others, message, index: path })),
   };
 }

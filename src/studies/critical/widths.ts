@@ -1,6 +1,7 @@
 // Which widths suit a model: those that can be afforded, and that fit its ordered phase.
 
 import { Exhausted } from "../../common/budget.js";
+import type { Signal } from "../../common/clock.js";
 import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
 import { largest, range } from "../../common/range.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
@@ -69,6 +70,7 @@ interface StripChoice {
   fewest?: number;
   /** A further limit. */
   isTooDear?: (rows: StateSpace) => boolean;
+  signal?: Signal | undefined;
 }
 
 /** Those within the bound, by rising width. */
@@ -76,14 +78,14 @@ export function stripsWithin(
   model: Model,
   parameters: Parameters,
   bound: Size,
-  { step = 1, narrowest = Math.max(3, reachOf(model)), fewest = 1, isTooDear }: StripChoice = {},
+  { step = 1, narrowest = Math.max(3, reachOf(model)), fewest = 1, isTooDear, signal }: StripChoice = {},
 ): SizedStrip[] {
-  const transducer = transducerOf(model, factorValues(model, parameters));
+  const transducer = transducerOf(model, factorValues(model, parameters), signal);
   const strips: SizedStrip[] = [];
   let complaint = new InputError(`the particles of ${model.name} are wider than any strip`);
   for (let width = step * Math.ceil(narrowest / step); width <= WIDEST; width += step) {
     try {
-      const rows = stateSpaceOf(model, transducer, width);
+      const rows = stateSpaceOf(model, transducer, width, { signal });
       const states = rows.language.count;
       const work = (states * rows.layers.flat().length) / width;
       if (strips.length >= fewest && (states > bound.states || work > bound.work || isTooDear?.(rows))) break;
@@ -148,7 +150,7 @@ async function periodicities(
   points: readonly Parameters[],
   bound: Size = PROBE,
 ): Promise<Periodicity[]> {
-  const widths = stripsWithin(model, points[0], bound)
+  const widths = stripsWithin(model, points[0], bound, { signal: engine.options.signal })
     .map(({ width }) => width)
     .filter((width) => width <= WIDEST_PROBE);
   const freeEnergyAt = async (width: number, parameters: Parameters): Promise<[number, number]> => {

@@ -1,5 +1,6 @@
 // What every stage of `phases` works with.
 
+import type { Clock } from "../../common/clock.js";
 import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
 import type { Engine } from "../../engine/engine.js";
 import type { Model } from "../../model/model.js";
@@ -8,7 +9,6 @@ import type { ModelSpectrumPoint } from "../../solve/answers.js";
 import type { ScopedPoint } from "../../solve/model-question.js";
 import { ModelPath } from "../critical/model-path.js";
 import { type GapEngine, type SizedStrip, stripsWithin } from "../critical/widths.js";
-import type { Clock } from "./clock.js";
 import type { EndlessLattice, PhaseAt } from "./endless.js";
 
 export interface Context {
@@ -98,6 +98,7 @@ export class Widening {
       const found = stripsWithin(context.model, at(context, this.value), bound, {
         step: period,
         fewest: ahead.length + 1,
+        signal: context.clock,
       });
       ahead.push(...found.slice(ahead.length));
     }

@@ -1,13 +1,13 @@
 // The phases of the endless lattice at points of a path, from corner transfer matrices.
 
 import { ASYMMETRY, MEAN_LOG, OCCUPANCY } from "../../bulk/measure.js";
-import { type SiteTensor, siteTensor } from "../../bulk/site-tensor.js";
+import { fitsCorners, type SiteTensor, siteTensor } from "../../bulk/site-tensor.js";
 import type { Branch, Phase } from "../../bulk/stable-phase.js";
+import type { Clock } from "../../common/clock.js";
 import { largest } from "../../common/range.js";
 import { factorValues, type Model } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
 import type { CornerThread } from "../bulk/threads.js";
-import type { Clock } from "./clock.js";
 
 /** A phase, and the value of the parameter where it was found. */
 export interface PhaseAt extends Phase {
@@ -66,13 +66,10 @@ export class EndlessLattice {
     const work = async (thread: CornerThread): Promise<void> => {
       for (let next = queue.shift(); next && clock.now < deadline; next = queue.shift()) {
         const [i, { parameters, branch }] = next;
+        if (!fitsCorners(this.model, factorValues(this.model, parameters))) continue;
+        const tensor = this.tensorAt(parameters);
         const seconds = (deadline - clock.now) / Math.min(MOST_TURNS, 1 + Math.floor(queue.length / threads.length));
-        const { phases, hasDoubt } = await thread.solve({
-          tensor: this.tensorAt(parameters),
-          tolerance,
-          seconds,
-          branch,
-        });
+        const { phases, hasDoubt } = await thread.solve({ tensor, tolerance, seconds, branch });
         if (phases.length === 1) found[i] = { ...phases[0], hasDoubt };
       }
     };

@@ -1,5 +1,6 @@
 // `phases`: every transition along one parameter, and with a second one the phase diagram.
 
+import { Clock } from "../../common/clock.js";
 import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
 import { checkInteger, checkOptions, type EngineOptions, shown } from "../../engine/options.js";
@@ -14,7 +15,6 @@ import { ModelPath, type PathOptions } from "../critical/model-path.js";
 import { withGapEngine } from "../critical/widths.js";
 import { type ModelOptions, modelOf, modelPoints } from "../inquiry.js";
 import { boundariesOf } from "./branches.js";
-import { Clock } from "./clock.js";
 import type { Context, Interval } from "./context.js";
 import { EndlessLattice } from "./endless.js";
 import { type PathPhases, pathPhases } from "./path.js";
@@ -75,8 +75,8 @@ async function settingOf(platform: Platform, options: PhasesOptions): Promise<Se
   const ranged = Object.keys(given[0]).filter((name) => given.some((own) => own[name] !== given[0][name]));
   if (ranged.length > 1)
     throw new InputError(`a diagram takes several values of one parameter, not of ${ranged.join(" and ")}`);
-  const free = Object.keys(model.defaults).filter((name) => !Object.hasOwn(given[0], name));
-  if (free.length === 0 && options.vary === undefined && Object.keys(model.defaults).length)
+  const free = model.variables.filter((name) => !Object.hasOwn(given[0], name));
+  if (free.length === 0 && options.vary === undefined && model.variables.length)
     throw new InputError("every parameter is set; leave out the one that is to vary, and give its range as between");
   const { vary, between } = new ModelPath(model, points[0], {
     ...options,
@@ -189,7 +189,6 @@ export async function phases(
   const setting = await settingOf(platform, options);
   const { model, vary } = setting;
   const ofStrips = { ...options, signal: clock, onProgress: undefined, plans: new Map() };
-  const checkpoint = (): Promise<void> => platform.yieldNow().then(() => options.signal?.throwIfAborted());
   return withGapEngine(platform, ofStrips, model, (gaps) =>
     Engine.use(
       platform,
@@ -197,7 +196,7 @@ export async function phases(
       new SpectrumQuestion(model, ofStrips),
       [],
       async (spectra) => {
-        const threads = cornerThreads(platform, Math.min(8, options.threads ?? platform.cores), checkpoint);
+        const threads = cornerThreads(platform, Math.min(8, options.threads ?? platform.cores), options);
         const endless = new EndlessLattice(unwrapped(model), threads, clock);
         clock.deadline = (1 - RESERVE) * setting.seconds;
         try {

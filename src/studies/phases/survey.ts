@@ -67,7 +67,12 @@ function sum(numbers: readonly number[]): number {
 /** Whether even the narrowest strip that holds a particle is far beyond the bound. */
 function outgrows(context: Context, value: number, size: Size): boolean {
   try {
-    const [{ states, work }] = stripsWithin(context.model, at(context, value), { states: 0, work: 0 });
+    const [{ states, work }] = stripsWithin(
+      context.model,
+      at(context, value),
+      { states: 0, work: 0 },
+      { signal: context.clock },
+    );
     return states > OVERRUN * size.states || work > OVERRUN * size.work;
   } catch (error) {
     if (error instanceof Exhausted) return true;
@@ -82,7 +87,7 @@ async function activeValues(context: Context, narrowest: number | undefined): Pr
     context.model,
     at(context, all[all.length >> 1]),
     { states: 100, work: 1e4 },
-    { narrowest },
+    { narrowest, signal: context.clock },
   );
   const { width } = strips.findLast((own) => own.width <= 6) ?? strips[0];
   const averages = await Promise.all(all.map(async (value) => averagesOf(await spectrumAt(context, width, value, 0))));
@@ -172,7 +177,12 @@ export async function surveyPath(
     ? probed.map(() => 1)
     : (await periodsAlong(gaps, context, probed, between !== undefined, bound)).map(({ period }) => period);
   const pairOf = (step: number): number[] => {
-    const strips = stripsWithin(model, at(context, probed[0]), size, { step, narrowest, fewest: isTooNarrow ? 1 : 2 });
+    const strips = stripsWithin(model, at(context, probed[0]), size, {
+      step,
+      narrowest,
+      fewest: isTooNarrow ? 1 : 2,
+      signal: clock,
+    });
     const isWithin = ({ states, work }: Size): boolean =>
       states <= OVERRUN * size.states && work <= OVERRUN * size.work;
     const widths = strips.filter((own, i) => i === 0 || (!isTooNarrow && isWithin(own))).map(({ width }) => width);

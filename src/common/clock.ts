@@ -1,8 +1,20 @@
 // The time that a study may take. Work is planned to end before the deadline, and a solve that passes it is cut short.
 
-import type { Signal } from "../../engine/options.js";
+/** An AbortSignal, in words that need neither the DOM's types nor Node's. */
+export interface Signal {
+  readonly aborted: boolean;
+  throwIfAborted(): void;
+}
 
 export class OutOfTime extends Error {}
+
+/** Gives nothing if the work was cut short by a clock. */
+export function unlessLate<Result>(work: Promise<Result>): Promise<Result | undefined> {
+  return work.catch((error) => {
+    if (error instanceof OutOfTime) return undefined;
+    throw error;
+  });
+}
 
 /** Times are in seconds. An engine takes it as its signal. */
 export class Clock implements Signal {
