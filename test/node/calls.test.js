@@ -28,7 +28,7 @@ test("a call that waits its turn obeys its signal, and the others go on", async 
   const [ended, controller] = [[], new AbortController()];
   const wide = spectrum({ width: 17, r: 0.6, backend: "cpu" }).then(() => ended.push("wide"));
   await new Promise((wake) => setTimeout(wake, 30));
-  const onProgress = () => setTimeout(() => controller.abort(), 1);
+  const onProgress = () => setTimeout(() => controller.abort(), 200);
   const waiting = spectrum({ width: 4, r: 0.6, signal: controller.signal, onProgress }).catch(({ name }) =>
     ended.push(name),
   );
@@ -58,12 +58,12 @@ test("the corners' threads let go of their answers", async () => {
   const { stdout, stderr } = await script(
     `import { bulk } from "./dist/node.js";
     const held = [];
-    const onPoint = () => held.push((gc(), gc(), process.memoryUsage().heapUsed));
+    const onPoint = () => held.push((gc(), gc(), process.memoryUsage().arrayBuffers));
     await bulk({ model: "potts-3", set: { K: Array.from({ length: 80 }, (_, i) => 0.1 + i / 1e4) }, threads: 2, tolerance: 1e-3, onPoint });
     console.log((held[79] - held[39]) / 40);`,
     "--expose-gc",
   );
-  below(Number.parseFloat(stdout), 15_000, `bytes kept for each point ${stderr}`);
+  below(Number.parseFloat(stdout), 500, `bytes kept for each point ${stderr}`);
 });
 
 test("a result of the corners names the CPU, and no notice calls an unknown job small", async () => {

@@ -49,7 +49,6 @@ const SLIPS = [
   ["spectrum -L 4 --r 0,05", /For a decimal, write 0\.05; for a list, write 0,5/],
   ["spectrum -L 4 --model dimers --set z=1,000", /write 1\.000, or 1000 for a whole number/],
   ["slurm bulk --model ising --tasks 2 --gpus 1 --store s", /corners of bulk run on the CPU/],
-  ["slurm line --ze 1 --tasks 2 --gpus 1 --backend cpu --store s", /a GPU that it never uses/],
   ["critical --ze 0,6", /takes a point, as in 0\.6/],
   ["spectrum -L 4 --r 0.5:0.1:0.7", /0\.5\.\.0\.7:3/],
   ["spectrum -L 4 --r 0.5 0.6", /join a flag's values with commas/],

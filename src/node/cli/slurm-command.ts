@@ -51,8 +51,6 @@ function typedFlags(command: Command, add: (command: Command) => Command): Map<s
 /** A slip is caught here, and not after hours in the queue. Gives the first words of a task's command. */
 async function checkedWork(work: string, flags: SlurmFlags, { platform }: Context): Promise<string[]> {
   checkOptions(flags);
-  if (flags.gpus !== undefined && flags.backend === "cpu")
-    throw new InputError("with --backend cpu each task would hold a GPU that it never uses; leave out one of the two");
   const ofLine = LINE_OPTIONS.find((name) => name in flags);
   const ofBulk = BULK_OPTIONS.find((name) => name in flags);
   if (work === "bulk" && (ofBulk || "set" in flags || !existsSync(work))) {
@@ -98,7 +96,7 @@ export function addSlurmCommand(program: Command, context: Context): void {
     withEffort(withActivities(withMethod(withPath(own)), valueList)).addOption(widthsFlag("of a line")),
   );
   command.action(async (work: string, flags: SlurmFlags) => {
-    const { model, gpus, cpus, tasks } = flags;
+    const { model, gpus, cpus, tasks, backend } = flags;
     const start = [...(await checkedWork(work, flags, context)), "--store", resolve(flags.store)];
     if (typeof model === "string" && !(await import("../../model/load.js")).builtInNamed(model))
       typed.set("model", ["--model", resolve(model)]);
@@ -110,7 +108,7 @@ export function addSlurmCommand(program: Command, context: Context): void {
     ];
     if (cpus !== undefined && !typed.has("threads"))
       typed.set("threads", ["--threads", `${Math.min(cpus, LIMITS.threads)}`]);
-    if (gpus !== undefined) typed.set("requireHardware", ["--require-hardware"]);
+    if (gpus !== undefined && backend !== "cpu") typed.set("requireHardware", ["--require-hardware"]);
     terminal.print(
       slurmScript({
         ...flags,
@@ -119,6 +117,8 @@ export function addSlurmCommand(program: Command, context: Context): void {
         words: [...start, ...[...typed.values()].flat()],
       }),
     );
+    if (gpus !== undefined && backend === "cpu")
+      terminal.warn("with --backend cpu each task holds a GPU that it never uses");
     if (tasks > LARGEST_INDEX)
       terminal.warn(
         `Slurm's default MaxArraySize allows ${LARGEST_INDEX} tasks, and sbatch may refuse ${tasks}; see scontrol show config | grep MaxArraySize`,
