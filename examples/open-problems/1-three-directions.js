@@ -1,7 +1,7 @@
 // Rods of all lengths on the triangular and the honeycomb lattice. Is their transition that of the 3-state Potts model?
 
 import { critical, levels, line } from "polyrods";
-import { atCritical, linePoints, perSite, report, save, shown, widths } from "./common.js";
+import { atCritical, linePoints, perSite, place, report, save, shown, widths } from "./common.js";
 
 const [lines, dimensions] = [[], []];
 for (const [lattice, packed, narrow] of [
@@ -21,7 +21,7 @@ for (const [lattice, packed, narrow] of [
       momentum: 0,
       count: 3,
       widths: packed,
-      set: { z0: 0, ze: result.critical.value },
+      set: { z0: 0, ze: place(result) },
     })
   ).levels;
   const pairs = packed.map((width) =>

@@ -2,7 +2,7 @@
 // isotropic. How wide must the spread of lengths be for it to stay nematic?
 
 import { critical } from "polyrods";
-import { atCritical, perSite, report, reportPhases, save, shown, widths } from "./common.js";
+import { atCritical, perSite, place, report, reportPhases, save, shown, widths } from "./common.js";
 
 const points = [];
 for (const [m, all] of [
@@ -18,7 +18,7 @@ for (const [m, all] of [
   const result = await critical({ model, vary: "g", between: [0.3, 3], momentum: 0, mirror: "odd", widths: all });
   report(`m = ${m}`, result);
   const excess = await atCritical(result, async (width, set) => 1 / (await perSite(model, width, set, "w")) - m);
-  const set = { g: result.critical.value, w: 1, s: 1 };
+  const set = { g: place(result), w: 1, s: 1 };
   const narrow = all.at(-2);
   const shortest = (await perSite(counted, narrow, set, "s")) / (await perSite(counted, narrow, set, "w"));
   console.log(

@@ -1,7 +1,7 @@
 // Monomers that bond end to end into rods: the critical line in temperature and density, and its class.
 
 import { critical, line, spectrum } from "polyrods";
-import { atCritical, report, save, shown, widths } from "./common.js";
+import { atCritical, place, report, save, shown, widths } from "./common.js";
 
 const options = { model: "self-assembled-rods", momentum: 0, widths: widths(4, 12) };
 const density = async (width, set) =>
@@ -18,7 +18,7 @@ for (const point of (
 }
 const covered = await critical({ ...options, vary: "T", between: [0.4, 0.8], set: { z0: 0 } });
 report("full coverage", covered);
-points.push({ x: covered.critical.value, y: 1 });
+points.push({ x: place(covered), y: 1 });
 
 await save("6-self-assembly", {
   title: "The critical line of self-assembled rods",

@@ -26,9 +26,14 @@ export function save(name, figure) {
 }
 
 export function shown({ value, error }) {
-  if (error === null) return `${value.toPrecision(4)} (no bar)`;
+  if (error === null) return value === null ? "–" : `${value.toPrecision(4)} (no bar)`;
   const places = Math.min(12, Math.max(0, 1 - Math.floor(Math.log10(error))));
   return `${value.toFixed(places)} ± ${(Math.ceil(error * 10 ** places) / 10 ** places).toFixed(places)}`;
+}
+
+/** The limit, or where the strips give none, their last crossing. */
+export function place({ critical, crossings }) {
+  return critical.value ?? crossings.at(-1).value;
 }
 
 export function report(title, result) {
@@ -54,7 +59,7 @@ export async function reportPhases(options) {
 /** A line's points, with the parameter `x` across. */
 export function linePoints({ points, failures }, x) {
   for (const { parameters, message } of failures) console.log(`${x} = ${parameters[x]}: ${message}`);
-  return points.map(({ parameters, critical }) => ({ x: parameters[x], y: critical.value, error: critical.error }));
+  return points.map((point) => ({ x: point.parameters[x], y: place(point), error: point.critical.error }));
 }
 
 /** ∂(−φ)/∂ ln `name`: how many factors of that parameter a site has on average. */
@@ -67,8 +72,9 @@ export async function perSite(model, width, set, name) {
  * `measure(width, parameters)` on the widest strip, at a critical point. The bar is twice its change since half that
  * width, which covers a correction as slow as L^−0.6, plus its change across the point's own bar.
  */
-export async function atCritical({ vary, parameters, critical, widths: all }, measure) {
-  const at = (width, shift) => measure(width, { ...parameters, [vary]: critical.value + shift });
+export async function atCritical(result, measure) {
+  const { vary, parameters, critical, widths: all } = result;
+  const at = (width, shift) => measure(width, { ...parameters, [vary]: place(result) + shift });
   const widest = all.at(-1);
   const value = await at(widest, 0);
   const half = all.findLast((width) => 2 * width <= widest);

@@ -27,7 +27,7 @@ export type { Scan, ScanOptions } from "../paper/studies/scan.js";
 export type { SpectrumOptions, SpectrumResult, SweepOptions, SweepResult } from "../paper/studies/spectrum.js";
 export type { Point } from "../paper/weights.js";
 export { piecesSvg } from "../report/pieces-svg.js";
-export type { Estimate } from "../scaling/extrapolate.js";
+export type { Estimate, Limit } from "../scaling/extrapolate.js";
 export type { ModelLevel, ModelSpectrumPoint } from "../solve/answers.js";
 export type { BenchOptions, BenchResult, BenchRow } from "../studies/bench.js";
 export type { BulkPoint } from "../studies/bulk/point.js";

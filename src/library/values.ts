@@ -86,7 +86,7 @@ function spaced(part: string, field: string, before: number): number[] {
 }
 
 /** A comma makes a list. Where no list would be written so, it may be a decimal comma, and is refused. */
-function checkCommas(text: string, field: string, warn: (message: string) => void): void {
+function checkCommas(text: string, field: string, notify: (message: string) => void): void {
   if (/\.\.\d+,\d+:/.test(text))
     throw new InputError(`${field} ${text} seems to have a decimal comma; write decimals with a point, as in 0.6`);
   if (/,0\d/.test(text)) {
@@ -100,12 +100,12 @@ function checkCommas(text: string, field: string, warn: (message: string) => voi
   const zeros = parts.filter((part) => /^[+-]?0$/.test(part));
   const list = parts.length === 2 ? `the two values ${parts.join(" and ")}` : `a list of ${parts.length} values`;
   if (isWhole && (parts.length === 2 || zeros.length > 1))
-    warn(`${field} ${text} is read as ${list}; a decimal takes a point`);
+    notify(`${field} ${text} is read as ${list}; a decimal takes a point`);
 }
 
 /** `0.6`, `0.5,0.6`, `0.5..0.7:21` or `0.01..100:41:log`, and mixtures of them. */
-export function values(text: string, field: string, warn: (message: string) => void): number[] {
-  checkCommas(text, field, warn);
+export function values(text: string, field: string, notify: (message: string) => void): number[] {
+  checkCommas(text, field, notify);
   let total = 0;
   return text.split(",").flatMap((part) => {
     if (!part.includes("..") && /:|\d(-|–|…| to )\d|\(/.test(part))

@@ -13,7 +13,7 @@ import type { Slopes } from "../tensor/weights.js";
 import { derivatives } from "./derivatives.js";
 import { type Equilibrium, EquilibriumQuestion } from "./equilibrium.js";
 
-export interface NematicOrder {
+export interface NematicStrip {
   /** ∂²(−φ)/∂h², if each site of an x rod weighs e^h and of a y rod e^−h. Null where rounding hides it. */
   nematicSusceptibility: number | null;
   nematicSusceptibilityError: number | null;
@@ -21,41 +21,48 @@ export interface NematicOrder {
   orderParameter: number | null;
 }
 
-/** Of m². */
-const ROUNDING = 1e-13;
-
-/** The trapezoid rule on the two windows. */
-function windowWeight(distance: number, width: number): number {
-  const within = (from: number): number =>
-    distance < from || distance > from + width ? 0 : distance % width ? 1 : 0.5;
-  return (2.5 * within(width) - 1.5 * within(2 * width)) / width;
+/** The mean correlation of q over the two windows. Null where the levels that equal λ1 are not all known. */
+export interface Plateau {
+  windows: [near: number, far: number] | null;
 }
 
-/** Per problem, m² for the q that these slopes count. */
-async function plateau(equilibrium: Equilibrium, slopes: Slopes): Promise<number[]> {
+/** Of m². */
+export const ROUNDING = 1e-13;
+
+export function orderOf([near, far]: readonly number[]): number {
+  const square = 2.5 * near - 1.5 * far;
+  return square > ROUNDING ? Math.sqrt(square) : 0;
+}
+
+/** Per problem, the two windows for the q that these slopes count, by the trapezoid rule. */
+async function windowsOf(equilibrium: Equilibrium, slopes: Slopes): Promise<number[][]> {
   const { context, solved, orders, lambda1, sites } = equilibrium;
   const { width } = solved.strip;
   const terms = solved.weighings.map(({ derivative }) => derivative(1, slopes));
   const end = appliedSum(context, "transposed", terms, equilibrium.left, orders);
   let carried = appliedSum(context, "product", terms, equilibrium.right, orders);
-  let total = equilibrium.sum([carried], () => [0]);
+  const totals = [0, 1].map(() => equilibrium.sum([carried], () => [0]));
   equilibrium.rest();
   for (let distance = 2; distance <= 3 * width; distance++) {
-    const spent = [carried, total];
+    const spent = [carried];
     carried = equilibrium.step(carried);
-    total = equilibrium.sum([total, carried], () => [1, windowWeight(distance, width)]);
+    for (const [i, total] of totals.entries()) {
+      if (distance < (i + 1) * width || distance > (i + 2) * width) continue;
+      totals[i] = equilibrium.sum([total, carried], () => [1, (distance % width ? 1 : 0.5) / width]);
+      spent.push(total);
+    }
     equilibrium.free(...spent);
     await context.checkpoint();
   }
-  const read = await equilibrium.matrices([end, total]);
-  equilibrium.free(end, carried, total);
-  return read.map(([matrix], problem) => meanDiagonal(matrix) / (lambda1[problem] * sites) ** 2);
+  const read = await equilibrium.matrices([end, totals[0]], [end, totals[1]]);
+  equilibrium.free(end, carried, ...totals);
+  return read.map((pair, problem) => pair.map((matrix) => meanDiagonal(matrix) / (lambda1[problem] * sites) ** 2));
 }
 
-export class NematicQuestion extends EquilibriumQuestion<NematicOrder> {
-  constructor(model: Model, options: QuestionOptions) {
+abstract class OrientationQuestion<Fields> extends EquilibriumQuestion<Fields> {
+  constructor(model: Model, options: QuestionOptions, label: string) {
     // The field breaks the mirror.
-    super({ ...model, rules: { ...model.rules, mirror: undefined } }, options, "nematic order");
+    super({ ...model, rules: { ...model.rules, mirror: undefined } }, options, label);
   }
 
   override stateSpace(point: ModelPoint): StateSpace {
@@ -65,7 +72,7 @@ export class NematicQuestion extends EquilibriumQuestion<NematicOrder> {
   }
 
   /** Counts the sites of rods along one direction, less those along another. */
-  private imbalance(more: number, less: number): Slopes {
+  protected imbalance(more: number, less: number): Slopes {
     const counts = this.model.rules.moves.map(({ parts }) =>
       parts.reduce(
         (sum, { rod, cells }) =>
@@ -76,21 +83,42 @@ export class NematicQuestion extends EquilibriumQuestion<NematicOrder> {
     return ({ move }) => [counts[move], 0];
   }
 
-  protected async observe(equilibrium: Equilibrium): Promise<NematicOrder[]> {
-    const { orders } = equilibrium;
-    const responses = await derivatives(equilibrium, Array(orders.length).fill(this.imbalance(0, 1)));
+  protected async plateaus(equilibrium: Equilibrium): Promise<Plateau[]> {
     const directions = this.model.geometry.directions.length;
-    const squares = orders.map(() => 0);
+    const sums = equilibrium.orders.map((): [number, number] => [0, 0]);
     for (let more = 0; more < directions; more++) {
       for (let less = 0; less < more; less++) {
-        const own = await plateau(equilibrium, this.imbalance(more, less));
-        for (const problem of squares.keys()) squares[problem] += own[problem] / (directions - 1);
+        const own = await windowsOf(equilibrium, this.imbalance(more, less));
+        for (const [problem, sum] of sums.entries())
+          for (const i of [0, 1]) sum[i] += own[problem][i] / (directions - 1);
       }
     }
-    return responses.map(({ second, secondError }, problem) => ({
-      nematicSusceptibility: second,
-      nematicSusceptibilityError: secondError,
-      orderParameter: orders[problem] ? (squares[problem] > ROUNDING ? Math.sqrt(squares[problem]) : 0) : null,
+    return sums.map((windows, problem) => ({ windows: equilibrium.orders[problem] ? windows : null }));
+  }
+}
+
+export class NematicQuestion extends OrientationQuestion<NematicStrip> {
+  constructor(model: Model, options: QuestionOptions) {
+    super(model, options, "nematic order");
+  }
+
+  protected async observe(equilibrium: Equilibrium): Promise<NematicStrip[]> {
+    const responses = await derivatives(equilibrium, Array(equilibrium.orders.length).fill(this.imbalance(0, 1)));
+    return (await this.plateaus(equilibrium)).map(({ windows }, problem) => ({
+      nematicSusceptibility: responses[problem].second,
+      nematicSusceptibilityError: responses[problem].secondError,
+      orderParameter: windows && orderOf(windows),
     }));
+  }
+}
+
+/** Asked of narrower strips, which tell how far the order parameter of a strip is from its limit. */
+export class PlateauQuestion extends OrientationQuestion<Plateau> {
+  constructor(model: Model, options: QuestionOptions) {
+    super(model, options, "nematic plateau");
+  }
+
+  protected observe(equilibrium: Equilibrium): Promise<Plateau[]> {
+    return this.plateaus(equilibrium);
   }
 }

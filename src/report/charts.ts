@@ -1,9 +1,8 @@
 // The pictures of the studies that every model has.
 import { describeParameters } from "../model/parameters.js";
-import type { Estimate } from "../scaling/extrapolate.js";
 import type { ModelSpectrumPoint } from "../solve/answers.js";
 import type { ModelPoint } from "../solve/model-question.js";
-import type { CurvePoint } from "../studies/critical/run.js";
+import { bestPlace, type Crossed } from "../studies/critical/run.js";
 import type { ModelCriticalPoint } from "../studies/critical/studies.js";
 import type { Observations } from "../studies/observe.js";
 import type { Sparsity } from "../studies/sparsity.js";
@@ -94,7 +93,13 @@ export function pointCharts<Point extends ModelPoint & Observations>(
       (name): Quantity<Point> => [`∂$^2(−φ)$ / ∂(ln ${symbolOf(name)})$^2$`, (point) => point.response?.[name].second],
     ),
     ...("orderParameter" in first
-      ? [["order parameter $m$", (point) => point.orderParameter] satisfies Quantity<Point>]
+      ? [
+          [
+            "order parameter $m$",
+            (point) => point.orderParameter,
+            (point) => point.orderParameterError ?? null,
+          ] satisfies Quantity<Point>,
+        ]
       : []),
   ]);
   if ("nematicSusceptibility" in first) {
@@ -162,13 +167,6 @@ export function levelsChart({ levels, points }: LevelsResult): Chart {
   };
 }
 
-interface Crossed {
-  vary: string;
-  critical: Estimate;
-  crossings: readonly { widths: readonly number[]; value: number }[];
-  curves?: readonly CurvePoint[] | undefined;
-}
-
 function extrapolationChart({ vary, critical, crossings }: Crossed): Chart {
   const points = crossings.map(({ widths, value }) => ({ x: 2 / (widths[0] + widths[1]), y: value }));
   return {
@@ -194,7 +192,7 @@ export function criticalCharts(result: Crossed): Chart[] {
     y: scalingDimension ?? NaN,
   }));
   const heights = spots.map(({ y }) => y).filter(Number.isFinite);
-  const limit = [Math.min(...heights), Math.max(...heights)].map((y) => ({ x: result.critical.value, y }));
+  const limit = [Math.min(...heights), Math.max(...heights)].map((y) => ({ x: bestPlace(result), y }));
   return [
     {
       title: "Crossing curves",
@@ -214,7 +212,7 @@ export function criticalCharts(result: Crossed): Chart[] {
   ];
 }
 
-type LineRow = Pick<ModelCriticalPoint, "vary" | "parameters" | "critical" | "centralCharge" | "eta" | "nu">;
+type LineRow = Crossed & Pick<ModelCriticalPoint, "parameters" | "centralCharge" | "eta" | "nu">;
 
 /** An exponent without a bar is not drawn. A critical point without one is ringed, or it would look the sharpest. */
 export function lineCharts(points: readonly LineRow[]): Chart[] {
@@ -227,8 +225,10 @@ export function lineCharts(points: readonly LineRow[]): Chart[] {
   const quantities = (["critical", "centralCharge", "eta", "nu"] as const).map(
     (name): Quantity<LineRow> => [
       labels[name],
-      ({ [name]: { value, error } }) =>
-        name === "critical" || (error !== null && error < Math.abs(value)) ? value : null,
+      (point) => {
+        const { value, error } = point[name];
+        return name === "critical" ? bestPlace(point) : error !== null && error < Math.abs(value) ? value : null;
+      },
       (point) => point[name].error,
     ],
   );

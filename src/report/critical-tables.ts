@@ -2,8 +2,9 @@
 
 import type { Failure } from "../common/errors.js";
 import { describeParameters } from "../model/parameters.js";
-import type { Estimate } from "../scaling/extrapolate.js";
+import type { Crossed } from "../studies/critical/run.js";
 import type { ModelScan } from "../studies/critical/scan.js";
+import type { Scanned } from "../studies/critical/scan-path.js";
 import type { ModelCriticalPoint } from "../studies/critical/studies.js";
 import { limitColumns, recordsCsv, withFailedRows } from "./csv.js";
 import { digits, fixed, known, type Table, textTable, UNDEFINED, withError } from "./format.js";
@@ -23,21 +24,16 @@ function modelCrossingTable({ vary, crossings }: ModelCriticalPoint): Table {
   };
 }
 
-/** A value without a bar is no limit. That of an exponent is left out, and that of a critical point is named for what it is. */
-export function limitText(limit: Estimate | null, last?: string): string {
-  if (limit && limit.error !== null) return withError(limit);
-  return limit && last ? `${UNDEFINED} (${last} ${limit.value.toPrecision(4)})` : UNDEFINED;
+/** Without a bar there is no limit. The last crossing then tells roughly where to look, and is named for what it is. */
+export function criticalPointText({ critical, crossings }: Crossed): string {
+  if (critical.error !== null) return withError(critical);
+  return `${UNDEFINED} (last crossing ${crossings[crossings.length - 1].value.toPrecision(4)})`;
 }
 
-function modelLimitTable({ vary, critical, centralCharge, eta, nu }: ModelCriticalPoint): Table {
-  const exponents = Object.entries({ c: centralCharge, η: eta, ν: nu }).map(([name, limit]) => [
-    name,
-    limitText(limit),
-  ]);
-  return {
-    head: ["quantity", "limit"],
-    rows: [[`critical ${vary}`, limitText(critical, "last crossing")], ...exponents],
-  };
+function modelLimitTable(result: ModelCriticalPoint): Table {
+  const { vary, centralCharge, eta, nu } = result;
+  const exponents = Object.entries({ c: centralCharge, η: eta, ν: nu }).map(([name, own]) => [name, withError(own)]);
+  return { head: ["quantity", "limit"], rows: [[`critical ${vary}`, criticalPointText(result)], ...exponents] };
 }
 
 function criticalRemarks(result: ModelCriticalPoint): string[] {
@@ -71,8 +67,8 @@ export function modelLineTable(points: readonly ModelCriticalPoint[]): Table {
     ],
     rows: points.map((point) => [
       ...Object.values(point.parameters).map(String),
-      limitText(point.critical, "last crossing"),
-      ...[point.centralCharge, point.eta, point.nu].map((limit) => limitText(limit)),
+      criticalPointText(point),
+      ...[point.centralCharge, point.eta, point.nu].map(withError),
       point.classes.join(", ") || UNDEFINED,
     ]),
   };
@@ -91,10 +87,20 @@ export function modelScanTable({ vary, widths, samples }: ModelScan): Table {
   };
 }
 
+/** Unresolved samples say nothing, so a claim of no transition covers only the span of the others. */
+export function scanVerdict({ transitions, samples }: Scanned<{ value: number; phase: string }>): string {
+  if (transitions.length)
+    return transitions.map(({ from, to }) => `A transition lies between ${from} and ${to}.`).join("\n");
+  const resolved = samples.filter(({ phase }) => phase !== "unresolved").map(({ value }) => value);
+  if (resolved.length < 2) return "Too few samples are resolved to tell whether there is a transition.";
+  return `The resolved samples, from ${resolved[0]} to ${resolved.at(-1)}, show no transition into or out of an ordered phase.`;
+}
+
 /** A record for each crossing, with the limits beside it. */
 export function modelCrossingRecords(result: ModelCriticalPoint): object[] {
   const limits = limitColumns(result, ["critical", "centralCharge", "eta", "nu"]);
-  return result.crossings.map((crossing) => ({ parameters: result.parameters, ...crossing, ...limits }));
+  const { parameters, crossings, warnings } = result;
+  return crossings.map((crossing) => ({ parameters, ...crossing, ...limits, warnings }));
 }
 
 /** A row for each point of a line, of a model or of the paper's rods. */

@@ -1,6 +1,6 @@
 // Numbers and tables for people. No more digits are shown than are known.
 
-import type { Estimate } from "../scaling/extrapolate.js";
+import type { Estimate, Limit } from "../scaling/extrapolate.js";
 
 export const UNDEFINED = "–";
 
@@ -35,8 +35,8 @@ function rounded(value: number, error: number): { value: string; error: string; 
   return { value: cut(value, Math.round), error: cut(error, Math.ceil), suffix: exponent ? `e${exponent}` : "" };
 }
 
-export function withError({ value, error }: Estimate): string {
-  if (error === null) return `${value.toPrecision(4)} ± ?`;
+export function withError({ value, error }: Estimate | Limit): string {
+  if (error === null) return UNDEFINED;
   if (error === 0) return `${value}`;
   if (error > 10 * Math.max(1, Math.abs(value))) return UNDEFINED;
   const text = rounded(value, error);

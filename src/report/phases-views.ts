@@ -5,7 +5,6 @@ import type { Estimate } from "../scaling/extrapolate.js";
 import type { PhaseDiagram, PhasesResult } from "../studies/phases/study.js";
 import type { Transition } from "../studies/phases/transition.js";
 import type { TricriticalPoint } from "../studies/phases/tricritical.js";
-import { limitText } from "./critical-tables.js";
 import { recordsCsv } from "./csv.js";
 import { type Table, textTable, UNDEFINED, withError } from "./format.js";
 import { diagramCharts, pathChart } from "./phases-charts.js";
@@ -39,6 +38,12 @@ export function verdictLines({ vary, transitions, phases, searched }: PhasesResu
     `${transitions.length === 1 ? "One transition" : `${transitions.length} transitions`} ${where}:`,
     ...transitions.map((own, i) => `${transitionText(vary, own)}; from ${phases[i]} to ${phases[i + 1]}`),
   ];
+}
+
+/** A value without a bar is no limit. That of an exponent is left out, and that of a place is named for what it is. */
+function limitText(limit: Estimate | null, last?: string): string {
+  if (limit && limit.error !== null) return withError(limit);
+  return limit && last ? `${UNDEFINED} (${last} ${limit.value.toPrecision(4)})` : UNDEFINED;
 }
 
 function transitionTable(points: readonly PhasesResult[], across?: string): Table {
@@ -104,11 +109,11 @@ export function phasesCsv(points: readonly PhasesResult[], failures: PhaseDiagra
   const full = (estimate: Estimate | null): object => estimate ?? { value: null, error: null };
   const shares = (occupancy: Transition["occupancy"] | undefined): object =>
     Object.fromEntries(Object.entries(occupancy ?? {}).map(([kind, share]) => [kind, full(share)]));
-  const records = points.flatMap(({ parameters, transitions, phases }) =>
+  const records = points.flatMap(({ parameters, transitions, phases, warnings }) =>
     transitions.map(({ centralCharge, eta, nu, coexisting, occupancy, widths, ...own }, i) => ({
       ...{ parameters, ...own, widest: widths.at(-1), from: phases[i], to: phases[i + 1] },
       ...{ centralCharge: full(centralCharge), eta: full(eta), nu: full(nu), occupancy: shares(occupancy) },
-      ...{ below: shares(coexisting?.[0].occupancy), above: shares(coexisting?.[1].occupancy) },
+      ...{ below: shares(coexisting?.[0].occupancy), above: shares(coexisting?.[1].occupancy), warnings },
     })),
   );
   const failed = failures.map(({ parameters, message }) => ({ parameters, failure: message }));

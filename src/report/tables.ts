@@ -6,7 +6,18 @@ import type { BenchRow } from "../studies/bench.js";
 import type { Observations } from "../studies/observe.js";
 import type { Sparsity } from "../studies/sparsity.js";
 import type { LevelsResult } from "../studies/spectrum.js";
-import { digits, duration, fixed, freeEnergyText, known, lengthText, places, type Table, UNDEFINED } from "./format.js";
+import {
+  digits,
+  duration,
+  fixed,
+  freeEnergyText,
+  known,
+  lengthText,
+  places,
+  type Table,
+  UNDEFINED,
+  withError,
+} from "./format.js";
 
 const LENGTHS_SHOWN = 20;
 
@@ -42,7 +53,10 @@ export function withObservations({ head, rows }: Table, points: readonly Observa
   if ("orderParameter" in first)
     columns.push(
       ["χ", (point) => known(point.nematicSusceptibility ?? null, Number(point.nematicSusceptibilityError), 10)],
-      ["order parameter", (point) => fixed(point.orderParameter, 6)],
+      [
+        "order parameter",
+        (point) => withError({ value: Number(point.orderParameter), error: point.orderParameterError ?? null }),
+      ],
     );
   const beside = (i: number, cells: string[]): string[] => [...rows[i].slice(0, leading), ...cells];
   const tables = [{ head, rows }];

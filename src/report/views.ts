@@ -1,13 +1,21 @@
 // Each result of a model in the forms that a command shows: text, CSV and a figure.
 
 import { describeParameters, type Parameters } from "../model/parameters.js";
+import type { ModelPoint } from "../solve/model-question.js";
 import type { CrossingOf } from "../studies/critical/crossings.js";
 import type { ModelScan } from "../studies/critical/scan.js";
 import type { ModelCriticalPoint, ModelLineResult } from "../studies/critical/studies.js";
-import type { LevelsResult, ModelSpectrumResult } from "../studies/spectrum.js";
+import { type LevelsResult, type ModelSpectrumResult, warningsAt } from "../studies/spectrum.js";
 import type { Chart } from "./chart.js";
 import { criticalCharts, levelsChart, lineCharts, modelSpectrumCharts, scanChart } from "./charts.js";
-import { criticalText, lineCsv, modelCrossingRecords, modelLineTable, modelScanTable } from "./critical-tables.js";
+import {
+  criticalText,
+  lineCsv,
+  modelCrossingRecords,
+  modelLineTable,
+  modelScanTable,
+  scanVerdict,
+} from "./critical-tables.js";
 import { recordsCsv, withFailedRows } from "./csv.js";
 import { known, textTable } from "./format.js";
 import { levelsTable, modelSpectrumTable, withObservations } from "./tables.js";
@@ -35,24 +43,37 @@ export function spectrumViews({
     text: () => withObservations(modelSpectrumTable(points), points, leading).map(textTable),
     csv: () =>
       recordsCsv(
-        withFailedRows(points, failures, ({ point }) => point),
+        withFailedRows(
+          points.map((point) => ({ ...point, ...(point.unresolved && { warnings: warningsAt(point) }) })),
+          failures,
+          ({ point }) => point,
+        ),
         ["width"],
       ),
     charts: () => modelSpectrumCharts(points),
-    warnings: points.flatMap(({ width, parameters, unresolved }) =>
-      unresolved ? about({ L: width, ...parameters }, `the gap is unresolved: ${unresolved.reason}`) : [],
-    ),
+    warnings: points.flatMap((point) => warningsAt(point)),
   };
+}
+
+/** A point with no level still has a row, for its warning or its failure. */
+function levelRecords({ levels, points, failures, warnings }: LevelsResult): object[] {
+  const keyOf = ({ width, parameters }: ModelPoint): string => JSON.stringify([width, parameters]);
+  const short = points.filter(({ unresolved }) => unresolved);
+  const warned = new Map(short.map((point, i) => [keyOf(point), warnings[i]]));
+  const listed = new Set(levels.map(keyOf));
+  const bare = short
+    .filter((point) => !listed.has(keyOf(point)))
+    .map(({ width, parameters }) => ({ width, parameters }));
+  return [
+    ...[...levels, ...bare].map((row) => ({ ...row, warnings: warned.get(keyOf(row)) })),
+    ...failures.map(({ point, message }) => ({ ...point, failure: message })),
+  ];
 }
 
 export function levelsViews(result: LevelsResult): Views {
   return {
     text: () => [textTable(levelsTable(result))],
-    csv: () =>
-      recordsCsv(
-        [...result.levels, ...result.failures.map(({ point, message }) => ({ ...point, failure: message }))],
-        ["width"],
-      ),
+    csv: () => recordsCsv(levelRecords(result), ["width"]),
     charts: () => [levelsChart(result)],
     warnings: result.warnings,
   };
@@ -87,15 +108,11 @@ export function lineViews({ points, failures }: ModelLineResult): Views {
 }
 
 export function scanViews(result: ModelScan): Views {
-  const { transitions, samples, vary, widths } = result;
-  const found = transitions.map(({ from, to }) => `X of the two widths cross between ${from} and ${to}.`);
+  const { samples, vary, widths, warnings } = result;
   return {
-    text: () => [
-      textTable(modelScanTable(result)),
-      found.join("\n") || "No change of phase shows among the resolved samples.",
-    ],
-    csv: () => recordsCsv(samples),
+    text: () => [textTable(modelScanTable(result)), scanVerdict(result)],
+    csv: () => recordsCsv(samples.map((sample) => ({ ...sample, warnings }))),
     charts: () => [scanChart(vary, `$X_{${widths[1]}} − X_{${widths[0]}}$`, samples)],
-    warnings: result.warnings,
+    warnings,
   };
 }

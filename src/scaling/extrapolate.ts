@@ -20,6 +20,13 @@ export interface Estimate {
   error: number | null;
 }
 
+/** A quantity on the endless lattice, as a result gives it: with a bar, or not at all. */
+export type Limit = { value: number; error: number } | { value: null; error: null };
+
+export function limitOf({ value, error }: Estimate): Limit {
+  return error === null ? { value: null, error } : { value, error };
+}
+
 const MOST_TERMS = 11;
 /** On wide strips rounding limits the exact fits. Least squares over two more terms magnify it far less. */
 const SPARE_TERMS = [0, 2];

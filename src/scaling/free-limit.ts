@@ -20,6 +20,9 @@ export interface Caution {
   leastDistance: number;
 }
 
+/** For the crossings of pairs of strips. */
+export const CROSSING_CAUTION: Caution = { slowest: 1, fastest: 2, hidden: 10, leastDistance: 0 };
+
 export interface FreeLimit extends Estimate {
   distance: number;
   /** Says why, if the sequence does not settle like a power. */
@@ -35,7 +38,7 @@ const RECENT = 2;
 const STEEPENING = 1;
 
 /** How far the sequence would still go, if its steepest recent step decayed as x^−power. */
-function drift(points: readonly { x: number; y: number }[], power: number): number {
+export function drift(points: readonly { x: number; y: number }[], power: number): number {
   const recent = points.slice(-RECENT - 1);
   const end = recent[recent.length - 1].x;
   return Math.max(

@@ -8,6 +8,7 @@ import type { Level, Spectrum } from "./levels.js";
 import { type ModelPoint, ModelQuestion, type QuestionOptions, type Solved } from "./model-question.js";
 import { averages } from "./occupancy.js";
 import { errorOf } from "./quotient.js";
+import { levelCount } from "./sector-size.js";
 import { type Parity, type SectorChoice, symmetryOf } from "./sectors.js";
 import type { SolveContext } from "./subspace.js";
 import { CLEARANCE, DEGENERACY, PROMISED } from "./tolerances.js";
@@ -121,8 +122,20 @@ function described({ strip }: Solved, leading: Level, level: Level): ModelLevel 
   };
 }
 
-function unresolvedOf({ leading, remainder }: Spectrum): Pick<Thermodynamics, "unresolved"> {
+/** A sector has about 1/2L of a strip's states, so on a larger strip than this a short list cannot have exhausted it. */
+function mayBeExhausted({ states, width }: PlannedStrip, listed: number): boolean {
+  return states <= width * (100 + 4 * listed);
+}
+
+function unresolvedOf(
+  { strip, choice }: Solved,
+  { leading, levels, remainder }: Spectrum,
+): Pick<Thermodynamics, "unresolved"> {
   if (!remainder) return {};
+  if (mayBeExhausted(strip, levels.length) && levelCount(strip, choice) === levels.length) {
+    const place = choice.label ? `the sector ${choice.label}` : "the strip";
+    return { unresolved: { largestRatio: 0, reason: `${place} has no ${levels.length ? "more " : ""}states` } };
+  }
   const largestRatio = Math.min(1, remainder.bound / leading.re);
   const size = `${largestRatio.toPrecision(2)} λ1`;
   const reason = remainder.sector
@@ -152,7 +165,7 @@ function thermodynamics(
     sectors: choice.label || null,
     residual: Math.max(leading.residual, ...others.map(({ residual }) => residual)) / leading.re,
     products: statuses[problem].products,
-    ...unresolvedOf(spectra[problem] as Spectrum),
+    ...unresolvedOf(solved, spectra[problem] as Spectrum),
   };
 }
 

@@ -10,7 +10,7 @@ import { entryCount, rowFillings } from "../strip/paths.js";
 import type { StateSpace } from "../strip/strip.js";
 import { rankOf, rankTable, suffixClasses, wordAt } from "../strip/suffixes.js";
 import { type Grid, type ModelOptions, modelOf, modelPoints } from "./inquiry.js";
-import { checkExportable, type Matrices, type Sparsity, sparsity } from "./sparsity.js";
+import { beyondRange, checkExportable, isNormal, type Matrices, type Sparsity, sparsity } from "./sparsity.js";
 
 const STEPS = 3e7;
 
@@ -48,8 +48,7 @@ function modelMatrixMarket(model: Model, point: ModelPoint): Iterable<string> {
         if (row >= 0)
           column.set(row, (column.get(row) ?? 0) + path.reduce((product, edge) => product * weights[edge], 1));
       });
-      if (![...column.values()].every((weight) => weight > 0 && weight < Infinity))
-        throw new InputError(`an entry of the matrix is beyond the range of f64 at ${question.describe(point)}`);
+      if (![...column.values()].every(isNormal)) throw beyondRange(question.describe(point));
       yield Array.from(column, ([row, weight]) => `${row + 1} ${state + 1} ${weight}\n`).join("");
     }
   }

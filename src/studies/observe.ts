@@ -8,10 +8,10 @@ import type { Platform } from "../engine/platform.js";
 import type { Model } from "../model/model.js";
 import type { Observed } from "../observables/equilibrium.js";
 import type { RodLengths } from "../observables/lengths.js";
-import type { NematicOrder } from "../observables/nematic.js";
 import type { Response } from "../observables/response.js";
 import type { ModelPoint, QuestionOptions } from "../solve/model-question.js";
 import type { Counted, Located, Question } from "../solve/question.js";
+import type { NematicOrder } from "./order-bar.js";
 import { type PointsResult, solvePoints, unlessAllFailed } from "./points.js";
 
 const OBSERVABLES = ["nematic", "lengths"] as const;
@@ -34,31 +34,57 @@ function namesIn(option: string, given: string | readonly string[] | undefined):
   return [...new Set(names.flatMap((name) => name.split(",")).map((name) => name.trim()))];
 }
 
-async function rodQuestions(
-  model: Model,
-  options: ObserveOptions & QuestionOptions,
-): Promise<Question<ModelPoint, Observed<Observations>>[]> {
+function rodObservables(model: Model, options: ObserveOptions): string[] {
   const wanted = namesIn("observe", options.observe);
   const unknown = wanted.find((name) => !(OBSERVABLES as readonly string[]).includes(name));
   if (unknown !== undefined)
     throw new InputError(`"${unknown}" cannot be observed; ${alternatives(unknown, OBSERVABLES)}`);
   if (wanted.length && !model.file.rods?.length)
     throw new InputError(`"${wanted[0]}" is observed on the rods of a model file's "rods", and ${model.name} has none`);
-  return [
-    ...(wanted.includes("nematic")
-      ? [new (await import("../observables/nematic.js")).NematicQuestion(model, options)]
-      : []),
-    ...(wanted.includes("lengths")
-      ? [new (await import("../observables/lengths.js")).LengthsQuestion(model, options)]
-      : []),
-  ];
+  return wanted;
 }
 
-/** Gives each point's answer in its place. A hole in the list is passed over. */
+/**
+ * Gives each point's answer in its place. A hole in the list is passed over. Spare points only serve others, so they
+ * do not count as solved or as failed.
+ */
 type Solve = <Own extends Located, Found extends Counted>(
   question: Question<Own, Found>,
   list: readonly (Own | undefined)[],
+  isSpare?: boolean,
 ) => Promise<(Found | undefined)[]>;
+
+async function nematicOrders(
+  model: Model,
+  options: QuestionOptions,
+  points: readonly ModelPoint[],
+  solve: Solve,
+): Promise<(Observed<NematicOrder> | undefined)[]> {
+  const { NematicQuestion, PlateauQuestion } = await import("../observables/nematic.js");
+  const { narrowerWidths, withBar } = await import("./order-bar.js");
+  const strips = await solve(new NematicQuestion(model, options), points);
+  const question = new PlateauQuestion(model, options);
+  const keys = points.map(({ width, parameters }) =>
+    narrowerWidths(question, width, parameters).map((own) => JSON.stringify({ width: own, parameters })),
+  );
+  const distinct = [...new Set(keys.flat())];
+  const found = await solve(
+    question,
+    distinct.map((key): ModelPoint => JSON.parse(key)),
+    true,
+  );
+  const plateaus = new Map(distinct.map((key, i) => [key, found[i]]));
+  return strips.map(
+    (strip, i) =>
+      strip && {
+        ...strip,
+        ...withBar(
+          strip,
+          keys[i].flatMap((key) => plateaus.get(key) ?? []),
+        ),
+      },
+  );
+}
 
 /** Per point, in the order of the parameters. Those by the logarithm give the others too, except near 0. */
 async function responses(
@@ -102,7 +128,7 @@ export async function observed<Asked extends Located, Answer extends Counted>(
   const names = namesIn("response", options.response);
   const parameterOf = (name: string): string =>
     Object.entries(options.aliases ?? {}).find(([alias]) => alias === name)?.[1] ?? name;
-  const questions = await rodQuestions(model, options);
+  const wanted = rodObservables(model, options);
   const { checkVariable } = await import("../model/model.js");
   for (const name of names) checkVariable(model, parameterOf(name));
   const told = new Set<string>();
@@ -112,22 +138,25 @@ export async function observed<Asked extends Located, Answer extends Counted>(
   const failures = new Map<number, string>();
   const work = { solved: 0, batches: 0, products: 0 };
   const stamps: Stamp[] = [];
-  const solve: Solve = async (asked, list) => {
+  const solve: Solve = async (asked, list, isSpare) => {
     const present = list.filter((point) => point !== undefined);
     if (present.length === 0) return [];
     const { backend, version, ...result } = await solvePoints(platform, { ...options, onNotice }, asked, present);
     stamps.unshift({ backend, version });
-    for (const name of ["solved", "batches", "products"] as const) work[name] += result.work[name];
+    for (const name of ["batches", "products"] as const) work[name] += result.work[name];
+    if (!isSpare) work.solved += result.work.solved;
     const messages = new Map(result.failures.map(({ point, message }) => [point, message]));
     const found = result.points.values();
     return list.map((point, i) => {
-      if (point && messages.has(point)) failures.set(i, String(messages.get(point)));
+      if (point && messages.has(point) && !isSpare) failures.set(i, String(messages.get(point)));
       return point && !messages.has(point) ? found.next().value : undefined;
     });
   };
   // These strips are the larger ones, so a job that cannot fit is refused before the rest is solved.
   const extras: (Observed<Observations> | undefined)[][] = [];
-  for (const each of questions.toReversed()) extras.unshift(await solve(each, same));
+  if (wanted.includes("lengths"))
+    extras.push(await solve(new (await import("../observables/lengths.js")).LengthsQuestion(model, options), same));
+  if (wanted.includes("nematic")) extras.unshift(await nematicOrders(model, options, same, solve));
   const responded = names.length ? await responses(model, options, names.map(parameterOf), same, solve) : [];
   const merged = (await solve(question, points)).flatMap((answer, i) => {
     if (!answer || failures.has(i)) return [];

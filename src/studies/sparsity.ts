@@ -29,3 +29,12 @@ export interface Matrices {
   /** The Matrix Market text of the first, piece by piece. */
   market(): Iterable<string>;
 }
+
+/** Whether an entry has all the digits of an f64. A smaller one loses them, and then vanishes. */
+export function isNormal(entry: number): boolean {
+  return entry >= 2 ** -1022 && entry < Infinity;
+}
+
+export function beyondRange(point: string): InputError {
+  return new InputError(`an entry of the matrix is beyond the range of f64 at ${point}`);
+}

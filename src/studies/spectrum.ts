@@ -3,6 +3,7 @@
 import type { Stamp } from "../engine/engine.js";
 import { checkInteger, checkPointCount, type EngineOptions } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
+import { describeParameters } from "../model/parameters.js";
 import {
   type LevelsPoint,
   LevelsQuestion,
@@ -22,6 +23,8 @@ export interface ModelSpectrumResult<Answer = ModelSpectrumPoint & Observations>
   extends PointsResult<ModelPoint, Answer> {
   /** Its name. */
   model: string;
+  /** Says where a gap or a level that was asked for is not given, and why. */
+  warnings: string[];
 }
 
 export interface ModelSweepOptions extends EngineOptions, ShardOptions, ModelOptions {
@@ -38,11 +41,19 @@ export interface LevelsOptions extends Omit<ModelSpectrumOptions, keyof ObserveO
 export interface LevelsResult extends ModelSpectrumResult<Omit<LevelsPoint, "levels">> {
   /** Point by point, by falling ratio. */
   levels: (ModelLevel & ModelPoint)[];
-  /** Says where there are fewer levels than were asked for. */
-  warnings: string[];
 }
 
 const MOST_LEVELS = 1000;
+
+/** Why a point lacks what was asked for. */
+export function warningsAt(
+  { width, parameters, unresolved }: ModelPoint & Pick<LevelsPoint, "unresolved">,
+  lack: string = "the gap is not given",
+): string[] {
+  return unresolved
+    ? [`${describeParameters({ L: width, ...parameters }).join(", ")}: ${lack}; ${unresolved.reason}`]
+    : [];
+}
 
 export async function spectrum(
   platform: Platform,
@@ -54,16 +65,14 @@ export async function spectrum(
     model,
     points,
   }));
-  return { model: model.name, ...result };
+  return { model: model.name, ...result, warnings: result.points.flatMap((point) => warningsAt(point)) };
 }
 
 export async function sweep(platform: Platform, options: ModelSweepOptions): Promise<ModelSweepResult & Stamp> {
   checkPointCount(options.points?.length ?? 0);
   const model = await modelOf(platform, options);
-  return {
-    model: model.name,
-    ...(await sweepPoints(platform, options, new SpectrumQuestion(model, options), modelPoints(options))),
-  };
+  const result = await sweepPoints(platform, options, new SpectrumQuestion(model, options), modelPoints(options));
+  return { model: model.name, ...result, warnings: result.points.flatMap((point) => warningsAt(point)) };
 }
 
 export async function levels(platform: Platform, options: LevelsOptions): Promise<LevelsResult & Stamp> {
@@ -76,11 +85,7 @@ export async function levels(platform: Platform, options: LevelsOptions): Promis
     model: model.name,
     levels: points.flatMap(({ width, parameters, levels }) => levels.map((level) => ({ width, parameters, ...level }))),
     points: points.map(({ levels: _, ...point }) => point),
-    warnings: points.flatMap((point) =>
-      point.unresolved
-        ? `${question.describe(point)}: only ${point.levels.length} of ${count} levels are listed; ${point.unresolved.reason}`
-        : [],
-    ),
+    warnings: points.flatMap((point) => warningsAt(point, `only ${point.levels.length} of ${count} levels are listed`)),
     ...rest,
   };
 }

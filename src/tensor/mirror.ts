@@ -54,3 +54,11 @@ export function wordMirror({ letters, mirror }: Transducer, settled: boolean): W
   const images = mirror.flatMap((_, depth) => reflected.map((letter) => letter[depth]));
   return { slides, images: Int32Array.from(images), spelling: Int32Array.from(spelling) };
 }
+
+export function reflectedWord({ slides, images, spelling }: WordMirror, word: readonly number[]): number[] {
+  const [width, letters] = [word.length, images.length / slides.length];
+  const letterAt = (column: number): number => word[((column % width) + width) % width];
+  return word.map((_, x) =>
+    slides.reduce((state, slide, depth) => spelling[state + images[depth * letters + letterAt(slide - x)]], 0),
+  );
+}

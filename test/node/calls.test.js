@@ -60,7 +60,8 @@ test("the corners' threads let go of their answers", async () => {
     const held = [];
     const onPoint = () => held.push((gc(), gc(), process.memoryUsage().arrayBuffers));
     await bulk({ model: "potts-3", set: { K: Array.from({ length: 80 }, (_, i) => 0.1 + i / 1e4) }, threads: 2, tolerance: 1e-3, onPoint });
-    console.log((held[79] - held[39]) / 40);`,
+    // An answer on its way counts too, so the least of many readings is taken.
+    console.log((Math.min(...held.slice(60)) - Math.min(...held.slice(0, 20))) / 60);`,
     "--expose-gc",
   );
   below(Number.parseFloat(stdout), 500, `bytes kept for each point ${stderr}`);

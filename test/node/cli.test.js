@@ -25,11 +25,11 @@ test("spectrum takes lists and ranges, and its JSON has the promised fields", as
   assert.is(version, JSON.parse(readFileSync("package.json", "utf8")).version);
 });
 
-test("line warns on stderr where its extrapolation is unreliable", async () => {
+test("line says why its bars are wide where the rods outgrow the strips", async () => {
   const { code, stdout, stderr } = await polyrods("line --ze 0.02,1 --widths 3..8 --backend cpu");
   assert.is(code, 0);
-  assert.match(stdout, /0\.02 \(unreliable\)/);
-  assert.match(stderr, /warning: ze = 0.02/);
+  assert.match(stdout, /^0\.02 +0\.9\d+ ± /m);
+  assert.match(stderr, /warning: ze = 0.02: rods .* longer than the widest strip/);
 });
 
 test("scan claims nothing where its samples are unresolved", async () => {

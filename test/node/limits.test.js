@@ -154,7 +154,7 @@ onLinux(
   async () => {
     const studies = `const wide = () => critical({ widths: [14, 15], backend: "cpu" });
     const [a, , b] = await Promise.all([wide(), spectrum({ model: "trimers", width: 8, backend: "cpu" }), wide()]);
-    console.log(new Set([a, b, await wide()].map(({ critical }) => critical.value)).size, a.critical.value);`;
+    console.log(new Set([a, b, await wide()].map(({ crossings }) => crossings[0].value)).size, a.crossings[0].value);`;
     assert.match((await under(16, ...script(studies))).stdout, /^1 0\.60065684/);
     assert.match(
       (await under(8, ...script("await critical();"))).stderr,

@@ -13,7 +13,10 @@ const INCIDENTAL =
   /\.(products|residual|batches|version|warnings\.\d+|backend\.name|gapError|(first|second|nematicSusceptibility)Error|(crossings|levels)\.\d+\.error|(rods|pieces)\.0\..*)$/;
 
 function holds(found, expected, path, parent) {
-  if (typeof expected === "object" && expected !== null) {
+  // A limit without a bar has no value either.
+  if (expected?.error === null && Object.keys(expected).length === 2)
+    assert.equal(found, { value: null, error: null }, path);
+  else if (typeof expected === "object" && expected !== null) {
     const isDrawn = /\.(rods|pieces)(\.0\.cells)?$/.test(path);
     if (Array.isArray(expected) && !isDrawn) assert.ok(path === ".warnings" || found.length === expected.length, path);
     for (const key of isDrawn ? ["0"] : Object.keys(expected))
@@ -28,15 +31,12 @@ function holds(found, expected, path, parent) {
   }
 }
 
-/** Its crossings turn round. Then the exponents are those of the last crossing, with no bars and no class. */
+/** Its crossings turn round. Then there are no exponents and no class. */
 const TURNING = /^critical --model triangular-rods/;
 
 function withoutExponentBars(result) {
-  const bare = ["centralCharge", "eta", "nu"].map((name) => [
-    name,
-    { value: result.crossings.at(-1)[name], error: null },
-  ]);
-  return { ...result, ...Object.fromEntries(bare), classes: [] };
+  const none = { value: null, error: null };
+  return { ...result, centralCharge: none, eta: none, nu: none, classes: [] };
 }
 
 for (const { release, command, json: given } of fixture("released-output")) {

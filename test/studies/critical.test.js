@@ -73,8 +73,8 @@ test("the bars of narrower runs cover a wider run's r_c, whose own bar is within
 
 test("two widths give their crossing, no bar, and a warning", async () => {
   const result = await critical({ backend: "cpu", widths: [9, 8] });
-  close(result.critical.value, reference[5].r, 1e-10);
-  assert.is(result.critical.error, null);
+  close(result.crossings[0].value, reference[5].r, 1e-10);
+  assert.equal(result.critical, { value: null, error: null });
   assert.match(result.warnings[0], /four widths/);
 });
 

@@ -176,7 +176,7 @@ test("the commands print tables and JSON, and name a slip", async () => {
     (await polyrods(`critical ${flags} 4,6,8,10,12`)).stdout,
     /critical z +3.79\d+ ± .*within the bars: ising/s,
   );
-  assert.match((await polyrods(`scan ${flags} 6,8`)).stdout, /cross between 3.7/);
+  assert.match((await polyrods(`scan ${flags} 6,8`)).stdout, /A transition lies between 3.[67]/);
   assert.match((await polyrods(`line ${flags} 6,8`)).stdout, /critical z/);
   for (const [words, pattern] of [
     ["critical --model rectangles", /which parameter to vary/],

@@ -134,3 +134,22 @@ export const DOUBTFUL = {
 };
 
 export const SOLVED = { ...TUNING, ...HELD_OUT, ...DOUBTFUL };
+
+/** Yang's magnetisation, which is the order parameter of rods on the Ising line zi = 2 ze². There e^(4K) = 1 + 2 zi. */
+export function yang(zi) {
+  return Math.max(0, 1 - Math.sinh(Math.log1p(2 * zi) / 2) ** -4) ** (1 / 8);
+}
+
+/** Monomers that bond end to end into rods. A field `h` favours one direction, and so leaves no transition. */
+export function rodsInField(h) {
+  return {
+    lattice: "square",
+    strip: "diagonal",
+    parameters: { z: 1 },
+    states: { vacancy: 1, x: `z * ${Math.exp(h)}`, y: `z * ${Math.exp(-h)}` },
+    pairs: [
+      { offsets: [[1, 0]], weights: { "x x": 12 } },
+      { offsets: [[0, 1]], weights: { "y y": 12 } },
+    ],
+  };
+}

@@ -48,7 +48,7 @@ for (const source of [tarball, `git+${pathToFileURL(resolve("."))}`]) {
 
   const script = `import { critical } from "polyrods";
 const result = await critical({ backend: "gpu" });
-console.log(result.critical.value.toFixed(6));`;
+console.log(result.critical.value?.toFixed(6));`;
   for (const name of ["main.js", "typed.ts"]) writeFileSync(join(folder, name), script);
   assert.match(run(folder, process.execPath, "main.js"), /^0\.600688/);
   run(folder, resolve("node_modules/.bin/tsc"), "--noEmit", "--strict", "--module", "nodenext", "typed.ts");

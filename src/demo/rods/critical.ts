@@ -58,7 +58,7 @@ export function criticalView(settings: Settings): void {
     });
     button.disabled = false;
     if (!result) return;
-    show(curvesChart(curves, widest - 2, result.critical.value));
+    show(curvesChart(curves, widest - 2, result.critical.value ?? undefined));
     showTable(find("#limits"), limitTable(result));
     // As one table, these would not fit a phone.
     const { head, rows } = crossingTable(result);

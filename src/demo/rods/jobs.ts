@@ -9,6 +9,7 @@ import { type Sample, type SampleOptions, sample } from "../../paper/studies/sam
 import { rodSubject } from "../../paper/studies/self-test.js";
 import { spectrum } from "../../paper/studies/spectrum.js";
 import { type BenchResult, type BenchRow, bench } from "../../studies/bench.js";
+import { bestPlace } from "../../studies/critical/run.js";
 import type { JobContext } from "../jobs.js";
 
 /** The critical line, and r_c, well enough to draw them. */
@@ -30,8 +31,8 @@ export const ROD_JOBS = {
     const options = { backend: "cpu", widths: range(3, 8) } as const;
     const { points } = await line(platform, { ...options, ze: BOUNDARY_ZE });
     return {
-      line: points.map(({ ze, critical }) => ({ ze, zi: critical.value })),
-      r: (await critical(platform, options)).critical.value,
+      line: points.map((point) => ({ ze: point.ze, zi: bestPlace(point) })),
+      r: bestPlace(await critical(platform, options)),
     };
   },
 

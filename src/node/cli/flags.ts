@@ -37,7 +37,7 @@ export function widthsFlag(help: string): Option {
 }
 
 export function valueList(text: string, name: string): number[] {
-  return values(text, name, terminal.warn);
+  return values(text, name, terminal.notice);
 }
 
 function shard(text: string, name: string): Shard {

@@ -1,6 +1,7 @@
 // Figures 2 to 8 of the paper: the limit of full packing.
 
 import { BLUE, type Chart, guide, INK, RED, type Series } from "../../report/chart.js";
+import type { Limit } from "../../scaling/extrapolate.js";
 import { isingClass } from "../ising.js";
 import { type Quantity, termsOf } from "../studies/critical-estimates.js";
 import type { PaperData } from "../studies/paper.js";
@@ -16,8 +17,13 @@ function inverse(name: string, terms: readonly { x: number; y: number }[]): Seri
   return { name, points: terms.map(({ x, y }) => ({ x: 1 / x, y })), style: "joined", colour: INK };
 }
 
-function limit(name: string, y: number, error: number | null = null, colour: string = RED): Series {
-  return { name, points: [{ x: 0, y, error }], style: "ring", colour };
+function extrapolated({ value, error }: Limit): Series {
+  return {
+    name: "extrapolated",
+    points: value === null ? [] : [{ x: 0, y: value, error }],
+    style: "ring",
+    colour: RED,
+  };
 }
 
 export function fullPackingFigures({ fullPacking: result }: PaperData): Figure[] {
@@ -34,10 +40,7 @@ export function fullPackingFigures({ fullPacking: result }: PaperData): Figure[]
     const terms = termsOf(result.estimates, quantity);
     const domain = upTo(terms[0].x);
     const paired = terms.length < result.widths.length;
-    const series = [
-      inverse(paired ? "pairs of widths" : "strips", terms),
-      limit("extrapolated", result[quantity].value, result[quantity].error),
-    ];
+    const series = [inverse(paired ? "pairs of widths" : "strips", terms), extrapolated(result[quantity])];
     if (ising !== undefined) series.push(guide(`Ising, ${ising}`, ising, domain));
     return { x: { label: paired ? "1 / ($L$ + ½)" : "1 / $L$", domain }, y: { label }, series };
   };
@@ -51,7 +54,7 @@ export function fullPackingFigures({ fullPacking: result }: PaperData): Figure[]
         "Where L/ξ of the widths L and L + 1 cross. The first two crossings go against the later trend, and the paper's fits leave them out.",
       x: { label: "1 / ($L$ + ½)", domain: upTo(crossings[0].x) },
       y: { label: "crossing $r$" },
-      series: [inverse("crossings", crossings), limit("extrapolated", result.critical.value, result.critical.error)],
+      series: [inverse("crossings", crossings), extrapolated(result.critical)],
     },
     {
       number: 3,
@@ -113,7 +116,7 @@ export function fullPackingFigures({ fullPacking: result }: PaperData): Figure[]
       number: 8,
       slug: "nu",
       title: "Exponent ν at full packing",
-      caption: "From the slopes of ξ of two widths at the critical ratio.",
+      caption: "From the slopes of ξ of two widths at the critical ratio, by the paper's Eq. 16 read as 1/ν.",
       ...estimate("nu", "exponent $ν$", isingClass.nu),
     },
   ];

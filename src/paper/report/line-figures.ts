@@ -2,6 +2,7 @@
 
 import { logSpaced } from "../../common/range.js";
 import { type Axis, type Chart, guide, INK, nthOf, RED, type Series } from "../../report/chart.js";
+import { bestPlace } from "../../studies/critical/run.js";
 import { betheCritical } from "../bethe.js";
 import { isingClass } from "../ising.js";
 import type { LinePoint } from "../studies/critical.js";
@@ -41,6 +42,7 @@ function family(
 export function lineFigures({ line, fullPacking }: PaperData): Figure[] {
   const { widths, crossings } = line[0];
   const last = line[line.length - 1];
+  const top = bestPlace(last);
   const whole: [number, number] = [0, last.ze];
   const x: Axis = { label: "endpoint activity $z_e$", domain: whole };
   const singles = widths.map((width) => `$L$ = ${width}`);
@@ -93,10 +95,10 @@ export function lineFigures({ line, fullPacking }: PaperData): Figure[] {
       caption:
         "The nematic phase lies above the critical line. On the dashed line the model is an Ising model, whose critical point is circled.",
       x,
-      y: { label: "internal activity $z_i$", domain: [0, Math.ceil(last.critical.value)] },
+      y: { label: "internal activity $z_i$", domain: [0, Math.ceil(top)] },
       labels: [
-        { text: "nematic", x: 0.2 * last.ze, y: 0.8 * last.critical.value },
-        { text: "isotropic", x: 0.75 * last.ze, y: 0.2 * last.critical.value },
+        { text: "nematic", x: 0.2 * last.ze, y: 0.8 * top },
+        { text: "isotropic", x: 0.75 * last.ze, y: 0.2 * top },
       ],
       series: [
         { name: "square lattice", points: ours(line), style: "joined", colour: INK },
@@ -144,7 +146,7 @@ export function lineFigures({ line, fullPacking }: PaperData): Figure[] {
           style: "line",
           colour: RED,
         },
-        guide("full packing", fullPacking.meanRodLength.value, [0, 1]),
+        guide("full packing", fullPacking.meanRodLength.value ?? NaN, [0, 1]),
       ],
     },
     {
@@ -166,7 +168,7 @@ export function lineFigures({ line, fullPacking }: PaperData): Figure[] {
       slug: "line-nu",
       title: "Exponent ν along the critical line",
       caption:
-        "From the slopes of ξ of two widths at the extrapolated critical line. At the smallest ze the estimate of 1/ν is negative, and is left out.",
+        "From the slopes of ξ of two widths at the extrapolated critical line, by the paper's Eq. 16 read as 1/ν. So ν falls toward 1 as the strips widen. The paper's caption says that its estimates rise with the width, which is what 1/ν does. At the smallest ze the estimate of 1/ν is negative, and is left out.",
       ...exponent("nu", "exponent $ν$", [0.95, 1.5]),
     },
   ];

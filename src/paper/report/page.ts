@@ -86,14 +86,18 @@ export function tableOne({ sizes }: PaperData): Table {
 
 function scansTable({ scans }: PaperData): Table {
   return {
-    head: ["path", "range", "widths", "transitions", "between"],
-    rows: scans.map(({ ze, samples, widths, transitions }) => [
-      ze === null ? "r at full packing" : `zi at ze = ${ze}`,
-      `${samples[0].value} to ${samples[samples.length - 1].value}`,
-      widths.join(", "),
-      `${transitions.length}`,
-      transitions.map(({ from, to }) => `${digits(from, 3)} and ${digits(to, 3)}`).join("; "),
-    ]),
+    head: ["path", "samples resolved", "their range", "widest strip", "transitions", "between"],
+    rows: scans.map(({ ze, samples, widths, transitions }) => {
+      const resolved = samples.filter(({ phase }) => phase !== "unresolved").map(({ value }) => digits(value, 3));
+      return [
+        ze === null ? "r at full packing" : `zi at ze = ${ze}`,
+        `${resolved.length} of ${samples.length}`,
+        `${resolved[0]} to ${resolved.at(-1)}`,
+        `${widths[1]}`,
+        `${transitions.length}`,
+        transitions.map(({ from, to }) => `${digits(from, 3)} and ${digits(to, 3)}`).join("; "),
+      ];
+    }),
   };
 }
 
@@ -145,9 +149,15 @@ ${escapeMarkup(describeBackend(data.backend))}. Widths run from ${span(data.full
 ${span(data.ising.widths)} along the critical line. Figures carry the paper's numbers.</p>
 <h2>The paper's numbers beside ours</h2>
 ${table(comparisonTable(data))}
-<p>The paper takes ⟨k⟩ at its rounded <i>r</i><sub>c</sub>, which statuses for the gap to our value. The amplitude depends on the width that a
-crossing is assigned to, which the paper leaves open; here it is L + ½. On the Bethe lattice <i>r</i><sub>c</sub> = ${fixed(bethe.r, 5)} and
-⟨k⟩ = ${fixed(bethe.meanRodLength, 5)}.</p>
+<p>The paper evaluates ⟨k⟩ at its rounded <i>r</i><sub>c</sub>, which accounts for the small difference from our value. The amplitude
+depends on the width that a crossing is assigned to, which the paper leaves open; here it is L + ½. On the Bethe lattice
+<i>r</i><sub>c</sub> = ${fixed(bethe.r, 5)} and ⟨k⟩ = ${fixed(bethe.meanRodLength, 5)}.</p>
+<p>Our extrapolations assume the Ising class. They are fits in whole powers of 1/L, which start at the third for a critical point, at
+the second for c and η, and at the first for ν and the densities. So c, η and ν test that assumption for consistency, and do not prove
+it. Each bar is the spread of fits of neighbouring orders, with the rounding errors that they magnify.</p>
+<p>Three of the paper's formulas are corrected. Its Eq. 16 is printed as an estimate of ν, but gives 1/ν, so we plot its inverse. Its
+Eq. 12 lacks the minus sign of c. Its text gives the Ising line as <i>z</i><sub>e</sub> = 2 <i>z</i><sub>i</sub>², where it is
+<i>z</i><sub>i</sub> = 2 <i>z</i><sub>e</sub>².</p>
 <h2>The transfer matrix</h2>
 ${figures(plates, 1, 1)}
 <p><b>Table I.</b> <i>N</i><sub>l</sub> counts the nonzero entries and one word for each row, and f is the share of entries that are not zero.</p>
@@ -157,11 +167,14 @@ ${figures(plates, 2, 8)}
 ${table(crossingTable(data.fullPacking))}
 <h2>Finite activities</h2>
 ${figures(plates, 9, 15)}
-<p>Points are marked unreliable where the mean rod is longer than the widest strip.</p>
+<p>At small <i>z</i><sub>e</sub> the mean rod is longer than the widest strip, and the bars are widened for that. A dash stands for a
+limit that the strips do not bound.</p>
 ${table(lineTable(data.line))}
 <h2>The search for a second transition</h2>
-<p>A transition shows as a change in whether L/ξ grows or falls with L. Differences within rounding are not counted. The paths
-reach from the dimer limit to a lattice that is all but full of long rods.</p>
+<p>L/ξ grows with L in the isotropic phase, and falls in the nematic one. A sample counts only where several widths show that trend
+clear of rounding and of the drift of their crossings, so the search covers the range of the resolved samples. Deeper in
+the nematic phase the gap is lost in rounding. The paths reach from
+the dimer limit to a lattice that is all but full of long rods.</p>
 ${table(scansTable(data))}
 </body>
 </html>

@@ -1,5 +1,6 @@
 // The studies' results as tables, for the terminal, the report and the demo alike.
 
+import { criticalPointText } from "../../report/critical-tables.js";
 import { limitColumns, recordsCsv } from "../../report/csv.js";
 import { digits, fixed, known, lengthText, type Table, UNDEFINED, withError } from "../../report/format.js";
 import type { SpectrumPoint } from "../solve/result.js";
@@ -58,7 +59,7 @@ export function crossingTable({ vary, estimates, crossings }: CriticalPoint): Ta
 
 /** A record for each crossing, with what its two widths give, and the limits. */
 export function crossingRecords(result: CriticalPoint): object[] {
-  const { crossings, estimates } = result;
+  const { crossings, estimates, warnings } = result;
   const names = Object.keys(estimates[0]).filter((name) => name !== "width") as Quantity[];
   const limits = limitColumns(result, ["critical", ...names]);
   return crossings.map((crossing, i) => {
@@ -67,7 +68,7 @@ export function crossingRecords(result: CriticalPoint): object[] {
       name,
       name === "centralCharge" || name === "nu" ? narrow[name] : [narrow[name], wide[name]],
     ]);
-    return { ...crossing, ...Object.fromEntries(own), ...limits };
+    return { ...crossing, ...Object.fromEntries(own), ...limits, warnings };
   });
 }
 
@@ -77,7 +78,7 @@ export function limitTable(result: CriticalPoint): Table {
   const rows = [
     [
       `${result.vary}_c`,
-      withError(result.critical),
+      criticalPointText(result),
       digits(critical, full ? 5 : 6),
       full ? PUBLISHED.critical : UNDEFINED,
     ],
@@ -94,8 +95,8 @@ export function lineTable(points: readonly LinePoint[]): Table {
   return {
     head: ["ze", "zi_c", "Bethe zi_c", "ρ", "⟨k⟩", "c", "η", "ν"],
     rows: points.map((point) => [
-      `${Number(point.ze.toPrecision(8))}${point.warnings.length ? " (unreliable)" : ""}`,
-      withError(point.critical),
+      `${Number(point.ze.toPrecision(8))}`,
+      criticalPointText(point),
       digits(point.bethe.zi, 7),
       ...[point.density, point.meanRodLength, point.centralCharge, point.eta, point.nu].map(withError),
     ]),

@@ -1,7 +1,7 @@
 // Each result about the paper's rods in the forms that a command shows.
 
 import { criticalCharts, lineCharts, pointCharts, scanChart } from "../../report/charts.js";
-import { lineCsv } from "../../report/critical-tables.js";
+import { lineCsv, scanVerdict } from "../../report/critical-tables.js";
 import { recordsCsv, withFailedRows } from "../../report/csv.js";
 import { fixed, textTable, UNDEFINED } from "../../report/format.js";
 import { withObservations } from "../../report/tables.js";
@@ -74,19 +74,12 @@ export function lineViews({ points, failures }: LineResult): Views {
   };
 }
 
-/** Unresolved samples say nothing, so the claim covers only the span of the others. */
-function noTransition({ samples }: Scan): string {
-  const resolved = samples.filter(({ phase }) => phase !== "unresolved").map(({ value }) => value);
-  if (resolved.length < 2) return "Too few samples are resolved to tell whether there is a transition.";
-  return `The samples from ${resolved[0]} to ${resolved.at(-1)} show no transition.`;
-}
-
 export function scanViews(result: Scan): Views {
-  const { transitions, samples, widths } = result;
-  const found = transitions.map(({ from, to }) => `A transition lies between ${from} and ${to}.`);
+  const { samples, widths, warnings } = result;
   return {
-    text: () => [textTable(scanTable(result)), found.join("\n") || noTransition(result)],
-    csv: () => recordsCsv(samples),
+    text: () => [textTable(scanTable(result)), scanVerdict(result)],
+    csv: () => recordsCsv(samples.map((sample) => ({ ...sample, warnings }))),
     charts: () => [scanChart(controlName(result), `$L / ξ$ at ${widths[1]}, less that at ${widths[0]}`, samples)],
+    warnings,
   };
 }

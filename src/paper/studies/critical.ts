@@ -6,7 +6,7 @@ import type { Stamp } from "../../engine/engine.js";
 import { checkInteger, type EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import { CLASSES } from "../../scaling/classes.js";
-import { type Estimate, extrapolate } from "../../scaling/extrapolate.js";
+import { extrapolate, type Limit, limitOf } from "../../scaling/extrapolate.js";
 import { evenRuns, sharpest, unevenWarning } from "../../scaling/runs.js";
 import { type CrossingOf, type CrossingSearch, termOf } from "../../studies/critical/crossings.js";
 import {
@@ -49,7 +49,7 @@ export interface CriticalOptions extends SearchOptions {
 /** The value stands under the name of the activity too. */
 export type Crossing = CrossingOf & ({ r: number } | { zi: number });
 
-export interface CriticalPoint<Crossed = Crossing> extends Record<Quantity, Estimate> {
+export interface CriticalPoint<Crossed = Crossing> extends Record<Quantity, Limit> {
   /** The activity that varies. */
   vary: RodPath["vary"];
   /** The activity that is fixed, and otherwise null. */
@@ -58,12 +58,12 @@ export interface CriticalPoint<Crossed = Crossing> extends Record<Quantity, Esti
   widths: number[];
   crossings: Crossed[];
   /** Of the activity that varies. */
-  critical: Estimate;
+  critical: Limit;
   /** Per width, at the extrapolated critical point. */
   estimates: WidthEstimate[];
   /** What the paper's own fits make of the same numbers. */
   paperAnalysis: PaperAnalysis;
-  /** Reasons not to trust the extrapolation. */
+  /** Why a limit is missing or its bar is wide, and which of several was found. */
   warnings: string[];
   curves?: CurvePoint[];
 }
@@ -121,8 +121,9 @@ export async function criticalPoint(
     widthEstimates(points.filter(({ width }) => run.includes(width)));
   const critical = widened(limit, chosen.terms, estimatesOf(chosen.run)[chosen.run.length - 1]);
   const all = series.map(({ run, nearby }) => criticalLimits(path, estimatesOf(run), critical, nearby));
-  const limits = { ...all[0] };
-  for (const name of QUANTITIES) limits[name] = sharpest(all, (own) => own[name])[name];
+  const limits = Object.fromEntries(
+    QUANTITIES.map((name) => [name, limitOf(sharpest(all, (own) => own[name])[name])]),
+  ) as Record<Quantity, Limit>;
   const warnings: string[] = [];
   if (critical.error === null) warnings.push("error bars need four widths, evenly spaced");
   else if (chosen.run.length < widths.length) warnings.push(unevenWarning(chosen.run));
@@ -130,9 +131,7 @@ export async function criticalPoint(
     warnings.push("at zi up to 1 the line is re-entrant, and this is the larger of its two critical ze");
   if (rodsOutgrow(widest)) {
     const length = widest.meanRodLength.toFixed(1);
-    warnings.push(
-      `rods (⟨k⟩ ≈ ${length}) are longer than the widest strip (${widest.width}), so the extrapolation is not reliable`,
-    );
+    warnings.push(`rods (⟨k⟩ ≈ ${length}) are longer than the widest strip (${widest.width}), so the bars are wide`);
   }
   return {
     vary: path.vary,
@@ -142,7 +141,7 @@ export async function criticalPoint(
     crossings: crossings.map(
       ({ widths, value, error }) => ({ widths, [path.vary]: value, value, error }) as CrossingOf as Crossing,
     ),
-    critical,
+    critical: limitOf(critical),
     ...limits,
     estimates,
     paperAnalysis: paperAnalysis(crossings.map(termOf), termsOf(estimates, "meanRodLength"), path.vary === "r"),
@@ -160,7 +159,7 @@ export async function critical(platform: Platform, options: CriticalOptions = {}
   const setting: Setting<SpectrumPoint> = { question: new RodQuestion(options), paths: [path], widths };
   const found = await searchLine(platform, options, setting, async (search) => {
     const result = await criticalPoint(search, path, widths, options.onCrossing);
-    return options.curves ? { ...result, curves: await curvesOf(search, result, 1 / Math.PI) } : result;
+    return options.curves ? { ...result, curves: await curvesOf(search, result) } : result;
   });
   return onlyPoint(found);
 }

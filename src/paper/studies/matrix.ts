@@ -4,7 +4,14 @@ import { InputError } from "../../common/errors.js";
 import { checkInteger, LIMITS } from "../../engine/options.js";
 import { genericWeights, nonzeroCount, stateCount } from "../../strip/rods/counting.js";
 import { DEVICE_WIDEST } from "../../strip/rods/strip.js";
-import { checkExportable, type Matrices, type Sparsity, sparsity } from "../../studies/sparsity.js";
+import {
+  beyondRange,
+  checkExportable,
+  isNormal,
+  type Matrices,
+  type Sparsity,
+  sparsity,
+} from "../../studies/sparsity.js";
 import { type ActivityGrid, checkPoint, givesActivities, gridPoints } from "../points.js";
 import { forEachSuccessor, listStates, stateIndex, turnRing } from "../rings.js";
 import { type Activities, describePoint, type Point, siteWeights } from "../weights.js";
@@ -21,13 +28,10 @@ export function matrixSize(width: number, at: boolean | Activities = false): Mat
   return { width, fullPacking: weights.z0 === 0, ...counts };
 }
 
-function* marketText(point: Point): Generator<string> {
+function* marketText(point: Point, entries: number): Generator<string> {
   const { width } = point;
   const weights = siteWeights(point);
   const states = listStates(width);
-  // A product of small activities can underflow to 0, so the header's count takes a pass of its own.
-  let entries = 0;
-  for (const ring of states) forEachSuccessor(width, weights, ring, () => entries++);
   yield "%%MatrixMarket matrix coordinate real general\n";
   yield `% Transfer matrix of polydisperse rods, ${describePoint(point)}. Entry (i, j) leads from state j to state i.\n`;
   yield `% States are the rings of ${2 * width} bits with no two neighbouring 1s, in rising order.\n`;
@@ -44,8 +48,19 @@ function* marketText(point: Point): Generator<string> {
 /** The text of a Matrix Market file, piece by piece. */
 export function matrixMarket(point: Point): Iterable<string> {
   checkPoint(point);
-  checkExportable(matrixSize(point.width, point).nonzeros, " (width 12 at full packing, otherwise 10)");
-  return marketText(point);
+  const { nonzeros } = matrixSize(point.width, point);
+  checkExportable(nonzeros, " (width 12 at full packing, otherwise 10)");
+  // An entry is a product of L site weights, so the entries need a look only if the L-th power of one is out of range.
+  const weights = Object.values(siteWeights(point)).filter((weight) => weight > 0);
+  if (!weights.every((weight) => isNormal(weight ** point.width))) {
+    let entries = 0;
+    for (const ring of listStates(point.width))
+      forEachSuccessor(point.width, siteWeights(point), ring, (_, weight) => {
+        entries += Number(isNormal(weight));
+      });
+    if (entries < nonzeros) throw beyondRange(describePoint(point));
+  }
+  return marketText(point, nonzeros);
 }
 
 export interface RodMatrixOptions extends ActivityGrid {

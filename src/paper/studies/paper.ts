@@ -82,7 +82,7 @@ export async function paper(platform: Platform, options: PaperOptions = {}): Pro
     const line = points.map(withBethe);
     const scans: Scan[] = [];
     for (const value of SCANNED_ZE) {
-      scans.push(await plannedScan({ ze: value })[1](engine));
+      scans.push(await plannedScan(engine.question, { ze: value })[1](engine));
       progress.add(scanCost, "search for a second transition");
     }
     return {

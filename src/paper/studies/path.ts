@@ -32,6 +32,8 @@ export class RodPath extends Path<SpectrumPoint> {
   readonly reach = 0.4;
   override readonly disorder: number;
   readonly fewStates = stateCount(NARROW.to);
+  override readonly unit = Math.PI;
+  readonly narrowest = NARROW.from;
 
   /** With the activity that is fixed. At full packing neither is. */
   constructor(
@@ -78,6 +80,10 @@ export class RodPath extends Path<SpectrumPoint> {
       logSlope: this.vary === "ze" ? NaN : Number(gapSlope) / Number(gap),
       ...{ momenta: ["0"], isTrackable: false, radius: 0 },
     };
+  }
+
+  mayBreakSymmetry({ lambda2Sector }: SpectrumPoint): boolean {
+    return lambda2Sector === "odd";
   }
 
   stored({ store }: RodEngine, width: number): SpectrumPoint[] {

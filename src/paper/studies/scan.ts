@@ -4,8 +4,8 @@ import { logSpaced } from "../../common/range.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
 import type { EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
-import type { Located } from "../../solve/question.js";
-import { type Contrast, type Scanned, scanPath, scanPoints } from "../../studies/critical/run.js";
+import type { Located, Question } from "../../solve/question.js";
+import { type Contrast, planScan, type Scanned, scanPath } from "../../studies/critical/scan-path.js";
 import { LARGEST_ACTIVITY } from "../points.js";
 import { RodQuestion } from "../solve/question.js";
 import type { SpectrumPoint } from "../solve/result.js";
@@ -24,7 +24,7 @@ export interface ScanOptions extends EngineOptions {
 /**
  * `difference` is the wider strip's L/ξ less the narrower one's. `isotropic`: L/ξ grows with L. `nematic`: it falls.
  * `dimer-like`: λ2 is mirror-even, so the longest correlations are not nematic ones, and their L/ξ swings with the parity
- * of L. `unresolved`: the difference is within its error.
+ * of L. `unresolved`: the strips cannot tell.
  */
 interface ScanSample {
   value: number;
@@ -39,28 +39,26 @@ export interface Scan extends Scanned<ScanSample> {
   widths: number[];
 }
 
-function sampleOf({ value, gaps, difference, error, sign }: Contrast<SpectrumPoint>): ScanSample {
+const PHASES = { disordered: "isotropic", ordered: "nematic", unresolved: "unresolved" } as const;
+
+function sampleOf({ value, gaps, difference, error, phase }: Contrast<SpectrumPoint>): ScanSample {
   const isEven = difference !== null && gaps.some(({ answer }) => answer.lambda2Sector === "even");
-  const phase = isEven ? "dimer-like" : sign > 0 ? "isotropic" : sign < 0 ? "nematic" : "unresolved";
-  return { value, density: gaps[1].answer.density, difference, error, phase };
+  return { value, density: gaps[1].answer.density, difference, error, phase: isEven ? "dimer-like" : PHASES[phase] };
 }
 
 /** Gives the scan's points, and the function that solves them. */
-export function plannedScan({
-  ze,
-  values,
-  widths: given = [8, 9],
-}: ScanOptions): [Located[], (engine: RodEngine) => Promise<Scan>] {
+export function plannedScan(
+  question: Question<Located, SpectrumPoint>,
+  { ze, values, widths: given = [8, 9] }: ScanOptions,
+): [Located[], (engine: RodEngine) => Promise<Scan>] {
   const [widths, path] = [rodWidths(given), new RodPath(ze)];
   // The critical zi grows with ze, so the range must too.
   const last = Math.min(LARGEST_ACTIVITY, Math.max(1e4, 100 * (ze ?? 0)));
-  const points = scanPoints<SpectrumPoint>(path, widths, values ?? logSpaced(0.01, last, 121));
-  return [
-    points,
-    async (engine) => ({ ze: ze ?? null, widths, ...(await scanPath(engine, path, points, "nematic", sampleOf)) }),
-  ];
+  const plan = planScan(question, path, widths, values ?? logSpaced(0.01, last, 121));
+  return [plan.points, async (engine) => ({ ze: ze ?? null, widths, ...(await scanPath(engine, plan, sampleOf)) })];
 }
 
 export async function scan(platform: Platform, options: ScanOptions = {}): Promise<Scan & Stamp> {
-  return Engine.use<Located, SpectrumPoint, Scan>(platform, options, new RodQuestion(options), ...plannedScan(options));
+  const question = new RodQuestion(options);
+  return Engine.use<Located, SpectrumPoint, Scan>(platform, options, question, ...plannedScan(question, options));
 }

@@ -4,7 +4,7 @@ import { InputError } from "../../common/errors.js";
 import { range } from "../../common/range.js";
 import { checkInteger, type EngineOptions, shown } from "../../engine/options.js";
 import { scalingDimension } from "../../model/lattice.js";
-import { checkVariable, factorValues, type Model } from "../../model/model.js";
+import { checkVariable, factorValues, type Model, reachOf } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
 import type { LevelsPoint, ModelLevel } from "../../solve/answers.js";
 import type { Scope, ScopedPoint } from "../../solve/model-question.js";
@@ -48,6 +48,7 @@ export class ModelPath extends Path<LevelsPoint> {
   override readonly levels: number;
   /** Up to this size a strip is searched in all sectors. */
   readonly fewStates = 20_000;
+  readonly narrowest: number;
   private readonly sectorsAreGiven: boolean;
 
   /** The first `closed` of the levels belong to an order that lasts all along the path. They count for nothing in X. */
@@ -81,6 +82,7 @@ export class ModelPath extends Path<LevelsPoint> {
     const [low, high] = this.between?.map((value) => this.xOf(value)) ?? [-Infinity, Infinity];
     this.start = between ? this.valueAt((low + high) / 2) : parameters[vary];
     this.reach = this.isLogarithmic ? 0.3 : Math.min(0.3 * Math.max(1, Math.abs(this.start)), high - low);
+    this.narrowest = Math.max(3, reachOf(model));
     this.sectorsAreGiven = (options.momentum ?? options.mirror) !== undefined;
   }
 
@@ -109,7 +111,7 @@ export class ModelPath extends Path<LevelsPoint> {
   gapOf(answer: LevelsPoint): Gap<LevelsPoint> {
     const { width, levels, unresolved } = answer;
     const dimensionOf = (gap: number): number => scalingDimension(this.model.geometry, width, gap);
-    const bound = dimensionOf(-Math.log(unresolved?.largestRatio ?? 1));
+    const bound = dimensionOf(-Math.log(Math.max(unresolved?.largestRatio ?? 1, DEGENERACY.values)));
     const dimension = mean(range(this.closed, this.levels - 1).map((i) => levels[i]?.scalingDimension ?? bound));
     const error = dimensionOf(mean(levels.slice(this.closed).map(({ error, ratio }) => error / ratio))) || 0;
     const isCopy = (a: ModelLevel, b: ModelLevel): boolean =>
@@ -122,6 +124,21 @@ export class ModelPath extends Path<LevelsPoint> {
       radius: this.slopesOf(answer)?.radius ?? 0,
       isTrackable: !unresolved && !levels.some((level, i) => levels.slice(0, i).some((other) => isCopy(level, other))),
     };
+  }
+
+  /** A strip's sectors show its translations and its mirror. Exchanges of states and rotations are looked for in the model. */
+  mayBreakSymmetry({ levels: [level], parameters }: LevelsPoint): boolean {
+    if (level && (level.momentum > 0 || level.mirror === "odd" || level.phase !== 0)) return true;
+    const { model } = this;
+    const values = factorValues(model, parameters);
+    const mirrored = model.rules.form === "states" ? model.rules.mirror?.values : undefined;
+    const isExchanged = ([first, ...others]: number[]): boolean => others.some((kind) => kind !== mirrored?.[first]);
+    if (model.rules.form === "states" && model.alike(values).some(isExchanged)) return true;
+    const { sites, orientations } = model.equivalences(values);
+    const isTurned =
+      orientations.some(({ length }) => length > 1) ||
+      sites.some((group) => group.some(([kind]) => kind !== group[0][0]));
+    return isTurned && model.isIsotropic(values);
   }
 
   /** A search of this release finds its own records by replaying them. Only those of an earlier one are looked for. */

@@ -9,9 +9,9 @@ import { sweepValues } from "../../model/sweep.js";
 import type { ModelPath } from "./model-path.js";
 import { LARGEST_DIMENSION } from "./pair.js";
 import { compare, type WidthPair } from "./path.js";
-import { type GapEngine, mostMarked, periodsAlong, withGapEngine } from "./widths.js";
+import { type GapEngine, mostMarked, type Periodicity, periodsAlong, withGapEngine } from "./widths.js";
 
-const VALUES = { period: 7, crossings: 21 };
+const VALUES = { period: { between: 7, open: 21 }, crossings: 21 };
 /** Of `sweepValues`, on each side of the start. Further out, solves are slow. */
 const NEARBY = 20;
 const PERIOD_PROBE = { states: 1000, work: 5e4 };
@@ -38,11 +38,14 @@ async function glance<Result>(
   return (await withGapEngine(platform, { backend: "cpu", signal }, model, study)).result;
 }
 
-/** The step between the widths that fit the most marked order along the path. */
+/** The step between the widths that fit an order: the most marked one in a range, and otherwise the nearest to the start. */
 export function periodAlong(platform: Platform, options: EngineOptions, path: ModelPath): Promise<number> {
-  const values = valuesAlong(path, VALUES.period);
+  const values = valuesAlong(path, VALUES.period[path.between ? "between" : "open"]);
+  // A value in no order has the period of the nearest that is in one.
+  const start = values.findIndex((value) => value >= path.start);
+  const choose = (found: Periodicity[]): number => (path.between ? mostMarked(found) : (found.at(start)?.period ?? 1));
   return glance(platform, options, path, (engine) =>
-    periodsAlong(engine, path, values, path.between !== undefined, PERIOD_PROBE).then(mostMarked, (error) => {
+    periodsAlong(engine, path, values, path.between !== undefined, PERIOD_PROBE).then(choose, (error) => {
       // The study's own widths will meet the same obstacle, and name it better.
       if (error instanceof InputError) return 1;
       throw error;

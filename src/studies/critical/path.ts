@@ -46,10 +46,16 @@ export abstract class Path<Answer extends Counted> {
   readonly levels: number | undefined = undefined;
   /** Strips of up to so many states cost little. A device searches their pairs together. */
   abstract readonly fewStates: number;
+  /** A gap's dimension over X. */
+  readonly unit: number = 1;
+  /** On a narrower strip a particle meets itself, or X is far from any scaling. */
+  abstract readonly narrowest: number;
 
   abstract point(width: number, value: number, scope?: Partial<Scope>): Located;
   abstract valueIn(answer: Answer): number;
   abstract gapOf(answer: Answer): Gap<Answer>;
+  /** Whether this gap can close because a symmetry of the model breaks. Otherwise it may only seem to, as in a weak field. */
+  abstract mayBreakSymmetry(answer: Answer): boolean;
   /** What a store holds of this path at one width, and may save a search its solves. */
   abstract stored(engine: Engine<Located, Answer>, width: number, scope: Partial<Scope>): Answer[];
 

@@ -1,16 +1,16 @@
-// Runs a search, a line of searches, or a scan, on any path.
+// Runs a search, or a line of searches, on any path.
 
 import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
 import { range } from "../../common/range.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
-import { checkPointCount, type EngineOptions } from "../../engine/options.js";
+import type { EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
-import type { Estimate } from "../../scaling/extrapolate.js";
+import type { Limit } from "../../scaling/extrapolate.js";
 import type { Counted, Located, Question } from "../../solve/question.js";
-import { solveAll, solveEach } from "../points.js";
+import { solveEach } from "../points.js";
 import { ProgressMeter } from "../progress.js";
 import { type CrossingOf, CrossingSearch, searchCost } from "./crossings.js";
-import { type Comparison, hasMomenta, type Path } from "./path.js";
+import { hasMomenta, type Path } from "./path.js";
 
 export interface SearchOptions extends EngineOptions {
   /** Also solves every width at seven values round the critical point, and gives X there. */
@@ -23,6 +23,20 @@ export interface CurvePoint {
   width: number;
   value: number;
   scalingDimension: number | null;
+}
+
+/** What the critical points of all models share. */
+export interface Crossed {
+  vary: string;
+  widths: number[];
+  critical: Limit;
+  crossings: readonly CrossingOf[];
+  curves?: readonly CurvePoint[] | undefined;
+}
+
+/** The limit, or for want of one the last crossing. It is the place to look at, and no result. */
+export function bestPlace({ critical, crossings }: Crossed): number {
+  return critical.value ?? crossings[crossings.length - 1].value;
 }
 
 /** What is searched. */
@@ -45,8 +59,6 @@ export const MOST_LINE_POINTS = 10_000;
 export const SOLVES = 4;
 /** Each path in flight keeps a warm start per width. This bounds their states in total, and their number. */
 const IN_FLIGHT = { states: 5e7, paths: 64 };
-/** A sign is trusted only this far above the estimated error. */
-const MARGIN = 10;
 
 /** Sorted, without repeats. */
 export function scalingWidths(widths: readonly number[], check: (width: number) => void, example: string): number[] {
@@ -105,17 +117,14 @@ export function onlyPoint<Result>({ points, failures, ...stamp }: Line<Result> &
   return { ...points[0], ...stamp };
 }
 
-/**
- * X at values that span the limit and all crossings, and 3% either way at the least. It is `unit` times a gap's
- * dimension.
- */
+/** X at values that span the limit and all crossings, and 3% either way at the least. */
 export async function curvesOf<Answer extends Counted>(
   { engine, path, followed }: CrossingSearch<Answer>,
-  { widths, critical, crossings }: { widths: number[]; critical: Estimate; crossings: readonly CrossingOf[] },
-  unit: number = 1,
+  result: Crossed,
 ): Promise<CurvePoint[]> {
+  const { widths, crossings } = result;
   const [low, high] = path.between ?? [-Infinity, Infinity];
-  const middle = path.xOf(critical.value);
+  const middle = path.xOf(bestPlace(result));
   const least = 0.03 * (path.isLogarithmic ? 1 : Math.abs(middle) || 1);
   const half = Math.max(least, ...crossings.map(({ value }) => 1.2 * Math.abs(path.xOf(value) - middle)));
   const values = new Set(range(-3, 3).map((i) => Math.min(high, Math.max(low, path.valueAt(middle + (half * i) / 3)))));
@@ -130,66 +139,7 @@ export async function curvesOf<Answer extends Counted>(
     return {
       width: answer.width,
       value: path.valueIn(answer),
-      scalingDimension: state === "unresolved" ? null : unit * dimension,
+      scalingDimension: state === "unresolved" ? null : dimension / path.unit,
     };
   });
-}
-
-/** Two strips at one value of a scan. */
-export interface Contrast<Answer> extends Pick<Comparison<Answer>, "gaps"> {
-  value: number;
-  /** The wider strip's dimension less the narrower one's, unless a level is unresolved. */
-  difference: number | null;
-  error: number | null;
-  /** That of the difference, or 0 where it is not clear of its error. */
-  sign: number;
-}
-
-export interface Scanned<Sample> {
-  samples: Sample[];
-  /** The intervals in which the strip enters or leaves the ordered phase. */
-  transitions: { from: number; to: number }[];
-}
-
-/** The points of a scan, checked. */
-export function scanPoints<Answer extends Counted>(
-  path: Path<Answer>,
-  widths: readonly number[],
-  values: readonly number[],
-): Located[] {
-  if (widths.length > 2) throw new InputError(`a scan compares two widths, not ${widths.length}`);
-  checkPointCount(2 * values.length);
-  return values.toSorted((a, b) => a - b).flatMap((value) => widths.map((width) => path.point(width, value)));
-}
-
-/** `describe` names the phase at each value. The one named `ordered` is told from the rest, but for "unresolved". */
-export async function scanPath<Answer extends Counted, Sample extends { value: number; phase: string }>(
-  engine: Engine<Located, Answer>,
-  path: Path<Answer>,
-  points: readonly Located[],
-  ordered: Sample["phase"],
-  describe: (contrast: Contrast<Answer>) => Sample,
-): Promise<Scanned<Sample>> {
-  const answers = await solveAll(engine, points);
-  const samples = range(0, points.length / 2 - 1).map((i) => {
-    const value = path.valueIn(answers[2 * i]);
-    const gaps = answers.slice(2 * i, 2 * i + 2).map((answer) => path.gapOf(answer));
-    if (gaps.some(({ state }) => state === "unresolved"))
-      return describe({ value, gaps, difference: null, error: null, sign: 0 });
-    const [difference, error] = [gaps[1].dimension - gaps[0].dimension, gaps[1].error + gaps[0].error];
-    return describe({
-      value,
-      gaps,
-      difference,
-      error,
-      sign: Math.abs(difference) > MARGIN * error ? Math.sign(difference) : 0,
-    });
-  });
-  const trusted = samples.filter(({ phase }) => phase !== "unresolved");
-  const transitions = trusted
-    .slice(1)
-    .flatMap(({ value, phase }, i) =>
-      (phase === ordered) === (trusted[i].phase === ordered) ? [] : { from: trusted[i].value, to: value },
-    );
-  return { samples, transitions };
 }

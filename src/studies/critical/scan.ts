@@ -1,4 +1,4 @@
-// A scan along a path: at each value, whether two strips say that the model is ordered.
+// A scan of a model along one of its parameters.
 
 import { InputError } from "../../common/errors.js";
 import { tabulate } from "../../common/range.js";
@@ -8,31 +8,29 @@ import type { LevelsPoint } from "../../solve/answers.js";
 import type { ModelPath, PathOptions } from "./model-path.js";
 import { periodAdvice, periodAlong } from "./outline.js";
 import { LARGEST_DIMENSION } from "./pair.js";
-import { type Contrast, type Scanned, scanPath, scanPoints } from "./run.js";
+import { type Contrast, planScan, type Scanned, scanPath } from "./scan-path.js";
+import type { Phase } from "./scanner.js";
 import { fieldsOf, lineSetting, type PathFields } from "./studies.js";
+import { TREND_WIDTHS } from "./trend.js";
 
 export interface ModelScanOptions extends PathOptions {
   /** The default is 41 across `between`, or else round the parameter's default. */
   values?: readonly number[] | undefined;
 }
 
-/** `difference` is the wider strip's X less the narrower one's. It is above 0 in a disordered phase. */
+/** `difference` is the wider strip's X less the narrower one's. */
 interface ScanSample {
   value: number;
   scalingDimension: number | null;
   momentum: number | null;
   difference: number | null;
   error: number | null;
-  phase: "disordered" | "ordered" | "unresolved";
+  phase: Phase;
 }
 
-export interface ModelScan extends PathFields, Scanned<ScanSample> {
-  warnings: string[];
-}
+export interface ModelScan extends PathFields, Scanned<ScanSample> {}
 
 const SCANNED = 41;
-/** A strip whose X is smaller is correlated over many times its width, and cannot be said to be disordered. */
-const LEAST_DISORDERED = 0.02;
 
 function scannedValues(path: ModelPath): number[] {
   const middle = path.xOf(path.start);
@@ -42,41 +40,34 @@ function scannedValues(path: ModelPath): number[] {
 }
 
 export async function scan(platform: Platform, options: ModelScanOptions): Promise<ModelScan & Stamp> {
-  const {
-    paths: [path, ...others],
-    question,
-    ...setting
-  } = await lineSetting(platform, options);
-  if (others.length) throw new InputError("this takes one value of each parameter");
-  if (options.values && options.between) throw new InputError("give either values or between, but not both");
+  const { values } = options;
+  if (values && options.between) throw new InputError("give either values or between, but not both");
+  const sorted = values?.toSorted((a, b) => a - b) ?? [];
+  const between = sorted[0] < sorted[sorted.length - 1] ? [sorted[0], sorted[sorted.length - 1]] : options.between;
+  const { paths, question, ...setting } = await lineSetting(platform, { ...options, between }, TREND_WIDTHS);
+  const [path] = paths;
+  if (paths.length > 1) throw new InputError("this takes one value of each parameter");
   const widths = options.widths ? setting.widths : setting.widths.slice(-2);
-  const points = scanPoints(path, widths, options.values ?? scannedValues(path));
-  const found = options.widths ? await periodAlong(platform, options, path) : 1;
-  /** 1 if both widths fit it. */
-  const period = widths.some((width) => width % found) ? found : 1;
-  const doubts = new Set<"misfit" | "long">();
-  const describe = ({ value, gaps, difference, error, sign }: Contrast<LevelsPoint>): ScanSample => {
+  const plan = planScan(question, path, widths, values ?? scannedValues(path));
+  const period = options.widths ? await periodAlong(platform, options, path) : 1;
+  const isMisfit = widths.some((width) => width % period);
+  const warnings = new Set<string>();
+  const describe = ({ value, gaps, difference, error, phase }: Contrast<LevelsPoint>): ScanSample => {
     const [narrow, wide] = gaps;
-    const isNearOrder = Math.min(narrow.dimension, wide.dimension) < LARGEST_DIMENSION;
-    const isPlainlyOrdered = sign < 0 && wide.dimension < LEAST_DISORDERED;
-    const isMisfit = isNearOrder && period > 1 && !isPlainlyOrdered;
-    const doubt = isMisfit ? "misfit" : sign > 0 && narrow.dimension < LEAST_DISORDERED ? "long" : undefined;
-    if (doubt) doubts.add(doubt);
-    const phase = sign < 0 || wide.state === "closed" ? "ordered" : sign > 0 ? "disordered" : "unresolved";
+    // A strip that does not fit the order holds a wall, whose gap looks like a disordered phase's.
+    const isInDoubt = isMisfit && phase !== "ordered" && Math.min(narrow.dimension, wide.dimension) < LARGEST_DIMENSION;
+    if (isInDoubt) warnings.add(`${periodAdvice(period)}, so some samples are unresolved`);
     return {
       value,
       scalingDimension: wide.state === "unresolved" ? null : wide.dimension,
       momentum: wide.answer.levels[0]?.momentum ?? null,
-      ...{ difference, error, phase: doubt ? "unresolved" : phase },
+      difference,
+      error,
+      phase: isInDoubt ? "unresolved" : phase,
     };
   };
-  const advice = {
-    misfit: `${periodAdvice(period)}, so some samples are unresolved`,
-    long: "X grows with the width where ξ is many times the width; those samples are unresolved",
-  };
-  return Engine.use(platform, options, question, points, async (engine) => ({
-    ...fieldsOf(path, widths),
-    ...(await scanPath(engine, path, points, "ordered", describe)),
-    warnings: [...doubts].map((doubt) => advice[doubt]),
-  }));
+  return Engine.use(platform, options, question, plan.points, async (engine) => {
+    const scanned = await scanPath(engine, plan, describe);
+    return { ...fieldsOf(path, widths), ...scanned, warnings: [...warnings, ...scanned.warnings] };
+  });
 }

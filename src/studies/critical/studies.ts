@@ -1,12 +1,14 @@
 // The critical point of a model file, and a line of them.
 
 import { ConvergenceError, type Failure, InputError } from "../../common/errors.js";
+import { tabulate } from "../../common/range.js";
 import type { Stamp } from "../../engine/engine.js";
 import { checkInteger, checkWidth, shown } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
-import { completeParameters } from "../../model/model.js";
+import { completeParameters, reachOf } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
 import { CLASSES } from "../../scaling/classes.js";
+import { type Limit, limitOf } from "../../scaling/extrapolate.js";
 import { FEWEST_TERMS } from "../../scaling/free-limit.js";
 import { evenRuns, sharpest, unevenWarning } from "../../scaling/runs.js";
 import { type LevelsPoint, LevelsQuestion } from "../../solve/answers.js";
@@ -27,7 +29,7 @@ import {
   scalingWidths,
   searchLine,
 } from "./run.js";
-import { type ClassName, judge, type Verdict } from "./verdict.js";
+import { type ClassName, type Judged, judge, type Verdict } from "./verdict.js";
 
 export interface ModelCriticalOptions extends PathOptions, SearchOptions {
   /** Fits with this class's known corrections, unless the strips speak against it. */
@@ -43,7 +45,7 @@ export interface PathFields {
   levels: number;
 }
 
-export interface ModelCriticalPoint extends PathFields, Verdict {
+export interface ModelCriticalPoint extends PathFields, Omit<Verdict, Judged>, Record<Judged, Limit> {
   crossings: ModelCrossing[];
   /** The momenta that the gap was followed in on the wider strips, in turns. Null if all were searched throughout. */
   followed: string[] | null;
@@ -60,22 +62,47 @@ export interface ModelLineResult {
 
 type ModelSetting = Setting<LevelsPoint> & { paths: ModelPath[] };
 
-/** Without widths, multiples of the period are taken up to this size. */
-const DEFAULT_STATES = 100_000;
+/** Without widths, multiples of the period are taken up to the usual size, and up to the largest if a bar needs that. */
+const DEFAULT_STATES = { usual: 100_000, largest: 3_000_000 };
+const WIDEST_DEFAULT = 32;
 /** Other crossings are looked for on the first pair, if it has no more states than this. */
 const GLANCED_STATES = 2000;
 
-function defaultWidths(question: LevelsQuestion, path: ModelPath, period: number): number[] {
-  const step = Math.max(2, period);
-  const widths = step === 2 ? [4, 6] : [step, 2 * step];
-  const fits = (width: number): boolean =>
-    question.stateSpace(path.point(width, path.start)).language.count <= DEFAULT_STATES;
-  for (let width = widths[1] + step; width <= 32 && fits(width); width += step) widths.push(width);
-  return widths;
+/** At least `fewest`, if that can be afforded. Where the order fits every width, even ones reach further for their cost. */
+function defaultWidths(question: LevelsQuestion, path: ModelPath, period: number, fewest: number): number[] {
+  const fits = (width: number, most: number): boolean => {
+    try {
+      return width <= WIDEST_DEFAULT && question.stateSpace(path.point(width, path.start)).language.count <= most;
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  };
+  const series = (first: number, step: number): number[] => {
+    const widths = [first, first + step];
+    while (fits(first + widths.length * step, DEFAULT_STATES.usual)) widths.push(first + widths.length * step);
+    return widths;
+  };
+  const sparse = period > 2 ? series(period, period) : series(4, 2);
+  if (sparse.length >= fewest) return sparse;
+  const widths = period === 1 && fits(path.narrowest, DEFAULT_STATES.usual) ? series(path.narrowest, 1) : sparse;
+  const step = widths[1] - widths[0];
+  const more = tabulate(Math.max(0, fewest - widths.length), (i) => widths[widths.length - 1] + (i + 1) * step);
+  if (more.every((width) => fits(width, DEFAULT_STATES.largest))) return [...widths, ...more];
+  const first = widths[0] - step;
+  const mayStartSooner = first >= Math.max(2, reachOf(path.model)) && fits(first, DEFAULT_STATES.usual);
+  const fewer = more.slice(0, -1);
+  return mayStartSooner && fewer.every((width) => fits(width, DEFAULT_STATES.largest))
+    ? [first, ...widths, ...fewer]
+    : widths;
 }
 
-/** Checked. It has a path for each combination of the values that are set. */
-export async function lineSetting(platform: Platform, options: ModelCriticalOptions): Promise<ModelSetting> {
+/** Checked. It has a path for each combination of the values that are set. `fewest` is the number of widths that the study needs. */
+export async function lineSetting(
+  platform: Platform,
+  options: ModelCriticalOptions,
+  fewest: number = FEWEST_TERMS + 1,
+): Promise<ModelSetting> {
   if (options.class !== undefined && !Object.hasOwn(CLASSES, String(options.class).toLowerCase()))
     throw new InputError(`class must be ${Object.keys(CLASSES).join(" or ")}, not ${shown(options.class)}`);
   const model = await modelOf(platform, options);
@@ -83,7 +110,8 @@ export async function lineSetting(platform: Platform, options: ModelCriticalOpti
   checkInteger("the number of points of a line", points.length, 1, MOST_LINE_POINTS);
   const paths = points.map(({ parameters }) => new ModelPath(model, completeParameters(model, parameters), options));
   const question = new LevelsQuestion(model, options);
-  const given = options.widths ?? defaultWidths(question, paths[0], await periodAlong(platform, options, paths[0]));
+  const given =
+    options.widths ?? defaultWidths(question, paths[0], await periodAlong(platform, options, paths[0]), fewest);
   return { paths, question, widths: scalingWidths(given, checkWidth, "4,6,8,10") };
 }
 
@@ -124,13 +152,18 @@ function searchPaths(
       const verdict = own.length ? judge(path, run, own, assumed) : undefined;
       if (verdict) verdicts.push({ ...verdict, warnings: [unevenWarning(run), ...verdict.warnings] });
     }
+    const verdict = sharpest(verdicts, ({ critical }) => critical);
     const result = {
       ...fieldsOf(path, widths),
       followed: search.followed ?? null,
       crossings: withEstimates(path, found),
-      ...sharpest(verdicts, ({ critical }) => critical),
+      ...verdict,
+      critical: limitOf(verdict.critical),
+      centralCharge: limitOf(verdict.centralCharge),
+      eta: limitOf(verdict.eta),
+      nu: limitOf(verdict.nu),
+      warnings: [...warnings, ...verdict.warnings],
     };
-    result.warnings.unshift(...warnings);
     return options.curves ? { ...result, curves: await curvesOf(search, result) } : result;
   });
 }

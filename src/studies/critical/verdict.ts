@@ -2,7 +2,7 @@
 
 import { CLASSES, type Exponents, KNOWN_CLASSES } from "../../scaling/classes.js";
 import { type Estimate, extrapolate, type Term } from "../../scaling/extrapolate.js";
-import { FEWEST_TERMS, type FreeLimit, freeLimit } from "../../scaling/free-limit.js";
+import { CROSSING_CAUTION, FEWEST_TERMS, type FreeLimit, freeLimit } from "../../scaling/free-limit.js";
 import { unevenWarning } from "../../scaling/runs.js";
 import type { LevelsPoint } from "../../solve/answers.js";
 import { isMatched, termOf } from "./crossings.js";
@@ -13,7 +13,10 @@ import { pairsOf } from "./path.js";
 
 export type ClassName = keyof typeof CLASSES;
 
-export interface Verdict extends Record<"critical" | keyof Exponents, Estimate> {
+export type Judged = "critical" | keyof Exponents;
+
+/** An estimate without a bar has the last crossing's value. */
+export interface Verdict extends Record<Judged, Estimate> {
   /** The known classes whose c, η and ν all lie within the bars that assume no class. */
   classes: string[];
   /** The class whose corrections were fitted, or null. */
@@ -54,7 +57,7 @@ function covers({ value, error }: Estimate, other: number, slack: number = 0): b
   return error !== null && Math.abs(value - other) <= error + slack;
 }
 
-function freeLimits(run: readonly ModelCrossing[]): Record<"critical" | keyof Exponents, FreeLimit> {
+function freeLimits(run: readonly ModelCrossing[]): Record<Judged, FreeLimit> {
   const limitOf = (name: keyof Exponents, least: number): FreeLimit =>
     freeLimit(termsOf(run, name), {
       slowest: 0.25,
@@ -65,7 +68,7 @@ function freeLimits(run: readonly ModelCrossing[]): Record<"critical" | keyof Ex
   // The three share their corrections, so one that stands still while another moves does so by chance.
   const least = Math.max(...EXPONENTS.map((name) => limitOf(name, 0).distance / Math.abs(run[run.length - 1][name])));
   return {
-    critical: freeLimit(termsOf(run, "value"), { slowest: 1, fastest: 2, hidden: 10, leastDistance: 0 }),
+    critical: freeLimit(termsOf(run, "value"), CROSSING_CAUTION),
     centralCharge: limitOf("centralCharge", least),
     eta: limitOf("eta", least),
     nu: limitOf("nu", least),
@@ -171,16 +174,19 @@ export function judge(
     EXPONENTS.every((each) => covers(verdict[each], KNOWN_CLASSES[name][each])),
   );
   if (!assumed) return verdict;
-  const against = EXPONENTS.filter(
-    (name) => verdict[name].error !== null && !covers(verdict[name], KNOWN_CLASSES[assumed][name]),
-  );
+  const excluding = (name: string): (keyof Exponents)[] =>
+    EXPONENTS.filter((each) => verdict[each].error !== null && !covers(verdict[each], KNOWN_CLASSES[name][each]));
+  const against = excluding(assumed);
+  // The class's corrections narrow the bar, so the strips must tell it from every other, and from a line of c = 1.
+  const rivals = Object.keys(KNOWN_CLASSES).filter((name) => name !== assumed && excluding(name).length === 0);
+  const isShown = rivals.length === 0 && verdict.centralCharge.error !== null && !covers(verdict.centralCharge, 1);
   const sharp = extrapolate(termsOf(run, "value"), CLASSES[assumed].crossing);
   if (against.length)
     warn(
       `the class ${assumed} is not used, as its ${against.map((name) => SYMBOLS[name]).join(" and ")} lies outside the bar`,
     );
-  else if (verdict.critical.error === null)
-    warn(`the class ${assumed} is not used, as the widths given cannot test it`);
+  else if (!isShown || verdict.critical.error === null)
+    warn(`the class ${assumed} is not used, as the bars on c, η and ν do not tell it from other classes`);
   else if (!covers(verdict.critical, sharp.value))
     warn(`the class ${assumed} is not used, as the crossings do not follow its corrections`);
   else {
