@@ -47,10 +47,23 @@ async function compileKernels(shared) {
   return readFileSync(path).toString("base64");
 }
 
+/** Tells this source from any other, with or without a git checkout. */
+function sourceDigest() {
+  const files = ["src", "shaders"].flatMap((folder) =>
+    readdirSync(folder, { recursive: true })
+      .filter((name) => /\.(ts|wgsl|json|html|css)$/.test(name))
+      .map((name) => `${folder}/${name}`),
+  );
+  const hash = createHash("sha256");
+  for (const path of ["build.mjs", "package.json", ...files.sort()])
+    hash.update(`${path}\n`).update(readFileSync(path));
+  return hash.digest("hex").slice(0, 12);
+}
+
 /** The modules declared in src/embedded.d.ts. */
 const embedded = {
   kernels: { ownMemory: await compileKernels(false), sharedMemory: await compileKernels(true) },
-  version: { version: manifest.version },
+  version: { version: manifest.version, build: `${manifest.version}+${sourceDigest()}` },
 };
 
 const common = {
@@ -85,7 +98,7 @@ embedded.worker = { workerSource: await bundleWorker("src/backends/cpu/worker.ts
 embedded.corners = { cornerSource: await bundleWorker("src/bulk/worker.ts") };
 
 /** Bundled, the few parts of these that are used load in a fraction of the time. */
-const BUNDLED = ["jsep", "jsonc-parser", "zod"];
+const BUNDLED = ["@exodus/bytes", "csv-stringify", "jsep", "jsonc-parser", "leven", "shlex", "zod"];
 const external = Object.keys({ ...manifest.dependencies, ...manifest.devDependencies }).filter(
   (name) => !BUNDLED.includes(name),
 );

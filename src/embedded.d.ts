@@ -23,4 +23,6 @@ declare module "embedded:corners" {
 
 declare module "embedded:version" {
   export const version: string;
+  /** The version, and a digest of the source. */
+  export const build: string;
 }

@@ -2,7 +2,7 @@
 // good one stays in force.
 
 import { InputError } from "../common/errors.js";
-import { number } from "../library/values.js";
+import { number } from "../studies/options/values.js";
 import { findAll } from "./dom.js";
 
 interface Rule<Value> {

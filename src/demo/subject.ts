@@ -1,16 +1,16 @@
 // The model that the page is about, and its parameters, from the settings' text. That text is parsed as data, and only so.
 
 import { InputError } from "../common/errors.js";
-import { number } from "../library/values.js";
 import { unambiguous } from "../model/ambiguity/index.js";
+import type { ModelFile } from "../model/file.js";
 import { fileText } from "../model/file-text.js";
 import { parseJson } from "../model/json.js";
 import { MODEL_LIMITS } from "../model/limits.js";
 import { loadModel } from "../model/load.js";
 import { checkModel, completeParameters, type Model } from "../model/model.js";
 import type { Parameters } from "../model/parameters.js";
-import type { ModelFile } from "../model/schema.js";
 import { mainParameter } from "../model/sweep.js";
+import { number } from "../studies/options/values.js";
 import type { Settings } from "./settings.js";
 import type { Takeaway } from "./takeaway.js";
 

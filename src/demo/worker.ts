@@ -3,6 +3,7 @@
 import { browserPlatform } from "../browser/platform.js";
 import { messageOf } from "../common/errors.js";
 import type { Progress } from "../engine/options.js";
+import { studiesOn } from "../library/api.js";
 import { JOBS, type JobName, type Reply } from "./jobs.js";
 
 function reply(message: Reply): void {
@@ -13,6 +14,7 @@ addEventListener("message", async ({ data }: MessageEvent<{ job: JobName; input:
   try {
     const result = await JOBS[data.job](data.input, {
       platform: browserPlatform(),
+      studies: studiesOn(browserPlatform),
       hooks: {
         onProgress: (progress: Progress) => reply({ progress }),
         onNotice: (notice: string) => reply({ notice }),

@@ -1,22 +1,22 @@
 // The one place where studies get their points solved. It looks them up or solves them, and survives a lost device.
 
 import { version } from "embedded:version";
-import { type Backend, type BackendInfo, describeBackend } from "../backends/backend.js";
-import { ConvergenceError, DeviceError, InputError } from "../common/errors.js";
+import type { Backend, BackendInfo } from "../backends/backend.js";
+import { ConvergenceError } from "../common/errors.js";
 import { tabulate } from "../common/range.js";
 import type { Checkpoint } from "../linalg/space.js";
 import type { Counted, Job, Located, Question } from "../solve/question.js";
 import type { SolveContext, Status } from "../solve/subspace.js";
 import type { WarmStart } from "../solve/warm.js";
+import { type Batch, batchesOf, solveBatch } from "./batches.js";
 import { Capacity, spaceShape } from "./capacity.js";
-import { checkOptions, type EngineOptions } from "./options.js";
+import type { EngineOptions } from "./options.js";
 import { checkpointFor, type Platform } from "./platform.js";
 import { type Request, SolveQueue } from "./queue.js";
-import { cpuBackend, insistsOnGpu, releaseBackend, selectBackend } from "./select.js";
-import type { ResultStore } from "./store.js";
+import { openStore, Records } from "./records.js";
+import { mayFallBack, replacement } from "./recovery.js";
+import { releaseBackend, selectBackend } from "./select.js";
 import { StripCache } from "./strips.js";
-
-const DEVICE_RETRIES = 2;
 
 /** What every study's result says about how it was made. */
 export interface Stamp {
@@ -31,15 +31,8 @@ export interface Work {
   products: number;
 }
 
-interface Batch<Point, Answer> {
-  job: Job;
-  tasks: readonly Request<Point, Answer>[];
-}
-
 export class Engine<Point extends Located, Answer extends Counted> {
-  store: ResultStore | undefined;
-  /** Whether the store has given a record of an earlier release. */
-  hasOldRecords = false;
+  records: Records<Point, Answer> | undefined;
   private readonly strips: StripCache;
   private readonly queue: SolveQueue<Point, Answer>;
   private readonly pause: Checkpoint;
@@ -74,7 +67,6 @@ export class Engine<Point extends Located, Answer extends Counted> {
     study: (engine: Engine<Point, Answer>) => Promise<Result>,
     repeats: number = 1,
   ): Promise<Result & Stamp> {
-    checkOptions(options);
     options.signal?.throwIfAborted();
     // The widest is the likeliest to be refused, and a refusal should not wait.
     const jobs = new Map<Job, number>();
@@ -86,10 +78,8 @@ export class Engine<Point extends Located, Answer extends Counted> {
     const engine = new Engine(platform, options, question, backend);
     try {
       for (const job of jobs.keys()) engine.require(job);
-      if (options.store !== undefined) {
-        if (!platform.openStore) throw new InputError("a store needs a file system, so it works under Node only");
-        engine.store = platform.openStore(options.store, (message) => options.onNotice?.(message));
-      }
+      const store = openStore(platform, options);
+      engine.records = store && new Records(store, question, options);
       options.onNotice?.(notice);
       const result = await study(engine);
       await engine.end();
@@ -139,16 +129,10 @@ export class Engine<Point extends Located, Answer extends Counted> {
     }
   }
 
-  stored(point: Point): Answer | undefined {
-    const record = this.store?.get<Answer>(this.question.address(point));
-    if (record && !record.vetted) this.hasOldRecords = true;
-    return record && (record.vetted || !this.question.isSuspect?.(point, record.point)) ? record.point : undefined;
-  }
-
   /** Points of one job that are asked for at about the same time are solved as one batch. */
   async solve(point: Point, warm?: WarmStart): Promise<Answer> {
     const { question } = this;
-    const stored = this.stored(point);
+    const stored = this.records?.get(point);
     if (stored) return stored;
     const exact = question.exact?.(point);
     if (exact) return this.keep(point, exact);
@@ -172,14 +156,7 @@ export class Engine<Point extends Located, Answer extends Counted> {
   }
 
   private keep(point: Point, answer: Answer): Answer {
-    const { operator = "factored", solver = "krylov" } = this.options;
-    this.store?.put(this.question.address(point), answer, {
-      backend: this.backend.info,
-      operator,
-      solver,
-      version,
-      vetted: true,
-    });
+    this.records?.put(point, answer, this.backend.info);
     this.work.solved++;
     this.work.products += answer.products;
     return answer;
@@ -188,20 +165,14 @@ export class Engine<Point extends Located, Answer extends Counted> {
   /** Cuts the groups into batches, and solves as many of those at once as the back end gains from. */
   private async serve(groups: readonly (readonly Request<Point, Answer>[])[], attempt: number = 0): Promise<void> {
     const { capacity } = this;
-    const batches: Batch<Point, Answer>[] = [];
-    for (const requests of groups) {
-      const [{ job }] = requests;
-      this.require(job);
-      const size = capacity.batch(job, requests.length);
-      for (let first = 0; first < requests.length; first += size)
-        batches.push({ job, tasks: requests.slice(first, first + size) });
-    }
+    for (const [{ job }] of groups) this.require(job);
+    const batches = groups.flatMap((requests) => batchesOf(requests, capacity));
     while (batches.length) {
       const wave = batches.splice(0, capacity.together(batches));
-      const outcomes = await Promise.allSettled(wave.map((batch) => this.solveBatch(batch)));
+      const outcomes = await Promise.allSettled(wave.map((batch) => this.settle(batch)));
       const faults = outcomes.flatMap((outcome) => (outcome.status === "rejected" ? [outcome.reason] : []));
       if (faults.length === 0) continue;
-      await this.recover(faults[0], attempt);
+      this.backend = await replacement(this.platform, this.options, this.backend, faults[0], attempt);
       const unsolved = [...wave.filter((_, i) => outcomes[i].status === "rejected"), ...batches];
       return this.serve(
         unsolved.map(({ tasks }) => tasks),
@@ -210,55 +181,21 @@ export class Engine<Point extends Located, Answer extends Counted> {
     }
   }
 
-  private get mayFallBack(): boolean {
-    return this.backend.info.kind === "gpu" && !insistsOnGpu(this.options);
-  }
-
-  /** Finds another back end after a fault, or else throws it. */
-  private async recover(fault: unknown, attempt: number): Promise<void> {
-    const { platform, options } = this;
-    if (fault instanceof DeviceError && attempt < DEVICE_RETRIES)
-      this.replaceBackend((await selectBackend(platform, options)).backend, fault.message);
-    else if (this.mayFallBack && (fault instanceof DeviceError || fault instanceof ConvergenceError))
-      this.replaceBackend(cpuBackend(platform, options), fault.message);
-    else
-      throw fault instanceof DeviceError
-        ? new DeviceError(`${fault.message}, on ${DEVICE_RETRIES + 1} devices in a row`)
-        : fault;
-  }
-
-  private async solveBatch({ job, tasks }: Batch<Point, Answer>): Promise<void> {
-    const outcomes = await this.withContext(job, tasks.length, async (context) => {
-      const answers = await this.question.solve(context, tasks).catch((error) => {
-        if (!(error instanceof ConvergenceError)) throw error;
-        for (const status of context.statuses) status.failure = new ConvergenceError(error.message);
-        return [];
-      });
-      return context.statuses.map(({ failure }, i) => {
-        if (failure) failure.message = `${this.question.describe(tasks[i].point)}: ${failure.message}`;
-        return failure ?? (answers[i] as Answer);
-      });
-    });
+  private async settle(batch: Batch<Point, Answer>): Promise<void> {
+    const { job, tasks } = batch;
+    const outcomes = await this.withContext(job, tasks.length, (context) => solveBatch(this.question, context, batch));
     this.work.batches++;
     // A card that computes wrongly may show only as a solve that does not converge.
     const failure = outcomes.find((outcome) => outcome instanceof ConvergenceError);
-    if (failure && this.mayFallBack && (job.isCareful || !this.question.careful)) throw failure;
+    if (failure && mayFallBack(this.backend, this.options) && (job.isCareful || !this.question.careful)) throw failure;
     for (const [i, outcome] of outcomes.entries()) {
       if (outcome instanceof ConvergenceError) tasks[i].reject(outcome);
       else tasks[i].resolve(this.keep(tasks[i].point, outcome));
     }
   }
 
-  private replaceBackend(backend: Backend, reason: string): void {
-    this.backend.close();
-    this.backend = backend;
-    const next = backend.info.kind === "gpu" ? "retrying on a new device of" : "going on with the";
-    this.options.onNotice?.(`${reason}; ${next} ${describeBackend(backend.info)}`);
-  }
-
   private async end(): Promise<void> {
     this.closed = true;
-
     await this.queue.idle();
   }
 }

@@ -38,12 +38,8 @@ export const LIMITS = {
   narrowest: 2,
   points: 1_000_000,
   threads: 256,
-} as const;
-
-export const CHOICES = {
-  backend: ["auto", "gpu", "cpu"],
-  operator: ["factored", "assembled"],
-  solver: ["krylov", "gb"],
+  /** Of the paper's rods. λ1 grows as activity^L, and must stay a finite f64. */
+  activity: 1e14,
 } as const;
 
 /** Text is quoted, so that "1" is not taken for 1. */
@@ -54,23 +50,6 @@ export function shown(value: unknown): string {
 export function checkInteger(name: string, value: unknown, least: number, most: number): void {
   if (typeof value !== "number" || !Number.isInteger(value) || value < least || value > most) {
     throw new InputError(`${name} must be a whole number from ${least} to ${most}, not ${shown(value)}`);
-  }
-}
-
-export function checkOptions(options: EngineOptions): void {
-  for (const name of ["backend", "operator", "solver"] as const) {
-    const allowed: readonly string[] = CHOICES[name];
-    const value = options[name];
-    if (value !== undefined && !allowed.includes(value)) {
-      throw new InputError(`${name} must be one of ${allowed.join(", ")}, not "${value}"`);
-    }
-  }
-  if (options.threads !== undefined) checkInteger("threads", options.threads, 1, LIMITS.threads);
-  if (options.bindingLimit !== undefined) checkInteger("bindingLimit", options.bindingLimit, 2 ** 14, 2 ** 40);
-  if (options.requireHardware && options.backend === "cpu")
-    throw new InputError("a hardware GPU cannot be required of the CPU back end");
-  if (options.adapter !== undefined && options.backend === "cpu") {
-    throw new InputError("an adapter cannot be chosen for the CPU back end");
   }
 }
 

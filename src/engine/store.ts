@@ -3,7 +3,7 @@ import type { OperatorKind } from "../backends/operator.js";
 import type { Address, Counted, SolverKind } from "../solve/question.js";
 
 /** How a point was computed. */
-export interface Provenance {
+export interface Origin {
   backend: BackendInfo;
   operator: OperatorKind;
   solver: SolverKind;
@@ -12,14 +12,14 @@ export interface Provenance {
   vetted?: true;
 }
 
-export interface Stored<Answer> extends Provenance {
+export interface Stored<Answer> extends Origin {
   point: Answer;
 }
 
 /** Where solved points are kept between runs. An address belongs to one kind of answer. */
 export interface ResultStore {
   get<Answer extends Counted>(address: Address): Stored<Answer> | undefined;
-  put(address: Address, answer: Counted, provenance: Provenance): void;
+  put(address: Address, answer: Counted, origin: Origin): void;
   /** The answers of this model and width whose file names start with this name. */
   list<Answer extends Counted>(address: Address): Answer[];
 }

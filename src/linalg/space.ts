@@ -1,5 +1,4 @@
 import { type SmallVector, zeroVector } from "./small-vectors.js";
-import type { Recipe } from "./start.js";
 
 /** A precise vector for each problem of a batch. Only the back end that made it can look inside. */
 export interface Vector {
@@ -116,3 +115,12 @@ export function interleave(
 
 /** Awaited between products. It throws to cancel, and lets the event loop run during long work. */
 export type Checkpoint = () => Promise<void> | undefined;
+
+/** Entry i of a vector is `amount · noise(offset + i)`, plus that of `warm`, or else from element `first` on `mean[lane]`. */
+export interface Recipe {
+  mean: readonly [number, number];
+  amount: number;
+  offset: number;
+  first: number;
+  warm?: Kept | undefined;
+}

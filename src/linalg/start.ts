@@ -1,7 +1,7 @@
 // Start vectors. They are the same on every run, so results are too.
 
 import { tabulate } from "../common/range.js";
-import type { Kept, Space } from "./space.js";
+import type { Kept, Recipe, Space } from "./space.js";
 
 /** A fixed hash of the index onto (−1/2, 1/2). */
 export function noise(index: number): number {
@@ -9,15 +9,6 @@ export function noise(index: number): number {
   x = Math.imul(x ^ (x >>> 15), 0x85ebca6b);
   x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
   return (x ^ (x >>> 16)) / 2 ** 32;
-}
-
-/** Entry i of a vector is `amount · noise(offset + i)`, plus that of `warm`, or else from element `first` on `mean[lane]`. */
-export interface Recipe {
-  mean: readonly [number, number];
-  amount: number;
-  offset: number;
-  first: number;
-  warm?: Kept | undefined;
 }
 
 /**

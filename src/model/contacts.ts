@@ -6,9 +6,9 @@
 
 import { Numbering } from "../common/budget.js";
 import { InputError } from "../common/errors.js";
+import type { ModelFile } from "./file.js";
 import { type Geometry, neighbours, type Offset, opposite, placements, plus } from "./lattice.js";
 import { FREE, type TileRules, type Weigh } from "./rules.js";
-import type { ModelFile } from "./schema.js";
 import { Marks, type SiteMove } from "./site-moves.js";
 import { kindsIn, Terms } from "./terms.js";
 

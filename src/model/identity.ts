@@ -2,10 +2,11 @@
 
 import { InputError } from "../common/errors.js";
 import { parseExpression } from "./expression.js";
+import type { ModelFile, WeightSource } from "./file.js";
 import { type Geometry, hasBonds, rotations, shapeKey } from "./lattice.js";
 import { siteSets, statesOf } from "./listings.js";
 import { coincidentLengths } from "./rod-moves.js";
-import { checkForm, type ModelFile, type WeightSource } from "./schema.js";
+import { checkForm } from "./schema.js";
 import { cellsOf } from "./shapes.js";
 import { interactionsOf } from "./terms.js";
 import { modelGeometry } from "./unit-cell.js";

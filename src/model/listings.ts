@@ -1,7 +1,7 @@
 // What the pairs and clusters of a file list for each set of sites, whichever rule and whichever end they list it from.
 
+import type { ModelFile, WeightSource } from "./file.js";
 import { type Geometry, inOrder, type Offset, placements, rowOf, shapeKey } from "./lattice.js";
-import type { ModelFile, WeightSource } from "./schema.js";
 import { distinctEntries, type Interaction } from "./terms.js";
 
 /** One weight, on one shape of a rule. */

@@ -4,11 +4,11 @@ import { InputError, within } from "../common/errors.js";
 import { alternatives } from "../common/spelling.js";
 import { unambiguous } from "./ambiguity/index.js";
 import { BUILT_IN } from "./built-in.js";
+import type { ModelFile } from "./file.js";
 import { identityOf } from "./identity.js";
 import { parseJson } from "./json.js";
 import { MODEL_LIMITS } from "./limits.js";
 import { checkModel, type Model } from "./model.js";
-import type { ModelFile } from "./schema.js";
 
 export type ModelSource = string | ModelFile;
 

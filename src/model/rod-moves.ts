@@ -2,11 +2,11 @@
 
 import { InputError } from "../common/errors.js";
 import { largest } from "../common/range.js";
+import type { RodsFile } from "./file.js";
 import { directionImage } from "./isometries.js";
 import { type Geometry, type Offset, placed, plus, type Zigzag } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
 import { COVERED, FREE, type Stretch, type Tagging, type Weigh } from "./rules.js";
-import type { RodsFile } from "./schema.js";
 import { covering, type Marks, type SiteMove } from "./site-moves.js";
 
 /** What a family's moves are made with. */

@@ -3,75 +3,9 @@
 import * as z from "zod/mini";
 import { InputError } from "../common/errors.js";
 import { alternatives } from "../common/spelling.js";
+import type { ModelFile } from "./file.js";
 import { MODEL_LIMITS } from "./limits.js";
 import { NAMED_LATTICES } from "./unit-cell.js";
-
-/** A number, or a formula in the parameters. */
-export type WeightSource = number | string;
-
-export interface ParticleFile {
-  name: string;
-  description?: string | undefined;
-  /** Lattice steps [a, b]. */
-  cells?: number[][] | undefined;
-  /** Instead of `cells`: rows of `#` and `.`, from the top. */
-  shape?: string | (string | number[])[] | undefined;
-  weight: WeightSource;
-  turns?: boolean | undefined;
-}
-
-export interface RodsFile {
-  name: string;
-  description?: string | undefined;
-  thickness?: number | undefined;
-  lengths: Record<string, WeightSource>;
-  growth?: WeightSource | undefined;
-  /** Where several directions cover the same sites: whether such a rod counts once, or once for each direction. */
-  count?: "placements" | "directions" | undefined;
-}
-
-export interface PairsFile {
-  description?: string | undefined;
-  offsets?: number[][] | undefined;
-  /** Instead of `offsets`: 1 for the nearest neighbours on the base, 2 for the next, and so on. */
-  shell?: number | undefined;
-  symmetric?: boolean | undefined;
-  weights: Record<string, WeightSource>;
-}
-
-export interface ClustersFile {
-  description?: string | undefined;
-  /** Each is a list of cells. */
-  shapes: number[][][];
-  symmetric?: boolean | undefined;
-  weights: Record<string, WeightSource>;
-}
-
-export interface LatticeFile {
-  base: "square" | "triangular";
-  /** Two vectors, in steps of the base. */
-  cell: number[][];
-  /** The points of each type of site. */
-  sites: Record<string, number[][]>;
-}
-
-/** docs/model-files.md describes each key. */
-export interface ModelFile {
-  $schema?: string | undefined;
-  name?: string | undefined;
-  description?: string | undefined;
-  lattice: string | LatticeFile;
-  strip?: string | undefined;
-  parameters?: Record<string, number> | undefined;
-  vacancy?: WeightSource | undefined;
-  particles?: ParticleFile[] | undefined;
-  rods?: RodsFile[] | undefined;
-  contacts?: Record<string, WeightSource> | undefined;
-  /** A weight, or one for each type of site. */
-  states?: Record<string, WeightSource | Record<string, WeightSource>> | undefined;
-  pairs?: PairsFile[] | undefined;
-  clusters?: ClustersFile[] | undefined;
-}
 
 function buildSchema(): z.ZodMiniType<ModelFile> {
   const { nameLength, expressionLength, kinds, cells, extent, thickness, offset, offsets } = MODEL_LIMITS;
@@ -207,14 +141,24 @@ function hasPrototypeKey(content: unknown, depth: number): boolean {
   return Object.entries(content).some(([key, inner]) => key === "__proto__" || hasPrototypeKey(inner, depth - 1));
 }
 
-/** The names of lattices and strips may have capitals. */
-function inLowerCase(content: unknown): unknown {
-  if (typeof content !== "object" || content === null || Array.isArray(content)) return content;
+/** The names of lattices and strips may have capitals and blanks round them, and a parameter's default may be in quotes. */
+function tidied(content: unknown): unknown {
+  if (!isRecord(content)) return content;
   const entries = Object.entries(content).map(([key, value]) => {
+    if (key === "parameters" && isRecord(value))
+      return [key, Object.fromEntries(Object.entries(value).map(([name, usual]) => [name, unquoted(usual)]))];
     if (!["lattice", "base", "strip"].includes(key)) return [key, value];
-    return [key, typeof value === "string" ? value.toLowerCase() : inLowerCase(value)];
+    return [key, typeof value === "string" ? value.trim().toLowerCase() : tidied(value)];
   });
   return Object.fromEntries(entries);
+}
+
+function isRecord(content: unknown): content is object {
+  return typeof content === "object" && content !== null && !Array.isArray(content);
+}
+
+function unquoted(value: unknown): unknown {
+  return typeof value === "string" && /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(value) ? Number(value) : value;
 }
 
 /**
@@ -230,7 +174,7 @@ function firstIssue(issues: readonly z.core.$ZodIssue[]): z.core.$ZodIssue {
 
 export function checkForm(content: unknown): ModelFile {
   if (hasPrototypeKey(content, 5)) throw new InputError('"__proto__" cannot be a key or a name');
-  const { data, error } = buildSchema().safeParse(inLowerCase(content), { reportInput: true });
+  const { data, error } = buildSchema().safeParse(tidied(content), { reportInput: true });
   if (data) return data;
   const issue = firstIssue(error.issues);
   const place = placeOf(issue.path);

@@ -1,9 +1,9 @@
 // The cells of a particle, from their list or from a drawing.
 
 import { InputError } from "../common/errors.js";
+import type { ParticleFile } from "./file.js";
 import type { Offset } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
-import type { ParticleFile } from "./schema.js";
 import { repeated } from "./terms.js";
 
 function drawnCells(shape: NonNullable<ParticleFile["shape"]>, place: string): Offset[] {

@@ -2,6 +2,7 @@
 
 import { InputError } from "../common/errors.js";
 import { alternatives } from "../common/spelling.js";
+import type { ModelFile } from "./file.js";
 import { allIsometries, IDENTITY, siteImage, stripReflections, wideTurns } from "./isometries.js";
 import type { Geometry } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
@@ -17,7 +18,6 @@ import {
   orbitsOf,
   type Weigh,
 } from "./rules.js";
-import type { ModelFile } from "./schema.js";
 import { addInteractions, interactionsOf, Terms } from "./terms.js";
 
 function kindsOf(file: ModelFile): string[] {

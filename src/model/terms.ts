@@ -3,10 +3,10 @@
 import { InputError } from "../common/errors.js";
 import { range, tabulate } from "../common/range.js";
 import { alternatives } from "../common/spelling.js";
+import type { ClustersFile, ModelFile, PairsFile, WeightSource } from "./file.js";
 import { anchored, type Base, dot, type Geometry, type Offset, placements, sweepOrder } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
 import type { Term, Weigh } from "./rules.js";
-import type { ClustersFile, ModelFile, PairsFile, WeightSource } from "./schema.js";
 
 /** A rule of `pairs` or `clusters`. */
 export interface Interaction {

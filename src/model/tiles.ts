@@ -3,6 +3,7 @@
 
 import { InputError } from "../common/errors.js";
 import { type ContactTable, contactTable, withContacts } from "./contacts.js";
+import type { ModelFile } from "./file.js";
 import { allIsometries, directionImage, type Isometry, siteImage, stripReflections, wideTurns } from "./isometries.js";
 import { type Geometry, type Offset, orientations } from "./lattice.js";
 import type { Label } from "./permutations.js";
@@ -19,7 +20,6 @@ import {
   type Tagging,
   type Weigh,
 } from "./rules.js";
-import type { ModelFile } from "./schema.js";
 import { cellsOf } from "./shapes.js";
 import { cellMoves, covering, Marks, type SiteMove } from "./site-moves.js";
 import { latticeName } from "./unit-cell.js";

@@ -1,6 +1,7 @@
 // From the `lattice` and `strip` of a model file to its geometry.
 
 import { InputError } from "../common/errors.js";
+import type { LatticeFile, ModelFile } from "./file.js";
 import {
   cross,
   type Geometry,
@@ -14,7 +15,6 @@ import {
 } from "./lattice.js";
 import lattices from "./lattices.json" with { type: "json" };
 import { MODEL_LIMITS } from "./limits.js";
-import type { LatticeFile, ModelFile } from "./schema.js";
 
 export const NAMED_LATTICES = lattices as Record<string, LatticeFile>;
 

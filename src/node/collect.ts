@@ -3,13 +3,20 @@
 import { version } from "embedded:version";
 import type { BackendInfo } from "../backends/backend.js";
 import { InputError } from "../common/errors.js";
-import { checked } from "../library/options.js";
+import { type Provenance, provenanceOf } from "../library/study.js";
 import type { ModelIdentity } from "../model/identity.js";
 import type { ModelSource } from "../model/load.js";
+import type { Model } from "../model/model.js";
+import type { ModelPoint } from "../model/parameters.js";
+import { RODS_MODEL } from "../paper/options.js";
 import { byPoint } from "../paper/points.js";
+import { type RodPoint, withModelFields } from "../paper/results.js";
 import type { SpectrumPoint } from "../paper/solve/result.js";
 import type { ModelSpectrumPoint } from "../solve/answers.js";
 import type { Counted } from "../solve/question.js";
+import type { Observations } from "../studies/observe.js";
+import { checked } from "../studies/options/option.js";
+import { HOOKS, MODEL } from "../studies/options/shared.js";
 import { readText } from "./decode.js";
 import { FolderStore } from "./store.js";
 
@@ -17,7 +24,7 @@ export interface CollectOptions {
   onNotice?: ((message: string) => void) | undefined;
 }
 
-export interface Collection<Answer = SpectrumPoint> {
+export interface Collection<Answer = RodPoint> {
   /** By width, and then by the activities or parameters. */
   points: Answer[];
   /** The files that were left out. */
@@ -27,58 +34,91 @@ export interface Collection<Answer = SpectrumPoint> {
   /** The busiest, or null in an empty store. */
   backend: BackendInfo | null;
   version: string;
+  provenance: Provenance;
+}
+
+function isSpectrum({ key }: { key?: string }): boolean {
+  return key === undefined || JSON.parse(key)[0] === "spectrum";
+}
+
+function noteOthers(store: FolderStore, model: ModelIdentity | undefined, { onNotice }: CollectOptions): void {
+  const others = store.otherModels(model);
+  if (others.length)
+    onNotice?.(`the store has points of other models; collect them with --model and one of ${others.join(", ")}`);
 }
 
 function gather<Answer extends Counted>(
-  directory: string,
-  { onNotice }: CollectOptions,
+  store: FolderStore,
   model: ModelIdentity | undefined,
   order: (a: Answer, b: Answer) => number,
-): Collection<Answer> {
-  const store = FolderStore.existing(directory, (message) => onNotice?.(message));
+): Omit<Collection<Answer>, "damaged" | "provenance"> {
   const points: Answer[] = [];
   const counts = new Map<string, { backend: BackendInfo; points: number }>();
-  for (const { point, backend, key } of store.records<Answer>(model)) {
-    if (key !== undefined && JSON.parse(key)[0] !== "spectrum") continue;
+  for (const record of store.records<Answer>(model)) {
+    if (!isSpectrum(record)) continue;
+    const { point, backend } = record;
     points.push(point);
     counts.set(backend.name, { backend, points: 1 + (counts.get(backend.name)?.points ?? 0) });
   }
-  const others = store.otherModels(model);
-  if (others.length && !(model && points.length))
-    onNotice?.(`the store has points of other models; collect them with --model and one of ${others.join(", ")}`);
   const busiest = [...counts.values()].sort((a, b) => b.points - a.points);
   return {
     points: points.sort(order),
-    damaged: [...store.damaged],
     backends: busiest.map((each) => ({ ...each.backend, points: each.points })),
     backend: busiest.at(0)?.backend ?? null,
     version,
   };
 }
 
+async function withObservations<Point extends ModelPoint>(
+  store: FolderStore,
+  model: Model,
+  points: Point[],
+): Promise<(Point & Observations)[]> {
+  const { identityOf } = await import("../model/identity.js");
+  const { storedObservations } = await import("../studies/stored-observations.js");
+  const found = await storedObservations(model, store.records(identityOf(model.file)), points);
+  return points.map((point, i) => ({ ...point, ...found[i] }));
+}
+
+/** What was observed on the paper's rods lies with the built-in model, whose ze is r at full packing. */
+async function observedRods(store: FolderStore, points: RodPoint[], options: CollectOptions): Promise<RodPoint[]> {
+  if (store.otherModels(undefined).length === 0) return points;
+  const model = (await import("../model/load.js")).loadModel(RODS_MODEL);
+  const identity = (await import("../model/identity.js")).identityOf(model.file);
+  const hasSpectra = Array.from(store.records(identity)).some(isSpectrum);
+  noteOthers(store, hasSpectra ? undefined : identity, options);
+  return (await withObservations(store, model, points)).map((point) => {
+    if (!("r" in point && point.response?.ze)) return point;
+    const { ze, ...others } = point.response;
+    return { ...point, response: { r: ze, ...others } };
+  });
+}
+
 export function collect(
   directory: string,
   options: CollectOptions & { model: ModelSource },
-): Promise<Collection<ModelSpectrumPoint>>;
+): Promise<Collection<ModelSpectrumPoint & Observations>>;
 export function collect(directory: string, options?: CollectOptions): Promise<Collection>;
 export async function collect(directory: string, ...given: unknown[]): Promise<Collection<Counted>> {
   if (typeof directory !== "string") throw new InputError("collect takes the folder of a store, and then its options");
-  const options = checked<CollectOptions & { model?: ModelSource }>(
-    given,
-    [],
-    ["model", "onNotice"],
-    ["signal", "onProgress"],
-  );
-  if (options.model === undefined) return gather<SpectrumPoint>(directory, options, undefined, byPoint);
+  const options = checked({ model: MODEL.model, ...HOOKS }, given);
+  const store = FolderStore.existing(directory, (message) => options.onNotice?.(message));
+  if (options.model === undefined) {
+    const found = gather<SpectrumPoint>(store, undefined, byPoint);
+    const points = await observedRods(store, found.points.map(withModelFields), options);
+    return { ...found, points, damaged: [...store.damaged], provenance: provenanceOf(null, { store: directory }) };
+  }
   const model = (await import("../model/load.js")).loadStoredModel(options.model, readText);
   const { identityOf } = await import("../model/identity.js");
   const names = Object.keys(model.defaults);
-  return gather<ModelSpectrumPoint>(
-    directory,
-    options,
+  const found = gather<ModelSpectrumPoint>(
+    store,
     identityOf(model.file),
     (a, b) =>
       names.reduce((order, name) => order || a.parameters[name] - b.parameters[name], a.width - b.width) ||
       String(a.sectors).localeCompare(String(b.sectors), "en"),
   );
+  if (found.points.length === 0) noteOthers(store, identityOf(model.file), options);
+  const points = await withObservations(store, model, found.points);
+  return { ...found, points, damaged: [...store.damaged], provenance: provenanceOf(model.file, { store: directory }) };
 }

@@ -7,7 +7,7 @@ import { Device } from "../backends/webgpu/device.js";
 import { ComputationError, DeviceError, InputError, messageOf } from "../common/errors.js";
 import type { Stamp } from "../engine/engine.js";
 import { Engine } from "../engine/engine.js";
-import { checkOptions, type EngineOptions } from "../engine/options.js";
+import type { EngineOptions } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
 import { insistsOnGpu } from "../engine/select.js";
 import { RodQuestion } from "../paper/solve/question.js";
@@ -66,7 +66,6 @@ async function examine(platform: Platform, options: EngineOptions, info: Backend
 }
 
 export async function doctor(platform: Platform, options: EngineOptions = {}): Promise<DoctorReport> {
-  checkOptions(options);
   const shared = { threads: options.threads, bindingLimit: options.bindingLimit, signal: options.signal };
   const cpu = await examine(
     platform,

@@ -2,8 +2,10 @@
 
 import { dirname } from "node:path";
 import { InputError } from "../common/errors.js";
-import { snapshot } from "../library/options.js";
+import { STUDIES } from "../library/studies.js";
+import type { Study, Traced } from "../library/study.js";
 import { type Chart, chartCsv, nthOf, type Series } from "../report/chart.js";
+import { snapshot } from "../studies/options/option.js";
 import { makeFolder, writeWhole } from "./files.js";
 
 export interface Figure extends Omit<Chart, "series"> {
@@ -48,4 +50,13 @@ export async function saveFigure(name: string, given: Figure): Promise<void> {
   makeFolder(dirname(stem));
   writeWhole(`${stem}.csv`, chartCsv(chart));
   writeWhole(`${stem}.svg`, (await import("./render.js")).chartsSvg([chart]));
+}
+
+/** The SVG that the study's command draws with `--plot`. The result may have been saved as JSON and read again. */
+export async function figureSvg(result: Traced<object>): Promise<string> {
+  const study = Object.entries<Pick<Study, "views">>(STUDIES as never).find(([name]) => name === result?.study)?.[1];
+  if (!study) throw new InputError("figureSvg takes the result of a study, as in figureSvg(await critical())");
+  const { charts, text } = study.views(result);
+  // A sample's text is its picture.
+  return charts ? (await import("./render.js")).chartsSvg(charts()) : text()[0];
 }

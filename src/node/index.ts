@@ -5,7 +5,7 @@ import { nodePlatform } from "./platform.js";
 
 export * from "../library/exports.js";
 export { type Collection, collect } from "./collect.js";
-export { type Figure, saveFigure } from "./figure.js";
+export { type Figure, figureSvg, saveFigure } from "./figure.js";
 export { readPoints } from "./table/read.js";
 
 export const { spectrum, levels, matrix, critical, line, scan, paper, sweep, sample, bench, bulk, phases } =

@@ -1,5 +1,6 @@
 // A job array that runs one shard of a sweep, or of a line, in each task.
 
+import { join } from "shlex";
 import { InputError } from "../common/errors.js";
 import { checkInteger } from "../engine/options.js";
 import { MOST_SHARDS } from "../studies/shard.js";
@@ -21,10 +22,6 @@ export interface SlurmJob {
 
 const NAME = /^[\w.,-]+$/;
 
-export function shellQuote(word: string): string {
-  return /^[\w./=:-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
-
 /** Values are held to Slurm's own forms, so a slip is caught here and not after hours in the queue. */
 function directive(flag: string, value: string | undefined, form: RegExp, example: string): string[] {
   if (value === undefined) return [];
@@ -36,7 +33,7 @@ function directive(flag: string, value: string | undefined, form: RegExp, exampl
 export function slurmScript(job: SlurmJob): string {
   checkInteger("the number of tasks", job.tasks, 1, MOST_SHARDS);
   if (job.cpus !== undefined) checkInteger("the number of CPUs", job.cpus, 1, 4096);
-  const command = [...job.program, ...job.words].map(shellQuote).join(" ");
+  const command = join([...job.program, ...job.words]);
   return [
     "#!/bin/bash",
     "#SBATCH --job-name=polyrods",

@@ -6,7 +6,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../common/errors.js";
-import type { Provenance, ResultStore, Stored } from "../engine/store.js";
+import type { Origin, ResultStore, Stored } from "../engine/store.js";
 import type { ModelIdentity } from "../model/identity.js";
 import { RECORD_NAME, recordName } from "../paper/points.js";
 import type { Point } from "../paper/weights.js";
@@ -209,7 +209,7 @@ export class FolderStore implements ResultStore {
     return Array.from(this.records<Answer>(model, width, name), ({ point }) => point);
   }
 
-  put({ model: source, width, name }: Address, point: Counted, provenance: Provenance): void {
+  put({ model: source, width, name }: Address, point: Counted, origin: Origin): void {
     const model = source && digest(source.content);
     const path = this.pathOf(model, width, name);
     if (!this.folders.has(dirname(path))) {
@@ -219,7 +219,7 @@ export class FolderStore implements ResultStore {
       if (source) writeOnce(copy, `${JSON.stringify(source.file, null, 2)}\n`);
       this.folders.add(dirname(path));
     }
-    const body: StoredRecord = { format: FORMAT, point, ...(model ? { model, key: name } : {}), ...provenance };
+    const body: StoredRecord = { format: FORMAT, point, ...(model ? { model, key: name } : {}), ...origin };
     writeWhole(path, `${JSON.stringify({ ...body, checksum: checksum(body) })}\n`, width >= NARROWEST_DURABLE);
   }
 }

@@ -2,7 +2,9 @@
 import { solve, transposed } from "../linalg/dense.js";
 import type { Matrix } from "../linalg/hessenberg.js";
 import type { Vector } from "../linalg/space.js";
-import { type ModelPoint, ModelQuestion, type Solved } from "../solve/model-question.js";
+import type { ModelPoint } from "../model/parameters.js";
+import type { Solved } from "../solve/model-levels.js";
+import { ModelQuestion } from "../solve/model-question.js";
 import type { Eigenvalue } from "../solve/quotient.js";
 import { leftVectors, rightVectors } from "../solve/resolve.js";
 import { chooseSectors, type SectorChoice } from "../solve/sectors.js";

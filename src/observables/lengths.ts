@@ -8,8 +8,9 @@ import { ConvergenceError, InputError } from "../common/errors.js";
 import { meanDiagonal } from "../linalg/dense.js";
 import type { Vector } from "../linalg/space.js";
 import { checkModel, type Model } from "../model/model.js";
+import type { ModelPoint } from "../model/parameters.js";
 import type { Stretch } from "../model/rules.js";
-import type { ModelPoint, QuestionOptions } from "../solve/model-question.js";
+import type { QuestionOptions } from "../solve/model-question.js";
 import { appliedSum } from "../solve/subspace.js";
 import { type PlannedStrip, type StateSpace, stateSpaceOf } from "../strip/strip.js";
 import { type Tilt, type Weighing, weigh } from "../strip/weights.js";
@@ -112,9 +113,12 @@ async function* rodCounts(equilibrium: Equilibrium): AsyncGenerator<number[]> {
   }
 }
 
+/** As a store names the answers. */
+export const LENGTHS_SUBJECT = "rod lengths";
+
 export class LengthsQuestion extends EquilibriumQuestion<RodLengths> {
   constructor(model: Model, options: QuestionOptions) {
-    super(model, options, "rod lengths");
+    super(model, options, LENGTHS_SUBJECT);
     const { zigzags, sites, directions, position } = model.geometry;
     if (!zigzags && (sites.length > 1 || directions.some((step) => position(step)[1] > 1)))
       throw new InputError(

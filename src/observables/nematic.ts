@@ -5,7 +5,8 @@
 // correlation, averaged over n from L to 2L and from 2L to 3L, and extended linearly back to n = 0.
 import { meanDiagonal } from "../linalg/dense.js";
 import type { Model } from "../model/model.js";
-import type { ModelPoint, QuestionOptions } from "../solve/model-question.js";
+import type { ModelPoint } from "../model/parameters.js";
+import type { QuestionOptions } from "../solve/model-question.js";
 import { appliedSum } from "../solve/subspace.js";
 import { type StateSpace, stateSpaceOf } from "../strip/strip.js";
 import { transducerOf } from "../tensor/build.js";
@@ -26,6 +27,8 @@ export interface Plateau {
   windows: [near: number, far: number] | null;
 }
 
+/** As a store names the answers. */
+export const NEMATIC_SUBJECT = "nematic order";
 /** Of m². */
 export const ROUNDING = 1e-13;
 
@@ -99,7 +102,7 @@ abstract class OrientationQuestion<Fields> extends EquilibriumQuestion<Fields> {
 
 export class NematicQuestion extends OrientationQuestion<NematicStrip> {
   constructor(model: Model, options: QuestionOptions) {
-    super(model, options, "nematic order");
+    super(model, options, NEMATIC_SUBJECT);
   }
 
   protected async observe(equilibrium: Equilibrium): Promise<NematicStrip[]> {

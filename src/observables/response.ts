@@ -33,6 +33,9 @@ export function responseOf(
   return { ...byLogarithm, slope: first, slopeError: firstError, curvature: second, curvatureError: secondError };
 }
 
+/** As a store names the answers, before the parameters. */
+export const RESPONSE_SUBJECT = "response to";
+
 export class ResponseQuestion extends EquilibriumQuestion<{ response: Record<string, Derivatives> }> {
   constructor(
     model: Model,
@@ -40,7 +43,7 @@ export class ResponseQuestion extends EquilibriumQuestion<{ response: Record<str
     private readonly names: readonly string[],
     private readonly isLogarithmic: boolean = true,
   ) {
-    super(model, options, `${isLogarithmic ? "response to" : "slope by"} ${names.join(" ")}`);
+    super(model, options, `${isLogarithmic ? RESPONSE_SUBJECT : "slope by"} ${names.join(" ")}`);
   }
 
   protected async observe(equilibrium: Equilibrium): Promise<{ response: Record<string, Derivatives> }[]> {

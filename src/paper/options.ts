@@ -1,19 +1,37 @@
-// Options without a model are about the paper's rods, in the paper's own terms.
+// The way in. Options without a model are about the paper's rods, in the paper's own names. These turn them into a model's.
 
 import { InputError } from "../common/errors.js";
-import { checkOneSource, type GivenPoint, type Grid, type ModelOptions, widthsOf } from "../studies/inquiry.js";
+import type { SectorOptions } from "../solve/sectors.js";
+import {
+  checkOneSource,
+  type GivenPoint,
+  type Grid,
+  type ModelOptions,
+  type Values,
+  widthsOf,
+} from "../studies/inquiry.js";
 import type { Aliases } from "../studies/observe.js";
 import { ACTIVITIES, type ActivityGrid, activitiesOf, checkPoint, givesActivities } from "./points.js";
 import { siteWeights } from "./weights.js";
 
 /** The built-in model that says the same. */
 export const RODS_MODEL = "built-in:rods";
-export const MODEL_OPTIONS = ["model", "set", "momentum", "mirror"];
-export const PATH_OPTIONS = ["vary", "between", "levels"];
 
-/** With any of these options a result has the fields of a model file, even for the paper's rods. */
-export function isAboutModel(options: object): boolean {
-  return [...MODEL_OPTIONS, ...PATH_OPTIONS, "class"].some((name) => Reflect.get(options, name) !== undefined);
+type AnyOptions = ModelOptions & Grid & ActivityGrid & { vary?: string | undefined };
+
+/** Not with a model, nor with the names of the built-in one's parameters. */
+export function usesPaperNames(options: AnyOptions): boolean {
+  const { model, set, vary, points = [] } = options;
+  const hasParameters = (point: GivenPoint): boolean =>
+    "parameters" in Object(point) && !givesActivities(point as ActivityGrid);
+  if (model !== undefined || set !== undefined || points.some(hasParameters)) return false;
+  return vary === undefined || vary === "r" || givesActivities(options);
+}
+
+/** The paper looks at momentum 0, in both parities. The tuned kernels solve just that. */
+export function hasPaperSectors({ momentum = 0, mirror }: SectorOptions): boolean {
+  const momenta = [momentum].flat();
+  return mirror === undefined && momenta.length > 0 && momenta.every((turns) => String(turns).trim() === "0");
 }
 
 /** The same options with a model. Without one it is the paper's, and where `takesActivities`, those become its parameters. */
@@ -56,14 +74,16 @@ export function asBulkModel<Options extends ModelOptions & ActivityGrid>(options
   return { ...options, model: options.model ?? RODS_MODEL };
 }
 
-/** The same for `phases`. At a given ze, zi varies, and the reverse. With neither, ze stands for r at full packing. */
-export function asPhasesModel<Options extends ModelOptions & ActivityGrid & { vary?: string }>(
-  options: Options,
-): Options {
-  const { model, set, ze, zi } = options;
-  if (model !== undefined || set !== undefined) return asModel(options, false);
+/** The model's names for one of the paper's paths. At a given ze, zi varies, and the reverse. With neither, ze stands for r. */
+export function alongRods({ ze, zi }: ActivityGrid): { model: string; set: Record<string, Values>; vary: string } {
   if (ze !== undefined && zi !== undefined)
     throw new InputError("fix either ze or zi: the other is what is searched for");
-  const own = ze !== undefined ? { set: { ze } } : zi !== undefined ? { set: { zi } } : { set: { z0: 0, zi: 1 } };
-  return { ...options, ...own, model: RODS_MODEL, vary: options.vary ?? (ze === undefined ? "ze" : "zi") };
+  if (ze !== undefined) return { model: RODS_MODEL, set: { ze }, vary: "zi" };
+  return { model: RODS_MODEL, set: zi === undefined ? { z0: 0, zi: 1 } : { zi }, vary: "ze" };
+}
+
+export function asPhasesModel<Options extends AnyOptions>(options: Options): Options {
+  if (options.model !== undefined || options.set !== undefined) return asModel(options, false);
+  const path = alongRods(options);
+  return { ...options, ...path, vary: options.vary === "r" ? path.vary : (options.vary ?? path.vary) };
 }

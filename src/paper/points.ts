@@ -1,14 +1,12 @@
 // Points of the paper's rods as users give them: by r at full packing, or by zi and ze.
 
 import { InputError } from "../common/errors.js";
-import { checkPointCount, checkWidth, shown } from "../engine/options.js";
+import { checkPointCount, checkWidth, LIMITS, shown } from "../engine/options.js";
 import { DEVICE_WIDEST } from "../strip/rods/strip.js";
 import { type Values, type Widths, widthsOf } from "../studies/inquiry.js";
 import type { Activities, Point } from "./weights.js";
 
 export const ACTIVITIES = ["r", "zi", "ze"] as const;
-/** λ1 grows as activity^L, and must stay a finite f64. */
-export const LARGEST_ACTIVITY = 1e14;
 /** Past this width, even estimating the memory makes no sense. */
 const WIDEST_ESTIMATED = 100;
 
@@ -20,8 +18,8 @@ export interface ActivityGrid {
 }
 
 export function checkActivity(name: string, value: unknown): void {
-  if (typeof value !== "number" || !(value >= 0 && value <= LARGEST_ACTIVITY)) {
-    throw new InputError(`${name} must be a number from 0 to ${LARGEST_ACTIVITY.toExponential()}, not ${shown(value)}`);
+  if (typeof value !== "number" || !(value >= 0 && value <= LIMITS.activity)) {
+    throw new InputError(`${name} must be a number from 0 to ${LIMITS.activity.toExponential()}, not ${shown(value)}`);
   }
 }
 

@@ -1,7 +1,8 @@
 // The pictures of the studies that every model has.
+
+import type { ModelPoint } from "../model/parameters.js";
 import { describeParameters } from "../model/parameters.js";
 import type { ModelSpectrumPoint } from "../solve/answers.js";
-import type { ModelPoint } from "../solve/model-question.js";
 import { bestPlace, type Crossed } from "../studies/critical/run.js";
 import type { ModelCriticalPoint } from "../studies/critical/studies.js";
 import type { Observations } from "../studies/observe.js";

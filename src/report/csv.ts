@@ -1,18 +1,13 @@
 // Results as plain CSV, at full precision. What is undefined is an empty field.
 
+import { stringify } from "csv-stringify/browser/esm/sync";
 import type { Failure } from "../common/errors.js";
 import { tabulate } from "../common/range.js";
 
 export function csv(head: readonly string[], rows: readonly (readonly unknown[])[]): string {
-  const field = (value: unknown): string => {
-    // A spreadsheet would run text that starts like a formula.
-    const text =
-      typeof value === "string" && /^[=+\-@]/.test(value) && Number.isNaN(Number(value))
-        ? `'${value}`
-        : String(value ?? "");
-    return /[",\n\r]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-  };
-  return `${[head, ...rows].map((row) => row.map(field).join(",")).join("\n")}\n`;
+  // A spreadsheet would run text that starts like a formula. The library's own guard would also mark negative numbers.
+  const string = (text: string): string => (/^[=+\-@]/.test(text) && Number.isNaN(Number(text)) ? `'${text}` : text);
+  return stringify([head, ...rows] as unknown[][], { cast: { string, boolean: String }, quoted_match: /\r/ });
 }
 
 /** Lists of words share a field, and lists of records are tables of their own, which are left out. */

@@ -1,7 +1,7 @@
 // The results of the studies that every model has, as tables.
 
+import type { ModelPoint } from "../model/parameters.js";
 import type { ModelSpectrumPoint } from "../solve/answers.js";
-import type { ModelPoint } from "../solve/model-question.js";
 import type { BenchRow } from "../studies/bench.js";
 import type { Observations } from "../studies/observe.js";
 import type { Sparsity } from "../studies/sparsity.js";

@@ -1,13 +1,15 @@
 // Each result of a model in the forms that a command shows: text, CSV and a figure.
 
+import type { ModelPoint } from "../model/parameters.js";
 import { describeParameters, type Parameters } from "../model/parameters.js";
-import type { ModelPoint } from "../solve/model-question.js";
 import type { CrossingOf } from "../studies/critical/crossings.js";
 import type { ModelScan } from "../studies/critical/scan.js";
 import type { ModelCriticalPoint, ModelLineResult } from "../studies/critical/studies.js";
-import { type LevelsResult, type ModelSpectrumResult, warningsAt } from "../studies/spectrum.js";
+import type { Matrices } from "../studies/sparsity.js";
+import type { LevelsResult, ModelSpectrumResult } from "../studies/spectrum.js";
+import { warningsAt } from "../studies/unresolved.js";
 import type { Chart } from "./chart.js";
-import { criticalCharts, levelsChart, lineCharts, modelSpectrumCharts, scanChart } from "./charts.js";
+import { criticalCharts, levelsChart, lineCharts, modelSpectrumCharts, scanChart, sizeChart } from "./charts.js";
 import {
   criticalText,
   lineCsv,
@@ -18,12 +20,12 @@ import {
 } from "./critical-tables.js";
 import { recordsCsv, withFailedRows } from "./csv.js";
 import { known, textTable } from "./format.js";
-import { levelsTable, modelSpectrumTable, withObservations } from "./tables.js";
+import { levelsTable, modelSpectrumTable, sizeTable, withObservations } from "./tables.js";
 
 export interface Views {
   /** Paragraphs for people. */
   text(): string[];
-  csv?(): string;
+  csv?: (() => string) | undefined;
   charts?(): Chart[];
   warnings?: string[];
   /** Why each point that is missing failed. */
@@ -65,7 +67,7 @@ function levelRecords({ levels, points, failures, warnings }: LevelsResult): obj
     .filter((point) => !listed.has(keyOf(point)))
     .map(({ width, parameters }) => ({ width, parameters }));
   return [
-    ...[...levels, ...bare].map((row) => ({ ...row, warnings: warned.get(keyOf(row)) })),
+    ...[...levels, ...bare].map((row) => ({ ...row, ...(warned.size > 0 && { warnings: warned.get(keyOf(row)) }) })),
     ...failures.map(({ point, message }) => ({ ...point, failure: message })),
   ];
 }
@@ -115,4 +117,8 @@ export function scanViews(result: ModelScan): Views {
     charts: () => [scanChart(vary, `$X_{${widths[1]}} − X_{${widths[0]}}$`, samples)],
     warnings,
   };
+}
+
+export function matrixViews({ sizes }: Pick<Matrices, "sizes">): Views {
+  return { text: () => [textTable(sizeTable(sizes))], csv: () => recordsCsv(sizes), charts: () => [sizeChart(sizes)] };
 }

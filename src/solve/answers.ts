@@ -2,10 +2,12 @@
 
 import { scalingDimension } from "../model/lattice.js";
 import { factorLogs, type Model } from "../model/model.js";
+import type { ModelPoint } from "../model/parameters.js";
 import type { PlannedStrip } from "../strip/strip.js";
 import { timesPowerOfTwo, type Variable } from "../tensor/weights.js";
 import type { Level, Spectrum } from "./levels.js";
-import { type ModelPoint, ModelQuestion, type QuestionOptions, type Solved } from "./model-question.js";
+import type { Solved } from "./model-levels.js";
+import { ModelQuestion, type QuestionOptions } from "./model-question.js";
 import { averages } from "./occupancy.js";
 import { errorOf } from "./quotient.js";
 import { levelCount } from "./sector-size.js";

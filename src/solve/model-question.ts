@@ -1,30 +1,20 @@
 // The levels of a model at given values of its parameters: what all questions about a model file share.
 
-import type { OperatorKind, Scaling } from "../backends/operator.js";
+import type { OperatorKind } from "../backends/operator.js";
 import type { Signal } from "../common/clock.js";
-import { ConvergenceError } from "../common/errors.js";
 import { identityOf, type ModelIdentity } from "../model/identity.js";
 import { completeParameters, factorValues, type Model } from "../model/model.js";
-import { describeParameters, type Parameters } from "../model/parameters.js";
+import type { ModelPoint } from "../model/parameters.js";
+import { describeParameters } from "../model/parameters.js";
 import { type PlannedStrip, planStrip, type StateSpace, stateSpaceOf } from "../strip/strip.js";
 import { type Weighing, weigh } from "../strip/weights.js";
 import { transducerOf } from "../tensor/build.js";
-import { slopesBy, type Variable } from "../tensor/weights.js";
-import { carefulLevels, doubtOf, faultOf } from "./careful.js";
-import type { LevelRequest } from "./choice.js";
-import { type Assignment, leadingLevels, type Spectrum } from "./levels.js";
-import { type Address, basisLength, type Counted, type Job, type Question, type Task } from "./question.js";
-import type { Resolved } from "./resolve.js";
-import { krylovSearch, LONGEST_BASIS, picksPerRound } from "./search.js";
+import type { Variable } from "../tensor/weights.js";
+import { carefulJob, type ModelJob, modelJob } from "./model-job.js";
+import { modelLevels, type Solved } from "./model-levels.js";
+import type { Address, Counted, Question, Task } from "./question.js";
 import { chooseSectors, type SectorChoice, type SectorOptions } from "./sectors.js";
-import { addSlopes, slopeSpread } from "./slopes.js";
 import type { SolveContext } from "./subspace.js";
-
-/** A strip of the given width at the given values of a model's parameters. Those left out have their defaults. */
-export interface ModelPoint {
-  width: number;
-  parameters: Parameters;
-}
 
 /** What one point asks for, over its question's choices. */
 export interface Scope {
@@ -48,30 +38,6 @@ export interface QuestionOptions extends SectorOptions {
   plans?: Map<string, PlannedStrip> | undefined;
 }
 
-interface ModelJob extends Job {
-  strip: PlannedStrip;
-  choice: SectorChoice;
-  request: LevelRequest;
-}
-
-/** A batch whose levels are known. */
-export interface Solved extends ModelJob {
-  points: ModelPoint[];
-  weighings: Weighing[];
-  spectra: (Spectrum | undefined)[];
-  zero: Resolved;
-  /** Per problem: the levels are those of T / 2^exponent. */
-  exponents: number[];
-  /** Set if the vectors are those of the balanced matrix. */
-  scaling?: Scaling | undefined;
-  by: Variable | undefined;
-  /** Per problem, from `slopeSpread`. */
-  spreads: number[];
-}
-
-/** Room for the levels that tie with a wanted one, in a careful solve. */
-const CAREFUL_ROOM = 24;
-
 /** Without balancing, no solve was seen to go wrong in silence while all weights were within this factor of 1. */
 const ORDINARY_WEIGHT = 1e3;
 
@@ -85,7 +51,7 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
   constructor(
     readonly model: Model,
     private readonly options: QuestionOptions,
-    private readonly subject: string,
+    readonly subject: string,
   ) {
     this.identity = identityOf(model.file);
     this.strips = options.plans ?? new Map();
@@ -134,34 +100,18 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
       planStrip(this.stateSpace(point), this.options.operator === "assembled", this.options.signal);
     this.strips.set(shape, strip);
     const choice = this.sectors(strip, point);
-    const count = this.count(choice, scope?.count);
-    const copies = choice.sectors.some(({ doubled }) => doubled) ? 2 : 1;
-    const room = Math.min(2 * strip.orbits + 2, copies * count + picksPerRound(count) + 2);
-    const steps = count > 2 ? Math.min(LONGEST_BASIS, 2 * basisLength(strip)) : basisLength(strip);
-    job = {
-      strip,
-      choice,
-      request: {
-        count,
-        asks: choice.asks,
-        simple: Boolean(scope?.tracks) && copies === 1,
-        vectors: this.usesVectors(strip),
-        sharp: this.sharp,
-        slopes: scope?.by !== undefined,
-      },
-      room,
-      slots: 1 + room + steps,
-      vectors: 6 + 6 * copies * count,
-      effort: count + 2 * choice.sectors.length,
-    };
+    job = modelJob(strip, choice, {
+      count: this.count(choice, scope?.count),
+      simple: Boolean(scope?.tracks),
+      vectors: this.usesVectors(strip),
+      sharp: this.sharp,
+      slopes: scope?.by !== undefined,
+    });
     this.jobs.set(key, job);
     return job;
   }
 
-  careful(job: Job): Job {
-    const room = job.room + CAREFUL_ROOM;
-    return { ...job, room, slots: 1 + room + LONGEST_BASIS, vectors: job.vectors + CAREFUL_ROOM, isCareful: true };
-  }
+  readonly careful = carefulJob;
 
   isSuspect(point: ScopedPoint, answer: Answer): boolean {
     const { gap, levels = [] } = answer as { gap?: null; levels?: unknown[] };
@@ -189,7 +139,6 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
   }
 
   async solve(context: SolveContext, tasks: readonly Task<ScopedPoint>[]): Promise<(Answer | undefined)[]> {
-    const { space, statuses } = context;
     const points = tasks.map(({ point }) => this.complete(point));
     const job = this.job(tasks[0].point);
     const weighings: Weighing[] = [];
@@ -197,39 +146,10 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
       weighings.push(this.weighing(job.strip, point));
       await context.checkpoint();
     }
-    space.setWeights(weighings.map(({ weights }) => weights()));
-    const { choice, request } = job;
-    const by = tasks[0].point.scope?.by;
-    const slopes = points.map(({ parameters }) => by && slopesBy(this.model, parameters, by));
-    const assignment: Assignment = {
-      ...{ search: krylovSearch, sectors: choice.sectors, request },
-      warm: tasks.map(({ warm }) => warm),
-      visit: by && ((resolved): Promise<void> => addSlopes(context, job.strip, resolved, weighings, slopes)),
-    };
-    const { zero, balancing, ...found } = context.isCareful
-      ? await carefulLevels(context, assignment)
-      : { ...(await leadingLevels(context, assignment)), balancing: undefined };
-    const spectra = found.spectra.map((spectrum, problem) => {
-      const status = statuses[problem];
-      if (spectrum && !context.isCareful) {
-        status.failure ??= faultOf(spectrum);
-        if (spectrum.crowded || spectrum.remainder || doubtOf(spectrum, request))
-          status.failure ??= new ConvergenceError("its levels are in doubt");
-      }
-      return status.failure ? undefined : spectrum;
-    });
-    const spreads = slopes.map((own) => slopeSpread(job.strip, own));
-    const exponents = weighings.map(({ exponent }) => exponent + (balancing?.exponent ?? 0));
-    return this.answers(context, {
-      ...job,
-      points,
-      weighings,
-      spectra,
-      zero,
-      exponents,
-      by,
-      spreads,
-      scaling: balancing?.scaling,
-    });
+    const warm = tasks.map((task) => task.warm);
+    return this.answers(
+      context,
+      await modelLevels(context, job, { points, weighings, by: tasks[0].point.scope?.by }, warm),
+    );
   }
 }

@@ -2,26 +2,17 @@
 
 import { version } from "embedded:version";
 import type { BackendInfo } from "../backends/backend.js";
-import { MOST_IN_A_BATCH, type OperatorKind } from "../backends/operator.js";
+import type { OperatorKind } from "../backends/operator.js";
 import { Exhausted } from "../common/budget.js";
 import { DeviceError, InputError } from "../common/errors.js";
 import { Engine, type Stamp } from "../engine/engine.js";
-import { checkInteger, checkOptions, checkWidth, type EngineOptions } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
 import { insistsOnGpu } from "../engine/select.js";
 import type { Counted, Located, Question } from "../solve/question.js";
 import { copyBandwidth, measure, type Timings } from "./bench-measure.js";
-import { type ModelOptions, modelOf, modelPoints } from "./inquiry.js";
+import { modelOf, modelPoints } from "./inquiry.js";
+import type { BenchSetting } from "./options/bench.js";
 import { ProgressMeter } from "./progress.js";
-
-export interface BenchOptions extends Omit<EngineOptions, "store">, ModelOptions {
-  /** The default is 8, 10, 12 and 14. */
-  widths?: readonly number[] | undefined;
-  /** Told each row as soon as it is timed. */
-  onRow?: ((row: BenchRow) => void) | undefined;
-  /** Points per batch. The default is 1. */
-  batch?: number | readonly number[] | undefined;
-}
 
 export interface BenchRow extends Timings {
   backend: BackendInfo["kind"];
@@ -62,7 +53,7 @@ export interface Subject<Asked extends Located = Located, Answer extends Counted
   selfTest?(engine: { solve(point: Asked): Promise<Answer> }, width: number): Promise<number>;
 }
 
-async function modelSubject(platform: Platform, options: BenchOptions): Promise<Subject> {
+async function modelSubject(platform: Platform, options: BenchSetting): Promise<Subject> {
   const model = await modelOf(platform, options);
   const { SpectrumQuestion } = await import("../solve/answers.js");
   const [{ parameters }, ...others] = modelPoints({ set: options.set, width: 2 });
@@ -81,7 +72,7 @@ interface Case {
 
 async function benchBackend(
   platform: Platform,
-  options: BenchOptions,
+  options: BenchSetting,
   subject: Subject,
   cases: readonly Case[],
   progress: ProgressMeter,
@@ -133,14 +124,11 @@ function canAssemble(subject: Subject, width: number): boolean {
 }
 
 /** With no back end named it times the CPU and whatever adapter there is; with no operator named, both. */
-export async function bench(platform: Platform, options: BenchOptions, given?: Subject): Promise<BenchResult & Stamp> {
-  checkOptions(options);
-  const widths = options.widths ?? [8, 10, 12, 14];
-  const batches = [options.batch ?? 1].flat();
+export async function bench(platform: Platform, options: BenchSetting, given?: Subject): Promise<BenchResult & Stamp> {
+  const { widths } = options;
+  const batches = [options.batch].flat();
   if (!widths.length || !batches.length)
     throw new InputError("a benchmark needs at least one width and one batch size");
-  for (const width of widths) checkWidth(width);
-  for (const batch of batches) checkInteger("a batch", batch, 1, MOST_IN_A_BATCH);
 
   const skipped: string[] = [];
   const operators: OperatorKind[] = options.operator ? [options.operator] : ["factored", "assembled"];

@@ -5,8 +5,7 @@ import { checkPointCount, checkWidth, type EngineOptions } from "../engine/optio
 import type { Platform } from "../engine/platform.js";
 import type { ModelSource } from "../model/load.js";
 import type { Model } from "../model/model.js";
-import type { Parameters } from "../model/parameters.js";
-import type { ModelPoint } from "../solve/model-question.js";
+import type { ModelPoint, Parameters } from "../model/parameters.js";
 import type { SectorOptions } from "../solve/sectors.js";
 
 export type Values = number | readonly number[];
@@ -18,8 +17,8 @@ export interface Widths {
 }
 
 export interface ModelOptions extends SectorOptions {
-  /** A built-in name, under Node the path of a file, or what a file would hold. */
-  model?: ModelSource | undefined;
+  /** Its source, or a function that has read that or will. */
+  model?: ModelSource | (() => Promise<Model>) | undefined;
   /** Values of parameters. Several make a grid. */
   set?: Readonly<Record<string, Values>> | undefined;
 }
@@ -47,16 +46,23 @@ export function widthsOf({ width, widths = width }: Widths): number[] {
   return [widths].flat();
 }
 
+export async function readModel(
+  { readText }: Pick<Platform, "readText">,
+  { model = "" }: Pick<ModelOptions, "model">,
+): Promise<Model> {
+  // Most commands never read a model, and start sooner without that code.
+  return typeof model === "function" ? model() : (await import("../model/load.js")).loadModel(model, readText);
+}
+
 export async function modelOf(
   platform: Pick<Platform, "readText">,
   options: ModelOptions & Pick<EngineOptions, "solver">,
 ): Promise<Model> {
   if (options.solver === "gb")
     throw new InputError("the solver gb is for the paper's rods at momentum 0 only; a model takes krylov");
-  // Most commands never need the schema, and start sooner without it.
-  const model = (await import("../model/load.js")).loadModel(options.model ?? "", platform.readText);
+  const model = await readModel(platform, options);
   const { checkVariable } = await import("../model/model.js");
-  for (const name of isRecord(options.set) ? Object.keys(options.set ?? {}) : []) checkVariable(model, name);
+  for (const name of Object.keys(options.set ?? {})) checkVariable(model, name);
   return model;
 }
 
@@ -68,7 +74,6 @@ function isRecord(value: unknown): boolean {
 export function modelPoints(options: Pick<ModelOptions, "set"> & Grid): ModelPoint[] {
   checkOneSource(options);
   const { set = {}, points = widthsOf(options).map((width): GivenPoint => ({ width })) } = options;
-  if (!isRecord(set)) throw new InputError("set must be an object, as in {z: 3.8}");
   const axes = Object.entries(set).map(([name, values]) => ({ name, values: [values].flat() }));
   checkPointCount(axes.reduce((count, { values }) => count * values.length, points.length));
   return points.flatMap((point) => {

@@ -3,16 +3,19 @@
 import { InputError } from "../common/errors.js";
 import { alternatives } from "../common/spelling.js";
 import type { Stamp } from "../engine/engine.js";
-import { type EngineOptions, shown } from "../engine/options.js";
+import type { EngineOptions } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
 import type { Model } from "../model/model.js";
+import type { ModelPoint } from "../model/parameters.js";
 import type { Observed } from "../observables/equilibrium.js";
 import type { RodLengths } from "../observables/lengths.js";
 import type { Response } from "../observables/response.js";
-import type { ModelPoint, QuestionOptions } from "../solve/model-question.js";
+import type { QuestionOptions } from "../solve/model-question.js";
 import type { Counted, Located, Question } from "../solve/question.js";
+import { type ModelOptions, readModel } from "./inquiry.js";
 import type { NematicOrder } from "./order-bar.js";
-import { type PointsResult, solvePoints, unlessAllFailed } from "./points.js";
+import { type PointsResult, shardPoints, solvePoints } from "./points.js";
+import type { ShardOptions } from "./shard.js";
 
 const OBSERVABLES = ["nematic", "lengths"] as const;
 
@@ -27,15 +30,19 @@ export interface Observations extends Partial<NematicOrder & RodLengths> {
   response?: Record<string, Response>;
 }
 
-function namesIn(option: string, given: string | readonly string[] | undefined): string[] {
-  const names = [given ?? []].flat();
-  if (!names.every((name) => typeof name === "string"))
-    throw new InputError(`${option} takes names, not ${shown(given)}`);
-  return [...new Set(names.flatMap((name) => name.split(",")).map((name) => name.trim()))];
+function namesIn(given: string | readonly string[] = []): string[] {
+  return [
+    ...new Set(
+      [given]
+        .flat()
+        .flatMap((name) => name.split(","))
+        .map((name) => name.trim()),
+    ),
+  ];
 }
 
 function rodObservables(model: Model, options: ObserveOptions): string[] {
-  const wanted = namesIn("observe", options.observe);
+  const wanted = namesIn(options.observe);
   const unknown = wanted.find((name) => !(OBSERVABLES as readonly string[]).includes(name));
   if (unknown !== undefined)
     throw new InputError(`"${unknown}" cannot be observed; ${alternatives(unknown, OBSERVABLES)}`);
@@ -48,7 +55,7 @@ function rodObservables(model: Model, options: ObserveOptions): string[] {
  * Gives each point's answer in its place. A hole in the list is passed over. Spare points only serve others, so they
  * do not count as solved or as failed.
  */
-type Solve = <Own extends Located, Found extends Counted>(
+export type Solve = <Own extends Located, Found extends Counted>(
   question: Question<Own, Found>,
   list: readonly (Own | undefined)[],
   isSpare?: boolean,
@@ -114,26 +121,66 @@ export interface Aliases {
   aliases?: Readonly<Record<string, string>> | undefined;
 }
 
-/** Solves the points, and each further question about them. `about` gives them as points of a model. */
-export async function observed<Asked extends Located, Answer extends Counted>(
-  platform: Platform,
-  options: EngineOptions & ObserveOptions & QuestionOptions & Aliases,
-  question: Question<Asked, Answer>,
-  points: readonly Asked[],
-  about: () => Promise<{ model: Model; points: ModelPoint[] }>,
-): Promise<PointsResult<Asked, Answer & Observations> & Stamp> {
-  if ((options.response ?? options.observe) === undefined)
-    return unlessAllFailed(await solvePoints(platform, options, question, points));
-  const { model, points: same } = await about();
-  const names = namesIn("response", options.response);
-  const parameterOf = (name: string): string =>
-    Object.entries(options.aliases ?? {}).find(([alias]) => alias === name)?.[1] ?? name;
+/** What the options ask about each point. Nothing for a point at which `solve` lacks a part of it. */
+export async function observationsAt(
+  model: Model,
+  options: ObserveOptions & QuestionOptions & Aliases,
+  points: readonly ModelPoint[],
+  solve: Solve,
+): Promise<(Observations | undefined)[]> {
+  const names = namesIn(options.response);
+  const parameters = names.map(
+    (name) => Object.entries(options.aliases ?? {}).find(([alias]) => alias === name)?.[1] ?? name,
+  );
   const wanted = rodObservables(model, options);
   const { checkVariable } = await import("../model/model.js");
-  for (const name of names) checkVariable(model, parameterOf(name));
+  for (const name of parameters) checkVariable(model, name);
+  const parts: (Observations | undefined)[][] = [];
+  // The largest strips go first, so that a job that cannot fit is refused before the rest is solved.
+  if (wanted.includes("lengths")) {
+    const { LengthsQuestion } = await import("../observables/lengths.js");
+    parts.unshift((await solve(new LengthsQuestion(model, options), points)).map(fieldsOf));
+  }
+  if (wanted.includes("nematic")) parts.unshift((await nematicOrders(model, options, points, solve)).map(fieldsOf));
+  if (names.length) {
+    const found = await responses(model, options, parameters, points, solve);
+    parts.unshift(found.map((own) => own && { response: Object.fromEntries(names.map((name, k) => [name, own[k]])) }));
+  }
+  return points.map((_, i) =>
+    parts.every((part) => part[i]) ? Object.assign({}, ...parts.map((part) => part[i])) : undefined,
+  );
+}
+
+/** Refuses what cannot be observed, and solves nothing. */
+export async function checkObservations(
+  platform: Platform,
+  options: ModelOptions & ObserveOptions & Aliases,
+): Promise<void> {
+  if ((options.response ?? options.observe) === undefined) return;
+  await observationsAt(await readModel(platform, options), options, [], async () => []);
+}
+
+function fieldsOf(answer: Observed<Observations> | undefined): Observations | undefined {
+  if (!answer) return undefined;
+  const { width: _width, parameters: _parameters, products: _products, ...fields } = answer;
+  return fields;
+}
+
+/** Solves the points or a shard of them, and each further question about them. `about` gives them as points of a model. */
+export async function observed<Asked extends Located, Answer extends Counted>(
+  platform: Platform,
+  options: EngineOptions & ShardOptions & ObserveOptions & QuestionOptions & Aliases,
+  question: Question<Asked, Answer>,
+  all: readonly Asked[],
+  about: (points: Asked[]) => Promise<{ model: Model; points: ModelPoint[] }>,
+): Promise<PointsResult<Asked, Answer & Observations> & Stamp> {
+  const points = (options.response ?? options.observe) === undefined ? [] : shardPoints(question, all, options);
+  if (points.length === 0) return solvePoints(platform, options, question, all);
   const told = new Set<string>();
   const onNotice = (message: string): void => {
-    if (told.size < told.add(message).size) options.onNotice?.(message);
+    if (told.has(message)) return;
+    told.add(message);
+    options.onNotice?.(message);
   };
   const failures = new Map<number, string>();
   const work = { solved: 0, batches: 0, products: 0 };
@@ -141,7 +188,10 @@ export async function observed<Asked extends Located, Answer extends Counted>(
   const solve: Solve = async (asked, list, isSpare) => {
     const present = list.filter((point) => point !== undefined);
     if (present.length === 0) return [];
-    const { backend, version, ...result } = await solvePoints(platform, { ...options, onNotice }, asked, present);
+    // The paper's solver finds its two levels alone, so the further questions take the usual one.
+    const solver = Object.is(asked, question) ? options.solver : undefined;
+    const own = { ...options, onNotice, solver, shard: undefined };
+    const { backend, version, ...result } = await solvePoints(platform, own, asked, present);
     stamps.unshift({ backend, version });
     for (const name of ["batches", "products"] as const) work[name] += result.work[name];
     if (!isSpare) work.solved += result.work.solved;
@@ -152,27 +202,15 @@ export async function observed<Asked extends Located, Answer extends Counted>(
       return point && !messages.has(point) ? found.next().value : undefined;
     });
   };
-  // These strips are the larger ones, so a job that cannot fit is refused before the rest is solved.
-  const extras: (Observed<Observations> | undefined)[][] = [];
-  if (wanted.includes("lengths"))
-    extras.push(await solve(new (await import("../observables/lengths.js")).LengthsQuestion(model, options), same));
-  if (wanted.includes("nematic")) extras.unshift(await nematicOrders(model, options, same, solve));
-  const responded = names.length ? await responses(model, options, names.map(parameterOf), same, solve) : [];
-  const merged = (await solve(question, points)).flatMap((answer, i) => {
-    if (!answer || failures.has(i)) return [];
-    const fields = extras.map((own) => {
-      const { width: _width, parameters: _parameters, products: _products, ...rest } = own[i] as Observed<Observations>;
-      return rest;
-    });
-    const response = responded[i]?.map((own, k) => [names[k], own]);
-    return Object.assign({}, answer, response && { response: Object.fromEntries(response) }, ...fields);
-  });
-  return unlessAllFailed({
-    points: merged,
+  const same = await about(points);
+  const observations = await observationsAt(same.model, options, same.points, solve);
+  const answers = await solve(question, points);
+  return {
+    points: answers.flatMap((answer, i) => (answer && !failures.has(i) ? { ...answer, ...observations[i] } : [])),
     failures: Array.from(failures, ([index, message]) => ({ point: points[index], message, index })).sort(
       (a, b) => a.index - b.index,
     ),
     work,
     ...stamps[0],
-  });
+  };
 }

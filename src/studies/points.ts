@@ -44,18 +44,16 @@ export async function solveEach<Asked extends Located, Answer extends Counted>(
   return outcomes;
 }
 
-/** The same where every point is needed. */
-export async function solveAll<Asked extends Located, Answer extends Counted>(
-  engine: Engine<Asked, Answer>,
+export function shardPoints<Asked extends Located>(
+  question: Pick<Question<Asked, Counted>, "job">,
   points: readonly Asked[],
-): Promise<Answer[]> {
-  return (await solveEach(engine, points)).map((outcome) => {
-    if (outcome instanceof ConvergenceError) throw outcome;
-    return outcome;
-  });
+  options: ShardOptions,
+): Asked[] {
+  const costs = points.map((point) => solveCost(question.job(point).strip.states));
+  return shardOf(points, costs, checkedShard(options));
 }
 
-/** The same on an engine of its own, for all points or one shard of them. */
+/** Solves on an engine of its own, all points or one shard of them. */
 export function solvePoints<Asked extends Located, Answer extends Counted>(
   platform: Platform,
   options: EngineOptions & ShardOptions,
@@ -65,11 +63,7 @@ export function solvePoints<Asked extends Located, Answer extends Counted>(
   checkPointCount(points.length);
   const shard = checkedShard(options);
   const study = async (engine: Engine<Asked, Answer>): Promise<PointsResult<Asked, Answer>> => {
-    const mine = shardOf(
-      points,
-      points.map((point) => solveCost(question.job(point).strip.states)),
-      shard,
-    );
+    const mine = shardPoints(question, points, options);
     const outcomes = await solveEach(engine, mine);
     return {
       points: outcomes.filter((outcome): outcome is Answer => !(outcome instanceof ConvergenceError)),
@@ -83,12 +77,8 @@ export function solvePoints<Asked extends Located, Answer extends Counted>(
 }
 
 /** A table's points are solved once each, however often they stand in it. */
-export function sweepPoints<Asked extends Located, Answer extends Counted>(
-  ...[platform, options, question, points]: Parameters<typeof solvePoints<Asked, Answer>>
-): Promise<PointsResult<Asked, Answer> & Stamp> {
-  return solvePoints(platform, options, question, [
-    ...new Map(points.map((point) => [question.describe(point), point])).values(),
-  ]);
+export function distinctPoints<Asked>(question: { describe(point: Asked): string }, points: readonly Asked[]): Asked[] {
+  return [...new Map(points.map((point) => [question.describe(point), point])).values()];
 }
 
 /** A grid with nothing to show is an error. */

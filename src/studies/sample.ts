@@ -6,27 +6,24 @@
 import { Budget } from "../common/budget.js";
 import { ComputationError, InputError } from "../common/errors.js";
 import { Engine, type Stamp } from "../engine/engine.js";
-import type { EngineOptions } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
+import type { ModelFile } from "../model/file.js";
 import type { Offset, UnitCell } from "../model/lattice.js";
 import { MODEL_LIMITS } from "../model/limits.js";
 import type { Model } from "../model/model.js";
-import type { ModelFile } from "../model/schema.js";
 import type { ModelSpectrumPoint } from "../solve/answers.js";
 import { SpectrumQuestion } from "../solve/answers.js";
-import type { Solved } from "../solve/model-question.js";
+import type { Solved } from "../solve/model-levels.js";
+import type { QuestionOptions } from "../solve/model-question.js";
 import { leftVectors, rightVectors } from "../solve/resolve.js";
 import type { SolveContext } from "../solve/subspace.js";
 import { rowFillings } from "../strip/paths.js";
 import type { PlannedStrip } from "../strip/strip.js";
 import { rankOf, wordAt } from "../strip/suffixes.js";
 import type { Weighing } from "../strip/weights.js";
-import { type ChanceOptions, checkChance, pick, uniform } from "./chance.js";
-import { type ModelOptions, modelOf, modelPoints } from "./inquiry.js";
-
-export interface ModelSampleOptions extends Omit<EngineOptions, "store">, ModelOptions, ChanceOptions {
-  width: number;
-}
+import { pick, uniform } from "./chance.js";
+import { modelOf, modelPoints } from "./inquiry.js";
+import type { SampleSetting } from "./options/sample.js";
 
 /** A particle, a rod, or a site in a state. */
 export interface Piece {
@@ -175,12 +172,11 @@ function piecesOf({ rules, kinds, geometry }: Model, drawn: number[][]): Piece[]
   return [...pieces.values()];
 }
 
-export async function drawSample(
+export async function sample(
   platform: Platform,
-  options: ModelSampleOptions,
-  rows: number,
-  seed: number,
+  options: SampleSetting & QuestionOptions,
 ): Promise<ModelSample & Stamp> {
+  const { rows, seed } = options;
   const model = await modelOf(platform, options);
   const [point, ...others] = modelPoints(options);
   if (others.length) throw new InputError("a sample takes one width and one value of each parameter");
@@ -219,9 +215,4 @@ export async function drawSample(
       pieces: piecesOf(model, drawn),
     };
   });
-}
-
-export async function sample(platform: Platform, options: ModelSampleOptions): Promise<ModelSample & Stamp> {
-  const { rows, seed } = checkChance(options);
-  return drawSample(platform, options, rows, seed);
 }

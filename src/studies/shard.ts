@@ -1,7 +1,6 @@
 // One process's share of a list of points.
 
-import { InputError } from "../common/errors.js";
-import { checkInteger, shown } from "../engine/options.js";
+import { checkInteger } from "../engine/options.js";
 
 /** Shards count from 1. */
 export interface Shard {
@@ -16,7 +15,6 @@ export interface ShardOptions {
 export const MOST_SHARDS = 10_000;
 
 export function checkedShard({ shard = { index: 1, count: 1 } }: ShardOptions): Shard {
-  if (typeof shard !== "object") throw new InputError(`a shard is as in {index: 2, count: 8}, not ${shown(shard)}`);
   checkInteger("the number of shards", shard.count, 1, MOST_SHARDS);
   checkInteger("the shard", shard.index, 1, shard.count);
   return shard;

@@ -1,9 +1,9 @@
 // A model's leading spectrum, or a list of its levels, at given points.
 
 import type { Stamp } from "../engine/engine.js";
-import { checkInteger, checkPointCount, type EngineOptions } from "../engine/options.js";
+import { checkPointCount } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
-import { describeParameters } from "../model/parameters.js";
+import type { ModelPoint } from "../model/parameters.js";
 import {
   type LevelsPoint,
   LevelsQuestion,
@@ -11,13 +11,13 @@ import {
   type ModelSpectrumPoint,
   SpectrumQuestion,
 } from "../solve/answers.js";
-import type { ModelPoint } from "../solve/model-question.js";
-import { type GivenPoint, type Grid, type ModelOptions, modelOf, modelPoints } from "./inquiry.js";
-import { type Observations, type ObserveOptions, observed } from "./observe.js";
-import { type PointsResult, solvePoints, sweepPoints, unlessAllFailed } from "./points.js";
-import type { ShardOptions } from "./shard.js";
-
-export interface ModelSpectrumOptions extends EngineOptions, Grid, ModelOptions, ObserveOptions {}
+import { modelOf, modelPoints } from "./inquiry.js";
+import { type Aliases, type Observations, observed } from "./observe.js";
+import type { LevelsSetting } from "./options/levels.js";
+import type { SpectrumSetting } from "./options/spectrum.js";
+import type { SweepSetting } from "./options/sweep.js";
+import { distinctPoints, type PointsResult, solvePoints, unlessAllFailed } from "./points.js";
+import { warningsAt } from "./unresolved.js";
 
 export interface ModelSpectrumResult<Answer = ModelSpectrumPoint & Observations>
   extends PointsResult<ModelPoint, Answer> {
@@ -27,57 +27,35 @@ export interface ModelSpectrumResult<Answer = ModelSpectrumPoint & Observations>
   warnings: string[];
 }
 
-export interface ModelSweepOptions extends EngineOptions, ShardOptions, ModelOptions {
-  points: readonly GivenPoint[];
-}
-
-export type ModelSweepResult = ModelSpectrumResult<ModelSpectrumPoint>;
-
-export interface LevelsOptions extends Omit<ModelSpectrumOptions, keyof ObserveOptions> {
-  /** Per point. The default is 10. */
-  count?: number | undefined;
-}
-
 export interface LevelsResult extends ModelSpectrumResult<Omit<LevelsPoint, "levels">> {
   /** Point by point, by falling ratio. */
   levels: (ModelLevel & ModelPoint)[];
 }
 
-const MOST_LEVELS = 1000;
-
-/** Why a point lacks what was asked for. */
-export function warningsAt(
-  { width, parameters, unresolved }: ModelPoint & Pick<LevelsPoint, "unresolved">,
-  lack: string = "the gap is not given",
-): string[] {
-  return unresolved
-    ? [`${describeParameters({ L: width, ...parameters }).join(", ")}: ${lack}; ${unresolved.reason}`]
-    : [];
-}
-
-export async function spectrum(
+/** `choose` may leave points out. */
+export async function spectra(
   platform: Platform,
-  options: ModelSpectrumOptions,
+  options: (SpectrumSetting | SweepSetting) & Aliases,
+  choose: (question: SpectrumQuestion, points: ModelPoint[]) => ModelPoint[] = (_, points) => points,
 ): Promise<ModelSpectrumResult & Stamp> {
   const model = await modelOf(platform, options);
-  const points = modelPoints(options);
-  const result = await observed(platform, options, new SpectrumQuestion(model, options), points, async () => ({
-    model,
-    points,
-  }));
+  const question = new SpectrumQuestion(model, options);
+  const points = choose(question, modelPoints(options));
+  const result = await observed(platform, options, question, points, async (own) => ({ model, points: own }));
   return { model: model.name, ...result, warnings: result.points.flatMap((point) => warningsAt(point)) };
 }
 
-export async function sweep(platform: Platform, options: ModelSweepOptions): Promise<ModelSweepResult & Stamp> {
+export async function spectrum(platform: Platform, options: SpectrumSetting): Promise<ModelSpectrumResult & Stamp> {
+  return unlessAllFailed(await spectra(platform, options));
+}
+
+export function sweep(platform: Platform, options: SweepSetting): Promise<ModelSpectrumResult & Stamp> {
   checkPointCount(options.points?.length ?? 0);
-  const model = await modelOf(platform, options);
-  const result = await sweepPoints(platform, options, new SpectrumQuestion(model, options), modelPoints(options));
-  return { model: model.name, ...result, warnings: result.points.flatMap((point) => warningsAt(point)) };
+  return spectra(platform, options, distinctPoints);
 }
 
-export async function levels(platform: Platform, options: LevelsOptions): Promise<LevelsResult & Stamp> {
-  const { count = 10 } = options;
-  checkInteger("count", count, 1, MOST_LEVELS);
+export async function levels(platform: Platform, options: LevelsSetting): Promise<LevelsResult & Stamp> {
+  const { count } = options;
   const model = await modelOf(platform, options);
   const question = new LevelsQuestion(model, options, count);
   const { points, ...rest } = unlessAllFailed(await solvePoints(platform, options, question, modelPoints(options)));

@@ -1,5 +1,6 @@
 // Model files as people write them, through the real command.
 
+import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
@@ -33,7 +34,9 @@ function saved(content) {
 const SAME = {
   "a byte-order mark": `\ufeff${CLEAN}`,
   "UTF-16": Buffer.from(`\ufeff${CLEAN}`, "utf16le"),
-  "big-endian UTF-16 without a mark": Buffer.from(CLEAN, "utf16le").swap16(),
+  "big-endian UTF-16": Buffer.from(`\ufeff${CLEAN}`, "utf16le").swap16(),
+  "a default in quotes": CLEAN.replace("1.5", '"1.5"'),
+  "blanks round the lattice": CLEAN.replace('"square"', '" Square "'),
   "Windows-1252": Buffer.from(CLEAN, "latin1"),
   CRLF: CLEAN.replaceAll("\n", "\r\n"),
   comments: `// a T\n${CLEAN.replace('"square",', '"square", /* rows */')}`,
@@ -155,10 +158,9 @@ test("names stay text in SVG, CSV and scripts", async () => {
   writeFileSync(table, "width,z\n4,1\n");
   await json("sweep --backend cpu", [table, "--model", path, "--store", store]);
   assert.match((await polyrods("collect", [store, "--model", path])).stdout, `"occupancy.<a href=""x"">'$(id),"`);
-  assert.match(
-    (await polyrods("slurm --tasks 2", [table, "--model", path, "--store", store])).stdout,
-    "a'\\''$(id).json'",
-  );
+  const script = await polyrods("slurm --tasks 2 --command echo", [table, "--model", path, "--store", store]);
+  const env = { ...process.env, SLURM_ARRAY_TASK_ID: "1" };
+  assert.match(execFileSync("bash", { input: script.stdout, env, encoding: "utf8" }), `--model ${path} `);
 });
 
 test("the schema in the docs is the one that checks files, and every built-in prints as a file that reads", async () => {

@@ -80,9 +80,9 @@ test("a solve that does not converge exits 1 without a number", async () => {
 });
 
 test("matrix counts, and exports the matrix of the model's definition", async () => {
-  const { states, nonzeros } = await json("matrix --width 12 --full-packing");
+  const [{ states, nonzeros }] = (await json("matrix --width 12 --full-packing")).rows;
   assert.equal([states, nonzeros], [103682, 81161954]);
-  assert.is((await json("matrix --width 3 --zi 0 --ze 1")).nonzeros, 95);
+  assert.is((await json("matrix --width 3 --zi 0 --ze 1")).rows[0].nonzeros, 95);
   const path = join(scratch(), "T.mtx");
   await json("matrix --width 4 --zi 2 --ze 0.5 --out", [path]);
   const [size, ...entries] = readFileSync(path, "utf8")
@@ -121,7 +121,7 @@ test("paper writes a page that stands alone, and every figure as SVG and CSV", a
 
 test("bench gives a checked row for each back end and operator, and a plot", async () => {
   const svg = join(scratch(), "bench.svg");
-  const { rows } = await json("bench --widths 6 --batch 2 --svg", [svg]);
+  const { rows } = await json("bench --widths 6 --batch 2 --plot", [svg]);
   const cases = ["cpu factored f64", "cpu assembled f64", "gpu factored f32", "gpu assembled f32"];
   assert.equal(
     rows.map((row) => `${row.backend} ${row.operator} ${row.precision}`),

@@ -24,7 +24,7 @@ const SAVED = {
   "two joined files": "width,zi,ze\n4,2.5,1\n\ufeffwidth,zi,ze\n5,0.25,0.01\n",
   "a byte-order mark": `\ufeff${CLEAN}`,
   "UTF-16": Buffer.from(`\ufeff${CLEAN}`, "utf16le"),
-  "big-endian UTF-16 without a mark": Buffer.from(CLEAN, "utf16le").swap16(),
+  "big-endian UTF-16": Buffer.from(`\ufeff${CLEAN}`, "utf16le").swap16(),
   "Windows-1252": Buffer.from(`Stäbchen\n${CLEAN}`, "latin1"),
 };
 

@@ -19,7 +19,7 @@ test.before(() => {
   execFileSync("tar", ["-xzf", join(copy, name), "-C", installed, "--strip-components=1"]);
 });
 
-const CONSUMER = `import { critical, levels, line, sample, spectrum, sweep, type Response } from "polyrods";
+const CONSUMER = `import { critical, levels, line, phases, sample, spectrum, sweep, type Point, type Response } from "polyrods";
 const numbers: (number | null | undefined)[] = [
   (await spectrum({ width: 6, r: [0.5] })).points[0].r,
   (await spectrum({ width: 6, zi: 1, ze: 1 })).points[0].ze,
@@ -34,29 +34,39 @@ const numbers: (number | null | undefined)[] = [
 ];
 const [point] = (await spectrum({ width: 6, r: 1, response: "r" })).points;
 export const response: Response | undefined = point.response?.r;
-numbers.push("r" in point ? point.r : point.zi);
+const either = (await sweep({ points: await Promise.resolve<Point[]>([]) })).points[0];
+numbers.push("r" in either ? either.r : either.zi, point.scalingDimension, (await levels({ width: 6, r: 1 })).levels[0].r);
+await critical({ ze: 1, class: "ising", onProgress: ({ fraction }) => numbers.push(fraction) });
+numbers.push((await critical({ model: "ising", vary: "K" })).crossings[0].eta);
+numbers.push((await phases()).transitions.length, (await phases({ model: "ising", set: { h: 0 } })).transitions.length);
+numbers.push((await phases({ model: "blume-capel", set: { T: [0.5, 1] } })).tricritical.length);
 // @ts-expect-error
 await spectrum({ width: "6", r: 1 });
 `;
+
+function compiled(text, flags) {
+  writeFileSync(join(folder, "main.mts"), text);
+  const strict = ["--noEmit", "--strict", "--target", "es2022", "--lib", "es2022"];
+  const args = [resolve("node_modules/typescript/bin/tsc"), ...strict, ...flags, "main.mts"];
+  return spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
+}
+
+test("the compiler names the option that is misspelt", () => {
+  const text = `import { critical, spectrum } from "polyrods";
+await spectrum({ model: "ising", widht: 6 });
+await critical({ model: "ising", vary: "K", clas: "ising" });`;
+  assert.match(
+    compiled(text, ["--module", "nodenext"]).stdout,
+    /'widht' does not exist.*'width'.*'clas' does not exist.*'class'/s,
+  );
+});
 
 for (const [name, flags] of [
   ["Node", ["--module", "nodenext"]],
   ["a bundler", ["--module", "esnext", "--moduleResolution", "bundler"]],
 ]) {
   test(`a strict consumer compiles for ${name}, with no DOM, no other types and no skipLibCheck`, () => {
-    writeFileSync(join(folder, "main.mts"), CONSUMER);
-    const args = [
-      resolve("node_modules/typescript/bin/tsc"),
-      "--noEmit",
-      "--strict",
-      "--target",
-      "es2022",
-      "--lib",
-      "es2022",
-      ...flags,
-      "main.mts",
-    ];
-    const { status, stdout } = spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
+    const { status, stdout } = compiled(CONSUMER, flags);
     assert.is(status, 0, stdout);
   });
 }

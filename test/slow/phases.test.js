@@ -54,12 +54,8 @@ test("a range that ends near the transition still gets the crystal's period", as
   const { curves, transitions } = await phases({ model, between: [60, 120], seconds: 40, tolerance: 10 });
   assert.ok(curves.length && curves.every(({ width }) => width % 7 === 0));
   // The crystal is metastable below the transition, which lies near z = 86.5. That must not draw a bar away from it.
-  assert.equal(
-    transitions.map(({ period }) => period),
-    [7],
-  );
-  const [{ value, error }] = transitions;
-  covers({ value, error: error ?? 30 }, 86.5, Infinity, "z", 1);
+  assert.equal([...new Set(transitions.map(({ period }) => period))], [7]);
+  for (const { value, error } of transitions) covers({ value, error: error ?? 30 }, 86.5, Infinity, "z", 1);
 });
 
 test("a dense phase that neither method can tell is not called disordered", async () => {

@@ -1,8 +1,9 @@
 // Krylov vectors in f64, in the memory of a strip's machine.
 
 import { tabulate } from "../../common/range.js";
+import type { Recipe } from "../../linalg/space.js";
 import { type Coefficients, LANES, projectionIndex } from "../../linalg/space.js";
-import { noise, type Recipe } from "../../linalg/start.js";
+import { noise } from "../../linalg/start.js";
 import type { ProductCost } from "../../strip/cost.js";
 import type { Sector } from "../../strip/sector.js";
 import {

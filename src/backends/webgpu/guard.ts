@@ -5,8 +5,9 @@
 // fails if any one link or node of the tables is wrong.
 
 import { DeviceError } from "../../common/errors.js";
+import type { Recipe } from "../../linalg/space.js";
 import { interleave, type Vector } from "../../linalg/space.js";
-import { noise, type Recipe } from "../../linalg/start.js";
+import { noise } from "../../linalg/start.js";
 import type { Action, Precision } from "../operator.js";
 import type { Device } from "./device.js";
 import type { DeviceOperator, Trial } from "./operator.js";

@@ -6,8 +6,8 @@ import orthonormalise from "../../../shaders/vectors/orthonormalise.wgsl";
 import scale from "../../../shaders/vectors/scale.wgsl";
 import total from "../../../shaders/vectors/total.wgsl";
 import { tabulate } from "../../common/range.js";
+import type { Recipe } from "../../linalg/space.js";
 import { type Coefficients, LANES } from "../../linalg/space.js";
-import type { Recipe } from "../../linalg/start.js";
 import type { ProductCost } from "../../strip/cost.js";
 import type { Sector } from "../../strip/sector.js";
 import {

@@ -1,8 +1,8 @@
 // The grid and the model's JSON, each kept in step with the other.
 
+import type { ModelFile, ParticleFile } from "../../model/file.js";
 import { fileText } from "../../model/file-text.js";
 import type { Base, Offset } from "../../model/lattice.js";
-import type { ModelFile, ParticleFile } from "../../model/schema.js";
 import { cellsOf } from "../../model/shapes.js";
 import { modelGeometry } from "../../model/unit-cell.js";
 import { find, make } from "../dom.js";

@@ -1,11 +1,11 @@
 // The endless lattice along the slider's parameter: its coverage and its order.
 
-import { values } from "../../library/values.js";
 import { bulkCharts, bulkCsv } from "../../report/bulk-views.js";
 import { BLUE, type Chart, GREY, RED, type Series } from "../../report/chart.js";
 import { symbolOf } from "../../report/notation.js";
 import type { BulkPoint } from "../../studies/bulk/point.js";
 import type { BulkResult } from "../../studies/bulk/study.js";
+import { values } from "../../studies/options/values.js";
 import { chartPanel, find } from "../dom.js";
 import { Runner } from "../runner.js";
 import type { Settings } from "../settings.js";

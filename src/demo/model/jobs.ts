@@ -6,12 +6,13 @@ import { tabulate } from "../../common/range.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
 import type { EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
+import type { OptionsOf } from "../../library/api.js";
 import { loadModel } from "../../model/load.js";
 import { type ModelSpectrumPoint, SpectrumQuestion } from "../../solve/answers.js";
-import { type BenchResult, type BenchRow, bench } from "../../studies/bench.js";
+import type { BenchResult, BenchRow } from "../../studies/bench.js";
 import type { BulkPoint } from "../../studies/bulk/point.js";
-import { type BulkOptions, type BulkResult, bulk } from "../../studies/bulk/study.js";
-import { type PhasesOptions, type PhasesResult, phases } from "../../studies/phases/study.js";
+import type { BulkResult } from "../../studies/bulk/study.js";
+import type { PhasesResult } from "../../studies/phases/study.js";
 import type { Transition } from "../../studies/phases/transition.js";
 import { Degenerate, sample as drawn, type ModelSample } from "../../studies/sample.js";
 import { type LevelsResult, levels, spectrum } from "../../studies/spectrum.js";
@@ -117,21 +118,21 @@ export const MODEL_JOBS = {
   },
 
   /** Sends each transition as its bar narrows. */
-  transition(options: PhasesOptions, { platform, hooks, send }: JobContext<Transition>): Promise<PhasesResult> {
-    return phases(platform, { ...options, ...hooks, onTransition: send }) as Promise<PhasesResult>;
+  transition(options: OptionsOf<"phases">, { studies, hooks, send }: JobContext<Transition>): Promise<PhasesResult> {
+    return studies.phases({ ...options, ...hooks, onTransition: send }) as Promise<PhasesResult>;
   },
 
   /** Sends each point. */
-  endless(options: BulkOptions, { platform, hooks, send }: JobContext<BulkPoint>): Promise<BulkResult> {
-    return bulk(platform, { ...options, ...hooks, backend: "cpu", onPoint: send });
+  endless(options: OptionsOf<"bulk">, { studies, hooks, send }: JobContext<BulkPoint>): Promise<BulkResult> {
+    return studies.bulk({ ...options, ...hooks, backend: "cpu", onPoint: send });
   },
 
   /** Sends each row. */
   async modelRace(
     { widest, ...asked }: Asked & { widest: number | "" },
-    { platform, hooks, send }: JobContext<BenchRow>,
+    { platform, studies, hooks, send }: JobContext<BenchRow>,
   ): Promise<BenchResult> {
     const widths = (await series(platform, asked, BOUNDS.study, widest)).slice(-MOST_CURVES);
-    return bench(platform, { ...asked, ...hooks, widths, momentum: 0, operator: "factored", onRow: send });
+    return studies.bench({ ...asked, ...hooks, widths, momentum: 0, operator: "factored", onRow: send });
   },
 };

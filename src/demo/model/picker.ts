@@ -1,8 +1,8 @@
 // The row of models to choose from.
 
 import { BUILT_IN } from "../../model/built-in.js";
+import type { ModelFile } from "../../model/file.js";
 import { builtInNamed } from "../../model/load.js";
-import type { ModelFile } from "../../model/schema.js";
 import { RODS_MODEL } from "../../paper/options.js";
 import { isEmpty } from "../../report/piece-colours.js";
 import { find, make, picture } from "../dom.js";

@@ -1,6 +1,6 @@
 // A slider and a field for each parameter of the model.
 
-import { number } from "../../library/values.js";
+import { number } from "../../studies/options/values.js";
 import { find, make } from "../dom.js";
 import type { Settings } from "../settings.js";
 import { attempt, type Subject } from "../subject.js";

@@ -1,8 +1,8 @@
 // A small picture of a model, drawn from its file.
 
 import { tabulate } from "../../common/range.js";
+import type { ModelFile, RodsFile } from "../../model/file.js";
 import { type Base, inPlane, type Offset, turn } from "../../model/lattice.js";
-import type { ModelFile, RodsFile } from "../../model/schema.js";
 import { cellsOf } from "../../model/shapes.js";
 import { shellOffsets } from "../../model/terms.js";
 import { modelGeometry } from "../../model/unit-cell.js";

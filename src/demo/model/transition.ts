@@ -1,8 +1,8 @@
 // A model's transition: the curves of X, which fill in by themselves, and the verdict of `phases`.
 
-import { values } from "../../library/values.js";
 import { recordsCsv } from "../../report/csv.js";
 import { phasesCsv, phasesTables, transitionText, verdictLines } from "../../report/phases-views.js";
+import { values } from "../../studies/options/values.js";
 import { chartPanel, find, make, onChartClick, showTable } from "../dom.js";
 import { Runner } from "../runner.js";
 import type { Settings } from "../settings.js";

@@ -1,7 +1,7 @@
 // Explore, for the paper's rods.
 
-import { pointsCsv } from "../../paper/report/tables.js";
 import type { Sample } from "../../paper/studies/sample.js";
+import { recordsCsv } from "../../report/csv.js";
 import { digits, fixed, lengthText } from "../../report/format.js";
 import { find } from "../dom.js";
 import type { Explorer } from "../explore.js";
@@ -43,7 +43,7 @@ export function rodExplorer({ settings, runner, stage, offer }: Explorer): () =>
       .join(" ");
     offer({
       commands: [`sample ${flags} --rows ${rows} --seed ${seed} --out sample.svg`, `spectrum ${flags} --csv`],
-      files: { "spectrum.csv": () => pointsCsv([sample.point]) },
+      files: { "spectrum.csv": () => recordsCsv([sample.point]) },
     });
     boundary ??= await runner.run("boundary", null);
     if (!boundary) return false;

@@ -3,12 +3,13 @@
 import { range } from "../../common/range.js";
 import { listed } from "../../common/spelling.js";
 import { parseExpression } from "../expression.js";
+import type { WeightSource } from "../file.js";
 import { inlineText } from "../file-text.js";
 import { inOrder, type Offset, plus } from "../lattice.js";
 import { MODEL_LIMITS } from "../limits.js";
 import { admission, type Listing, type SiteSet, siteSets, statesOf } from "../listings.js";
 import type { Model } from "../model.js";
-import { placeOf, type WeightSource } from "../schema.js";
+import { placeOf } from "../schema.js";
 import { type Interaction, interactionsOf, orderings, shellOffsets } from "../terms.js";
 
 /** A model with its rules, and what they list. */

@@ -1,28 +1,27 @@
-// models, matrix and sample: the commands that print or write files.
+// models, matrix, sample and collect: the commands that print or write files.
 
 import { version } from "embedded:version";
 import type { Command } from "commander";
 import { InputError } from "../../common/errors.js";
 import { STUDIES } from "../../library/studies.js";
-import { number } from "../../library/values.js";
+import { provenanceOf } from "../../library/study.js";
 import { fileText } from "../../model/file-text.js";
-import { isAboutModel } from "../../paper/options.js";
-import { rodsSvg } from "../../paper/report/sample-svg.js";
-import { type RodMatrixOptions, rodMatrices } from "../../paper/studies/matrix.js";
-import { sizeChart } from "../../report/charts.js";
+import { spectrumViews as rodViews } from "../../paper/report/views.js";
 import { recordsCsv } from "../../report/csv.js";
 import { textTable } from "../../report/format.js";
-import { piecesSvg } from "../../report/pieces-svg.js";
-import { sizeTable } from "../../report/tables.js";
-import { type ModelOptions, modelOf } from "../../studies/inquiry.js";
+import { matrixViews, spectrumViews } from "../../report/views.js";
+import { modelOf } from "../../studies/inquiry.js";
+import { MODEL } from "../../studies/options/shared.js";
+import { collect } from "../collect.js";
 import { PendingFile, writeWhole } from "../files.js";
-import { type Context, type EngineFlags, flag, widthsFlag, withActivities, withMethod, withModel } from "./flags.js";
+import { addFlags, type Context } from "./flags.js";
 import { checkFileName, type OutputFlags, plotFlag, present, withCsv, withJson, withOutput } from "./output.js";
+import { studyCall, studyCommand } from "./study-commands.js";
 import { terminal } from "./terminal.js";
 
 const WRITE_CHUNK = 2 ** 20;
 
-type MatrixFlags = RodMatrixOptions & ModelOptions & OutputFlags & { out?: string };
+type FileFlags = OutputFlags & { out?: string };
 
 async function exportMatrix(
   pieces: Iterable<string>,
@@ -49,21 +48,38 @@ async function exportMatrix(
   }
 }
 
-async function matrix(flags: MatrixFlags, context: Context): Promise<void> {
+async function matrix(flags: FileFlags, context: Context): Promise<void> {
   const { out } = flags;
   if (out !== undefined) checkFileName("--out", out, "Matrix Market text", ".mtx");
-  if (flags.fullPacking && isAboutModel(flags))
-    throw new InputError("--full-packing is for the paper's rods; a model is packed where its vacancy weighs 0");
-  const { sizes, market } = isAboutModel(flags) ? await STUDIES.matrix(context.platform, flags) : rodMatrices(flags);
+  const { sizes, market, provenance } = await studyCall("matrix", context, flags).run();
   if (out !== undefined && sizes.length > 1) throw new InputError("--out takes the matrix of one width");
   if (out !== undefined) await exportMatrix(market(), out, context);
   const backend = { kind: "cpu", name: context.platform.cpuName, software: false };
-  const result = { ...(sizes.length === 1 ? sizes[0] : {}), rows: sizes, backend, version };
-  await present(flags, result, {
-    text: () => [textTable(sizeTable(sizes))],
-    csv: () => recordsCsv(sizes),
-    charts: () => [sizeChart(sizes)],
-  });
+  await present(flags, { rows: sizes, backend, version, provenance }, matrixViews({ sizes }));
+}
+
+async function sample(flags: FileFlags, context: Context): Promise<void> {
+  const { out } = flags;
+  if (out !== undefined) checkFileName("--out", out, "SVG or JSON", ".svg", ".json");
+  const result = await studyCall("sample", context, flags).run();
+  const picture = STUDIES.sample.views(result);
+  if (out === undefined) return present(flags, result, picture);
+  writeWhole(out, /\.json$/i.test(out) ? `${JSON.stringify(result, null, 2)}\n` : picture.text()[0]);
+  const count = "rods" in result ? `${result.rods.length} rods` : `${result.pieces.length} pieces`;
+  return present(flags, result, { text: () => [`${count} are in ${out}`] });
+}
+
+async function printStore(
+  store: string,
+  { model, ...flags }: OutputFlags & { model?: string },
+  { hooks }: Context,
+): Promise<void> {
+  if (model === undefined) {
+    const result = await collect(store, hooks);
+    return present({ ...flags, csv: true }, result, rodViews(result));
+  }
+  const result = await collect(store, { ...hooks, model });
+  return present({ ...flags, csv: true }, result, spectrumViews(result));
 }
 
 /** The file goes to stdout, so that it can be saved, and what it means goes to stderr. */
@@ -76,13 +92,12 @@ async function showModel(name: string, { plot }: OutputFlags, { platform }: Cont
 }
 
 export function addFileCommands(program: Command, context: Context): void {
-  const { platform, hooks } = context;
   const modelsCommand = program
     .command("models")
     .description("list the built-in models, or print and explain one")
     .argument("[name]", "a built-in model, or a file to check")
     .option("--schema", "print the JSON Schema of model files")
-    .addOption(plotFlag("--plot", "draw the model as it was understood"));
+    .addOption(plotFlag("draw the model as it was understood"));
   withCsv(modelsCommand).action(async (name: string | undefined, flags: OutputFlags & { schema?: boolean }) => {
     if (flags.schema && name !== undefined) throw new InputError("give either a model or --schema, but not both");
     if (flags.csv && (flags.schema || name !== undefined))
@@ -93,44 +108,29 @@ export function addFileCommands(program: Command, context: Context): void {
     if (name !== undefined) return showModel(name, flags, context);
     const result = (await import("../../model/built-in.js")).models();
     const rows = result.models.map(({ name, description }) => [name, description]);
-    return present(flags, result, {
-      text: () => [textTable({ head: ["name", "description"], rows })],
-      csv: () => recordsCsv(result.models),
-    });
+    return present(
+      flags,
+      { ...result, provenance: provenanceOf(null, {}) },
+      {
+        text: () => [textTable({ head: ["name", "description"], rows })],
+        csv: () => recordsCsv(result.models),
+      },
+    );
   });
 
-  const matrixCommand = program
-    .command("matrix")
-    .description("the size of the transfer matrix, or the matrix itself")
-    .addOption(widthsFlag("10, or 3..12 for the paper's Table I").makeOptionMandatory())
-    .option("--full-packing", "the paper's rods: count without empty sites")
-    .option("--out <file>", "write the matrix in Matrix Market form");
-  withOutput(withActivities(withModel(matrixCommand), number)).action((flags: MatrixFlags) => matrix(flags, context));
+  withOutput(studyCommand(program, "matrix", {}, ["widths"]))
+    .option("--out <file>", "write the matrix in Matrix Market form")
+    .action((flags: FileFlags) => matrix(flags, context));
 
-  const sampleCommand = program
-    .command("sample")
-    .description("an equilibrium configuration, as SVG")
-    .addOption(
-      flag(
-        "--width <L>",
-        "or -L; up to 14 for the paper's rods, and a million states for a model",
-        number,
-      ).makeOptionMandatory(),
-    )
-    .addOption(flag("--rows <count>", "default: 64", number))
-    .addOption(flag("--seed <integer>", "default: 1", number))
-    .option("--out <file>", "write the SVG here, not to stdout; or the JSON, to a name that ends in .json");
-  withJson(withMethod(withActivities(withModel(sampleCommand), number))).action(
-    async (flags: EngineFlags & { out?: string }) => {
-      if (flags.out !== undefined) checkFileName("--out", flags.out, "SVG or JSON", ".svg", ".json");
-      const result = await STUDIES.sample(platform, { ...flags, ...hooks });
-      const [svg, count] =
-        "rods" in result
-          ? [() => rodsSvg(result), `${result.rods.length} rods`]
-          : [() => piecesSvg(result), `${result.pieces.length} pieces`];
-      if (flags.out !== undefined)
-        writeWhole(flags.out, /\.json$/i.test(flags.out) ? `${JSON.stringify(result, null, 2)}\n` : svg());
-      await present(flags, result, { text: () => [flags.out === undefined ? svg() : `${count} are in ${flags.out}`] });
-    },
+  withJson(studyCommand(program, "sample", {}, ["width"]))
+    .option("--out <file>", "write the SVG here, not to stdout; or the JSON, to a name that ends in .json")
+    .action((flags: FileFlags) => sample(flags, context));
+
+  const collectCommand = program
+    .command("collect")
+    .description("print a store's points as CSV")
+    .argument("<store>", "its folder");
+  withOutput(addFlags(collectCommand, { model: MODEL.model })).action((store: string, flags: OutputFlags) =>
+    printStore(store, flags, context),
   );
 }

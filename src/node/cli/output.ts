@@ -1,8 +1,10 @@
 // The forms that a command's result takes: text, JSON, CSV and a figure.
+
 import { statSync } from "node:fs";
 import { dirname, extname } from "node:path";
 import { type Command, Option } from "commander";
 import { ComputationError, InputError } from "../../common/errors.js";
+import type { Provenance } from "../../library/study.js";
 import type { Views } from "../../report/views.js";
 import { writeWhole } from "../files.js";
 import { terminal } from "./terminal.js";
@@ -49,7 +51,7 @@ function inodeOf(path: string): string | undefined {
 export function checkInputsAreKept(command: Command): void {
   const flags = command.opts<Record<string, string | undefined>>();
   const inputs = [flags.model ?? [], command.args].flat().map((path) => inodeOf(path) ?? inodeOf(`${path}.json`));
-  for (const flag of ["out", "plot", "svg"]) {
+  for (const flag of ["out", "plot"]) {
     const inode = inodeOf(flags[flag] ?? "");
     if (inode && inputs.includes(inode))
       throw new InputError(
@@ -64,9 +66,9 @@ export function folderName(path: string, flag: string): string {
   return path;
 }
 
-export function plotFlag(name: string, help: string): Option {
-  return new Option(`${name} <file.svg>`, help).argParser((path) => {
-    checkFileName(name, path, "SVG", ".svg");
+export function plotFlag(help: string): Option {
+  return new Option("--plot <file.svg>", help).argParser((path) => {
+    checkFileName("--plot", path, "SVG", ".svg");
     return path;
   });
 }
@@ -82,20 +84,26 @@ export function withCsv(command: Command): Command {
 }
 
 export function withOutput(command: Command): Command {
-  return withCsv(command).addOption(plotFlag("--plot", "also draw the result"));
+  return withCsv(command).addOption(plotFlag("also draw the result"));
+}
+
+interface Presented {
+  provenance: Provenance;
+  points?: readonly unknown[];
+  failures?: readonly { message: string }[];
 }
 
 /** The numbers come first, so that a figure that cannot be written does not lose them. */
-export async function present(
+export async function present<Result extends Presented>(
   { json, csv, plot }: OutputFlags,
-  result: { points?: readonly unknown[]; failures?: readonly { message: string }[] } | object,
+  result: Result,
   views: Views,
 ): Promise<void> {
   terminal.print(json ? JSON.stringify(result, null, 2) : csv && views.csv ? views.csv() : views.text().join("\n\n"));
   if (plot !== undefined && views.charts) writeWhole(plot, (await import("../render.js")).chartsSvg(views.charts()));
   for (const warning of views.warnings ?? []) terminal.warn(warning);
-  if (!("failures" in result && result.failures?.length)) return;
-  const { points = [], failures } = result;
+  const { points = [], failures = [] } = result;
+  if (failures.length === 0) return;
   for (const message of views.failures ?? failures.map((own) => own.message)) terminal.notice(`failed: ${message}`);
   throw new ComputationError(`${failures.length} of ${points.length + failures.length} points failed`);
 }

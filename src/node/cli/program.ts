@@ -5,12 +5,9 @@ import { Command, CommanderError } from "commander";
 import { InputError, messageOf } from "../../common/errors.js";
 import type { Progress } from "../../engine/options.js";
 import { nodePlatform } from "../platform.js";
-import { addBulkCommand } from "./bulk-command.js";
-import { addClusterCommands } from "./cluster-commands.js";
 import { addFileCommands } from "./file-commands.js";
 import { addMachineCommands } from "./machine-commands.js";
 import { checkInputsAreKept } from "./output.js";
-import { addPhasesCommand } from "./phases-command.js";
 import { checkedWords } from "./slips.js";
 import { addSlurmCommand } from "./slurm-command.js";
 import { addStudyCommands } from "./study-commands.js";
@@ -40,16 +37,7 @@ export async function run(
       outputError: (text) => terminal.notice(text.trim().replace("\n", " ")),
     });
   const context = { platform: nodePlatform(), words, hooks, catchSignals };
-  for (const add of [
-    addPhasesCommand,
-    addStudyCommands,
-    addBulkCommand,
-    addFileCommands,
-    addClusterCommands,
-    addSlurmCommand,
-    addMachineCommands,
-  ])
-    add(program, context);
+  for (const add of [addStudyCommands, addFileCommands, addSlurmCommand, addMachineCommands]) add(program, context);
   try {
     await program.parseAsync(checkedWords(program, words), { from: "user" });
     return signal.aborted ? undefined : 0;

@@ -1,110 +1,116 @@
-// slurm: a sweep, a line or a grid of the endless lattice as a job array.
+// slurm: a sweep, a line or a grid of the endless lattice as a job array. It takes the flags of those studies, and hands
+// them on as they were typed, so that a task reads them as this command did.
 
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Command } from "commander";
+import { join } from "shlex";
 import { InputError } from "../../common/errors.js";
-import { checkOptions, LIMITS } from "../../engine/options.js";
+import { LIMITS } from "../../engine/options.js";
 import { STUDIES } from "../../library/studies.js";
-import { number } from "../../library/values.js";
-import { PATH_OPTIONS } from "../../paper/options.js";
 import type { ModelOptions } from "../../studies/inquiry.js";
-import { type SlurmJob, shellQuote, slurmScript } from "../slurm.js";
+import { ANY_NUMBER, FOLDER } from "../../studies/options/kinds.js";
+import { type Options, option } from "../../studies/options/option.js";
+import { DEVICE, METHOD } from "../../studies/options/shared.js";
+import { type SlurmJob, slurmScript } from "../slurm.js";
 import { readPoints } from "../table/read.js";
-import { withEffort } from "./bulk-command.js";
-import { TABLE } from "./cluster-commands.js";
-import {
-  type Context,
-  type EngineFlags,
-  flag,
-  folderFlag,
-  valueList,
-  widthsFlag,
-  withActivities,
-  withMethod,
-  withPath,
-} from "./flags.js";
+import { addFlags, type Context } from "./flags.js";
+import { studyCall, TABLE } from "./study-commands.js";
 import { terminal } from "./terminal.js";
 
-type SlurmFlags = EngineFlags &
-  ModelOptions &
-  Omit<SlurmJob, "program" | "words" | "gpus"> & { store: string; command?: string; gpus?: string | true };
+type SlurmFlags = ModelOptions &
+  Omit<SlurmJob, "program" | "words" | "gpus"> & {
+    store: string;
+    backend?: string;
+    command?: string;
+    gpus?: string | true;
+  };
 
-const LINE_OPTIONS = ["ze", "widths", "class", ...PATH_OPTIONS];
-const BULK_OPTIONS = ["r", "zi", "tolerance", "seconds"];
+/** What a task may run, and how one asks for that. */
+const WORK = {
+  sweep: { name: "a table", example: "points.csv" },
+  line: { name: "a line", example: "line" },
+  bulk: { name: "the endless lattice", example: "bulk" },
+};
+type Work = keyof typeof WORK;
+
 /** Slurm's default MaxArraySize is 1001, and indices stay below it. */
 const LARGEST_INDEX = 1000;
 
-/** Flags that are added from now on are kept as they were typed, so that a task reads them as this command did. */
-function typedFlags(command: Command, add: (command: Command) => Command): Map<string, string[]> {
-  const first = command.options.length;
-  const typed = new Map<string, string[]>();
-  for (const option of add(command).options.slice(first)) {
-    command.on(`option:${option.name()}`, (text?: string) => {
-      const words = [String(option.long), ...(text === undefined ? [] : [text])];
-      typed.set(option.attributeName(), [...(typed.get(option.attributeName()) ?? []), ...words]);
-    });
-  }
-  return typed;
+const ARRAY_OPTIONS = {
+  store: option(FOLDER, "on a file system that all nodes share"),
+  tasks: option(ANY_NUMBER, "shards in the array"),
+  cpus: option(ANY_NUMBER, "cores per task, and so its threads"),
+};
+
+/** The options of a study that have flags, but for those that the array sets. */
+function forwarded(work: Work): Options {
+  const options: Options = STUDIES[work].options;
+  return Object.fromEntries(
+    Object.entries(options).filter(([name, { help }]) => help !== undefined && name !== "store" && name !== "shard"),
+  );
 }
 
-/** A slip is caught here, and not after hours in the queue. Gives the first words of a task's command. */
-async function checkedWork(work: string, flags: SlurmFlags, { platform }: Context): Promise<string[]> {
-  checkOptions(flags);
-  const ofLine = LINE_OPTIONS.find((name) => name in flags);
-  const ofBulk = BULK_OPTIONS.find((name) => name in flags);
-  if (work === "bulk" && (ofBulk || "set" in flags || !existsSync(work))) {
-    const stray = [...LINE_OPTIONS, "momentum", "mirror", "operator", "solver"].find(
-      (name) => name !== "ze" && name in flags,
+/** A table may be named like a study. Then the flags tell which is meant. */
+function workOf(word: string, typed: readonly string[]): Work {
+  if (word !== "line" && word !== "bulk") return "sweep";
+  const fitsTable = typed.every((name) => name in forwarded("sweep") && !(word === "bulk" && name === "set"));
+  return existsSync(word) && fitsTable ? "sweep" : word;
+}
+
+/** A slip is caught here, and not after hours in the queue. */
+async function checkWork(
+  work: Work,
+  word: string,
+  typed: readonly string[],
+  flags: SlurmFlags,
+  context: Context,
+): Promise<void> {
+  const stray = typed.find((name) => !(name in forwarded(work)));
+  if (stray) {
+    const { name, example } = WORK[(Object.keys(WORK) as Work[]).find((other) => stray in forwarded(other)) as Work];
+    throw new InputError(
+      `--${stray} is not a flag of ${work}; it is for ${name}, as in polyrods slurm ${example} --${stray} …`,
     );
-    if (stray) throw new InputError(`--${stray} is not a flag of bulk`);
-    if (flags.gpus !== undefined)
-      throw new InputError(
-        "the corners of bulk run on the CPU, so its tasks would hold GPUs that they hardly use; ask for --cpus instead",
-      );
-    await STUDIES.checkBulk(platform, flags);
-    return ["bulk"];
   }
-  if (ofBulk) throw new InputError(`--${ofBulk} is for the endless lattice, as in polyrods slurm bulk --${ofBulk} …`);
-  if (work !== "line" || (existsSync(work) && !ofLine)) {
-    if (ofLine)
-      throw new InputError(
-        `--${ofLine} is for a line, as in polyrods slurm line --${ofLine} …; a table has its own points`,
-      );
-    await readPoints(work, flags);
-    return ["sweep", resolve(work)];
-  }
-  await STUDIES.checkLine(platform, flags);
-  return ["line"];
+  if (work === "bulk" && flags.gpus !== undefined)
+    throw new InputError(
+      "the corners of bulk run on the CPU, so its tasks would hold GPUs that they hardly use; ask for --cpus instead",
+    );
+  await studyCall(work, context, flags, work === "sweep" ? { points: await readPoints(word, flags) } : {}).check();
 }
 
 export function addSlurmCommand(program: Command, context: Context): void {
   const command = program
     .command("slurm")
     .description("print an sbatch job array that sweeps a table, finds a critical line, or solves the endless lattice")
-    .argument("<table|line|bulk>", `${TABLE}; or the word line or bulk, with that command's flags`)
-    .addOption(folderFlag("--store", "on a file system that all nodes share").makeOptionMandatory())
-    .addOption(flag("--tasks <count>", "shards in the array", number).makeOptionMandatory())
-    .option("--gpu, --gpus [count]", "GPUs per task, as in 1 or a100:1; a task that finds none fails")
+    .argument("<table|line|bulk>", `${TABLE}; or the word line or bulk, with that command's flags`);
+  addFlags(command, ARRAY_OPTIONS, ["store", "tasks"])
+    .option("--gpus [count]", "GPUs per task, as in 1 or a100:1; a task that finds none fails")
     .option("--partition <name>", "Slurm partition")
     .option("--account <name>", "Slurm account")
     .option("--time <limit>", "per task, as in 12:00:00")
-    .option("--mem, --memory <size>", "per task, as in 16G")
-    .addOption(flag("--cpus <count>", "cores per task, and so its threads", number))
+    .option("--memory <size>", "per task, as in 16G")
     .option("--command <path>", "the polyrods program on the nodes (default: this one)");
-  const typed = typedFlags(command, (own) =>
-    withEffort(withActivities(withMethod(withPath(own)), valueList)).addOption(widthsFlag("of a line")),
-  );
-  command.action(async (work: string, flags: SlurmFlags) => {
+  const first = command.options.length;
+  const typed = new Map<string, string[]>();
+  addFlags(command, { ...forwarded("bulk"), ...forwarded("line"), ...forwarded("sweep") });
+  for (const flag of command.options.slice(first)) {
+    command.on(`option:${flag.name()}`, (text?: string) => {
+      const words = [String(flag.long), ...(text === undefined ? [] : [text])];
+      typed.set(flag.attributeName(), [...(typed.get(flag.attributeName()) ?? []), ...words]);
+    });
+  }
+  command.action(async (word: string, flags: SlurmFlags) => {
     const { model, gpus, cpus, tasks, backend } = flags;
-    const start = [...(await checkedWork(work, flags, context)), "--store", resolve(flags.store)];
+    const work = workOf(word, [...typed.keys()]);
+    await checkWork(work, word, [...typed.keys()], flags, context);
+    const start = [work, ...(work === "sweep" ? [resolve(word)] : []), "--store", resolve(flags.store)];
     if (typeof model === "string" && !(await import("../../model/load.js")).builtInNamed(model))
       typed.set("model", ["--model", resolve(model)]);
     const gathering = [
       ...start,
-      ...["model", "set", "momentum", "mirror", ...LINE_OPTIONS, ...BULK_OPTIONS].flatMap(
-        (name) => typed.get(name) ?? [],
-      ),
+      ...[...typed].flatMap(([name, words]) => (name in DEVICE || name in METHOD ? [] : words)),
     ];
     if (cpus !== undefined && !typed.has("threads"))
       typed.set("threads", ["--threads", `${Math.min(cpus, LIMITS.threads)}`]);
@@ -123,9 +129,9 @@ export function addSlurmCommand(program: Command, context: Context): void {
       terminal.warn(
         `Slurm's default MaxArraySize allows ${LARGEST_INDEX} tasks, and sbatch may refuse ${tasks}; see scontrol show config | grep MaxArraySize`,
       );
-    if (start[0] !== "sweep")
+    if (work !== "sweep")
       terminal.notice(
-        `when the array has run, this prints the whole ${start[0] === "line" ? "line" : "grid"}: polyrods ${gathering.map(shellQuote).join(" ")} --csv`,
+        `when the array has run, this prints the whole ${work === "line" ? "line" : "grid"}: polyrods ${join(gathering)} --csv`,
       );
   });
 }

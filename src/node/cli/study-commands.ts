@@ -1,135 +1,158 @@
-// spectrum, levels, critical, line, scan and paper.
+// A command for each study. Its flags come from the study's options, so only what a terminal adds stands here.
 
 import { join } from "node:path";
 import type { Command } from "commander";
-import { STUDIES } from "../../library/studies.js";
-import { integers, number } from "../../library/values.js";
-import { isAboutModel } from "../../paper/options.js";
-import { lineFigures } from "../../paper/report/line-figures.js";
-import { comparisonCsv, comparisonTable } from "../../paper/report/page.js";
-import * as ofPaper from "../../paper/report/views.js";
-import { textTable } from "../../report/format.js";
-import * as ofModel from "../../report/views.js";
+import { InputError } from "../../common/errors.js";
+import { STUDIES, type StudyName } from "../../library/studies.js";
+import type { Call } from "../../library/study.js";
+import { describeParameters, type Parameters } from "../../model/parameters.js";
+import { bulkViews, PANELS, type Panel, panelsIn } from "../../report/bulk-views.js";
+import { transitionText } from "../../report/phases-views.js";
+import { unfinishedViews } from "../../report/views.js";
+import type { BulkPoint } from "../../studies/bulk/point.js";
 import type { CrossingOf } from "../../studies/critical/crossings.js";
-import {
-  type Context,
-  type EngineFlags,
-  flag,
-  folderFlag,
-  shardFlag,
-  valueList,
-  widthsFlag,
-  withActivities,
-  withEngine,
-  withPath,
-  withSectors,
-} from "./flags.js";
-import { present } from "./output.js";
+import type { ModelOptions } from "../../studies/inquiry.js";
+import { FOLDER, NAME } from "../../studies/options/kinds.js";
+import { type Options, option } from "../../studies/options/option.js";
+import type { Transition } from "../../studies/phases/transition.js";
+import { readPoints } from "../table/read.js";
+import { addFlags, type Context, flagsAmong } from "./flags.js";
+import { type OutputFlags, present, withOutput } from "./output.js";
+import { terminal } from "./terminal.js";
 
-function withPoints(command: Command): Command {
-  withSectors(command.addOption(widthsFlag("8, 3..12, 4..12:2 or 4,6,8")));
-  return withEngine(withActivities(command, valueList)).addHelpText(
-    "after",
-    "\nValues take 0.6, 3/5, 0.5,0.6, 0.5..0.7:21 (21 points) or 0.01..100:41:log.",
+export const TABLE = "a table with a column for the width (or L), and one for each activity or parameter";
+/** Between two lines about the same transition. */
+const QUIET_SECONDS = 4;
+
+type ResultOf<Name extends StudyName> = Awaited<ReturnType<(typeof STUDIES)[Name]>>;
+
+/** `own` are flags that the study does not know. */
+export function studyCommand(program: Command, name: StudyName, own: Options = {}, mandatory: string[] = []): Command {
+  const { summary, options } = STUDIES[name];
+  return addFlags(program.command(name).description(summary), { ...own, ...options }, mandatory);
+}
+
+export function studyCall<Name extends StudyName>(
+  name: Name,
+  { platform, hooks }: Context,
+  flags: object,
+  more: object = {},
+): Call<ResultOf<Name>> {
+  const study = STUDIES[name];
+  return study.prepare(platform, [{ ...flagsAmong(study.options, flags), ...hooks, ...more }]) as Call<ResultOf<Name>>;
+}
+
+function addPlain(program: Command, context: Context, name: "spectrum" | "levels" | "line" | "scan"): void {
+  withOutput(studyCommand(program, name))
+    .addHelpText("after", "\nValues take 0.6, 3/5, 0.5,0.6, 0.5..0.7:21 (21 points) or 0.01..100:41:log.")
+    .action(async (flags: OutputFlags) => {
+      const result = await studyCall(name, context, flags).run();
+      await present(flags, result, STUDIES[name].views(result as never));
+    });
+}
+
+function addPhases(program: Command, context: Context): void {
+  withOutput(studyCommand(program, "phases"))
+    .addHelpText("after", "\nA range in --set, as in --set T=0.4..1.6:7, makes a phase diagram.")
+    .action(async (flags: OutputFlags) => {
+      let last = { time: -Infinity, order: "" };
+      const onTransition = (transition: Transition, parameters: Parameters, vary: string): void => {
+        if (transition.order === last.order && process.uptime() < last.time + QUIET_SECONDS) return;
+        last = { time: process.uptime(), order: transition.order };
+        terminal.notice(["so far", ...describeParameters(parameters), transitionText(vary, transition)].join(", "));
+      };
+      // It has nothing to print when it is stopped, so it leaves signals to end the process.
+      const result = await studyCall("phases", context, flags, { onProgress: terminal.progress, onTransition }).run();
+      await present(flags, result, STUDIES.phases.views(result));
+    });
+}
+
+function addCritical(program: Command, context: Context): void {
+  const { signal } = context.hooks;
+  withOutput(studyCommand(program, "critical")).action(async (flags: OutputFlags) => {
+    const crossings: CrossingOf[] = [];
+    const onCrossing = (crossing: CrossingOf): number => crossings.push(crossing);
+    const call = studyCall("critical", context, flags, { curves: flags.plot !== undefined, onCrossing });
+    // Hours may have gone into these. A signal prints them at once, since a device may not stop before the process does.
+    const salvage = async (): Promise<void> => {
+      const found = crossings.splice(0).sort((a, b) => a.widths[0] - b.widths[0]);
+      if (found.length === 0) return;
+      await present(
+        flags,
+        { unfinished: true, crossings: found, provenance: await call.provenance() },
+        unfinishedViews(found),
+      );
+    };
+    signal.addEventListener("abort", salvage);
+    const result = await call
+      .run()
+      .catch(async (error) => {
+        await salvage();
+        throw error;
+      })
+      .finally(() => signal.removeEventListener("abort", salvage));
+    await present(flags, result, STUDIES.critical.views(result));
+  });
+}
+
+function addPaper(program: Command, context: Context): void {
+  const command = studyCommand(program, "paper", { out: option(FOLDER, "where to write them") }, ["out"]);
+  withOutput(command).action(async (flags: OutputFlags & { out: string }) => {
+    const call = studyCall("paper", context, flags);
+    const { prepareReport, writeReport } = await import("../render.js");
+    prepareReport(flags.out);
+    const data = await call.run();
+    const views = STUDIES.paper.views(data);
+    const text = (): string[] => [...views.text(), `The report is ${join(flags.out, "index.html")}`];
+    await present(flags, { ...data, files: writeReport(data, flags.out) }, { ...views, text });
+  });
+}
+
+function addBulk(program: Command, context: Context): void {
+  const kind = { ...NAME, placeholder: "<list>", parse: panelsIn };
+  const panels = option(kind, `of --plot: ${PANELS.join(", ")} (default: coverage,order)`);
+  withOutput(addFlags(studyCommand(program, "bulk"), { panels })).action(
+    async (flags: OutputFlags & { panels?: Panel[] }) => {
+      if (flags.panels && flags.plot === undefined)
+        throw new InputError("--panels chooses what --plot draws; give that too");
+      const points: BulkPoint[] = [];
+      const onPoint = (point: BulkPoint): void => {
+        context.catchSignals();
+        points.push(point);
+      };
+      const call = studyCall("bulk", context, flags, { onProgress: terminal.progress, onPoint });
+      const result = await call.run().catch(async (error) => {
+        if (points.length === 0) throw error;
+        // A run that is stopped still gives the points that it finished.
+        const unfinished = { unfinished: true, points, failures: [], provenance: await call.provenance() };
+        await present(flags, unfinished, bulkViews(unfinished, flags.panels));
+        throw error;
+      });
+      await present(flags, result, bulkViews(result, flags.panels));
+    },
   );
 }
 
-export function addStudyCommands(program: Command, { platform, hooks }: Context): void {
-  const spectrum = program
-    .command("spectrum")
-    .description("free energy, correlation length and densities")
-    .addOption(
-      flag("--response <parameters>", "first and second derivatives of −φ by these, and by their logarithms", String),
-    )
-    .addOption(flag("--observe <list>", "for rods: nematic, lengths, or both", String));
-  withPoints(spectrum).action(async (flags: EngineFlags) => {
-    const result = await STUDIES.spectrum(platform, { ...flags, ...hooks });
-    await present(flags, result, "model" in result ? ofModel.spectrumViews(result) : ofPaper.spectrumViews(result));
-  });
-
-  const levels = program
-    .command("levels")
-    .description("the leading levels, by momentum and mirror")
-    .addOption(flag("--count <number>", "levels per point (default: 10)", number));
-  withPoints(levels).action(async (flags: EngineFlags) => {
-    const result = await STUDIES.levels(platform, { ...flags, ...hooks });
-    await present(flags, result, ofModel.levelsViews(result));
-  });
-
-  const critical = program
-    .command("critical")
-    .description("the critical point and its exponents")
-    .addOption(widthsFlag("default: 3..12, or for a model 4, 6, 8 and so on, up to 32 or to 100,000 states"))
-    .addOption(flag("--ze <value>", "find the critical zi at this ze (default: r at full packing)", number))
-    .addOption(flag("--zi <value>", "find the critical ze at this zi", number));
-  withEngine(withPath(critical)).action(async (flags: EngineFlags) => {
-    const crossings: CrossingOf[] = [];
-    const options = {
-      ...flags,
-      ...hooks,
-      curves: flags.plot !== undefined,
-      onCrossing: crossings.push.bind(crossings),
-    };
-    // Hours may have gone into these. A signal prints them at once, since a device may not stop before the process does.
-    const salvage = (): void => {
-      const found = crossings.splice(0).sort((a, b) => a.widths[0] - b.widths[0]);
-      if (found.length) void present(flags, { unfinished: true, crossings: found }, ofModel.unfinishedViews(found));
-    };
-    hooks.signal.addEventListener("abort", salvage);
-    const result = await STUDIES.critical(platform, options)
-      .catch((error) => {
-        if (!hooks.signal.aborted) salvage();
-        throw error;
-      })
-      .finally(() => hooks.signal.removeEventListener("abort", salvage));
-    await present(flags, result, "model" in result ? ofModel.criticalViews(result) : ofPaper.criticalViews(result));
-  });
-
-  const line = program
-    .command("line")
-    .description("the critical line, with densities and exponents along it")
-    .addOption(flag("--ze <values>", "the paper's rods: as in 0.05..3:30", valueList))
-    .addOption(widthsFlag("default: 3..10, or for a model as in critical"))
-    .addOption(shardFlag());
-  withEngine(withPath(line)).action(async (flags: EngineFlags) => {
-    const result = await STUDIES.line(platform, { ...flags, ...hooks });
-    const { lineViews } = isAboutModel(flags) ? ofModel : ofPaper;
-    await present(flags, result, lineViews(result as never));
-  });
-
-  const scan = program
-    .command("scan")
-    .description("search a whole path for transitions")
-    .addOption(widthsFlag("two widths (default: 8,9, or for a model the last two of critical's)"))
-    .addOption(flag("--ze <value>", "scan zi at this ze (default: r at full packing)", number))
-    .addOption(
-      flag(
-        "--values <list>",
-        "of the parameter; of r or zi (default: 0.01 to 10000 or to 100 ze, logarithmic)",
-        valueList,
-      ),
-    );
-  withEngine(withPath(scan)).action(async (flags: EngineFlags) => {
-    const result = await STUDIES.scan(platform, { ...flags, ...hooks });
-    await present(flags, result, "model" in result ? ofModel.scanViews(result) : ofPaper.scanViews(result));
-  });
-
-  const paper = program
-    .command("paper")
-    .description("the paper's table and figures, as HTML, SVG and CSV")
-    .addOption(folderFlag("--out", "where to write them").makeOptionMandatory())
-    .addOption(widthsFlag("at full packing (default: 3..12)"))
-    .addOption(flag("--line-widths <list>", "along the critical line (default: 3..10)", integers))
-    .addOption(flag("--ze <values>", "along the critical line (default: 0.01 to 3)", valueList));
-  withEngine(paper).action(async (flags: EngineFlags & { out: string }) => {
-    const { prepareReport, writeReport } = await import("../render.js");
-    prepareReport(flags.out);
-    const data = await STUDIES.paper(platform, { ...flags, ...hooks });
-    const result = { ...data, files: writeReport(data, flags.out) };
-    await present(flags, result, {
-      text: () => [textTable(comparisonTable(data)), `The report is ${join(flags.out, "index.html")}`],
-      csv: () => comparisonCsv(data),
-      charts: () => lineFigures(data).filter(({ slug }) => slug === "phase-diagram"),
+function addSweep(program: Command, context: Context): void {
+  withOutput(studyCommand(program, "sweep", {}, ["store"]))
+    .argument("<table>", TABLE)
+    .action(async (table: string, flags: OutputFlags & ModelOptions) => {
+      const result = await studyCall("sweep", context, flags, { points: await readPoints(table, flags) }).run();
+      const { points, work } = result;
+      const isPlain = !("response" in flags || "observe" in flags);
+      terminal.notice(`${work.solved} solved${isPlain ? `, ${points.length - work.solved} already in the store` : ""}`);
+      await present(flags, result, STUDIES.sweep.views(result));
     });
-  });
+}
+
+export function addStudyCommands(program: Command, context: Context): void {
+  addPhases(program, context);
+  addPlain(program, context, "spectrum");
+  addPlain(program, context, "levels");
+  addCritical(program, context);
+  addPlain(program, context, "line");
+  addPlain(program, context, "scan");
+  addPaper(program, context);
+  addBulk(program, context);
+  addSweep(program, context);
 }

@@ -4,7 +4,7 @@ import { InputError } from "../../common/errors.js";
 import { alternatives } from "../../common/spelling.js";
 import { checkWidth } from "../../engine/options.js";
 import type { Model } from "../../model/model.js";
-import type { ModelPoint } from "../../solve/model-question.js";
+import type { ModelPoint } from "../../model/parameters.js";
 
 export interface Columns {
   /** For a complaint about the header. */

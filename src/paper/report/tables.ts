@@ -1,25 +1,21 @@
 // The studies' results as tables, for the terminal, the report and the demo alike.
 
 import { criticalPointText } from "../../report/critical-tables.js";
-import { limitColumns, recordsCsv } from "../../report/csv.js";
+import { limitColumns } from "../../report/csv.js";
 import { digits, fixed, known, lengthText, type Table, UNDEFINED, withError } from "../../report/format.js";
+import { ACTIVITIES } from "../points.js";
 import type { SpectrumPoint } from "../solve/result.js";
 import type { CriticalPoint, LinePoint } from "../studies/critical.js";
 import type { Quantity } from "../studies/critical-estimates.js";
 import type { Scan } from "../studies/scan.js";
 import { PUBLISHED } from "./published.js";
 
-const POINT_FIELDS = [
-  ...["width", "r", "zi", "ze", "lambda1", "lambda2", "lambda2Sector", "freeEnergy", "correlationLength", "density"],
-  ...["internalDensity", "endpointDensity", "meanRodLength", "residual", "products", "gap", "gapError", "gapSlope"],
-];
-
-export function pointsCsv(points: readonly object[]): string {
-  return recordsCsv(points, POINT_FIELDS);
+export function activitiesIn(points: readonly object[]): string[] {
+  return ACTIVITIES.filter((name) => points.some((point) => name in point));
 }
 
 export function spectrumTable(points: readonly SpectrumPoint[]): Table {
-  const activities = ["r", "zi", "ze"].filter((name) => points.some((point) => name in point));
+  const activities = activitiesIn(points);
   return {
     head: ["L", ...activities, "λ1", "λ2", "sector", "φ", "ξ", "ρ", "ρe", "⟨k⟩", "residual", "products"],
     rows: points.map((point) => [

@@ -5,39 +5,61 @@ import { lineCsv, scanVerdict } from "../../report/critical-tables.js";
 import { recordsCsv, withFailedRows } from "../../report/csv.js";
 import { fixed, textTable, UNDEFINED } from "../../report/format.js";
 import { withObservations } from "../../report/tables.js";
-import type { Views } from "../../report/views.js";
+import { levelsViews as modelLevelsViews, type Views } from "../../report/views.js";
+import type { LevelsResult } from "../../studies/spectrum.js";
+import { withActivities } from "../results.js";
 import type { CriticalPoint, LineResult } from "../studies/critical.js";
+import type { PaperData } from "../studies/paper.js";
 import type { Scan } from "../studies/scan.js";
 import type { SpectrumResult } from "../studies/spectrum.js";
-import { barePoint } from "../weights.js";
+import { barePoint, type Point } from "../weights.js";
+import { lineFigures } from "./line-figures.js";
+import { comparisonCsv, comparisonTable } from "./page.js";
 import { PUBLISHED } from "./published.js";
 import {
+  activitiesIn,
   controlName,
   crossingRecords,
   crossingTable,
   limitTable,
   lineTable,
-  pointsCsv,
   scanTable,
   spectrumTable,
 } from "./tables.js";
 
+/** Tables and charts name a point by its parameters, which here are the paper's. */
+function byActivities<Own extends Point>(point: Own): Own & { parameters: Record<string, number> } {
+  const { width: _, ...parameters } = barePoint(point);
+  return { ...point, parameters: parameters as Record<string, number> };
+}
+
+export function levelsViews(result: LevelsResult): Views {
+  const named = {
+    ...result,
+    levels: result.levels.map(withActivities).map(byActivities),
+    points: result.points.map(withActivities).map(byActivities),
+  };
+  return { ...modelLevelsViews(named), csv: modelLevelsViews(result).csv };
+}
+
 export function spectrumViews({
   points,
   failures = [],
+  warnings = [],
 }: Pick<SpectrumResult, "points"> & Partial<SpectrumResult>): Views {
-  const located = (point: (typeof points)[number]): typeof point & { parameters: Record<string, number> } => {
-    const { width: _, ...parameters } = barePoint(point);
-    return { ...point, parameters };
-  };
   return {
+    warnings,
     text(): string[] {
       const table = spectrumTable(points);
       return withObservations(table, points, table.head.indexOf("λ1")).map(textTable);
     },
-    csv: () => pointsCsv(withFailedRows(points, failures, ({ point }) => point)),
+    csv: () =>
+      recordsCsv(
+        withFailedRows(points, failures, ({ point }) => point),
+        ["width", ...activitiesIn([...points, ...failures.map(({ point }) => point)])],
+      ),
     charts: () =>
-      pointCharts(points.map(located), [
+      pointCharts(points.map(byActivities), [
         ["$L / ξ$", ({ width, gap }) => gap && width * gap],
         ["mean rod length $⟨k⟩$", (point) => point.meanRodLength],
         ["density $ρ$", (point) => ("r" in point ? null : point.density)],
@@ -81,5 +103,13 @@ export function scanViews(result: Scan): Views {
     csv: () => recordsCsv(samples.map((sample) => ({ ...sample, warnings }))),
     charts: () => [scanChart(controlName(result), `$L / ξ$ at ${widths[1]}, less that at ${widths[0]}`, samples)],
     warnings,
+  };
+}
+
+export function paperViews(data: PaperData): Views {
+  return {
+    text: () => [textTable(comparisonTable(data))],
+    csv: () => comparisonCsv(data),
+    charts: () => lineFigures(data).filter(({ slug }) => slug === "phase-diagram"),
   };
 }

@@ -2,7 +2,8 @@
 
 import { ConvergenceError } from "../../common/errors.js";
 import { type GbPair, gubernatisBooth } from "../../linalg/gubernatis-booth.js";
-import { type Recipe, start } from "../../linalg/start.js";
+import type { Recipe } from "../../linalg/space.js";
+import { start } from "../../linalg/start.js";
 import type { Search } from "../../solve/search.js";
 import { EVEN, type Lane, mixed, ODD } from "../../solve/subspace.js";
 

@@ -17,6 +17,7 @@ import { krylovSearch } from "../../solve/search.js";
 import type { SolveContext } from "../../solve/subspace.js";
 import { DEVICE_WIDEST, packed, type RodStrip, rodStrip } from "../../strip/rods/strip.js";
 import { checkPoint, recordName } from "../points.js";
+import { withModelFields } from "../results.js";
 import { barePoint, describePoint, type Point, scaledWeights, siteWeights } from "../weights.js";
 import { endlessRodObservables } from "./endless.js";
 import { gbSearch } from "./gb-search.js";
@@ -60,7 +61,9 @@ export class RodQuestion implements Question<Point, SpectrumPoint> {
 
   exact(point: Point): SpectrumPoint | undefined {
     const weights = siteWeights(point);
-    return weights.ze === 0 ? { ...barePoint(point), ...endlessRodObservables(point.width, weights) } : undefined;
+    return weights.ze === 0
+      ? withModelFields({ ...barePoint(point), ...endlessRodObservables(point.width, weights) })
+      : undefined;
   }
 
   /** Near ze = 0 with zi ≤ 1, the leading levels lie closer together, or closer to 0, than f32 can tell. */
@@ -80,6 +83,8 @@ export class RodQuestion implements Question<Point, SpectrumPoint> {
     const warm = tasks.map((task) => task.warm);
     const { spectra, zero } = await leadingLevels(context, { search, sectors: [SECTOR_ZERO], request: REQUEST, warm });
     const observables = await observe(context, { width: tasks[0].point.width, weights }, zero, spectra);
-    return tasks.map(({ point }, problem) => observables[problem] && { ...barePoint(point), ...observables[problem] });
+    return tasks.map(
+      ({ point }, problem) => observables[problem] && withModelFields({ ...barePoint(point), ...observables[problem] }),
+    );
   }
 }

@@ -3,7 +3,7 @@
 import { type Failure, InputError } from "../../common/errors.js";
 import { range } from "../../common/range.js";
 import type { Stamp } from "../../engine/engine.js";
-import { checkInteger, type EngineOptions } from "../../engine/options.js";
+import { checkInteger } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import { CLASSES } from "../../scaling/classes.js";
 import { extrapolate, type Limit, limitOf } from "../../scaling/extrapolate.js";
@@ -14,12 +14,13 @@ import {
   curvesOf,
   MOST_LINE_POINTS,
   onlyPoint,
-  type SearchOptions,
   type Setting,
   scalingWidths,
   searchLine,
 } from "../../studies/critical/run.js";
-import { type ShardOptions, shareOf } from "../../studies/shard.js";
+import type { CriticalSetting } from "../../studies/options/critical.js";
+import type { LineSetting } from "../../studies/options/line.js";
+import { shareOf } from "../../studies/shard.js";
 import { betheCritical } from "../bethe.js";
 import { checkRodWidth } from "../points.js";
 import { RodQuestion } from "../solve/question.js";
@@ -35,16 +36,7 @@ import {
   widthEstimates,
 } from "./critical-estimates.js";
 import { type PaperAnalysis, paperAnalysis } from "./paper-analysis.js";
-import { RodPath } from "./path.js";
-
-export interface CriticalOptions extends SearchOptions {
-  /** At least two. The default is 3..12. */
-  widths?: readonly number[] | undefined;
-  /** Finds the critical zi at this ze. Without it, finds the critical r at full packing. */
-  ze?: number | undefined;
-  /** Instead, finds the critical ze at this zi. */
-  zi?: number | undefined;
-}
+import { isPaperSearch, type RodPath, rodPath } from "./path.js";
 
 /** The value stands under the name of the activity too. */
 export type Crossing = CrossingOf & ({ r: number } | { zi: number });
@@ -63,15 +55,11 @@ export interface CriticalPoint<Crossed = Crossing> extends Record<Quantity, Limi
   estimates: WidthEstimate[];
   /** What the paper's own fits make of the same numbers. */
   paperAnalysis: PaperAnalysis;
+  /** The class whose corrections were fitted, or null. */
+  class: string | null;
   /** Why a limit is missing or its bar is wide, and which of several was found. */
   warnings: string[];
   curves?: CurvePoint[];
-}
-
-export interface LineOptions extends EngineOptions, ShardOptions {
-  ze: number | readonly number[];
-  /** The default is 3..10. */
-  widths?: readonly number[] | undefined;
 }
 
 export interface LinePoint<Crossed = Crossing> extends CriticalPoint<Crossed> {
@@ -96,7 +84,7 @@ export async function criticalPoint(
   search: CrossingSearch<SpectrumPoint>,
   path: RodPath,
   widths: readonly number[],
-  report?: SearchOptions["onCrossing"],
+  report?: CriticalSetting["onCrossing"],
 ): Promise<CriticalPoint> {
   const crossings = await search.crossings(widths, report);
   const series = [];
@@ -145,6 +133,7 @@ export async function criticalPoint(
     ...limits,
     estimates,
     paperAnalysis: paperAnalysis(crossings.map(termOf), termsOf(estimates, "meanRodLength"), path.vary === "r"),
+    class: "ising",
     warnings,
   };
 }
@@ -153,9 +142,11 @@ export function withBethe(point: CriticalPoint): LinePoint {
   return { ...point, ze: Number(point.ze), bethe: betheCritical(Number(point.ze)) };
 }
 
-export async function critical(platform: Platform, options: CriticalOptions = {}): Promise<CriticalPoint & Stamp> {
+export async function critical(platform: Platform, options: CriticalSetting): Promise<CriticalPoint & Stamp> {
   const widths = rodWidths(options.widths ?? range(3, 12));
-  const path = new RodPath(options.ze, options.zi);
+  const path = rodPath(options);
+  if (!isPaperSearch(options))
+    return (await import("./general-search.js")).critical(platform, { ...options, widths }, path);
   const setting: Setting<SpectrumPoint> = { question: new RodQuestion(options), paths: [path], widths };
   const found = await searchLine(platform, options, setting, async (search) => {
     const result = await criticalPoint(search, path, widths, options.onCrossing);
@@ -165,17 +156,21 @@ export async function critical(platform: Platform, options: CriticalOptions = {}
 }
 
 /** The whole line, checked. */
-export function lineSetting(_platform: Platform, options: LineOptions): Setting<SpectrumPoint> & { paths: RodPath[] } {
+export function lineSetting(_platform: Platform, options: LineSetting): Setting<SpectrumPoint> & { paths: RodPath[] } {
   if (options.ze === undefined)
     throw new InputError("the line needs values of ze, as in --ze 0.1..3:30, or else a model");
   const values = [options.ze].flat();
   checkInteger("the number of values of ze", values.length, 1, MOST_LINE_POINTS);
-  const paths = values.map((ze) => new RodPath(ze ?? NaN));
+  const paths = values.map((ze) => rodPath({ ze, vary: options.vary }));
   return { question: new RodQuestion(options), paths, widths: rodWidths(options.widths ?? range(3, 10)) };
 }
 
-export async function line(platform: Platform, options: LineOptions): Promise<LineResult & Stamp> {
+export async function line(platform: Platform, options: LineSetting): Promise<LineResult & Stamp> {
   const setting = lineSetting(platform, options);
+  if (!isPaperSearch(options)) {
+    const result = await (await import("./general-search.js")).line(platform, { ...options, widths: setting.widths });
+    return { ...result, points: result.points.map(withBethe) };
+  }
   const paths = shareOf(setting.paths, options);
   const result = await searchLine(platform, options, { ...setting, paths }, async (search, i) =>
     withBethe(await criticalPoint(search, paths[i], setting.widths)),

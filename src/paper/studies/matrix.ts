@@ -4,6 +4,8 @@ import { InputError } from "../../common/errors.js";
 import { checkInteger, LIMITS } from "../../engine/options.js";
 import { genericWeights, nonzeroCount, stateCount } from "../../strip/rods/counting.js";
 import { DEVICE_WIDEST } from "../../strip/rods/strip.js";
+import { widthsOf } from "../../studies/inquiry.js";
+import type { MatrixSetting } from "../../studies/options/matrix.js";
 import {
   beyondRange,
   checkExportable,
@@ -12,7 +14,7 @@ import {
   type Sparsity,
   sparsity,
 } from "../../studies/sparsity.js";
-import { type ActivityGrid, checkPoint, givesActivities, gridPoints } from "../points.js";
+import { checkPoint, givesActivities, gridPoints } from "../points.js";
 import { forEachSuccessor, listStates, stateIndex, turnRing } from "../rings.js";
 import { type Activities, describePoint, type Point, siteWeights } from "../weights.js";
 
@@ -63,18 +65,13 @@ export function matrixMarket(point: Point): Iterable<string> {
   return marketText(point, nonzeros);
 }
 
-export interface RodMatrixOptions extends ActivityGrid {
-  widths: number[];
-  fullPacking?: boolean | undefined;
-}
-
-export function rodMatrices(options: RodMatrixOptions): Matrices {
-  const { widths, fullPacking, zi, ze } = options;
+export function rodMatrices(options: MatrixSetting): Matrices {
+  const { fullPacking, zi, ze } = options;
   if (fullPacking && (zi ?? ze) !== undefined) throw new InputError("full packing takes --r, not --zi or --ze");
   const [point] = givesActivities(options) ? gridPoints(options) : [];
   if (point) checkPoint(point);
   return {
-    sizes: widths.map((width) => matrixSize(width, point ?? fullPacking)),
+    sizes: widthsOf(options).map((width) => matrixSize(width, point ?? fullPacking)),
     market: () => matrixMarket(gridPoints(options)[0]),
   };
 }

@@ -3,12 +3,12 @@
 import { ConvergenceError, InputError } from "../../common/errors.js";
 import { range } from "../../common/range.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
-import type { EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import type { Located } from "../../solve/question.js";
 import { stateCount } from "../../strip/rods/counting.js";
 import { CrossingSearch, searchCost } from "../../studies/critical/crossings.js";
 import { SOLVES, searchAll } from "../../studies/critical/run.js";
+import type { PaperSetting } from "../../studies/options/paper.js";
 import { ProgressMeter } from "../../studies/progress.js";
 import { isingPoint } from "../ising.js";
 import { RodQuestion } from "../solve/question.js";
@@ -19,15 +19,6 @@ import { type MatrixSize, matrixSize } from "./matrix.js";
 import { threePointRodLength } from "./paper-analysis.js";
 import { type RodEngine, RodPath } from "./path.js";
 import { plannedScan, type Scan } from "./scan.js";
-
-export interface PaperOptions extends EngineOptions {
-  /** At full packing. The default is the paper's 3..12. */
-  widths?: readonly number[] | undefined;
-  /** Along the critical line. The default is the paper's 3..10. */
-  lineWidths?: readonly number[] | undefined;
-  /** The default is 44 values from 0.01 to 3, dense where the line bends. */
-  ze?: readonly number[] | undefined;
-}
 
 export interface PaperData {
   sizes: { general: MatrixSize; fullPacking: MatrixSize }[];
@@ -61,9 +52,9 @@ function fittedWidths(name: string, widths: readonly number[]): number[] {
   return sorted;
 }
 
-export async function paper(platform: Platform, options: PaperOptions = {}): Promise<PaperData & Stamp> {
-  const widths = fittedWidths("widths", options.widths ?? range(3, 12));
-  const lineWidths = fittedWidths("line widths", options.lineWidths ?? range(3, 10));
+export async function paper(platform: Platform, options: PaperSetting): Promise<PaperData & Stamp> {
+  const widths = fittedWidths("widths", options.widths);
+  const lineWidths = fittedWidths("line widths", options.lineWidths);
   const ze = [...new Set([...(options.ze ?? DEFAULT_ZE), isingPoint.ze])].sort((a, b) => a - b);
   const [packed, ...paths] = [undefined, ...ze].map((value) => new RodPath(value));
   const [own, onLine, ofScan] = [widths, lineWidths, [8, 9]].map((list) => searchCost(list.map(stateCount)));

@@ -6,7 +6,9 @@ import type { Engine } from "../../engine/engine.js";
 import type { Located } from "../../solve/question.js";
 import { stateCount } from "../../strip/rods/counting.js";
 import { type Gap, Path, pairsOf, type WidthPair } from "../../studies/critical/path.js";
+import type { CriticalSetting } from "../../studies/options/critical.js";
 import { betheCritical, betheEndpoint, betheFullPacking } from "../bethe.js";
+import { hasPaperSectors } from "../options.js";
 import { checkActivity, recordPrefix } from "../points.js";
 import type { SpectrumPoint } from "../solve/result.js";
 import type { Point } from "../weights.js";
@@ -86,14 +88,30 @@ export class RodPath extends Path<SpectrumPoint> {
     return lambda2Sector === "odd";
   }
 
-  stored({ store }: RodEngine, width: number): SpectrumPoint[] {
+  stored({ records }: RodEngine, width: number): SpectrumPoint[] {
     const name = this.vary === "ze" ? "ze=" : recordPrefix(this.ze);
-    const records = store?.list<SpectrumPoint>({ width, name }) ?? [];
-    return records.filter((point) => this.zi === undefined || Reflect.get(point, "zi") === this.zi);
+    const points = records?.store.list<SpectrumPoint>({ width, name }) ?? [];
+    return points.filter((point) => this.zi === undefined || Reflect.get(point, "zi") === this.zi);
   }
 
   /** At a fixed zi near 1, narrow strips may not cross at all. */
   override scouts(width: number): WidthPair[] {
     return this.vary === "ze" ? [] : pairsOf(range(NARROW.from, Math.min(width, NARROW.to)));
   }
+}
+
+/** `vary` may say what the activities imply. */
+export function rodPath({ ze, zi, vary }: Pick<CriticalSetting, "ze" | "zi" | "vary">): RodPath {
+  const path = new RodPath(ze, zi);
+  if (vary !== undefined && vary !== path.vary)
+    throw new InputError(`with these activities ${path.vary} varies, not ${vary}; to choose freely, take --model rods`);
+  return path;
+}
+
+/** Whether the search is the paper's own, for which its kernels are tuned and its bars are calibrated. */
+export function isPaperSearch(
+  options: Pick<CriticalSetting, "between" | "levels" | "class" | "momentum" | "mirror">,
+): boolean {
+  const { between, levels, class: assumed = "ising" } = options;
+  return hasPaperSectors(options) && between === undefined && levels === 1 && assumed.toLowerCase() === "ising";
 }

@@ -2,22 +2,15 @@
 
 import { InputError } from "../../common/errors.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
-import { checkInteger, type EngineOptions, LIMITS } from "../../engine/options.js";
+import { checkInteger, LIMITS } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
-import { type ChanceOptions, checkChance } from "../../studies/chance.js";
+import type { SampleSetting } from "../../studies/options/sample.js";
 import type { Piece } from "../../studies/sample.js";
 import { RODS_MODEL } from "../options.js";
 import { checkPoint, gridPoints } from "../points.js";
 import { RodQuestion } from "../solve/question.js";
 import type { SpectrumPoint } from "../solve/result.js";
 import { siteWeights } from "../weights.js";
-
-export interface SampleOptions extends Omit<EngineOptions, "store">, ChanceOptions {
-  width: number;
-  r?: number | undefined;
-  zi?: number | undefined;
-  ze?: number | undefined;
-}
 
 /**
  * Site `column` of `row` lies at column + row / 2 around the strip, modulo its width. From one row to the next an x rod
@@ -63,8 +56,8 @@ function rodOf({ cells }: Piece, width: number, rows: number): Rod[] {
   ];
 }
 
-export async function sample(platform: Platform, options: SampleOptions): Promise<Sample & Stamp> {
-  const { rows, seed } = checkChance(options);
+export async function sample(platform: Platform, options: SampleSetting): Promise<Sample & Stamp> {
+  const { rows, seed } = options;
   const [point, ...others] = gridPoints(options);
   if (others.length) throw new InputError("a sample takes one width and one value of each activity");
   checkPoint(point);
@@ -77,8 +70,8 @@ export async function sample(platform: Platform, options: SampleOptions): Promis
   const solved = await Engine.use(platform, quiet, new RodQuestion(options), [point], async (engine) => ({
     point: await engine.solve(point),
   }));
-  const { drawSample } = await import("../../studies/sample.js");
+  const { sample: ofModel } = await import("../../studies/sample.js");
   const same = { model: RODS_MODEL, set: { ...weights }, momentum: 0, operator: undefined, solver: undefined };
-  const { pieces, backend } = await drawSample(platform, { ...options, ...same }, rows + 2, seed);
+  const { pieces, backend } = await ofModel(platform, { ...options, ...same, rows: rows + 2 });
   return { ...solved, rows, seed, rods: pieces.flatMap((piece) => rodOf(piece, width, rows)), backend };
 }

@@ -1,25 +1,18 @@
 // The paper's search for a second transition: which way L/ξ moves with the width, all along a path.
 
+import { InputError } from "../../common/errors.js";
 import { logSpaced } from "../../common/range.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
-import type { EngineOptions } from "../../engine/options.js";
+import { LIMITS, shown } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import type { Located, Question } from "../../solve/question.js";
 import { type Contrast, planScan, type Scanned, scanPath } from "../../studies/critical/scan-path.js";
-import { LARGEST_ACTIVITY } from "../points.js";
+import type { ScanSetting } from "../../studies/options/scan.js";
+import { PHASES } from "../results.js";
 import { RodQuestion } from "../solve/question.js";
 import type { SpectrumPoint } from "../solve/result.js";
 import { rodWidths } from "./critical.js";
-import { type RodEngine, RodPath } from "./path.js";
-
-export interface ScanOptions extends EngineOptions {
-  /** Two widths. The default is 8 and 9. */
-  widths?: readonly number[] | undefined;
-  /** Scans zi at this ze. Without it, scans r at full packing. */
-  ze?: number | undefined;
-  /** The values of r or zi. The default is 121 from 0.01 to 10,000 (or 100 ze, if more), evenly in the logarithm. */
-  values?: readonly number[] | undefined;
-}
+import { isPaperSearch, type RodEngine, RodPath, rodPath } from "./path.js";
 
 /**
  * `difference` is the wider strip's L/ξ less the narrower one's. `isotropic`: L/ξ grows with L. `nematic`: it falls.
@@ -39,7 +32,9 @@ export interface Scan extends Scanned<ScanSample> {
   widths: number[];
 }
 
-const PHASES = { disordered: "isotropic", ordered: "nematic", unresolved: "unresolved" } as const;
+const SCANNED_WIDTHS = [8, 9];
+/** Samples across a range that is given without values. */
+const SAMPLES_BETWEEN = 41;
 
 function sampleOf({ value, gaps, difference, error, phase }: Contrast<SpectrumPoint>): ScanSample {
   const isEven = difference !== null && gaps.some(({ answer }) => answer.lambda2Sector === "even");
@@ -49,16 +44,29 @@ function sampleOf({ value, gaps, difference, error, phase }: Contrast<SpectrumPo
 /** Gives the scan's points, and the function that solves them. */
 export function plannedScan(
   question: Question<Located, SpectrumPoint>,
-  { ze, values, widths: given = [8, 9] }: ScanOptions,
+  { ze, values, widths: given = SCANNED_WIDTHS }: Pick<ScanSetting, "ze" | "values" | "widths">,
 ): [Located[], (engine: RodEngine) => Promise<Scan>] {
   const [widths, path] = [rodWidths(given), new RodPath(ze)];
   // The critical zi grows with ze, so the range must too.
-  const last = Math.min(LARGEST_ACTIVITY, Math.max(1e4, 100 * (ze ?? 0)));
+  const last = Math.min(LIMITS.activity, Math.max(1e4, 100 * (ze ?? 0)));
   const plan = planScan(question, path, widths, values ?? logSpaced(0.01, last, 121));
   return [plan.points, async (engine) => ({ ze: ze ?? null, widths, ...(await scanPath(engine, plan, sampleOf)) })];
 }
 
-export async function scan(platform: Platform, options: ScanOptions = {}): Promise<Scan & Stamp> {
+export async function scan(platform: Platform, { between, ...options }: ScanSetting): Promise<Scan & Stamp> {
+  const path = rodPath(options);
+  if (between && options.values) throw new InputError("give either values or between, but not both");
+  if (between && !(between.length === 2 && Math.min(...between) > 0))
+    throw new InputError(`between takes two activities above 0, not ${shown(between)}`);
+  const values = between ? logSpaced(between[0], between[1], SAMPLES_BETWEEN) : options.values;
+  const { widths = SCANNED_WIDTHS } = options;
+  if (!isPaperSearch(options))
+    return (await import("./general-search.js")).scan(platform, { ...options, widths, values }, path);
   const question = new RodQuestion(options);
-  return Engine.use<Located, SpectrumPoint, Scan>(platform, options, question, ...plannedScan(question, options));
+  return Engine.use<Located, SpectrumPoint, Scan>(
+    platform,
+    options,
+    question,
+    ...plannedScan(question, { ...options, values }),
+  );
 }

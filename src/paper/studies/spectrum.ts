@@ -1,44 +1,64 @@
 // The paper's spectra and sweeps.
 
+import { ConvergenceError } from "../../common/errors.js";
 import type { Stamp } from "../../engine/engine.js";
-import { checkPointCount, type EngineOptions } from "../../engine/options.js";
+import { checkPointCount } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
-import { checkOneSource, modelOf, modelPoints, type Widths } from "../../studies/inquiry.js";
-import { type Observations, type ObserveOptions, observed } from "../../studies/observe.js";
-import { type PointsResult, sweepPoints } from "../../studies/points.js";
-import type { ShardOptions } from "../../studies/shard.js";
-import { asModel } from "../options.js";
-import { ACTIVITIES, type ActivityGrid, checkPoint, gridPoints } from "../points.js";
+import { checkOneSource, readModel } from "../../studies/inquiry.js";
+import { observed } from "../../studies/observe.js";
+import type { SpectrumSetting } from "../../studies/options/spectrum.js";
+import type { SweepSetting } from "../../studies/options/sweep.js";
+import { distinctPoints, type PointsResult, solvePoints, unlessAllFailed } from "../../studies/points.js";
+import { asModel, hasPaperSectors, RODS_MODEL } from "../options.js";
+import { ACTIVITIES, checkPoint, gridPoints } from "../points.js";
+import { asModelPoint, type RodPoint, withActivities, withModelFields, withPaperFields } from "../results.js";
 import { RodQuestion } from "../solve/question.js";
-import type { SpectrumPoint } from "../solve/result.js";
 import { barePoint, type Point } from "../weights.js";
 
-export interface SpectrumOptions extends EngineOptions, Widths, ActivityGrid, ObserveOptions {
-  /** Instead of a grid. */
-  points?: readonly Point[] | undefined;
+export interface SpectrumResult<Answer = RodPoint> extends PointsResult<Point, Answer> {
+  model: "rods";
+  /** Says where a gap is not given, and why. */
+  warnings: string[];
 }
 
-export type SpectrumResult<Answer = SpectrumPoint & Observations> = PointsResult<Point, Answer>;
-
-export interface SweepOptions<Given = Point> extends EngineOptions, ShardOptions {
-  points: readonly Given[];
+async function spectra(
+  platform: Platform,
+  options: SweepSetting,
+  points: readonly Point[],
+): Promise<SpectrumResult & Stamp> {
+  const question = new RodQuestion(options);
+  if (hasPaperSectors(options)) {
+    const aliases: Record<string, string> = points.every((point) => "r" in point) ? { r: "ze" } : {};
+    const result = await observed(platform, { ...options, aliases }, question, points, async (own) => ({
+      model: await readModel(platform, { model: RODS_MODEL }),
+      points: own.map(asModelPoint),
+    }));
+    return { model: "rods", ...result, points: result.points.map(withModelFields), warnings: [] };
+  }
+  const general = await (await import("../../studies/spectrum.js")).spectra(platform, asModel({ ...options, points }));
+  const solved = general.points.map((point) => barePoint(withActivities(point)));
+  const quiet = { ...options, shard: undefined, onNotice: undefined, onProgress: undefined };
+  const tuned = solved.length ? await solvePoints(platform, quiet, question, solved) : { points: [], failures: [] };
+  if (tuned.failures.length) throw new ConvergenceError(tuned.failures[0].message);
+  return {
+    ...general,
+    model: "rods",
+    points: general.points.map((point, i) => withPaperFields(point, tuned.points[i])),
+    failures: general.failures.map((failure) => ({ ...failure, point: barePoint(withActivities(failure.point)) })),
+  };
 }
 
-export type SweepResult<Asked = Point, Answer = SpectrumPoint> = PointsResult<Asked, Answer>;
-
-export async function spectrum(platform: Platform, options: SpectrumOptions): Promise<SpectrumResult & Stamp> {
+export async function spectrum(platform: Platform, options: SpectrumSetting): Promise<SpectrumResult & Stamp> {
   checkOneSource(options, ACTIVITIES);
-  const points = options.points ?? gridPoints(options);
+  const { width: _width, widths: _widths, r: _r, zi: _zi, ze: _ze, ...others } = options;
+  const points = (options.points ?? gridPoints(options)) as readonly Point[];
   for (const point of points) checkPoint(point);
-  const same = (options.response ?? options.observe) === undefined ? {} : asModel({ points });
-  return observed(platform, { ...options, ...same }, new RodQuestion(options), points, async () => ({
-    model: await modelOf(platform, { ...options, ...same }),
-    points: modelPoints(same),
-  }));
+  return unlessAllFailed(await spectra(platform, others, points));
 }
 
-export async function sweep(platform: Platform, options: SweepOptions): Promise<SweepResult & Stamp> {
-  checkPointCount(options.points?.length ?? 0);
-  for (const point of options.points) checkPoint(point);
-  return sweepPoints(platform, options, new RodQuestion(options), options.points.map(barePoint));
+export function sweep(platform: Platform, options: SweepSetting): Promise<SpectrumResult & Stamp> {
+  const points = (options.points ?? []) as readonly Point[];
+  checkPointCount(points.length);
+  for (const point of points) checkPoint(point);
+  return spectra(platform, options, distinctPoints(new RodQuestion(options), points.map(barePoint)));
 }

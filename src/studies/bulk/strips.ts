@@ -6,10 +6,9 @@ import { OutOfTime } from "../../common/clock.js";
 import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
 import type { Engine } from "../../engine/engine.js";
 import { factorValues, type Model, reachOf } from "../../model/model.js";
-import type { Parameters } from "../../model/parameters.js";
+import type { ModelPoint, Parameters } from "../../model/parameters.js";
 import type { Estimate, Term } from "../../scaling/extrapolate.js";
 import type { ModelSpectrumPoint } from "../../solve/answers.js";
-import type { ModelPoint } from "../../solve/model-question.js";
 import { type BulkPoint, entropyEstimate, shareEstimate } from "./point.js";
 
 const WIDEST = 40;

@@ -4,8 +4,9 @@ import { version } from "embedded:version";
 import { Clock, unlessLate } from "../../common/clock.js";
 import { ConvergenceError, type Failure, InputError, orFailure } from "../../common/errors.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
-import { checkInteger, checkOptions, type EngineOptions, shown } from "../../engine/options.js";
+import { checkInteger } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
+import { openStore } from "../../engine/records.js";
 import { cpuBackend } from "../../engine/select.js";
 import { identityOf } from "../../model/identity.js";
 import { checkModel, completeParameters, factorValues, type Model } from "../../model/model.js";
@@ -13,23 +14,13 @@ import type { Parameters } from "../../model/parameters.js";
 import { LevelsQuestion } from "../../solve/answers.js";
 import type { Address, Counted } from "../../solve/question.js";
 import { transducerOf } from "../../tensor/build.js";
-import { type ModelOptions, modelOf, modelPoints } from "../inquiry.js";
+import { modelOf, modelPoints } from "../inquiry.js";
+import type { BulkSetting } from "../options/bulk.js";
 import { ProgressMeter } from "../progress.js";
-import { type ShardOptions, shareOf } from "../shard.js";
+import { shareOf } from "../shard.js";
 import type { BulkPoint } from "./point.js";
 import { OVERTIME, PointSolver } from "./solver.js";
 import { type CornerThread, cornerThreads, inRuns } from "./threads.js";
-
-export interface BulkOptions extends EngineOptions, ShardOptions, Pick<ModelOptions, "model" | "set"> {
-  /** Instead of `set`, or with other parameters than it has. */
-  points?: readonly { parameters?: Readonly<Parameters> | undefined }[] | undefined;
-  /** The error aimed at; 1e-9 by default. */
-  tolerance?: number | undefined;
-  /** For each point; 30 by default. What is reached by then comes with its bar. */
-  seconds?: number | undefined;
-  /** Told each point as soon as it is known. */
-  onPoint?: ((point: BulkPoint) => void) | undefined;
-}
 
 export interface BulkResult {
   /** Its name. */
@@ -39,23 +30,18 @@ export interface BulkResult {
   failures: (Failure & { parameters: Parameters })[];
 }
 
-const DEFAULTS = { tolerance: 1e-9, seconds: 30 };
 const MOST_POINTS = 10_000;
 /** A store files its records by width, and no strip has this one. */
 const STORED_WIDTH = 1;
 
-export interface BulkSetting extends Record<keyof typeof DEFAULTS, number> {
+export interface BulkGrid extends Pick<BulkSetting, "tolerance" | "seconds"> {
   model: Model;
   points: Parameters[];
 }
 
 /** Checked, so that no work starts on a request that is malformed. */
-export async function bulkSetting(platform: Platform, options: BulkOptions, clock?: Clock): Promise<BulkSetting> {
-  checkOptions(options);
-  const { tolerance = DEFAULTS.tolerance, seconds = DEFAULTS.seconds } = options;
-  if (!(typeof tolerance === "number" && tolerance >= 1e-15 && tolerance <= 0.1))
-    throw new InputError(`tolerance must be a number from 1e-15 to 0.1, not ${shown(tolerance)}`);
-  checkSeconds(seconds);
+export async function bulkGrid(platform: Platform, options: BulkSetting, clock?: Clock): Promise<BulkGrid> {
+  const { tolerance, seconds } = options;
   const model = await modelOf(platform, options);
   const given = (options.points ?? [{}]).map((point) => ({ ...point, width: 2 }));
   const points = modelPoints({ set: options.set, points: given }).map(({ parameters }) =>
@@ -70,7 +56,7 @@ export async function bulkSetting(platform: Platform, options: BulkOptions, cloc
   return { model, points, tolerance, seconds };
 }
 
-function addressOf({ model, tolerance, seconds }: BulkSetting, parameters: Parameters): Address {
+function addressOf({ model, tolerance, seconds }: BulkGrid, parameters: Parameters): Address {
   const name = JSON.stringify([
     "bulk",
     tolerance,
@@ -86,21 +72,14 @@ export function unwrapped(model: Model): Model {
   return strip === "diagonal" ? checkModel(file, model.name) : model;
 }
 
-export function checkSeconds(seconds: unknown): void {
-  if (!(typeof seconds === "number" && seconds > 0 && seconds < Infinity))
-    throw new InputError(`seconds must be a number above 0, not ${shown(seconds)}`);
-}
-
-export async function bulk(platform: Platform, options: BulkOptions): Promise<BulkResult & Stamp> {
+export async function bulk(platform: Platform, options: BulkSetting): Promise<BulkResult & Stamp> {
   const clock = new Clock(options.signal);
-  const setting = await unlessLate(bulkSetting(platform, options, clock));
+  const setting = await unlessLate(bulkGrid(platform, options, clock));
   if (!setting) throw new ConvergenceError("the time ran out before the model's tensor was made; allow more seconds");
   clock.deadline = Infinity;
   const mine = shareOf(setting.points, options);
   const notify = (message: string): void => options.onNotice?.(message);
-  if (options.store !== undefined && !platform.openStore)
-    throw new InputError("a store needs a file system, so it works under Node only");
-  const store = options.store === undefined ? undefined : platform.openStore?.(options.store, notify);
+  const store = openStore(platform, options);
   const model = unwrapped(setting.model);
   const { backend, adapter, requireHardware, threads, bindingLimit } = options;
   const device = { backend, adapter, requireHardware, threads, bindingLimit };

@@ -2,7 +2,7 @@
 
 import { InputError } from "../../common/errors.js";
 import { range } from "../../common/range.js";
-import { checkInteger, type EngineOptions, shown } from "../../engine/options.js";
+import { type EngineOptions, shown } from "../../engine/options.js";
 import { scalingDimension } from "../../model/lattice.js";
 import { checkVariable, factorValues, type Model, reachOf } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
@@ -23,7 +23,6 @@ export interface PathOptions extends EngineOptions, ModelOptions {
   levels?: number | undefined;
 }
 
-const MOST_LEVELS = 16;
 /** A gap is open only this far above its error. */
 const MARGIN = 100;
 /** A sector is followed if it has a level whose X is within this factor of the last one that counts. */
@@ -72,8 +71,7 @@ export class ModelPath extends Path<LevelsPoint> {
     checkVariable(model, String(vary));
     if (Object.hasOwn(set, vary))
       throw new InputError(`${vary} is varied, and cannot be set too; give its range as between`);
-    checkInteger("levels", levels, 1, MOST_LEVELS);
-    if (between && !(between.length === 2 && between.every(Number.isFinite) && between[0] !== between[1]))
+    if (between && !(between.length === 2 && between[0] !== between[1]))
       throw new InputError(`between takes two different numbers, not ${shown(between)}`);
     this.vary = vary;
     this.levels = levels;
@@ -142,15 +140,15 @@ export class ModelPath extends Path<LevelsPoint> {
   }
 
   /** A search of this release finds its own records by replaying them. Only those of an earlier one are looked for. */
-  stored(engine: GapEngine, width: number, scope: Partial<Scope>): LevelsPoint[] {
-    const { question, store, hasOldRecords } = engine;
+  stored({ question, records }: GapEngine, width: number, scope: Partial<Scope>): LevelsPoint[] {
+    if (!records?.hasOld) return [];
     const addressOf = (value: number): ReturnType<typeof question.address> =>
       question.address(this.point(width, value, scope));
-    const records = hasOldRecords && store ? store.list<LevelsPoint>({ ...addressOf(this.start), name: "" }) : [];
+    const answers = records.store.list<LevelsPoint>({ ...addressOf(this.start), name: "" });
     const isOwn = ({ parameters }: LevelsPoint): boolean =>
       Object.entries(this.others).every(([name, value]) => parameters[name] === value);
-    const values = new Set(records.filter(isOwn).map((record) => this.valueIn(record)));
-    return [...values].flatMap((value) => engine.stored(this.point(width, value, scope)) ?? []);
+    const values = new Set(answers.filter(isOwn).map((answer) => this.valueIn(answer)));
+    return [...values].flatMap((value) => records.get(this.point(width, value, scope)) ?? []);
   }
 
   /** The momenta of the levels that count and of their near rivals, if every width has them. */

@@ -82,8 +82,8 @@ export class PairSearch<Answer extends Counted> {
    */
   private stored(x: number, scope: Partial<Scope>): Comparison<Answer>[] {
     const { path, engine } = this.solver;
-    const isReplay = !path.levels && engine.stored(path.point(this.widths[1], path.valueAt(x)));
-    if (!engine.store || isReplay) return [];
+    const isReplay = !path.levels && engine.records?.get(path.point(this.widths[1], path.valueAt(x)));
+    if (!engine.records || isReplay) return [];
     const [narrow, wide] = this.widths.map((width) => path.stored(engine, width, scope));
     const partners = new Map(wide.map((answer) => [path.valueIn(answer), answer]));
     return narrow.flatMap((answer) => {

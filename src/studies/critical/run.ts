@@ -12,13 +12,6 @@ import { ProgressMeter } from "../progress.js";
 import { type CrossingOf, CrossingSearch, searchCost } from "./crossings.js";
 import { hasMomenta, type Path } from "./path.js";
 
-export interface SearchOptions extends EngineOptions {
-  /** Also solves every width at seven values round the critical point, and gives X there. */
-  curves?: boolean | undefined;
-  /** Told of each crossing as it is found. */
-  onCrossing?: ((crossing: CrossingOf) => void) | undefined;
-}
-
 export interface CurvePoint {
   width: number;
   value: number;

@@ -5,18 +5,14 @@ import { tabulate } from "../../common/range.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
 import type { Platform } from "../../engine/platform.js";
 import type { LevelsPoint } from "../../solve/answers.js";
-import type { ModelPath, PathOptions } from "./model-path.js";
+import type { ScanSetting } from "../options/scan.js";
+import type { ModelPath } from "./model-path.js";
 import { periodAdvice, periodAlong } from "./outline.js";
 import { LARGEST_DIMENSION } from "./pair.js";
 import { type Contrast, planScan, type Scanned, scanPath } from "./scan-path.js";
 import type { Phase } from "./scanner.js";
 import { fieldsOf, lineSetting, type PathFields } from "./studies.js";
 import { TREND_WIDTHS } from "./trend.js";
-
-export interface ModelScanOptions extends PathOptions {
-  /** The default is 41 across `between`, or else round the parameter's default. */
-  values?: readonly number[] | undefined;
-}
 
 /** `difference` is the wider strip's X less the narrower one's. */
 interface ScanSample {
@@ -39,7 +35,7 @@ function scannedValues(path: ModelPath): number[] {
   return tabulate(SCANNED, (i) => Number(path.valueAt(middle + half * ((2 * i) / (SCANNED - 1) - 1)).toPrecision(10)));
 }
 
-export async function scan(platform: Platform, options: ModelScanOptions): Promise<ModelScan & Stamp> {
+export async function scan(platform: Platform, options: ScanSetting): Promise<ModelScan & Stamp> {
   const { values } = options;
   if (values && options.between) throw new InputError("give either values or between, but not both");
   const sorted = values?.toSorted((a, b) => a - b) ?? [];
@@ -57,13 +53,17 @@ export async function scan(platform: Platform, options: ModelScanOptions): Promi
     // A strip that does not fit the order holds a wall, whose gap looks like a disordered phase's.
     const isInDoubt = isMisfit && phase !== "ordered" && Math.min(narrow.dimension, wide.dimension) < LARGEST_DIMENSION;
     if (isInDoubt) warnings.add(`${periodAdvice(period)}, so some samples are unresolved`);
+    // The mean of several levels grows in an order that closes only some of them.
+    const [before, lowest] = gaps.map(({ answer }) => answer.levels.at(0)?.scalingDimension ?? Infinity);
+    const isMixed =
+      phase === "disordered" && path.levels > 1 && lowest < LARGEST_DIMENSION && lowest < before + Number(error);
     return {
       value,
       scalingDimension: wide.state === "unresolved" ? null : wide.dimension,
       momentum: wide.answer.levels[0]?.momentum ?? null,
       difference,
       error,
-      phase: isInDoubt ? "unresolved" : phase,
+      phase: isInDoubt || isMixed ? "unresolved" : phase,
     };
   };
   return Engine.use(platform, options, question, plan.points, async (engine) => {

@@ -13,7 +13,9 @@ import { FEWEST_TERMS } from "../../scaling/free-limit.js";
 import { evenRuns, sharpest, unevenWarning } from "../../scaling/runs.js";
 import { type LevelsPoint, LevelsQuestion } from "../../solve/answers.js";
 import { modelOf, modelPoints } from "../inquiry.js";
-import { type ShardOptions, shareOf } from "../shard.js";
+import type { CriticalSetting } from "../options/critical.js";
+import type { LineSetting } from "../options/line.js";
+import { shareOf } from "../shard.js";
 import { isMatched } from "./crossings.js";
 import { type ModelCrossing, withEstimates } from "./estimates.js";
 import { ModelPath, type PathOptions } from "./model-path.js";
@@ -24,17 +26,11 @@ import {
   type Line,
   MOST_LINE_POINTS,
   onlyPoint,
-  type SearchOptions,
   type Setting,
   scalingWidths,
   searchLine,
 } from "./run.js";
 import { type ClassName, type Judged, judge, type Verdict } from "./verdict.js";
-
-export interface ModelCriticalOptions extends PathOptions, SearchOptions {
-  /** Fits with this class's known corrections, unless the strips speak against it. */
-  class?: ClassName | undefined;
-}
 
 export interface PathFields {
   model: string;
@@ -51,8 +47,6 @@ export interface ModelCriticalPoint extends PathFields, Omit<Verdict, Judged>, R
   followed: string[] | null;
   curves?: CurvePoint[];
 }
-
-export interface ModelLineOptions extends ModelCriticalOptions, ShardOptions {}
 
 export interface ModelLineResult {
   points: ModelCriticalPoint[];
@@ -100,7 +94,7 @@ function defaultWidths(question: LevelsQuestion, path: ModelPath, period: number
 /** Checked. It has a path for each combination of the values that are set. `fewest` is the number of widths that the study needs. */
 export async function lineSetting(
   platform: Platform,
-  options: ModelCriticalOptions,
+  options: PathOptions & Pick<CriticalSetting, "class">,
   fewest: number = FEWEST_TERMS + 1,
 ): Promise<ModelSetting> {
   if (options.class !== undefined && !Object.hasOwn(CLASSES, String(options.class).toLowerCase()))
@@ -121,7 +115,7 @@ export function fieldsOf({ model, vary, others, levels }: ModelPath, widths: num
 
 function searchPaths(
   platform: Platform,
-  options: ModelCriticalOptions,
+  options: Omit<CriticalSetting, "ze">,
   setting: ModelSetting,
 ): Promise<Line<ModelCriticalPoint> & Stamp> {
   const { question, paths } = setting;
@@ -168,7 +162,7 @@ function searchPaths(
   });
 }
 
-export async function critical(platform: Platform, options: ModelCriticalOptions): Promise<ModelCriticalPoint & Stamp> {
+export async function critical(platform: Platform, options: CriticalSetting): Promise<ModelCriticalPoint & Stamp> {
   const setting = await lineSetting(platform, options);
   if (setting.paths.length > 1) throw new InputError("this takes one value of each parameter; line takes several");
   const result = onlyPoint(await searchPaths(platform, options, setting));
@@ -187,7 +181,7 @@ export async function critical(platform: Platform, options: ModelCriticalOptions
   return result;
 }
 
-export async function line(platform: Platform, options: ModelLineOptions): Promise<ModelLineResult & Stamp> {
+export async function line(platform: Platform, options: LineSetting): Promise<ModelLineResult & Stamp> {
   const setting = await lineSetting(platform, options);
   const paths = shareOf(setting.paths, options);
   const result = await searchPaths(platform, options, { ...setting, paths });

@@ -3,35 +3,24 @@
 import { Clock } from "../../common/clock.js";
 import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
-import { checkInteger, checkOptions, type EngineOptions, shown } from "../../engine/options.js";
+import { checkInteger } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import { completeParameters, factorValues, type Model } from "../../model/model.js";
 import { describeParameters, type Parameters } from "../../model/parameters.js";
 import { mainParameter } from "../../model/sweep.js";
 import { SpectrumQuestion } from "../../solve/answers.js";
-import { checkSeconds, unwrapped } from "../bulk/study.js";
+import { unwrapped } from "../bulk/study.js";
 import { cornerThreads } from "../bulk/threads.js";
-import { ModelPath, type PathOptions } from "../critical/model-path.js";
+import { ModelPath } from "../critical/model-path.js";
 import { withGapEngine } from "../critical/widths.js";
-import { type ModelOptions, modelOf, modelPoints } from "../inquiry.js";
+import { modelOf, modelPoints } from "../inquiry.js";
+import type { PhasesSetting } from "../options/phases.js";
 import { boundariesOf } from "./branches.js";
+import { usualSeconds } from "./budget.js";
 import type { Context, Interval } from "./context.js";
 import { EndlessLattice } from "./endless.js";
 import { type PathPhases, pathPhases } from "./path.js";
-import type { Transition } from "./transition.js";
 import { type TricriticalPoint, TricriticalSearch } from "./tricritical.js";
-
-export interface PhasesOptions
-  extends EngineOptions,
-    Pick<ModelOptions, "model" | "set">,
-    Pick<PathOptions, "vary" | "between"> {
-  /** For the whole study. The default is 60, and for a diagram 15 for each of its points, from 60 to 540. */
-  seconds?: number | undefined;
-  /** Stops narrowing a bar once it is this small. By default the time alone decides. */
-  tolerance?: number | undefined;
-  /** Told of a transition whenever it has a new bar, with the parameters that stay fixed and the name of the one that varies. */
-  onTransition?: ((transition: Transition, parameters: Parameters, vary: string) => void) | undefined;
-}
 
 interface Subject {
   /** Its name. */
@@ -50,7 +39,6 @@ export interface PhaseDiagram extends Subject {
   warnings: string[];
 }
 
-const SECONDS = { usual: 60, perPoint: 15, most: 540 };
 const MOST_POINTS = 1000;
 /** Of a diagram's time. */
 const TRICRITICAL_SHARE = 0.3;
@@ -66,8 +54,7 @@ interface Setting {
   seconds: number;
 }
 
-async function settingOf(platform: Platform, options: PhasesOptions): Promise<Setting> {
-  checkOptions(options);
+async function settingOf(platform: Platform, options: PhasesSetting): Promise<Setting> {
   const model = await modelOf(platform, options);
   const given = modelPoints({ set: options.set, width: 2 }).map(({ parameters }) => parameters);
   checkInteger("the number of points of a diagram", given.length, 1, MOST_POINTS);
@@ -84,11 +71,7 @@ async function settingOf(platform: Platform, options: PhasesOptions): Promise<Se
   });
   for (const parameters of points)
     for (const value of between ?? [parameters[vary]]) factorValues(model, { ...parameters, [vary]: value });
-  const { seconds = Math.max(SECONDS.usual, Math.min(SECONDS.most, SECONDS.perPoint * points.length)) } = options;
-  checkSeconds(seconds);
-  const { tolerance } = options;
-  if (tolerance !== undefined && !(typeof tolerance === "number" && tolerance > 0))
-    throw new InputError(`tolerance must be a number above 0, not ${shown(tolerance)}`);
+  const { seconds = usualSeconds(points.length) } = options;
   if (options.vary === undefined && free.length > 1) {
     const others = describeParameters(
       Object.fromEntries(free.filter((name) => name !== vary).map((name) => [name, points[0][name]])),
@@ -136,7 +119,7 @@ async function tricriticalPoints(
 async function study(
   { between, points, across, seconds }: Setting,
   shared: Omit<Context, "parameters" | "warn">,
-  { onNotice, onProgress, onTransition }: PhasesOptions,
+  { onNotice, onProgress, onTransition }: PhasesSetting,
 ): Promise<PhasesResult | PhaseDiagram> {
   const { clock, vary } = shared;
   const subject = { model: shared.model.name, vary };
@@ -183,7 +166,7 @@ async function study(
 
 export async function phases(
   platform: Platform,
-  options: PhasesOptions,
+  options: PhasesSetting,
 ): Promise<(PhasesResult | PhaseDiagram) & Stamp> {
   const clock = new Clock(options.signal);
   const setting = await settingOf(platform, options);

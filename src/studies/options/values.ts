@@ -1,8 +1,8 @@
 // The forms that typed values take, on the command line and in the demo. Each parser names its field in its complaint.
 
-import { InputError } from "../common/errors.js";
-import { tabulate } from "../common/range.js";
-import { checkPointCount } from "../engine/options.js";
+import { InputError } from "../../common/errors.js";
+import { tabulate } from "../../common/range.js";
+import { checkPointCount } from "../../engine/options.js";
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const LONGEST_WIDTH_RANGE = 1000;

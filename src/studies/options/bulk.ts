@@ -1,0 +1,24 @@
+import type { Parameters } from "../../model/parameters.js";
+import type { BulkPoint } from "../bulk/point.js";
+import { ACTIVITY, callback, POSITIVE, points, real, several } from "./kinds.js";
+import { option, withoutFlags } from "./option.js";
+import type { Settled } from "./shared.js";
+import { activities, DEVICE, METHOD, MODEL, SHARD, STORE } from "./shared.js";
+
+export const BULK_OPTIONS = {
+  ...MODEL,
+  ...activities(several(ACTIVITY)),
+  /** Instead of `set`, or with other parameters than it has. */
+  points: option(points<{ parameters?: Readonly<Parameters> | undefined }>()),
+  tolerance: option(real(1e-15, 0.1), "the error that bulk aims at", 1e-9),
+  /** What is reached by then comes with its bar. */
+  seconds: option(POSITIVE, "that bulk may spend on each point", 30),
+  /** Told each point as soon as it is known. */
+  onPoint: option(callback<(point: BulkPoint) => void>()),
+  ...SHARD,
+  ...STORE,
+  ...withoutFlags(METHOD),
+  ...DEVICE,
+};
+
+export type BulkSetting = Settled<typeof BULK_OPTIONS>;

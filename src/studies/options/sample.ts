@@ -1,0 +1,16 @@
+import { ACTIVITY, WIDTH, whole } from "./kinds.js";
+import { option } from "./option.js";
+import type { Settled } from "./shared.js";
+import { activities, DEVICE, METHOD, MODEL } from "./shared.js";
+
+export const SAMPLE_OPTIONS = {
+  width: option(WIDTH, "or -L; up to 14 for the paper's rods, and a million states for a model"),
+  rows: option(whole(1, 1_000_000), "along the strip", 64),
+  seed: option(whole(0, 2 ** 32 - 1), "of the random numbers", 1),
+  ...activities(ACTIVITY),
+  ...MODEL,
+  ...METHOD,
+  ...DEVICE,
+};
+
+export type SampleSetting = Settled<typeof SAMPLE_OPTIONS>;

@@ -1,0 +1,6 @@
+import type { Settled } from "./shared.js";
+import { ENGINE, GRID, MODEL, OBSERVATIONS, SECTORS } from "./shared.js";
+
+export const SPECTRUM_OPTIONS = { ...GRID, ...MODEL, ...SECTORS, ...OBSERVATIONS, ...ENGINE };
+
+export type SpectrumSetting = Settled<typeof SPECTRUM_OPTIONS>;
