@@ -11,7 +11,7 @@ export { betheCritical, betheFullPacking } from "../paper/bethe.js";
 export { endlessRodSpectrum } from "../paper/endless-rods.js";
 export { isingLevels, isingLine, isingPoint } from "../paper/ising.js";
 export { rodsSvg } from "../paper/report/sample-svg.js";
-export type { RodPoint } from "../paper/results.js";
+export type { RodPoint as SpectrumPoint } from "../paper/results.js";
 export type {
   CriticalPoint,
   Crossing,
