@@ -10,7 +10,7 @@ import type { Model } from "../model/model.js";
 import type { ModelPoint } from "../model/parameters.js";
 import { RODS_MODEL } from "../paper/options.js";
 import { byPoint } from "../paper/points.js";
-import { type RodPoint, withModelFields } from "../paper/results.js";
+import { type RodPoint, withModelFields, withPaperFields } from "../paper/results.js";
 import type { SpectrumPoint } from "../paper/solve/result.js";
 import type { ModelSpectrumPoint } from "../solve/answers.js";
 import type { Counted } from "../solve/question.js";
@@ -80,14 +80,29 @@ async function withObservations<Point extends ModelPoint>(
   return points.map((point, i) => ({ ...point, ...found[i] }));
 }
 
-/** What was observed on the paper's rods lies with the built-in model, whose ze is r at full packing. */
+function describeModelPoint({ width, parameters }: ModelPoint): string {
+  return [width, parameters.z0, parameters.zi, parameters.ze].join();
+}
+
+/** What was observed on the paper's rods, or solved in other sectors, lies with the built-in model, whose ze is r at full packing. */
 async function observedRods(store: FolderStore, points: RodPoint[], options: CollectOptions): Promise<RodPoint[]> {
   if (store.otherModels(undefined).length === 0) return points;
   const model = (await import("../model/load.js")).loadModel(RODS_MODEL);
   const identity = (await import("../model/identity.js")).identityOf(model.file);
-  const hasSpectra = Array.from(store.records(identity)).some(isSpectrum);
-  noteOthers(store, hasSpectra ? undefined : identity, options);
-  return (await withObservations(store, model, points)).map((point) => {
+  const spectra = Array.from(store.records<ModelSpectrumPoint>(identity))
+    .filter(isSpectrum)
+    .map(({ point }) => point);
+  // A point that was solved in other sectors has a record of each engine.
+  const tuned = new Map(points.map((point) => [describeModelPoint(point), point]));
+  const inSectors = spectra.flatMap((point) => {
+    const own = tuned.get(describeModelPoint(point));
+    return own && point.sectors !== own.sectors ? withPaperFields(point, own) : [];
+  });
+  noteOthers(store, inSectors.length < spectra.length ? undefined : identity, options);
+  const all = [...points, ...inSectors].sort(
+    (a, b) => byPoint(a, b) || String(a.sectors).localeCompare(String(b.sectors), "en"),
+  );
+  return (await withObservations(store, model, all)).map((point) => {
     if (!("r" in point && point.response?.ze)) return point;
     const { ze, ...others } = point.response;
     return { ...point, response: { r: ze, ...others } };

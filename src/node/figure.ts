@@ -55,7 +55,8 @@ export async function saveFigure(name: string, given: Figure): Promise<void> {
 /** The SVG that the study's command draws with `--plot`. The result may have been saved as JSON and read again. */
 export async function figureSvg(result: Traced<object>): Promise<string> {
   const study = Object.entries<Pick<Study, "views">>(STUDIES as never).find(([name]) => name === result?.study)?.[1];
-  if (!study) throw new InputError("figureSvg takes the result of a study, as in figureSvg(await critical())");
+  if (!study || !result.provenance)
+    throw new InputError("figureSvg takes the result of a study, as in figureSvg(await critical())");
   const { charts, text } = study.views(result);
   // A sample's text is its picture.
   return charts ? (await import("./render.js")).chartsSvg(charts()) : text()[0];

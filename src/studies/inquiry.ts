@@ -59,7 +59,9 @@ export async function modelOf(
   options: ModelOptions & Pick<EngineOptions, "solver">,
 ): Promise<Model> {
   if (options.solver === "gb")
-    throw new InputError("the solver gb is for the paper's rods at momentum 0 only; a model takes krylov");
+    throw new InputError(
+      "the solver gb is for the paper's rods, and finds only their two leading levels at momentum 0; this needs krylov",
+    );
   const model = await readModel(platform, options);
   const { checkVariable } = await import("../model/model.js");
   for (const name of Object.keys(options.set ?? {})) checkVariable(model, name);

@@ -61,6 +61,40 @@ test("the paper's paths take a class, a range and sectors", async () => {
   assert.not.ok(samples.some(({ value, phase }) => value < 0.59 && phase === "isotropic"));
 });
 
+test("a scan in sectors that are blind to the order calls nothing disordered", async () => {
+  for (const options of [
+    { mirror: "even", values: [0.1, 0.3, 1] },
+    { model: "hard-squares", momentum: 0, values: [1, 8, 30] },
+  ]) {
+    const { samples, warnings } = await scan({ ...CPU, widths: [6, 8], ...options });
+    assert.ok(samples.every(({ phase }) => phase === "unresolved"));
+    assert.match(warnings.join(), /may miss the order/);
+  }
+});
+
+test("where some pairs do not cross, each row keeps its own pair's numbers, and messages name r", async () => {
+  const command = "critical -L 3..7 --mirror even --backend cpu";
+  const { crossings, estimates } = await json(command);
+  assert.ok(crossings.length < 4);
+  const rows = parse((await polyrods(command, "--csv")).stdout, { columns: true });
+  for (const [i, { widths, nu }] of crossings.entries()) {
+    const { meanRodLength } = estimates.find(({ width }) => width === widths[0]);
+    assert.equal([Number(rows[i].nu), Number(rows[i]["meanRodLength.0"])], [nu, meanRodLength]);
+  }
+  await rejects(
+    critical({ ...CPU, widths: range(3, 6), between: [2, 3] }),
+    "ConvergenceError",
+    /for r from 2 to 3: there may be no/,
+  );
+});
+
+test("collect gives the sector that was swept", async () => {
+  const store = scratch();
+  const { points } = await sweep({ ...CPU, store, momentum: "1/2", points: [{ width: 6, r: 0.6 }] });
+  const [zero, half] = (await collect(store)).points;
+  assert.equal([zero.sectors, half], ["k = 0", points[0]]);
+});
+
 test("the paper's solver goes with a response", async () => {
   const [point] = (await json("spectrum -L 6 --r 0.6 --solver gb --response r --backend cpu")).points;
   close(point.response.r.first, point.endpointDensity, 1e-9);

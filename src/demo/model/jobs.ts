@@ -9,9 +9,14 @@ import type { Platform } from "../../engine/platform.js";
 import type { OptionsOf } from "../../library/api.js";
 import { loadModel } from "../../model/load.js";
 import { type ModelSpectrumPoint, SpectrumQuestion } from "../../solve/answers.js";
+import type { QuestionOptions } from "../../solve/model-question.js";
 import type { BenchResult, BenchRow } from "../../studies/bench.js";
 import type { BulkPoint } from "../../studies/bulk/point.js";
 import type { BulkResult } from "../../studies/bulk/study.js";
+import { LEVELS_OPTIONS } from "../../studies/options/levels.js";
+import { checked, type Options, type WithDefaults } from "../../studies/options/option.js";
+import { SAMPLE_OPTIONS } from "../../studies/options/sample.js";
+import { SPECTRUM_OPTIONS } from "../../studies/options/spectrum.js";
 import type { PhasesResult } from "../../studies/phases/study.js";
 import type { Transition } from "../../studies/phases/transition.js";
 import { Degenerate, sample as drawn, type ModelSample } from "../../studies/sample.js";
@@ -36,19 +41,27 @@ const MOST_CURVES = 4;
 /** A cylinder's length over its circumference. */
 const SLENDERNESS = 1.5;
 
+/** A slider asks about one model again and again, so its plans are kept. The library has no option for that. */
+function withPlans<Declared extends Options, Own extends Asked>(
+  declared: Declared,
+  options: Own,
+): WithDefaults<Declared> & QuestionOptions {
+  return { ...checked(declared, [options]), plans: plansOf(options) };
+}
+
 async function glimpse(
   platform: Platform,
-  options: Given & EngineOptions & { width: number },
+  options: Given & JobContext["hooks"] & { width: number },
   seed: number,
 ): Promise<Glimpse> {
   const { spacing } = loadModel(options.model).geometry;
   const rows = Math.max(12, Math.round((SLENDERNESS * options.width * spacing.column) / spacing.row));
   try {
-    const sample = await drawn(platform, { ...options, rows, seed });
+    const sample = await drawn(platform, withPlans(SAMPLE_OPTIONS, { ...options, rows, seed }));
     return { ...sample, sample };
   } catch (error) {
     if (!(error instanceof Degenerate)) throw error;
-    const { points, ...stamp } = await spectrum(platform, options);
+    const { points, ...stamp } = await spectrum(platform, withPlans(SPECTRUM_OPTIONS, options));
     return {
       ...stamp,
       point: points[0],
@@ -77,10 +90,10 @@ export const MODEL_JOBS = {
   ): Promise<LevelsResult> {
     const widths = width ? [width] : (await survey(platform, given, BOUNDS.sample)).strips.map((strip) => strip.width);
     for (;;) {
-      const options = { ...given, ...hooks, plans: plansOf(given), width: Number(widths.pop()) };
+      const options = { ...given, ...hooks, width: Number(widths.pop()) };
       try {
         send(await glimpse(platform, options, seed));
-        return await levels(platform, { ...options, count: LEVELS_SHOWN });
+        return await levels(platform, withPlans(LEVELS_OPTIONS, { ...options, count: LEVELS_SHOWN }));
       } catch (error) {
         if (!(error instanceof Exhausted) || widths.length === 0) throw error;
       }

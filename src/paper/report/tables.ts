@@ -14,7 +14,7 @@ export function activitiesIn(points: readonly object[]): string[] {
   return ACTIVITIES.filter((name) => points.some((point) => name in point));
 }
 
-export function spectrumTable(points: readonly SpectrumPoint[]): Table {
+export function spectrumTable(points: readonly (SpectrumPoint & { momentum?: number | null })[]): Table {
   const activities = activitiesIn(points);
   return {
     head: ["L", ...activities, "λ1", "λ2", "sector", "φ", "ξ", "ρ", "ρe", "⟨k⟩", "residual", "products"],
@@ -23,7 +23,7 @@ export function spectrumTable(points: readonly SpectrumPoint[]): Table {
       ...activities.map((name) => `${Reflect.get(point, name) ?? UNDEFINED}`),
       digits(point.lambda1, 12),
       known(point.lambda2, 1e-13 * point.lambda1, 12),
-      point.lambda2Sector ?? UNDEFINED,
+      point.momentum ? `k = ${point.momentum}` : (point.lambda2Sector ?? UNDEFINED),
       fixed(point.freeEnergy, 12),
       lengthText(point, 10),
       fixed(point.density, 8),
@@ -43,8 +43,8 @@ export function controlName({ ze }: { ze: number | null }): string {
 export function crossingTable({ vary, estimates, crossings }: CriticalPoint): Table {
   return {
     head: ["L", "⟨k⟩", "η", "pair", `crossing ${vary}`, "c", "ν"],
-    rows: estimates.map(({ width, meanRodLength, eta, centralCharge, nu }, i) => {
-      const crossing = crossings.at(i);
+    rows: estimates.map(({ width, meanRodLength, eta, centralCharge, nu }) => {
+      const crossing = crossings.find(({ widths }) => widths[0] === width);
       const paired = crossing
         ? [crossing.widths.join(", "), known(crossing.value, crossing.error, 12)]
         : [UNDEFINED, UNDEFINED];
@@ -58,12 +58,12 @@ export function crossingRecords(result: CriticalPoint): object[] {
   const { crossings, estimates, warnings } = result;
   const names = Object.keys(estimates[0]).filter((name) => name !== "width") as Quantity[];
   const limits = limitColumns(result, ["critical", ...names]);
-  return crossings.map((crossing, i) => {
-    const [narrow, wide] = [estimates[i], estimates[i + 1]];
-    const own = names.map((name) => [
-      name,
-      name === "centralCharge" || name === "nu" ? narrow[name] : [narrow[name], wide[name]],
-    ]);
+  return crossings.map((crossing) => {
+    const [narrow, wide] = estimates.filter(({ width }) => crossing.widths.includes(width));
+    // A model's search gives the exponents at each crossing itself.
+    const own = names
+      .filter((name) => !(name in crossing))
+      .map((name) => [name, name === "centralCharge" || name === "nu" ? narrow[name] : [narrow[name], wide[name]]]);
     return { ...crossing, ...Object.fromEntries(own), ...limits, warnings };
   });
 }

@@ -1,6 +1,7 @@
 // The paper's paths, searched as any model's are. That is for a range, sectors, levels or a class that the paper's own
 // search lacks. The densities, which only the tuned kernels give, are added afterwards.
 
+import { ConvergenceError } from "../../common/errors.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
 import type { EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
@@ -28,7 +29,27 @@ import { RodPath } from "./path.js";
 import type { Scan } from "./scan.js";
 
 function asModelPath<Options extends CriticalSetting | LineSetting | ScanSetting>(options: Options): Options {
-  return { ...options, ...alongRods(options), momentum: options.momentum ?? (options.mirror ? undefined : 0) };
+  return {
+    ...options,
+    ...alongRods(options),
+    period: 1,
+    momentum: options.momentum ?? (options.mirror ? undefined : 0),
+  };
+}
+
+/** At full packing the model's ze is the paper's r, in warnings and failures too. */
+async function renaming<Result extends { warnings: string[] }>(
+  { vary }: RodPath,
+  search: Promise<Result>,
+): Promise<Result> {
+  const renamed = (message: string): string =>
+    vary === "r" ? message.replace(/\bz0 = 0, zi = 1, ze\b|\bze\b/g, "r") : message;
+  try {
+    const result = await search;
+    return { ...result, warnings: result.warnings.map(renamed) };
+  } catch (error) {
+    throw error instanceof ConvergenceError ? new ConvergenceError(renamed(error.message)) : error;
+  }
 }
 
 async function tunedSolves(platform: Platform, options: EngineOptions, points: Located[]): Promise<SpectrumPoint[]> {
@@ -86,7 +107,7 @@ export async function critical(
   options: CriticalSetting,
   path: RodPath,
 ): Promise<CriticalPoint & Stamp> {
-  return inPaperNames(platform, options, path, await modelCritical(platform, asModelPath(options)));
+  return inPaperNames(platform, options, path, await renaming(path, modelCritical(platform, asModelPath(options))));
 }
 
 export async function line(platform: Platform, options: LineSetting): Promise<LineResult<CriticalPoint> & Stamp> {
@@ -102,7 +123,7 @@ export async function line(platform: Platform, options: LineSetting): Promise<Li
 }
 
 export async function scan(platform: Platform, options: ScanSetting, path: RodPath): Promise<Scan & Stamp> {
-  const result = await modelScan(platform, asModelPath(options));
+  const result = await renaming(path, modelScan(platform, asModelPath(options)));
   const points = result.samples.map(({ value }) => path.point(result.widths[1], value));
   const tuned = await tunedSolves(platform, options, points);
   const samples = result.samples.map((sample, i) => ({

@@ -21,6 +21,8 @@ export interface PathOptions extends EngineOptions, ModelOptions {
   widths?: readonly number[] | undefined;
   /** X is the mean over this many leading gaps; 1 by default. */
   levels?: number | undefined;
+  /** The columns after which the ordered phase repeats, where a caller knows that. Otherwise it is looked for. */
+  period?: number | undefined;
 }
 
 /** A gap is open only this far above its error. */
@@ -48,7 +50,7 @@ export class ModelPath extends Path<LevelsPoint> {
   /** Up to this size a strip is searched in all sectors. */
   readonly fewStates = 20_000;
   readonly narrowest: number;
-  private readonly sectorsAreGiven: boolean;
+  override readonly sectorsAreGiven: boolean;
 
   /** The first `closed` of the levels belong to an order that lasts all along the path. They count for nothing in X. */
   constructor(

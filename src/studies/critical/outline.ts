@@ -6,7 +6,7 @@ import { tabulate } from "../../common/range.js";
 import type { EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import { sweepValues } from "../../model/sweep.js";
-import type { ModelPath } from "./model-path.js";
+import type { ModelPath, PathOptions } from "./model-path.js";
 import { LARGEST_DIMENSION } from "./pair.js";
 import { compare, type WidthPair } from "./path.js";
 import { type GapEngine, mostMarked, type Periodicity, periodsAlong, withGapEngine } from "./widths.js";
@@ -39,7 +39,8 @@ async function glance<Result>(
 }
 
 /** The step between the widths that fit an order: the most marked one in a range, and otherwise the nearest to the start. */
-export function periodAlong(platform: Platform, options: EngineOptions, path: ModelPath): Promise<number> {
+export async function periodAlong(platform: Platform, options: PathOptions, path: ModelPath): Promise<number> {
+  if (options.period) return options.period;
   const values = valuesAlong(path, VALUES.period[path.between ? "between" : "open"]);
   // A value in no order has the period of the nearest that is in one.
   const start = values.findIndex((value) => value >= path.start);

@@ -46,6 +46,8 @@ export abstract class Path<Answer extends Counted> {
   readonly levels: number | undefined = undefined;
   /** Strips of up to so many states cost little. A device searches their pairs together. */
   abstract readonly fewStates: number;
+  /** Whether the user has narrowed the search to some sectors. */
+  readonly sectorsAreGiven: boolean = false;
   /** A gap's dimension over X. */
   readonly unit: number = 1;
   /** On a narrower strip a particle meets itself, or X is far from any scaling. */

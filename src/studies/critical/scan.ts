@@ -68,6 +68,8 @@ export async function scan(platform: Platform, options: ScanSetting): Promise<Mo
   };
   return Engine.use(platform, options, question, plan.points, async (engine) => {
     const scanned = await scanPath(engine, plan, describe);
+    if (path.sectorsAreGiven && scanned.samples.every(({ phase }) => phase === "unresolved"))
+      warnings.add("the sectors given may miss the order; without momentum and mirror, all are searched");
     return { ...fieldsOf(path, widths), ...scanned, warnings: [...warnings, ...scanned.warnings] };
   });
 }

@@ -162,6 +162,8 @@ export class Scanner<Answer extends Counted> {
     const [below, above] = [await this.probes(samples[0], -1), await this.probes(samples[samples.length - 1], 1)];
     const columns = [...below.reverse(), ...samples, ...above];
     const stretches = this.orderedStretches(columns);
+    // An order that these sectors do not see would look like disorder.
+    if (this.path.sectorsAreGiven && stretches.length === 0) return samples.map(() => "unresolved");
     const ranges: (number[] | undefined)[] = [];
     for (const stretch of stretches) {
       for (const way of [-1, 1]) {

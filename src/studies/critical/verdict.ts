@@ -1,5 +1,6 @@
 // From the crossings of a path to its critical point and exponents, and to the reasons for doubting them.
 
+import { listed as inWords } from "../../common/spelling.js";
 import { CLASSES, type Exponents, KNOWN_CLASSES } from "../../scaling/classes.js";
 import { type Estimate, extrapolate, type Term } from "../../scaling/extrapolate.js";
 import { CROSSING_CAUTION, FEWEST_TERMS, type FreeLimit, freeLimit } from "../../scaling/free-limit.js";
@@ -183,7 +184,7 @@ export function judge(
   const sharp = extrapolate(termsOf(run, "value"), CLASSES[assumed].crossing);
   if (against.length)
     warn(
-      `the class ${assumed} is not used, as its ${against.map((name) => SYMBOLS[name]).join(" and ")} lies outside the bar`,
+      `the class ${assumed} is not used, as its ${inWords(against.map((name) => SYMBOLS[name]))} ${against.length > 1 ? "lie" : "lies"} outside the bar`,
     );
   else if (!isShown || verdict.critical.error === null)
     warn(`the class ${assumed} is not used, as the bars on c, η and ν do not tell it from other classes`);
