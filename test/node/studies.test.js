@@ -5,7 +5,18 @@ import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { collect, critical, figureSvg, levels, line, sample, scan, spectrum, sweep } from "../../src/node/index.ts";
+import {
+  collect,
+  critical,
+  figureSvg,
+  levels,
+  line,
+  readPoints,
+  sample,
+  scan,
+  spectrum,
+  sweep,
+} from "../../src/node/index.ts";
 import { close, range, rejects, scratch } from "../support/check.js";
 import { json, polyrods } from "../support/command.js";
 
@@ -86,6 +97,18 @@ test("where some pairs do not cross, each row keeps its own pair's numbers, and 
     "ConvergenceError",
     /for r from 2 to 3: there may be no/,
   );
+});
+
+test("a CSV of the paper's rods reads back as a table, of theirs or of the built-in model's", async () => {
+  const table = join(scratch(), "result.csv");
+  for (const [flags, point, parameters] of [
+    ["--r 0.6", { r: 0.6 }, { z0: 0, zi: 1, ze: 0.6 }],
+    ["--zi 2 --ze 3", { zi: 2, ze: 3 }, { z0: 1, zi: 2, ze: 3 }],
+  ]) {
+    writeFileSync(table, (await polyrods("spectrum -L 4 --backend cpu --csv", flags)).stdout);
+    assert.equal(await readPoints(table), [{ width: 4, ...point }]);
+    assert.equal(await readPoints(table, { model: "rods" }), [{ width: 4, parameters }]);
+  }
 });
 
 test("collect gives the sector that was swept", async () => {

@@ -70,7 +70,7 @@ async function checkWork(
   if (stray) {
     const { name, example } = WORK[(Object.keys(WORK) as Work[]).find((other) => stray in forwarded(other)) as Work];
     throw new InputError(
-      `--${stray} is not a flag of ${work}; it is for ${name}, as in polyrods slurm ${example} --${stray} …`,
+      `--${stray} is for ${name}, as in polyrods slurm ${example} --${stray} …; it is not a flag of ${work}`,
     );
   }
   if (work === "bulk" && flags.gpus !== undefined)

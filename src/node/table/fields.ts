@@ -56,7 +56,7 @@ function trySplit(text: string, delimiter: Delimiter, strict: boolean = false): 
 function asHeader(text: string, line: number, layout: Columns): Header | undefined {
   for (const delimiter of DELIMITERS) {
     const fields = trySplit(text.replace(/^\s*[#%]+ */, ""), delimiter) ?? [];
-    const columns = fields.map(layout.columnOf);
+    const columns = fields.map((title) => layout.columnOf(title, fields));
     if (columns.includes("width") && layout.suffices(columns)) return { line, fields, delimiter, columns };
   }
   return undefined;

@@ -9,7 +9,8 @@ import type { ModelPoint } from "../../model/parameters.js";
 export interface Columns {
   /** For a complaint about the header. */
   expected: string;
-  columnOf(title: string): string | undefined;
+  /** `titles` is the whole header. */
+  columnOf(title: string, titles: readonly string[]): string | undefined;
   /** Whether these, with the width, make a header. */
   suffices(columns: readonly (string | undefined)[]): boolean;
 }
@@ -35,7 +36,7 @@ function plain(title: string): string {
 }
 
 /** An exact name comes first, since a model may have both z and Z, or a parameter L. */
-export function columnFinder(names: readonly string[]): Columns["columnOf"] {
+export function columnFinder(names: readonly string[]): (title: string) => string | undefined {
   return (given) => {
     const title = given.replace(/^parameters\./, "");
     if (names.includes(title)) return title;
@@ -52,9 +53,12 @@ export function modelLayout(
   check: (point: ModelPoint) => void,
 ): Layout<ModelPoint> {
   const names = Object.keys(defaults);
+  const find = columnFinder(names);
   return {
     expected: ["width (or L)", ...names].join(", "),
-    columnOf: columnFinder(names),
+    // A result of the paper's rods has its activities beside its parameters.
+    columnOf: (title, titles) =>
+      titles.includes(`parameters.${title}`) && names.includes(title) ? undefined : find(title),
     suffices: () => true,
     pointOf({ has, value, strays }): ModelPoint {
       const absent = names.filter((name) => !has(name) && !set.includes(name));

@@ -6,9 +6,13 @@ import type { Point } from "../../paper/weights.js";
 import { DEVICE_WIDEST } from "../../strip/rods/strip.js";
 import { columnFinder, type Layout } from "./layout.js";
 
+const find = columnFinder(ACTIVITIES);
+
 export const ROD_LAYOUT: Layout<Point> = {
   expected: "width (or L), and either r, or zi and ze",
-  columnOf: columnFinder(ACTIVITIES),
+  // A result has the model's parameters beside the activities.
+  columnOf: (title, titles) =>
+    title.startsWith("parameters.") && ACTIVITIES.some((name) => titles.includes(name)) ? undefined : find(title),
   suffices: (columns) => columns.includes("r") || (columns.includes("zi") && columns.includes("ze")),
   pointOf({ has, filled, value }): Point {
     const finite = filled("zi") || filled("ze") || !has("r");
