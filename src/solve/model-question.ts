@@ -85,6 +85,8 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
 
   stateSpace(point: ModelPoint): StateSpace {
     const { signal } = this.options;
+    // Once the time is up, each point that still waits would start this work anew.
+    signal?.throwIfAborted();
     return stateSpaceOf(this.model, transducerOf(this.model, this.values(point), signal), point.width, { signal });
   }
 
