@@ -29,9 +29,11 @@ test("a call that waits its turn obeys its signal, and the others go on", async 
   const wide = spectrum({ width: 17, r: 0.6, backend: "cpu" }).then(() => ended.push("wide"));
   await new Promise((wake) => setTimeout(wake, 30));
   const onProgress = () => setTimeout(() => controller.abort(), 200);
-  const waiting = spectrum({ width: 4, r: 0.6, signal: controller.signal, onProgress }).catch(({ name }) =>
-    ended.push(name),
-  );
+  const waiting = spectrum({ width: 4, r: 0.6, signal: controller.signal, onProgress }).catch(async ({ name }) => {
+    // If it had only given up once the wide solve was over, that call would end within this pause.
+    await new Promise((wake) => setTimeout(wake, 100));
+    ended.push(name);
+  });
   const last = spectrum({ width: 4, r: 0.6 }).then(() => ended.push("last"));
   await Promise.all([wide, waiting, last]);
   assert.equal([ended[0], ended.length], ["AbortError", 3]);
