@@ -9,3 +9,8 @@ export interface ModelPoint {
   width: number;
   parameters: Parameters;
 }
+
+/** In the order in which a store's keys list them. */
+export function sortedParameters(parameters: Parameters): [string, number][] {
+  return Object.entries(parameters).sort(([a], [b]) => (a < b ? -1 : 1));
+}

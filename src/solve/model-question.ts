@@ -5,7 +5,7 @@ import type { Signal } from "../common/clock.js";
 import { identityOf, type ModelIdentity } from "../model/identity.js";
 import { completeParameters, factorValues, type Model } from "../model/model.js";
 import type { ModelPoint } from "../model/parameters.js";
-import { describeParameters } from "../model/parameters.js";
+import { describeParameters, sortedParameters } from "../model/parameters.js";
 import { type PlannedStrip, planStrip, type StateSpace, stateSpaceOf } from "../strip/strip.js";
 import { type Weighing, weigh } from "../strip/weights.js";
 import { transducerOf } from "../tensor/build.js";
@@ -126,7 +126,7 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
   }
 
   address(point: ScopedPoint): Address {
-    const parameters = Object.entries(this.complete(point).parameters).sort(([a], [b]) => (a < b ? -1 : 1));
+    const parameters = sortedParameters(this.complete(point).parameters);
     const name = JSON.stringify([
       point.scope?.tracks ? `tracked ${this.subject}` : this.subject,
       this.job(point).choice.label,

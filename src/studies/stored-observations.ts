@@ -2,13 +2,14 @@
 
 import type { Model } from "../model/model.js";
 import type { ModelPoint } from "../model/parameters.js";
+import { sortedParameters } from "../model/parameters.js";
 import { LENGTHS_SUBJECT } from "../observables/lengths.js";
 import { NEMATIC_SUBJECT } from "../observables/nematic.js";
 import { RESPONSE_SUBJECT } from "../observables/response.js";
 import { type Observations, type ObserveOptions, observationsAt, type Solve } from "./observe.js";
 
 function placeOf(subject: string, { width, parameters }: ModelPoint): string {
-  return JSON.stringify([subject, width, Object.entries(parameters).sort(([a], [b]) => (a < b ? -1 : 1))]);
+  return JSON.stringify([subject, width, sortedParameters(parameters)]);
 }
 
 /** The options that ask the question with this subject. */

@@ -11,6 +11,7 @@ import { cpuBackend } from "../../engine/select.js";
 import { identityOf } from "../../model/identity.js";
 import { checkModel, completeParameters, factorValues, type Model } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
+import { sortedParameters } from "../../model/parameters.js";
 import { LevelsQuestion } from "../../solve/answers.js";
 import type { Address, Counted } from "../../solve/question.js";
 import { transducerOf } from "../../tensor/build.js";
@@ -57,12 +58,7 @@ export async function bulkGrid(platform: Platform, options: BulkSetting, clock?:
 }
 
 function addressOf({ model, tolerance, seconds }: BulkGrid, parameters: Parameters): Address {
-  const name = JSON.stringify([
-    "bulk",
-    tolerance,
-    seconds,
-    Object.entries(parameters).sort(([a], [b]) => (a < b ? -1 : 1)),
-  ]);
+  const name = JSON.stringify(["bulk", tolerance, seconds, sortedParameters(parameters)]);
   return { width: STORED_WIDTH, name, model: identityOf(model.file) };
 }
 
