@@ -1,25 +1,33 @@
 // The error bars of one phase, from its fixed points at rising χ. docs/bulk.md tells how far they were tested.
 
-import type { FixedPoint } from "./converge.js";
-import { ASYMMETRY, FREE_ENERGY, MEAN_LOG, ORDER } from "./measure.js";
+import type { Converged } from "./converge.js";
+import { eachQuantity, type Quantities } from "./quantities.js";
+import type { Residual } from "./residual.js";
+
+export interface FixedPoint extends Converged {
+  residual: Residual;
+}
+
+/** So many χ give a bar. */
+export const FEWEST_POINTS = 3;
 
 const SAFETY = 4;
-/** Where no χ changes the values that are kept, what is left out still counts, so many times over. */
+/** What a cut leaves out counts so many times over, even where no χ changes the values that are kept. So does the residual. */
 const LEFT_OUT = { freeEnergy: 3, others: 50 };
 /** The rounding of a measurement, relative to φ's size or to 1. */
 const ROUNDING = { freeEnergy: 2e-14, others: 2e-13 };
 /** Changes that shrink more slowly than this are taken to shrink so. */
 const SLOWEST = 0.9;
 /** A correlation length that grows by more than this from one χ to the next is set by χ, and not by the model. */
-const GROWTH = 1.25;
+const GROWTH = 1.2;
 
-export function longestLength({ correlations }: FixedPoint): number {
+export function longestLength({ correlations }: Converged): number {
   return Math.max(...correlations.map(({ length }) => length));
 }
 
 /** Whether the phase may be critical, as far as these χ can tell. */
-export function seemsCritical(ladder: readonly FixedPoint[]): boolean {
-  const [before, last] = ladder.slice(-2);
+export function seemsCritical(series: readonly Converged[]): boolean {
+  const [before, last] = series.slice(-2);
   return (
     last !== undefined &&
     last.discarded > 10 * last.floor &&
@@ -28,35 +36,47 @@ export function seemsCritical(ladder: readonly FixedPoint[]): boolean {
 }
 
 /**
- * Per quantity. The last change with χ is about the error of the χ before. If errors shrink by a ratio r, the present one is
- * r / (1 − r) times that, and √r stands in for r, since the ratio wavers. r is the larger of what the changes show and what
- * the cuts leave out. To that come the drift of further sweeps, and the miss of the sum rules.
+ * What the corners' own convergence suggests. The last change with χ is about the error of the χ before. If errors shrink
+ * by a ratio r, the present one is r / (1 − r) times that, and √r stands in for r, since the ratio wavers. r is the larger
+ * of what the changes show and what the cuts leave out. To that come the drift of further sweeps, and the miss of the sum rules.
  */
-export function barsOf(ladder: readonly FixedPoint[]): number[] {
-  const last = ladder[ladder.length - 1];
-  if (ladder.length < 3) return last.quantities.map(() => Infinity);
-  const [first, second] = ladder.slice(-3);
-  const size = Math.max(1, ...[FREE_ENERGY, MEAN_LOG].map((i) => Math.abs(last.quantities[i])));
-  return last.quantities.map((value, i) => {
-    const [earlier, change] = [
-      Math.abs(second.quantities[i] - first.quantities[i]),
-      Math.abs(value - second.quantities[i]),
-    ];
+export function convergenceBars(series: readonly Converged[]): Quantities {
+  const [first, second, last] = series.slice(-FEWEST_POINTS);
+  const { freeEnergy, meanLog, occupancy } = last.quantities;
+  const size = Math.max(1, Math.abs(freeEnergy), Math.abs(meanLog));
+  return eachQuantity(occupancy.length, (of, name) => {
+    const value = of(last.quantities);
+    const earlier = Math.abs(of(second.quantities) - of(first.quantities));
+    const change = Math.abs(value - of(second.quantities));
     // A change may be small by chance, where the error turns round.
     const expected = Math.max(change, earlier * Math.min(1, second.discarded / first.discarded));
-    const isNoise = change <= second.drift[i] + last.drift[i];
-    const ratio = Math.min(
-      SLOWEST,
-      Math.max(isNoise || !change ? 0 : change / earlier, last.discarded / second.discarded),
-    );
+    const isNoise = change <= of(second.drift) + of(last.drift);
+    const ratio = Math.min(SLOWEST, Math.max(isNoise ? 0 : change / earlier, last.discarded / second.discarded));
     const truncation = (SAFETY * expected * Math.sqrt(ratio)) / (1 - ratio);
     const rounding =
-      i === FREE_ENERGY
+      name === "freeEnergy"
         ? ROUNDING.freeEnergy * size
-        : ROUNDING.others * (i === MEAN_LOG ? size : 1) + 2 * last.violation;
-    const leftOut = last.discarded * (i === FREE_ENERGY ? LEFT_OUT.freeEnergy : LEFT_OUT.others);
+        : ROUNDING.others * (name === "meanLog" ? size : 1) + 2 * last.violation;
+    const leftOut = last.discarded * (name === "freeEnergy" ? LEFT_OUT.freeEnergy : LEFT_OUT.others);
     // At a critical point a finite χ orders the lattice, and the order falls off only as a small power of χ.
-    const spurious = (i === ORDER || i === ASYMMETRY) && change > 1e-3 * value && seemsCritical(ladder) ? value : 0;
-    return Math.max(spurious, Math.max(truncation, leftOut) + last.drift[i] + rounding);
+    const isSpurious = (name === "order" || name === "asymmetry") && change > 1e-3 * value && seemsCritical(series);
+    return Math.max(isSpurious ? value : 0, Math.max(truncation, leftOut) + of(last.drift) + rounding);
   });
+}
+
+/** Until there are three χ, a rough and generous bar stands in. */
+function roughBars(series: readonly Converged[]): Quantities {
+  const { quantities, drift, discarded, violation } = series[series.length - 1];
+  return eachQuantity(quantities.occupancy.length, (of, name) => {
+    const change = Math.abs(of(quantities) - of(series[0].quantities));
+    return 2 * change + of(drift) + violation + (name === "freeEnergy" ? 10 * discarded : Math.sqrt(discarded));
+  });
+}
+
+export function barsOf(series: readonly FixedPoint[]): Quantities {
+  const { quantities, residual } = series[series.length - 1];
+  const own = series.length < FEWEST_POINTS ? roughBars(series) : convergenceBars(series);
+  return eachQuantity(quantities.occupancy.length, (of, name) =>
+    Math.max(of(own), residual.value * (name === "freeEnergy" ? LEFT_OUT.freeEnergy : LEFT_OUT.others)),
+  );
 }

@@ -1,37 +1,65 @@
-// Sweeps at one truncation, until what is still to go is small.
+// Sweeps at one χ, until what is still to go is small. They can be broken off and taken up again.
 
 import { largest } from "../common/range.js";
-import type { Corners, Environment, Truncation } from "./corners.js";
+import type { Bench } from "./bench.js";
+import type { Corners } from "./corners.js";
 import { type Correlation, correlations } from "./correlation.js";
-import { FREE_ENERGY, type Measurement, measure } from "./measure.js";
+import { trendOf, UNSETTLED } from "./drift.js";
+import type { Environment } from "./environment.js";
+import type { Measurement } from "./measure.js";
+import { SETTINGS } from "./program.js";
+import { eachQuantity, type Quantities, type Reader } from "./quantities.js";
+import { Workspace } from "./workspace.js";
 
-export interface FixedPoint extends Measurement, Truncation {
+/** A converged environment, with the record of how it got there. */
+export interface Converged extends Measurement {
   environment: Environment;
-  /** Per quantity, how far further sweeps may move it. */
-  drift: number[];
-  /** The largest share that a cut leaves out. */
+  /** The most values that any cut kept. */
+  chi: number;
+  /** The largest share that a cut left out, and the least that it could have. Both are as a full cut would have them. */
   discarded: number;
-  correlations: Correlation[];
+  floor: number;
   sweeps: number;
+  damping: number;
+  /** How far further sweeps may move each quantity. */
+  drift: Quantities;
+  /** Set if it went to and fro without meeting its goal. */
+  wanders: boolean;
+  correlations: Correlation[];
 }
 
-export interface Stopping {
-  /** The drift at which to stop, given what the cuts leave out. */
-  goal(discarded: number): number;
-  /** As `performance.now()` counts. */
-  deadline: number;
+/** Why there is none. */
+export type Breakdown = "diverged" | "mixture";
+
+export interface Plan {
+  size: number;
+  /** No value below this share of the first is kept. */
+  floor: number;
+  /** The share of the old environment that stays in each sweep. */
+  damping: number;
+  /** The environment of a smaller χ, if there is one. */
+  from: Converged | undefined;
+  /** A drift that is small enough in any case. */
+  goal: number;
+  /** Set for a first look, which does not wait for a long correlation length. */
+  isRough: boolean;
 }
 
-/** Odd, so that an environment that flips between two states is seen to. */
-const SWEEPS_PER_MEASUREMENT = 3;
+/**
+ * Hard particles at high density make the sweeps swing between translations of a crystal, and a sudden rise of χ throws
+ * them off for good. So χ rises by steps, and meanwhile half of the old environment stays.
+ */
+const RISE = { steps: 8, slowly: 3, damping: 0.5 };
+export const DAMPING = RISE.damping;
+/** Odd, so that an environment that flips between two states is seen to. The interval grows by this factor too. */
+const INTERVAL = 3;
 /** In measurements. */
-const SHORTEST_WINDOW = 2;
+const LONGEST_HISTORY = 46;
 const PATIENCE = 16;
-/** A quantity that wanders or barely slows down may go this many times as far again. */
-const UNSETTLED = 20;
-const SAFETY = 2;
-/** Of the sum rules, and of the drift of φ. Past this an environment is no phase. */
-const LARGEST_MISS = 3e-3;
+/** For each row of a block. At a critical point a finite χ may approach its fixed point as a power of the sweeps. */
+const MOST_SWEEPS = 600;
+/** Of the sum rules, and of the drift of φ. Past these an environment is no phase. */
+const LARGEST_MISS = { sumRules: 3e-2, freeEnergy: 3e-3 };
 /**
  * In cells. No χ in use gives a pure phase so long a correlation length. It marks a mixture of ordered states, and where those
  * are translations of each other, φ comes out too low however well it has settled.
@@ -42,73 +70,157 @@ const MIXTURE = 1e5;
  * grows about as the cube of the sweeps, and may be far too small to see. So sweeps go on for this many lengths.
  */
 const DELAY = 2;
+/** The counted work of judging one measurement, and of each entry of the tensor in it. */
+const JUDGING = { once: 2e5, entry: 1000 };
 
-/**
- * From the ranges that a quantity covered in the last quarter of its history and in the quarter before, as a geometric series.
- * `isStalled` is set if it goes to and fro, and gains nothing.
- */
-function trendOf(history: readonly number[]): { drift: number; isStalled: boolean } {
-  const window = Math.max(SHORTEST_WINDOW, history.length >> 2);
-  if (history.length <= 2 * window) return { drift: Infinity, isStalled: false };
-  const [earlier, last] = [history.slice(-2 * window - 1, -window), history.slice(-window - 1)];
-  const [before, range] = [earlier, last].map((own) => Math.max(...own) - Math.min(...own));
-  const path = last.reduce((sum, x, i) => sum + (i ? Math.abs(x - last[i - 1]) : 0), 0);
-  const ratio = range && range / before;
-  const wanders = path > 1.5 * range;
-  const series = ratio < 1 ? ratio / (1 - ratio) : Infinity;
-  return {
-    drift: SAFETY * range * (wanders ? 1 : Math.min(UNSETTLED, Math.max(series, 0.02))),
-    isStalled: wanders && ratio > 0.7,
-  };
-}
+export class Iteration {
+  private readonly environment: Environment;
+  private sweeps = 0;
+  /** The sweeps at the last measurement. */
+  private measured = 0;
+  private interval = INTERVAL;
+  private history: Quantities[] = [];
+  private sinceSound = 0;
+  private fewestSweeps = 0;
 
-function changeSince(history: readonly number[], index: number): number {
-  return Math.abs(history[history.length - 1] - (history.at(index) ?? 0));
-}
+  constructor(
+    private readonly corners: Corners,
+    private plan: Plan,
+  ) {
+    this.environment = corners.beginning(plan.size, plan.from?.environment);
+  }
 
-/** Nothing if the environment breaks down, or settles on what is no phase. */
-export async function converge(
-  corners: Corners,
-  start: Environment,
-  truncation: Truncation,
-  { goal, deadline }: Stopping,
-): Promise<FixedPoint | undefined> {
-  const history: number[][] = [];
-  let [sinceSound, fewestSweeps] = [0, 0];
-  for (let [environment, sweeps] = [start, 1]; ; sweeps++) {
-    const next = await corners.sweep(environment, truncation);
-    if (!next) return undefined;
-    ({ environment } = next);
-    const isLate = performance.now() > deadline;
-    if (sweeps % SWEEPS_PER_MEASUREMENT && !isLate) continue;
-    const measurement = await measure(corners, environment);
-    sinceSound = measurement.violation < LARGEST_MISS ? 0 : sinceSound + 1;
-    if (sinceSound >= PATIENCE || !measurement.quantities.every(Number.isFinite)) return undefined;
-    for (const [i, value] of measurement.quantities.entries()) if (!history[i]?.push(value)) history[i] = [value];
-    const trends = history.map(trendOf);
-    const target = goal(next.discarded);
-    const isStalled =
-      history[0].length >= PATIENCE && trends.every((trend) => trend.isStalled || trend.drift <= target);
-    if (!isLate && (sweeps < fewestSweeps || (!isStalled && trends.some(({ drift }) => drift > target)))) continue;
-    if (sinceSound || !(trends[FREE_ENERGY].drift < LARGEST_MISS)) return undefined;
+  /** Lets a first look go on to the end. */
+  refine(goal: number): void {
+    this.plan = { ...this.plan, goal, isRough: false };
+  }
 
-    // A slow decay may hide beneath a fast one. None is slower than a sweep for each cell of the correlation length.
-    const found = correlations(corners, environment);
-    const longest = Math.max(...found.map(({ length }) => Math.abs(length)));
-    if (longest > MIXTURE) return undefined;
-    fewestSweeps = DELAY * longest;
-    const isEarly = sweeps < fewestSweeps;
-    if (isEarly && !isLate) continue;
-    const growth = isEarly ? ((2 * fewestSweeps) / sweeps) ** 3 : 0;
-    const lag = Math.min(UNSETTLED * sweeps, longest) / SWEEPS_PER_MEASUREMENT;
-    const drift = trends.map((trend, i) =>
+  private get risingSweeps(): number {
+    const { from, damping } = this.plan;
+    return this.corners.method.isNoisy ? 0 : RISE.steps * (from && !damping ? 1 : RISE.slowly);
+  }
+
+  private async sweep(bench: Bench, workspace: Workspace, count: number): Promise<void> {
+    const { program } = this.corners.sweep;
+    const { size, from, damping } = this.plan;
+    const first = from?.chi ?? 1;
+    const work = program.work(size);
+    const settings = workspace.numbers(program);
+    settings[SETTINGS.floor] = this.corners.floorOf(this.plan.floor);
+    for (const end = this.sweeps + count; this.sweeps < end; this.sweeps++) {
+      const isRising = this.sweeps < this.risingSweeps;
+      const share = isRising ? Math.floor((RISE.steps * this.sweeps) / this.risingSweeps) / (RISE.steps - 1) : 1;
+      // One more value is tracked than kept, to see what is left out.
+      settings[SETTINGS.most] = first + Math.ceil(share * (size - 1 - first));
+      settings[SETTINGS.damping] = isRising ? RISE.damping : damping;
+      workspace.run(program);
+      const pause = bench.spend(work);
+      if (pause) await pause;
+    }
+  }
+
+  private cuts(workspace: Workspace): Pick<Converged, "chi" | "discarded" | "floor"> {
+    const { sweep, power } = this.corners;
+    const floor = this.corners.floorOf(this.plan.floor);
+    const numbers = workspace.numbers(sweep.program);
+    return {
+      chi: largest(sweep.outcomes.map((place) => numbers[place])),
+      discarded: Math.max(floor, ...sweep.outcomes.map((place) => numbers[place + 1])) ** power,
+      floor: floor ** power,
+    };
+  }
+
+  /** Measures, and tells how it ended if it has. */
+  private async judge(bench: Bench, workspace: Workspace): Promise<Converged | Breakdown | undefined> {
+    const { meter, layout, tensor } = this.corners;
+    const { size, from, goal, damping, isRough } = this.plan;
+    workspace.run(meter.program);
+    const measurement = meter.read(workspace.numbers(meter.program));
+    const { quantities, violation } = measurement;
+    bench.work +=
+      meter.program.work(size) + JUDGING.once + JUDGING.entry * tensor.entries.length * layout.corners.length;
+    this.sinceSound = violation < LARGEST_MISS.sumRules ? 0 : this.sinceSound + 1;
+    if (this.sinceSound >= PATIENCE || !Number.isFinite(quantities.freeEnergy + violation)) return "diverged";
+    if (this.history.push(quantities) === LONGEST_HISTORY) {
+      this.history = this.history.filter((_, i) => i % INTERVAL === 0);
+      this.interval *= INTERVAL;
+    }
+
+    const { history, interval, sweeps } = this;
+    const cuts = this.cuts(workspace);
+    // Sweeps need not undercut what the cuts leave wrong. That is about the change with χ times the fall in what they leave out.
+    const fall = from ? Math.min(1, cuts.discarded / from.discarded) : 0;
+    const goalOf = (of: Reader): number =>
       Math.max(
-        trend.drift,
-        trend.isStalled ? 0 : lag * changeSince(history[i], -2),
-        growth * changeSince(history[i], history[i].length >> 1),
-      ),
-    );
-    if (isLate || isStalled || largest(drift) <= UNSETTLED * target)
-      return { ...measurement, ...truncation, ...next, drift, correlations: found, sweeps };
+        goal,
+        cuts.discarded / 3,
+        violation / 10,
+        from ? 0.1 * fall * Math.abs(of(quantities) - of(from.quantities)) : 0,
+      );
+    let isMet = true;
+    let isFutile = history.length >= PATIENCE;
+    const trends = eachQuantity(tensor.kinds, (of) => {
+      const { drift, wanders } = trendOf(history.map(of));
+      isMet &&= drift <= goalOf(of);
+      isFutile &&= wanders || drift <= goalOf(of);
+      return drift;
+    });
+    const isLate = sweeps >= MOST_SWEEPS * size;
+    if (!isLate && (sweeps < this.fewestSweeps || !(isMet || isFutile))) return undefined;
+    if (this.sinceSound || !(trends.freeEnergy < LARGEST_MISS.freeEnergy)) return "diverged";
+
+    const environment = { size, data: workspace.view(0, layout.blocks).slice() };
+    const found = await correlations(bench, layout, environment);
+    const longest = largest(found.map(({ length }) => length));
+    if (!(longest < MIXTURE)) return "mixture";
+    // A slow decay may hide beneath a fast one. None is slower than a sweep for each cell of the correlation length.
+    const slowest = longest / (1 - damping);
+    const needed = this.risingSweeps + DELAY * slowest;
+    const isEarly = sweeps < needed;
+    this.fewestSweeps = isRough ? 0 : Math.max(needed, 1.1 * sweeps);
+    if (isEarly && !isLate && !isRough) return undefined;
+    const growth = isEarly && !isRough ? ((2 * needed) / sweeps) ** 3 : 0;
+    const lag = Math.min(UNSETTLED * sweeps, slowest) / interval;
+    let isSettled = true;
+    const drift = eachQuantity(tensor.kinds, (of) => {
+      const changeSince = (index: number): number => Math.abs(of(quantities) - of(history[index]));
+      const hidden = trendOf(history.map(of)).wanders ? 0 : lag * changeSince(history.length - 2);
+      const own = Math.max(of(trends), hidden, growth * changeSince(history.length >> 1));
+      isSettled &&= own <= UNSETTLED * goalOf(of);
+      return own;
+    });
+    if (!isLate && !isFutile && !isSettled) return undefined;
+    return {
+      ...measurement,
+      ...cuts,
+      environment,
+      sweeps,
+      damping,
+      drift,
+      wanders: !isMet && isFutile,
+      correlations: found,
+    };
+  }
+
+  /** Goes on for about so much work. Gives nothing if it has not ended by then. */
+  async advance(bench: Bench, work: number): Promise<Converged | Breakdown | undefined> {
+    const { sweep, meter, layout } = this.corners;
+    const { size } = this.plan;
+    const end = bench.work + work;
+    const workspace = new Workspace(bench.machine, size, [sweep.program, meter.program]);
+    try {
+      workspace.view(0, layout.blocks).set(this.environment.data);
+      let outcome: Converged | Breakdown | undefined;
+      do {
+        await this.sweep(bench, workspace, INTERVAL);
+        if (this.sweeps < this.measured + this.interval || this.sweeps < this.risingSweeps) continue;
+        this.measured = this.sweeps;
+        outcome = await this.judge(bench, workspace);
+      } while (!outcome && bench.work < end);
+      this.environment.data.set(workspace.view(0, layout.blocks));
+      return outcome;
+    } finally {
+      workspace.release();
+    }
   }
 }

@@ -2,12 +2,24 @@
 
 import { Heap } from "../backends/cpu/heap.js";
 import type { AddressSpace } from "../backends/cpu/host.js";
-import { DenseAlgebra } from "./dense.js";
-import { type CornerJob, type CornerResult, stablePhases } from "./stable-phase.js";
+import { CornerThread, type Reply, type Round } from "./thread.js";
 
-let algebra: DenseAlgebra | undefined;
+export interface Request extends Round {
+  threads: number;
+  limit: AddressSpace | undefined;
+}
 
-export function answer({ job, limit }: { job: CornerJob; limit: AddressSpace | undefined }): Promise<CornerResult> {
-  algebra ??= new DenseAlgebra(new Heap("own", limit && { ...limit, room: limit.ownMemories.room }));
-  return stablePhases(algebra, job, () => undefined);
+let thread: CornerThread | undefined;
+
+export async function answer({
+  threads,
+  limit,
+  ...round
+}: Request): Promise<Reply & { invitation: object | undefined }> {
+  thread ??= new CornerThread(
+    new Heap("shared", limit && { ...limit, room: limit.ownMemories.room }),
+    threads,
+    () => undefined,
+  );
+  return { ...(await thread.advance(round)), invitation: thread.invitation };
 }

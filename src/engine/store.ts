@@ -2,6 +2,9 @@ import type { BackendInfo } from "../backends/backend.js";
 import type { OperatorKind } from "../backends/operator.js";
 import type { Address, Counted, SolverKind } from "../solve/question.js";
 
+/** A store files its records by width, and those of the endless lattice under this one. */
+export const ENDLESS_WIDTH = 1;
+
 /** How a point was computed. */
 export interface Origin {
   backend: BackendInfo;

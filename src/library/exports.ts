@@ -28,7 +28,7 @@ export { piecesSvg } from "../report/pieces-svg.js";
 export type { Estimate, Limit } from "../scaling/extrapolate.js";
 export type { ModelLevel, ModelSpectrumPoint } from "../solve/answers.js";
 export type { BenchResult, BenchRow } from "../studies/bench.js";
-export type { BulkPoint } from "../studies/bulk/point.js";
+export type { BulkPhase, BulkPoint } from "../studies/bulk/point.js";
 export type { BulkResult } from "../studies/bulk/study.js";
 export type { ModelScan } from "../studies/critical/scan.js";
 export type {

@@ -5,7 +5,7 @@
 import { ConvergenceError } from "../common/errors.js";
 import { Factorisation } from "./factorisation.js";
 import type { SmallVector } from "./small-vectors.js";
-import { type Checkpoint, interleave, projectionIndex, type Space } from "./space.js";
+import { type Checkpoint, interleave, type KrylovSpace, projectionIndex } from "./space.js";
 
 const PRODUCT_LIMIT = 6000;
 
@@ -33,7 +33,7 @@ export type Outcome<Summary> = { summary: Summary; products: number } | Converge
 
 /** Leaves the vectors that each lane keeps in the slots from `first` on. A problem that is not active has no outcome. */
 export async function arnoldi<Summary>(
-  space: Space,
+  space: KrylovSpace,
   iteration: Iteration<Summary>,
   checkpoint: Checkpoint,
 ): Promise<Outcome<Summary>[]> {

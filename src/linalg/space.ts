@@ -83,6 +83,12 @@ export interface Space<Action = never> {
   finish(): Promise<void>;
 }
 
+/** What the Arnoldi iteration itself needs. */
+export type KrylovSpace = Pick<
+  Space,
+  "batch" | "slots" | "lanes" | "patience" | "apply" | "orthonormalise" | "projections" | "combine"
+>;
+
 export const LANES: readonly number[] = [0, 1];
 
 /** Where the overlap of `slot` with `other` stands in `projections()`; other = slot gives the length. */

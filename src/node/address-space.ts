@@ -12,8 +12,8 @@ const GUARDED = 10 * 2 ** 30;
 /** What Node takes before it has done anything, and what each further thread does. */
 const NODE = 2 ** 30;
 const THREAD = 2 ** 28;
-/** The memory of a thread that works out corners. Their matrices take a few tens of MB. */
-const CORNER_MEMORY = 2 ** 27;
+/** The memory of a thread that works out corners. It holds their largest workspace, and a small one beside that. */
+const CORNER_MEMORY = 2 ** 28 + 2 ** 26;
 /** Of the rest, the share of tables and vectors, and that of threads. */
 const SHARES = { data: 0.6, threads: 0.15 };
 

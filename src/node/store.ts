@@ -6,7 +6,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../common/errors.js";
-import type { Origin, ResultStore, Stored } from "../engine/store.js";
+import { ENDLESS_WIDTH, type Origin, type ResultStore, type Stored } from "../engine/store.js";
 import type { ModelIdentity } from "../model/identity.js";
 import { RECORD_NAME, recordName } from "../paper/points.js";
 import type { Point } from "../paper/weights.js";
@@ -220,6 +220,10 @@ export class FolderStore implements ResultStore {
       this.folders.add(dirname(path));
     }
     const body: StoredRecord = { format: FORMAT, point, ...(model ? { model, key: name } : {}), ...origin };
-    writeWhole(path, `${JSON.stringify({ ...body, checksum: checksum(body) })}\n`, width >= NARROWEST_DURABLE);
+    writeWhole(
+      path,
+      `${JSON.stringify({ ...body, checksum: checksum(body) })}\n`,
+      width >= NARROWEST_DURABLE || width === ENDLESS_WIDTH,
+    );
   }
 }

@@ -89,9 +89,27 @@ export function bulkCharts(
   );
 }
 
+function estimateText(estimate: Estimate | null): string {
+  return estimate ? withBracket(estimate) : UNDEFINED;
+}
+
+/** Nothing unless phases coexist at this point. */
+function coexistenceText({ parameters, coexisting, occupancy }: BulkPoint): string[] {
+  if (!coexisting) return [];
+  const kinds = Object.keys(occupancy);
+  const place = describeParameters(parameters).join(", ");
+  const rows = coexisting.map((phase) => [
+    ...[...kinds.map((kind) => phase.occupancy[kind]), phase.orderParameter].map(estimateText),
+    phase.cell?.join(" × ") ?? UNDEFINED,
+  ]);
+  return [
+    `${place && `At ${place}, `}φ cannot tell these ${rows.length} phases apart, and the bars above cover them all:`,
+    textTable({ head: [...kinds, "order", "cell"], rows }),
+  ];
+}
+
 function bulkTable(points: readonly BulkPoint[]): Table {
   const [names, kinds] = [points[0]?.parameters, points[0]?.occupancy].map((record) => Object.keys(record ?? {}));
-  const cell = (estimate: Estimate | null): string => (estimate ? withBracket(estimate) : UNDEFINED);
   return {
     head: [...names, "φ", ...kinds, "entropy", "order", "ξ", "cell", "method"],
     rows: points.map((point) => [
@@ -102,9 +120,9 @@ function bulkTable(points: readonly BulkPoint[]): Table {
         point.entropy,
         point.orderParameter,
         point.correlationLength,
-      ].map(cell),
+      ].map(estimateText),
       point.cell?.join(" × ") ?? UNDEFINED,
-      `${point.method}, ${point.method === "corners" ? "χ" : "L"} = ${point.reach}`,
+      `${point.method}, ${point.method === "corners" ? "χ" : "L"} = ${point.reach}${point.cutShort ? ", cut short" : ""}`,
     ]),
   };
 }
@@ -119,6 +137,7 @@ export function bulkCsv({ points, failures }: Pick<BulkResult, "points" | "failu
     orderParameter: full(point.orderParameter),
     correlationLength: full(point.correlationLength),
     cell: point.cell ?? [null, null],
+    coexisting: point.coexisting?.length ?? null,
   }));
   return recordsCsv(withFailedRows(records, failures, ({ parameters }) => ({ parameters, freeEnergy: full(null) })));
 }
@@ -127,7 +146,7 @@ export function bulkViews(result: Pick<BulkResult, "points" | "failures">, panel
   return {
     text: () =>
       result.points.length
-        ? [textTable(bulkTable(result.points)), "The digits in brackets are the bar on the last digits."]
+        ? [textTable(bulkTable(result.points)), "The digits in brackets are the bar on the last digits.", ...result.points.flatMap(coexistenceText)]
         : ["No point has a result."],
     csv: () => bulkCsv(result),
     charts: () => bulkCharts(result, panels),

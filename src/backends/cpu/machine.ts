@@ -14,16 +14,24 @@ export class Machine {
     readonly threads: number = 1,
     spawn?: SpawnWorker,
   ) {
-    const { module, memory, kernels } = heap;
-    this.kernels = kernels;
+    this.kernels = heap.kernels;
     this.control = new Int32Array(new (threads > 1 ? SharedArrayBuffer : ArrayBuffer)(4 * Control.length));
     try {
       // Nobody waits for the helpers: each starts taking tasks when it is ready.
-      for (let thread = 1; spawn && thread < threads; thread++)
-        this.stops.push(spawn({ module, memory, control: this.control, thread }));
+      for (let thread = 1; spawn && thread < threads; thread++) this.stops.push(spawn({ ...this.invitation, thread }));
     } catch {
       // A thread that cannot start claims no task, so the others do its share.
     }
+  }
+
+  /** With its number, this is all that worker.ts needs to take tasks. */
+  get invitation(): object {
+    return { module: this.heap.module, memory: this.heap.memory, control: this.control };
+  }
+
+  /** How many other threads are ready to take tasks. */
+  get helpers(): number {
+    return Atomics.load(this.control, Control.helpers);
   }
 
   allocate(bytes: number): number {

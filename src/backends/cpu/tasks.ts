@@ -15,15 +15,15 @@ export const TASK_KERNELS = [
   "multiplyRows",
   "project",
   "rootRows",
+  "runSteps",
   "spreadRows",
 ] as const;
 
 export type TaskKernel = (typeof TASK_KERNELS)[number];
 type SerialKernel =
-  | "addBlocks"
-  | "matrixProduct"
-  | "orthogonalRows"
-  | "pivotedRows"
+  | "addMultiple"
+  | "scalarProduct"
+  | "setMultiple"
   | "clear"
   | "countRows"
   | "fillRankTable"
@@ -41,6 +41,7 @@ export const Control = {
   unclaimed: 0,
   unfinished: 16,
   failed: 17,
+  helpers: 18,
   kernel: 32,
   grain: 33,
   args: 34,

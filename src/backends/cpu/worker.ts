@@ -11,6 +11,7 @@ interface Start {
 
 export function serve({ module, memory, control, thread }: Start): never {
   const kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as Kernels;
+  Atomics.add(control, Control.helpers, 1);
   for (;;) {
     runTasks(control, kernels, thread);
     let spins = 0;

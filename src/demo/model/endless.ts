@@ -15,7 +15,7 @@ import { type Scale, scaleOf } from "./scale.js";
 
 const POINTS = 19;
 /** Enough for a picture. */
-const EFFORT = { tolerance: 1e-4, seconds: 2 };
+const EFFORT = { tolerance: 1e-4, effort: 0.1 };
 
 function endlessChart(
   result: Pick<BulkResult, "points" | "failures">,
@@ -78,10 +78,12 @@ export function endlessView(settings: Settings, subject: Subject): void {
     redraw();
     if (whole.failures.length)
       runner.say(
-        `${whole.failures.length} of ${POINTS} points are left out, as no method could vouch for them in time.`,
+        `${whole.failures.length} of ${POINTS} points are left out, as no method could vouch for them with this effort.`,
       );
     offer({
-      commands: [`bulk ${subject.flags(vary)} --set ${vary}=${range} --tolerance ${EFFORT.tolerance} --csv`],
+      commands: [
+        `bulk ${subject.flags(vary)} --set ${vary}=${range} --tolerance ${EFFORT.tolerance} --effort ${EFFORT.effort} --csv`,
+      ],
       files: { "bulk.csv": () => bulkCsv(whole) },
     });
   });

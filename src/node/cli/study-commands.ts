@@ -124,7 +124,13 @@ function addBulk(program: Command, context: Context): void {
       const result = await call.run().catch(async (error) => {
         if (points.length === 0) throw error;
         // A run that is stopped still gives the points that it finished.
-        const unfinished = { unfinished: true, points, failures: [], provenance: await call.provenance() };
+        const unfinished = {
+          unfinished: true,
+          cutShort: true,
+          points,
+          failures: [],
+          provenance: await call.provenance(),
+        };
         await present(flags, unfinished, bulkViews(unfinished, flags.panels));
         throw error;
       });

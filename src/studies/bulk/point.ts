@@ -1,27 +1,42 @@
 // A point of the endless lattice, from either method.
 
-import { ASYMMETRY, FREE_ENERGY, MEAN_LOG, OCCUPANCY, ORDER } from "../../bulk/measure.js";
-import type { Phase } from "../../bulk/stable-phase.js";
+import { invariants } from "../../bulk/compare.js";
+import type { Phase } from "../../bulk/phase.js";
+import type { Reader } from "../../bulk/quantities.js";
+import type { SiteTensor } from "../../bulk/tensor/site-tensor.js";
 import type { Parameters } from "../../model/parameters.js";
 import type { Estimate } from "../../scaling/extrapolate.js";
 
-/** In one pure phase: the stable one. What the method cannot tell is null. */
-export interface BulkPoint {
-  parameters: Parameters;
-  freeEnergy: Estimate;
+/** What tells one pure phase from another. What the method cannot tell is null. */
+export interface BulkPhase {
   occupancy: Record<string, Estimate | null>;
-  /** Per site: −φ less the mean logarithm of the weights. */
-  entropy: Estimate | null;
   /** The largest difference between two shares that a symmetry of the model would make equal. */
   orderParameter: Estimate | null;
   /** The period of the phase, in unit cells. */
   cell: [columns: number, rows: number] | null;
+}
+
+/** In one pure phase: the stable one. */
+export interface BulkPoint extends BulkPhase {
+  parameters: Parameters;
+  freeEnergy: Estimate;
+  /** Per site: −φ less the mean logarithm of the weights. */
+  entropy: Estimate | null;
   /** In unit cells, along the rows or the columns, whichever is the longer. */
   correlationLength: Estimate | null;
+  /** Phases that no symmetry relates, and that φ cannot tell apart. The point's own bars cover them all. */
+  coexisting: BulkPhase[] | null;
   method: "corners" | "strips";
-  /** The largest χ of the corners, or the widest strip. */
+  /** The χ that the corners kept, or the widest strip. */
   reach: number;
+  /** Of the corners' φ, by strips between their own edges. */
+  residual: number | null;
+  /** Whether the clock ended the work on it. */
+  cutShort: boolean;
 }
+
+/** Two phases are distinct if some average differs by so many bars. */
+const DISTINCT = 3;
 
 /** A share, unless its bar says nothing. */
 export function shareEstimate(value: number, error: number): Estimate | null {
@@ -29,37 +44,77 @@ export function shareEstimate(value: number, error: number): Estimate | null {
 }
 
 export function entropyEstimate(freeEnergy: Estimate, meanLog: Estimate | undefined): Estimate | null {
-  const error = Number(freeEnergy.error) + Number(meanLog?.error);
-  return meanLog && error < 1 ? { value: Math.max(0, -freeEnergy.value - meanLog.value), error } : null;
+  if (!meanLog || freeEnergy.error === null || meanLog.error === null) return null;
+  const error = freeEnergy.error + meanLog.error;
+  return error < 1 ? { value: Math.max(0, -freeEnergy.value - meanLog.value), error } : null;
 }
 
-/** Where several phases are as low as the bars can tell, the bars cover them all. */
+/** The narrowest bar that covers them all. */
+function covering(phases: readonly Phase[], of: Reader): { value: number; error: number } {
+  if (phases.length === 1) return { value: of(phases[0].values), error: of(phases[0].errors) };
+  const low = Math.min(...phases.map(({ values, errors }) => of(values) - of(errors)));
+  const high = Math.max(...phases.map(({ values, errors }) => of(values) + of(errors)));
+  return { value: (low + high) / 2, error: (high - low) / 2 };
+}
+
+function bulkPhase(kinds: readonly string[], phases: readonly Phase[]): BulkPhase {
+  const [{ values, errors, isCritical, period }] = phases;
+  const order = covering(phases, (own) => own.order);
+  const shares = kinds.map((kind, i) => {
+    const { value, error } = covering(phases, (own) => own.occupancy[i]);
+    return [kind, shareEstimate(value, error)];
+  });
+  const isSure = phases.length === 1 && (values.asymmetry > errors.asymmetry || !isCritical);
+  return {
+    occupancy: Object.fromEntries(shares),
+    orderParameter:
+      order.value > order.error ? shareEstimate(order.value, order.error) : shareEstimate(0, order.value + order.error),
+    cell: isSure ? period : null,
+  };
+}
+
+/** The phases in groups that surely differ from each other. */
+function distinct(tensor: SiteTensor, phases: readonly Phase[]): Phase[][] {
+  const differ = (a: Phase, b: Phase): boolean =>
+    invariants(tensor).some((of) => Math.abs(of(a.values) - of(b.values)) > DISTINCT * (of(a.errors) + of(b.errors)));
+  let groups: Phase[][] = [];
+  for (const phase of phases) {
+    const alike = groups.filter((group) => group.some((other) => !differ(phase, other)));
+    groups = [...groups.filter((group) => !alike.includes(group)), [...alike.flat(), phase]];
+  }
+  return groups;
+}
+
+/** `phases` are as low in φ as the bars can tell, the lowest first. */
 export function cornerPoint(
   parameters: Parameters,
   kinds: readonly string[],
-  [best, ...rivals]: readonly Phase[],
-): BulkPoint {
-  const estimate = (i: number): { value: number; error: number } => ({
-    value: best.values[i],
-    error: Math.max(
-      best.errors[i],
-      ...rivals.map(({ values, errors }) => Math.abs(values[i] - best.values[i]) + errors[i]),
-    ),
-  });
-  const order = estimate(ORDER);
-  const isSure = rivals.length === 0 && (best.values[ASYMMETRY] > best.errors[ASYMMETRY] || !best.isCritical);
+  tensor: SiteTensor,
+  phases: readonly Phase[],
+): Omit<BulkPoint, "cutShort"> {
+  const [best] = phases;
+  // The stable φ is the least of them all.
+  const lowest = Math.min(...phases.map(({ values, errors }) => values.freeEnergy - errors.freeEnergy));
+  const freeEnergy = {
+    value: best.values.freeEnergy,
+    error: Math.max(best.errors.freeEnergy, best.values.freeEnergy - lowest),
+  };
+  const { occupancy, orderParameter, cell } = bulkPhase(kinds, phases);
+  const groups = distinct(tensor, phases).sort(([a], [b]) => b.values.occupancy[0] - a.values.occupancy[0]);
   return {
     parameters,
-    freeEnergy: estimate(FREE_ENERGY),
-    occupancy: Object.fromEntries(
-      kinds.map((kind, i) => [kind, shareEstimate(estimate(OCCUPANCY + i).value, estimate(OCCUPANCY + i).error)]),
+    freeEnergy,
+    occupancy,
+    entropy: entropyEstimate(
+      freeEnergy,
+      covering(phases, (own) => own.meanLog),
     ),
-    entropy: entropyEstimate(estimate(FREE_ENERGY), estimate(MEAN_LOG)),
-    orderParameter:
-      order.value > order.error ? shareEstimate(order.value, order.error) : shareEstimate(0, order.value + order.error),
-    cell: isSure ? best.period : null,
-    correlationLength: rivals.length ? null : best.correlationLength,
+    orderParameter,
+    cell,
+    correlationLength: phases.length > 1 ? null : best.correlationLength,
     method: "corners",
     reach: best.chi,
+    residual: best.residual,
+    coexisting: groups.length > 1 ? groups.map((group) => bulkPhase(kinds, group)) : null,
   };
 }

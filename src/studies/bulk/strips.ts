@@ -9,6 +9,7 @@ import { factorValues, type Model, reachOf } from "../../model/model.js";
 import type { ModelPoint, Parameters } from "../../model/parameters.js";
 import type { Estimate, Term } from "../../scaling/extrapolate.js";
 import type { ModelSpectrumPoint } from "../../solve/answers.js";
+import type { Job } from "../../solve/question.js";
 import { type BulkPoint, entropyEstimate, shareEstimate } from "./point.js";
 
 const WIDEST = 40;
@@ -17,50 +18,65 @@ const NOISE = { freeEnergy: 3e-15, averages: 1e-9 };
 
 type Solved = ModelPoint & { freeEnergy: number; states: number; products: number };
 
-/** Solves wider and wider strips, while `isWanted` says so of the next one's expected states. Some widths have no answer. */
-export async function widening<Answer extends Solved>(
-  engine: Engine<ModelPoint, Answer>,
-  parameters: Parameters,
-  isWanted: (states: number, solved: readonly Answer[], secondsPerState: number) => boolean,
-): Promise<{ solved: Answer[]; isCutShort: boolean }> {
-  const solved: Answer[] = [];
-  try {
-    for await (const answer of widerStrips(engine, parameters, (states, pace) => isWanted(states, solved, pace)))
-      solved.push(answer);
-    return { solved, isCutShort: false };
-  } catch (error) {
-    if (error instanceof OutOfTime) return { solved, isCutShort: true };
-    throw error;
-  }
-}
+/** In the corners' units of work: a product for each state and in any case, and planning for each byte of the plan. */
+const COST = { state: 300, product: 1e6, planning: 1500 };
 
-async function* widerStrips<Answer extends Solved>(
-  engine: Engine<ModelPoint, Answer>,
-  parameters: Parameters,
-  isWanted: (states: number, secondsPerState: number) => boolean,
-): AsyncGenerator<Answer> {
-  let last: Answer | undefined;
-  for (let [width, secondsPerState] = [2, 0]; width <= WIDEST; width++) {
-    if (last && !isWanted(last.states ** (width / last.width), secondsPerState)) break;
-    await engine.checkpoint();
-    const began = performance.now();
+/** Ever wider strips of one point. Some widths have no answer. */
+export class StripSeries<Answer extends Solved> {
+  readonly solved: Answer[] = [];
+  /** Counted so far, and for the last strip. */
+  work = 0;
+  private lastWork = 0;
+  private width = 2;
+
+  constructor(private readonly parameters: Parameters) {}
+
+  /** What the next strip is expected to have and to take. */
+  private get next(): { states: number; work: number } {
+    const last = this.solved.at(-1);
+    const growth = last ? last.states ** (this.width / last.width - 1) : 0;
+    return { states: growth * (last?.states ?? 0), work: growth * this.lastWork };
+  }
+
+  /** Tells whether a wider one may be tried. */
+  private async solveNext(engine: Engine<ModelPoint, Answer>): Promise<boolean> {
+    const point = { width: this.width, parameters: this.parameters };
+    let job: Job;
     try {
-      if (engine.capacity.obstacle(engine.question.job({ width, parameters }))) break;
+      job = engine.question.job(point);
     } catch (error) {
-      if (error instanceof Exhausted) break;
+      if (!(error instanceof InputError)) throw error;
       // Packed models have no configuration at some widths.
-      if (error instanceof InputError) continue;
+      return !(error instanceof Exhausted);
+    }
+    if (engine.capacity.obstacle(job)) return false;
+    const answer = await orFailure(engine.solve(point));
+    if (answer instanceof ConvergenceError) {
+      this.work += this.next.work;
+      return this.width <= 2 * (this.solved.at(-1)?.width ?? WIDEST) + 2;
+    }
+    const planning = job.strip.kernel === "plan" ? COST.planning * job.strip.planBytes : 0;
+    this.lastWork = answer.products * (COST.state * answer.states + COST.product) + planning;
+    this.work += this.lastWork;
+    this.solved.push(answer);
+    return true;
+  }
+
+  /** Goes on while the next strip is wanted. Gives false if the clock has cut that short. */
+  async widen(
+    engine: Engine<ModelPoint, Answer>,
+    isWanted: (next: { states: number; work: number }) => boolean,
+  ): Promise<boolean> {
+    try {
+      while (this.width <= WIDEST && isWanted(this.next)) {
+        await engine.checkpoint();
+        this.width = (await this.solveNext(engine)) ? this.width + 1 : Infinity;
+      }
+      return true;
+    } catch (error) {
+      if (error instanceof OutOfTime) return false;
       throw error;
     }
-    const answer = await orFailure(engine.solve({ width, parameters }));
-    if (answer instanceof ConvergenceError) {
-      // One that fails has cost its time, and counts toward the limit on states.
-      if (last && width > 2 * last.width + 2) break;
-      continue;
-    }
-    last = answer;
-    secondsPerState = (performance.now() - began) / 1000 / (answer.states + 1000);
-    yield answer;
   }
 }
 
@@ -94,7 +110,7 @@ export function stripPoint(
   model: Model,
   parameters: Parameters,
   all: readonly ModelSpectrumPoint[],
-): BulkPoint | undefined {
+): Omit<BulkPoint, "cutShort"> | undefined {
   // Strips too narrow for a particle to lie across them agree with each other, and not with the endless lattice.
   const reach = reachOf(model);
   const solved = all.filter(({ width }) => width > reach);
@@ -109,13 +125,16 @@ export function stripPoint(
   const occupancy = stripOccupancy(model, parameters, (name) => limitOf((point) => point.occupancy[name]));
   const meanLog = limitOf((point) => (typeof point.entropy === "number" ? -point.freeEnergy - point.entropy : null));
   return {
-    ...{ parameters, freeEnergy, occupancy, entropy: entropyEstimate(freeEnergy, meanLog) },
-    ...{
-      orderParameter: null,
-      cell: null,
-      correlationLength: null,
-      method: "strips",
-      reach: solved[solved.length - 1].width,
-    },
+    parameters,
+    freeEnergy,
+    occupancy,
+    entropy: entropyEstimate(freeEnergy, meanLog),
+    orderParameter: null,
+    cell: null,
+    correlationLength: null,
+    method: "strips",
+    reach: solved[solved.length - 1].width,
+    residual: null,
+    coexisting: null,
   };
 }

@@ -11,8 +11,13 @@ export const BULK_OPTIONS = {
   /** Instead of `set`, or with other parameters than it has. */
   points: option(points<{ parameters?: Readonly<Parameters> | undefined }>()),
   tolerance: option(real(1e-15, 0.1), "the error that bulk aims at", 1e-9),
+  /** With the tolerance, it alone decides the result. */
+  effort: option(
+    POSITIVE,
+    "the work allowed for each point, as a multiple of the usual (default: 1, or no limit with --seconds)",
+  ),
   /** What is reached by then comes with its bar. */
-  seconds: option(POSITIVE, "that bulk may spend on each point", 30),
+  seconds: option(POSITIVE, "cut each point short after so long (default: never)"),
   /** Told each point as soon as it is known. */
   onPoint: option(callback<(point: BulkPoint) => void>()),
   ...SHARD,

@@ -1,7 +1,6 @@
 // A first-order transition on the endless lattice. Each of two phases is continued into the other's range, where it is
 // metastable, and Newton's method finds where their free energies cross.
 
-import { FREE_ENERGY, MEAN_LOG, OCCUPANCY } from "../../bulk/measure.js";
 import { largest } from "../../common/range.js";
 import { factorValues } from "../../model/model.js";
 import type { Estimate } from "../../scaling/extrapolate.js";
@@ -28,7 +27,7 @@ const PLAIN = { length: 20, bars: 30 };
 const LEAST_CONTRAST = 0.02;
 
 function blur(pair: readonly PhaseAt[]): number {
-  return pair.reduce((sum, { errors }) => sum + largest([errors[MEAN_LOG], ...errors.slice(OCCUPANCY)]), 0);
+  return pair.reduce((sum, { errors }) => sum + largest([errors.meanLog, ...errors.occupancy]), 0);
 }
 
 /** Which of two phases a third one is: by its order if that tells them apart, and else by its averages. */
@@ -65,7 +64,7 @@ export async function coexistence(
   for (let step = 0; step < MOST_STEPS && mergers < MOST_MERGERS && clock.now < deadline; step++) {
     const requests = latest.map((own) => ({
       parameters: at(context, value),
-      branch: { ...own.branch, staysOrdered: isOrdered(own) === true },
+      origin: own.origin,
     }));
     const found = await endless.phases(requests, TOLERANCES[Number(isNear)], clock.now + (deadline - clock.now) * 0.6);
     const pair = found.flatMap((phase) => (phase ? { ...phase, value } : []));
@@ -88,10 +87,10 @@ export async function coexistence(
       continue;
     }
     const latent = slopeOf(context, pair[0], 1e-6 * scale) - slopeOf(context, pair[1], 1e-6 * scale);
-    const shift = (pair[1].values[FREE_ENERGY] - pair[0].values[FREE_ENERGY]) / latent;
+    const shift = (pair[1].values.freeEnergy - pair[0].values.freeEnergy) / latent;
     // How fast the averages change, taken generously from the way that each phase has come.
     const drifts = pair.map((own, i) => (10 * difference(kinds, [own, sides[i]])) / Math.abs(value - sides[i].value));
-    const noise = (pair[0].errors[FREE_ENERGY] + pair[1].errors[FREE_ENERGY]) / Math.abs(latent);
+    const noise = (pair[0].errors.freeEnergy + pair[1].errors.freeEnergy) / Math.abs(latent);
     const remainder =
       Math.abs(shift) * Math.min(1, (blur(pair) + Math.abs(shift) * (drifts[0] + drifts[1])) / jump + 1e-8);
     const error = noise + remainder + 4 * Number.EPSILON * Math.abs(value);
@@ -99,7 +98,7 @@ export async function coexistence(
       const moved = (Math.abs(shift) + error) * drifts[side];
       const shares = model.kinds.map((kind, i) => [
         kind,
-        shareEstimate(values[OCCUPANCY + i], errors[OCCUPANCY + i] + moved),
+        shareEstimate(values.occupancy[i], errors.occupancy[i] + moved),
       ]);
       return { occupancy: Object.fromEntries(shares) };
     });

@@ -3,7 +3,7 @@
 import type { Clock } from "../../common/clock.js";
 import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
 import type { Engine } from "../../engine/engine.js";
-import type { Model } from "../../model/model.js";
+import { factorValues, type Model } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
 import type { ModelSpectrumPoint } from "../../solve/answers.js";
 import type { ScopedPoint } from "../../solve/model-question.js";
@@ -70,10 +70,9 @@ export function averagesOf(point: ModelSpectrumPoint | undefined): number[] | un
 }
 
 /** ∂φ by the parameter on the endless lattice: the mean of the derivative of the logarithm of the weights. */
-export function slopeOf(context: Context, { value, probabilities }: PhaseAt, step: number): number {
-  const [below, above] = [-step, step].map((shift) => context.endless.tensorAt(at(context, value + shift)));
-  const change = probabilities.reduce((sum, p, i) => sum + p * (above.edges[i].log - below.edges[i].log), 0);
-  return -change / (2 * step * above.sites);
+export function slopeOf(context: Context, { value, powers }: PhaseAt, step: number): number {
+  const [below, above] = [-step, step].map((shift) => factorValues(context.model, at(context, value + shift)));
+  return -powers.reduce((sum, power, i) => sum + (power && power * Math.log(above[i] / below[i])), 0) / (2 * step);
 }
 
 /** Takes ever wider strips, while each is expected to be done in time. */

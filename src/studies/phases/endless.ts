@@ -1,13 +1,12 @@
 // The phases of the endless lattice at points of a path, from corner transfer matrices.
 
-import { ASYMMETRY, MEAN_LOG, OCCUPANCY } from "../../bulk/measure.js";
-import { fitsCorners, type SiteTensor, siteTensor } from "../../bulk/site-tensor.js";
-import type { Branch, Phase } from "../../bulk/stable-phase.js";
+import type { Origin, Phase } from "../../bulk/phase.js";
+import { siteTensors } from "../../bulk/tensor/site-tensor.js";
 import type { Clock } from "../../common/clock.js";
 import { largest } from "../../common/range.js";
 import { factorValues, type Model } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
-import type { CornerThread } from "../bulk/threads.js";
+import type { CornerPool } from "../bulk/pool.js";
 
 /** A phase, and the value of the parameter where it was found. */
 export interface PhaseAt extends Phase {
@@ -26,23 +25,23 @@ const MOST_TURNS = 2.5;
 
 /** Nothing if the bars cannot tell. A finite χ orders a lattice that is only nearly critical, so order must stand well clear of its bar. */
 export function isOrdered({ values, errors }: Phase): boolean | undefined {
-  if (values[ASYMMETRY] > Math.max(NO_ORDER, 4 * errors[ASYMMETRY])) return true;
-  return values[ASYMMETRY] + errors[ASYMMETRY] < NO_ORDER ? false : undefined;
+  if (values.asymmetry > Math.max(NO_ORDER, 4 * errors.asymmetry)) return true;
+  return values.asymmetry + errors.asymmetry < NO_ORDER ? false : undefined;
 }
 
 /** How much two phases differ in what no symmetry changes, so that a phase and its image do not. `alike` groups the kinds. */
 export function difference(alike: readonly number[][], [a, b]: readonly Phase[]): number {
   const shares = alike.map((kinds) =>
-    kinds.reduce((sum, kind) => sum + a.values[OCCUPANCY + kind] - b.values[OCCUPANCY + kind], 0),
+    kinds.reduce((sum, kind) => sum + a.values.occupancy[kind] - b.values.occupancy[kind], 0),
   );
-  return largest([a.values[MEAN_LOG] - b.values[MEAN_LOG], ...shares].map(Math.abs));
+  return largest([a.values.meanLog - b.values.meanLog, ...shares].map(Math.abs));
 }
 
 export class EndlessLattice {
   /** The model's strip must be the default one. */
   constructor(
     readonly model: Model,
-    private readonly threads: readonly CornerThread[],
+    private readonly pool: CornerPool,
     private readonly clock: Clock,
   ) {}
 
@@ -50,30 +49,26 @@ export class EndlessLattice {
     return this.model.alike(factorValues(this.model, parameters));
   }
 
-  tensorAt(parameters: Parameters): SiteTensor {
-    return siteTensor(this.model, factorValues(this.model, parameters));
-  }
-
-  /** For each request the continuation of its branch, or else the stable phase. Nothing where corners fail, or two phases tie. */
-  async phases(
-    requests: readonly { parameters: Parameters; branch?: Branch | undefined }[],
+  /** For each request the phase that grows from its origin, or else the stable one. Nothing where corners fail, or two phases tie. */
+  phases(
+    requests: readonly { parameters: Parameters; origin?: Origin | undefined }[],
     tolerance: number,
     deadline: number,
   ): Promise<(Found | undefined)[]> {
-    const { threads, clock } = this;
-    const found = requests.map((): Found | undefined => undefined);
-    const queue = [...requests.entries()];
-    const work = async (thread: CornerThread): Promise<void> => {
-      for (let next = queue.shift(); next && clock.now < deadline; next = queue.shift()) {
-        const [i, { parameters, branch }] = next;
-        if (!fitsCorners(this.model, factorValues(this.model, parameters))) continue;
-        const tensor = this.tensorAt(parameters);
-        const seconds = (deadline - clock.now) / Math.min(MOST_TURNS, 1 + Math.floor(queue.length / threads.length));
-        const { phases, hasDoubt } = await thread.solve({ tensor, tolerance, seconds, branch });
-        if (phases.length === 1) found[i] = { ...phases[0], hasDoubt };
-      }
+    const { model, pool, clock } = this;
+    const solve = async (
+      { parameters, origin }: (typeof requests)[number],
+      place: number,
+    ): Promise<Found | undefined> => {
+      const tensors = siteTensors(model, factorValues(model, parameters));
+      const startClock = (): (() => number) => {
+        const turns = Math.min(MOST_TURNS, 1 + Math.floor((requests.length - 1 - place) / pool.size));
+        const end = clock.now + (deadline - clock.now) / turns;
+        return () => end - clock.now;
+      };
+      const { phases, hasDoubt } = await pool.search({ tensors, tolerance, origin }, { work: Infinity, startClock });
+      return phases.length === 1 ? { ...phases[0], hasDoubt } : undefined;
     };
-    await Promise.all(threads.map(work));
-    return found;
+    return Promise.all(requests.map(solve));
   }
 }

@@ -1,7 +1,6 @@
 // Where the order parameter of the endless lattice sets in. It needs no strip, so it serves where particles are longer than any.
 // The ordered phase is continued to points in between, where it either lasts or melts, and so a bracket narrows.
 
-import { ASYMMETRY, FREE_ENERGY, OCCUPANCY } from "../../bulk/measure.js";
 import type { Estimate } from "../../scaling/extrapolate.js";
 import { type BulkPoint, shareEstimate } from "../bulk/point.js";
 import { at, type Context, slopeOf } from "./context.js";
@@ -40,11 +39,10 @@ function span([a, b]: readonly PhaseAt[]): number {
 function vanishingPoint(ordered: readonly PhaseAt[]): number | undefined {
   const edge = ordered[ordered.length - 1];
   const inner = ordered.findLast(
-    ({ values, errors }) =>
-      values[ASYMMETRY] - edge.values[ASYMMETRY] > 3 * (errors[ASYMMETRY] + edge.errors[ASYMMETRY]),
+    ({ values, errors }) => values.asymmetry - edge.values.asymmetry > 3 * (errors.asymmetry + edge.errors.asymmetry),
   );
   if (!inner) return undefined;
-  const growth = (inner.values[ASYMMETRY] / edge.values[ASYMMETRY]) ** (1 / LARGEST_BETA);
+  const growth = (inner.values.asymmetry / edge.values.asymmetry) ** (1 / LARGEST_BETA);
   return edge.value + (edge.value - inner.value) / (growth - 1);
 }
 
@@ -54,18 +52,17 @@ function onsetOf(context: Context, history: readonly PhaseAt[][], orderedSide: n
   const { model, endless } = context;
   const alike = endless.alikeAt(at(context, a.value));
   const shares = model.kinds.map((kind, i) => {
-    const [x, y] = sides.map(({ values }) => values[OCCUPANCY + i]);
+    const [x, y] = sides.map(({ values }) => values.occupancy[i]);
     return [
       kind,
-      shareEstimate((x + y) / 2, Math.abs(x - y) / 2 + Math.max(a.errors[OCCUPANCY + i], b.errors[OCCUPANCY + i])),
+      shareEstimate((x + y) / 2, Math.abs(x - y) / 2 + Math.max(a.errors.occupancy[i], b.errors.occupancy[i])),
     ];
   });
   // φ is concave, so the tangents at two stable phases meet between them. Behind a jump the ordered phase lasts beyond the
   // transition, and lies above the other's tangent. Then only the first is sure to be stable.
   const [ordered, other] = [sides[orderedSide], sides[1 - orderedSide]];
-  const tangent =
-    other.values[FREE_ENERGY] + slopeOf(context, other, 1e-3 * span(sides)) * (ordered.value - other.value);
-  const isStable = ordered.values[FREE_ENERGY] < tangent + a.errors[FREE_ENERGY] + b.errors[FREE_ENERGY];
+  const tangent = other.values.freeEnergy + slopeOf(context, other, 1e-3 * span(sides)) * (ordered.value - other.value);
+  const isStable = ordered.values.freeEnergy < tangent + a.errors.freeEnergy + b.errors.freeEnergy;
   const vanishing = vanishingPoint(history.map((own) => own[orderedSide])) ?? other.value;
   const [first, last] = history[0].map(({ value }) => value);
   const ends = [other.value, vanishing, (isStable ? ordered : history[0][orderedSide]).value];
@@ -110,7 +107,7 @@ export async function onset(
           )
         : [(2 * low + high) / 3, (low + 2 * high) / 3];
     const began = clock.now;
-    const requests = values.map((value) => ({ parameters: at(context, value), branch: sides[orderedSide].branch }));
+    const requests = values.map((value) => ({ parameters: at(context, value), origin: sides[orderedSide].origin }));
     const found = await endless.phases(requests, ROUGH_TOLERANCE, began + ROUND * (deadline - began));
     needed = clock.now - began;
     for (const [i, phase] of found.entries()) {

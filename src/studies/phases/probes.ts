@@ -1,6 +1,5 @@
 // The stable phase of the endless lattice at some of a survey's samples.
 
-import { FREE_ENERGY } from "../../bulk/measure.js";
 import { objection } from "../../bulk/strip-limit.js";
 import { freeEnergies } from "../bulk/strips.js";
 import { at, type Context } from "./context.js";
@@ -43,8 +42,8 @@ export async function probesAt(
     // Where the fluid's corners fail, a crystal may be only metastable. Strips that show deep order somewhere must show it here.
     if (isOrdered(phase) && phase.hasDoubt && !(growth < DEEP) && samples.some((own) => own.growth < DEEP)) return [];
     const claim = {
-      freeEnergy: phase.values[FREE_ENERGY],
-      error: phase.errors[FREE_ENERGY],
+      freeEnergy: phase.values.freeEnergy,
+      error: phase.errors.freeEnergy,
       period: 1,
       length: Infinity,
     };

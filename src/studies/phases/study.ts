@@ -10,7 +10,7 @@ import { describeParameters, type Parameters } from "../../model/parameters.js";
 import { mainParameter } from "../../model/sweep.js";
 import { SpectrumQuestion } from "../../solve/answers.js";
 import { unwrapped } from "../bulk/study.js";
-import { cornerThreads } from "../bulk/threads.js";
+import { CornerPool } from "../bulk/pool.js";
 import { ModelPath } from "../critical/model-path.js";
 import { withGapEngine } from "../critical/widths.js";
 import { modelOf, modelPoints } from "../inquiry.js";
@@ -40,6 +40,7 @@ export interface PhaseDiagram extends Subject {
 }
 
 const MOST_POINTS = 1000;
+const MOST_CORNER_THREADS = 8;
 /** Of a diagram's time. */
 const TRICRITICAL_SHARE = 0.3;
 /** Of the time, for starting and for printing. */
@@ -179,8 +180,8 @@ export async function phases(
       new SpectrumQuestion(model, ofStrips),
       [],
       async (spectra) => {
-        const threads = cornerThreads(platform, Math.min(8, options.threads ?? platform.cores), options);
-        const endless = new EndlessLattice(unwrapped(model), threads, clock);
+        const pool = new CornerPool(platform, MOST_CORNER_THREADS, options);
+        const endless = new EndlessLattice(unwrapped(model), pool, clock);
         clock.deadline = (1 - RESERVE) * setting.seconds;
         try {
           return await study(
@@ -189,7 +190,7 @@ export async function phases(
             options,
           );
         } finally {
-          for (const thread of threads) thread.stop();
+          pool.stop();
         }
       },
     ),

@@ -3,7 +3,7 @@
 
 import { plusTimes } from "./lanes";
 
-function dot(a: u32, b: u32, length: u32): v128 {
+export function dot(a: u32, b: u32, length: u32): v128 {
   let s0 = f64x2.splat(0);
   let s1 = s0;
   let s2 = s0;

@@ -1,0 +1,65 @@
+// Which of two trials need not be followed: one that lies higher in φ, one that has found the other's phase, or a mixture.
+
+import { FEWEST_POINTS, longestLength } from "./bars.js";
+import type { Quantities, Reader } from "./quantities.js";
+import type { SiteTensor } from "./tensor/site-tensor.js";
+import type { Trial } from "./trial.js";
+
+/** So many bars apart, two values surely differ. */
+const APART = 3;
+/** However wide their bars, two trials are not taken for one phase if an average differs by more. */
+const ALIKE = 1e-3;
+/** The least correlation length of a mixture, and how near its mean log weight is to that of its pure states. */
+const MIXTURE = { length: 100, times: 2, surely: 20, likeness: 1e-2 };
+
+/** Readers of the averages that a phase shares with its images under the model's symmetries. */
+export function invariants({ equivalences, kinds }: Pick<SiteTensor, "equivalences" | "kinds">): Reader[] {
+  const groups = equivalences.sites.map((group) => [...new Set(group.map(([kind]) => kind))]);
+  const shares = Array.from({ length: kinds }, (_, kind): Reader => {
+    const group = groups.find((own) => own.includes(kind)) ?? [kind];
+    return ({ occupancy }) => group.map((other) => occupancy[other]).sort((a, b) => a - b)[group.indexOf(kind)];
+  });
+  return [({ meanLog }) => meanLog, ({ asymmetry }) => asymmetry, ...shares];
+}
+
+function barOf(of: Reader, a: Trial, b: Trial): number {
+  return of(a.bars as Quantities) + of(b.bars as Quantities);
+}
+
+/** It has a longer correlation length than any pure phase beside it. On too small a cell its φ is too low. */
+function mayBeMixture(own: Trial, pure: Trial, times: number): boolean {
+  return (
+    longestLength(own.last) > Math.max(MIXTURE.length, times * longestLength(pure.last)) &&
+    Math.abs(own.last.quantities.meanLog - pure.last.quantities.meanLog) < MIXTURE.likeness
+  );
+}
+
+/** Whether they have found one phase: at their last χ, or at the last that both have had. */
+export function areAlike(a: Trial, b: Trial): boolean {
+  const size = Math.min(a.last.environment.size, b.last.environment.size);
+  const common = [a, b].map(({ series }) => series.find(({ environment }) => environment.size === size));
+  const readers = invariants(a.corners.tensor);
+  return [[a.last, b.last], common].some(
+    ([x, y]) =>
+      x &&
+      y &&
+      readers.every((of) => Math.abs(of(x.quantities) - of(y.quantities)) <= Math.min(ALIKE, 2 * barOf(of, a, b))),
+  );
+}
+
+/** Whether `own` is surely not the stable phase, or no pure phase at all. */
+export function isBeaten(own: Trial, other: Trial): boolean {
+  const excess = (of: Reader): number => of(own.last.quantities) - of(other.last.quantities);
+  const freeEnergy: Reader = (quantities) => quantities.freeEnergy;
+  const meanLog: Reader = (quantities) => quantities.meanLog;
+  const asymmetry: Reader = (quantities) => quantities.asymmetry;
+  if (excess(freeEnergy) > APART * barOf(freeEnergy, own, other) && !mayBeMixture(other, own, MIXTURE.times))
+    return true;
+  if (mayBeMixture(own, other, MIXTURE.surely)) return true;
+  // From a symmetric start, an ordered phase lingers as a mixture of its pure states, with all their averages.
+  return (
+    other.series.length >= FEWEST_POINTS &&
+    Math.abs(excess(meanLog)) <= Math.min(ALIKE, barOf(meanLog, own, other)) &&
+    -excess(asymmetry) > APART * barOf(asymmetry, own, other)
+  );
+}

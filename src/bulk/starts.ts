@@ -1,0 +1,62 @@
+// The far boundaries from which phases are grown. All four sides continue one configuration, or they would choose different
+// ordered states and never settle.
+
+import { tabulate } from "../common/range.js";
+import { noise } from "../linalg/start.js";
+import type { Pattern } from "./patterns.js";
+import { areaOf, type Supercell, shifted, UNIT_CELL } from "./supercell.js";
+import type { SiteTensor } from "./tensor/site-tensor.js";
+
+export interface Start {
+  cell: Supercell;
+  /** By position and side, a weight for each value of the leg. */
+  boundary: number[][][];
+}
+
+/** Every value weighs the same. That suits a fluid better than any one configuration does. */
+export function freeStart({ dimensions }: SiteTensor): Start {
+  return { cell: UNIT_CELL, boundary: [tabulate(4, (side) => tabulate(dimensions[side & 1], () => 1))] };
+}
+
+/** On a smaller cell than its own, a pattern is averaged over its translations, and keeps only the order that fits there. */
+export function patternStart(
+  { entries, dimensions }: SiteTensor,
+  pattern: Pattern,
+  cell: Supercell = pattern.cell,
+): Start {
+  const boundary = tabulate(areaOf(cell), () => tabulate(4, (side) => tabulate(dimensions[side & 1], () => 0)));
+  const { columns } = pattern.cell;
+  for (const [at, entry] of pattern.entries.entries()) {
+    const own = boundary[shifted(cell, 0, at % columns, Math.floor(at / columns))];
+    for (const [side, value] of entries[entry].legs.entries()) own[side][value]++;
+  }
+  const scaled = (weights: number[]): number[] => weights.map((weight) => weight / Math.max(...weights));
+  return { cell, boundary: boundary.map((own) => own.map(scaled)) };
+}
+
+/**
+ * Free to the east and west, and as good as empty to the north and south. No turn or mirror leaves it as it is, so it grows
+ * into a nematic phase where a symmetric start would stay on the unstable isotropic one.
+ */
+export function unevenStart({ entries, dimensions }: SiteTensor): Start {
+  const quiet = entries.find(({ legs }) => legs[0] === legs[2] && legs[1] === legs[3])?.legs[0] ?? 0;
+  const vertical = tabulate(dimensions[0], (value) => (value === quiet ? 1 : 0.01 * (1 + noise(value))));
+  const horizontal = tabulate(dimensions[1], (value) => 1 + noise(value));
+  return { cell: UNIT_CELL, boundary: [[vertical, horizontal, vertical, horizontal]] };
+}
+
+function greatestDivisor(a: number, b: number): number {
+  return b ? greatestDivisor(b, a % b) : a;
+}
+
+/** What is left of a crystal that has melted in part: stripes along either axis, or only the particles' orientation. */
+export function partlyMelted(tensor: SiteTensor, pattern: Pattern): Start[] {
+  const { columns, rows, shear } = pattern.cell;
+  const stripes = [
+    { columns: greatestDivisor(columns, shear), rows: 1, shear: 0 },
+    { columns: 1, rows, shear: 0 },
+  ];
+  return [UNIT_CELL, ...stripes.filter((cell) => areaOf(cell) > 1)]
+    .filter((cell) => areaOf(cell) < areaOf(pattern.cell))
+    .map((cell) => patternStart(tensor, pattern, cell));
+}

@@ -1,0 +1,197 @@
+// One start and one method, followed to ever larger χ. Each fixed point is checked between its own walls.
+
+import { barsOf, convergenceBars, FEWEST_POINTS, type FixedPoint } from "./bars.js";
+import { type Bench, LARGEST_WORKSPACE } from "./bench.js";
+import { type Converged, DAMPING, Iteration } from "./converge.js";
+import type { Corners } from "./corners.js";
+import { type Quantities, worstOf } from "./quantities.js";
+import type { WalledStrips } from "./residual.js";
+
+/** Of the blocks, which is one more than χ. */
+const SIZES = [8, 12, 16, 24, 36, 52, 76, 112, 160, 224];
+/**
+ * The floor falls too, so that a short correlation length, which needs few values, still shows a trend. Below the last floor
+ * a cut would keep rounding, from which the other states of an ordered phase then grow.
+ */
+const FLOORS = [1e-11, 1e-13, 1e-15, 1e-16];
+/** The drift at which a first look ends. */
+const ROUGH = 1e-4;
+/** Some χ part states that belong together, and never converge. So many may fail in a row. */
+const MOST_FAILURES = 2;
+/** After so many sweeps at one χ, the next is tried without damping, which halves them. */
+const SLOW = 400;
+/** Where rounding leaves the bars this near the tolerance, no other method is tried. */
+const NEAR = 30;
+/** A residual so many times what convergence suggests marks a false fixed point. */
+const FALSE = 3;
+/** Of a fixed point's work, the share that strips past the model's reach may take, and what they may take in any case. */
+const SPARE = { share: 0.05, least: 5e5 };
+
+/**
+ * "met": the bars meet the tolerance. "exhausted": no larger χ gains anything. "stalled": the corners have converged to what
+ * their own walls refute. "unchecked": no strip between walls holds the model's loops.
+ */
+export type Ending = "met" | "exhausted" | "stalled" | "unchecked" | "diverged" | "mixture";
+
+export class Trial {
+  /** Its fixed points by rising χ, and the bars that they give. */
+  series: FixedPoint[] = [];
+  bars: Quantities | undefined;
+  ending: Ending | undefined;
+  work = 0;
+  private level = 0;
+  private size = SIZES[0];
+  private failures = 0;
+  private damping = 0;
+  private iteration: Iteration | undefined;
+  private isRough = true;
+  /** The work when the present χ began. */
+  private began = 0;
+
+  constructor(
+    readonly corners: Corners,
+    private readonly strips: WalledStrips,
+    private readonly tolerance: number,
+  ) {}
+
+  get last(): FixedPoint {
+    return this.series[this.series.length - 1];
+  }
+
+  /** Whether its values may be given out. */
+  get isSound(): boolean {
+    return this.series.length >= FEWEST_POINTS && !this.isRefuted(this.series);
+  }
+
+  private get goal(): number {
+    return Math.max(this.tolerance / 10, 1e-13);
+  }
+
+  private get floor(): number {
+    return FLOORS[Math.min(this.level, FLOORS.length - 1)];
+  }
+
+  private isRefuted(series: readonly FixedPoint[]): boolean {
+    if (series.length < FEWEST_POINTS) return false;
+    const { value, isCut } = series[series.length - 1].residual;
+    return !isCut && value > Math.max(FALSE * convergenceBars(series).freeEnergy, this.tolerance / 100);
+  }
+
+  private end(ending: Ending): void {
+    this.ending = this.isSound && ending !== "met" ? "exhausted" : ending;
+    if (this.isSound) return;
+    this.series = [];
+    this.bars = undefined;
+  }
+
+  private begin(): Iteration {
+    this.began = this.work;
+    return new Iteration(this.corners, {
+      size: this.size,
+      floor: this.floor,
+      damping: this.damping,
+      from: this.series.at(-1),
+      goal: this.isRough ? Math.max(ROUGH, this.goal) : this.goal,
+      isRough: this.isRough,
+    });
+  }
+
+  private nextSize(): void {
+    this.iteration = undefined;
+    this.level++;
+    const last = this.series.at(-1);
+    // The logarithm of the k-th singular value falls about as √k, and no block need be larger than the floor lets it fill.
+    const needed = last
+      ? (last.chi + 1) *
+        (Math.log(this.corners.floorOf(this.floor) ** this.corners.power) / Math.log(last.discarded)) ** 2
+      : Infinity;
+    this.size = Math.min(SIZES[this.level] ?? Infinity, Math.max(this.size + 4, 4 * Math.ceil(needed / 4)));
+    if (Number(last?.sweeps) > SLOW) this.damping = 0;
+    if (this.level === SIZES.length || this.corners.bytes(this.size) > LARGEST_WORKSPACE) this.end("exhausted");
+  }
+
+  /** Tries the same χ again with damping, or else the next. */
+  private fail(): void {
+    if (this.series.at(-1)?.environment.size === this.size) this.setSeries(this.series.slice(0, -1));
+    this.iteration = undefined;
+    if (this.damping === 0) this.damping = DAMPING;
+    else if (++this.failures === MOST_FAILURES) this.end("diverged");
+    else this.nextSize();
+  }
+
+  private setSeries(series: FixedPoint[]): void {
+    this.series = series;
+    this.bars = series.length ? barsOf(series) : undefined;
+  }
+
+  private async accept(bench: Bench, found: Converged): Promise<void> {
+    const { environment, quantities, discarded, drift } = found;
+    const residual = await this.strips.residual(bench, {
+      layout: this.corners.layout,
+      environment,
+      freeEnergy: quantities.freeEnergy,
+      precision: Math.max(1e-15, discarded / 10, drift.freeEnergy / 10),
+      spare: this.isRough ? 0 : Math.max(SPARE.least, SPARE.share * (this.work - this.began)),
+    });
+    if (!residual) return this.end("unchecked");
+    // A first look is replaced by its own sequel.
+    const before = this.series.filter((own) => own.environment.size < environment.size);
+    const series = [...before, { ...found, residual }];
+    const isWorse =
+      this.isSound && worstOf(drift) > 3 * worstOf(barsOf(before)) && worstOf(barsOf(series)) > worstOf(barsOf(before));
+    if (isWorse) return this.fail();
+    this.setSeries(series);
+    this.failures = 0;
+    if (this.isRough) {
+      this.isRough = false;
+      return this.iteration?.refine(this.goal);
+    }
+    const worst = worstOf(this.bars as Quantities);
+    const isSaturated = this.level >= FLOORS.length - 1 && discarded === found.floor;
+    if (this.isRefuted(series) && (isSaturated || this.isRefuted(before))) this.end("stalled");
+    else if (this.isSound && worst <= this.tolerance) this.end("met");
+    else if (this.isSound && isSaturated) this.end(worst <= NEAR * this.tolerance ? "met" : "exhausted");
+    else this.nextSize();
+  }
+
+  /** Goes on for about so much work, or to the next fixed point. */
+  async advance(bench: Bench, work: number): Promise<void> {
+    this.iteration ??= this.begin();
+    let counted = bench.work;
+    const outcome = await this.iteration.advance(bench, work);
+    this.work += bench.work - counted;
+    counted = bench.work;
+    if ((globalThis as any).TRACE && outcome)
+      console.error(
+        this.corners.tensor.form.slice(0, 3),
+        Object.values(this.corners.start.cell).join("/"),
+        (this as any).name,
+        this.corners.method.cut,
+        this.corners.method.isNoisy ? "N" : "G" + this.corners.layout.group.length,
+        "m",
+        this.size,
+        "d",
+        this.damping,
+        "W",
+        this.work.toExponential(1),
+        typeof outcome === "string"
+          ? outcome
+          : `n ${outcome.sweeps} χ ${outcome.chi} φ ${outcome.quantities.freeEnergy.toFixed(12)} occ ${outcome.quantities.occupancy[0].toFixed(8)} asym ${outcome.quantities.asymmetry.toFixed(7)} disc ${outcome.discarded.toExponential(0)} viol ${outcome.violation.toExponential(0)} drift ${worstOf(outcome.drift).toExponential(0)} ξ ${Math.max(...outcome.correlations.map((c) => c.length)).toPrecision(3)} ${outcome.wanders ? "wanders" : ""}`,
+      ); // TRACE
+    if (outcome === "mixture") this.end("mixture");
+    else if (outcome === "diverged" || (outcome?.wanders && this.damping === 0)) this.fail();
+    else if (outcome) await this.accept(bench, outcome);
+    if ((globalThis as any).TRACE && outcome && typeof outcome !== "string" && this.bars)
+      console.error(
+        "      res",
+        this.last.residual.value.toExponential(1),
+        this.last.residual.rows,
+        "bar",
+        this.bars.freeEnergy.toExponential(1),
+        worstOf(this.bars).toExponential(1),
+        this.ending ?? "",
+        (bench.work - counted).toExponential(1),
+      ); // TRACE
+    this.work += bench.work - counted;
+  }
+}
