@@ -10,8 +10,8 @@ import { channelStates, type Partway } from "./channel-states.js";
 import { type Block, blocksFrom, Program } from "./program.js";
 import type { SiteTensor } from "./tensor/site-tensor.js";
 
-/** Listing more takes over a tenth of a second. */
-const MOST_STEPS = 300_000;
+/** Listing more takes over half a second. */
+export const MOST_STEPS = 1_200_000;
 
 export interface Channel {
   /** Takes the vector `given` through one column, to `result`. */

@@ -63,3 +63,10 @@ export function isBeaten(own: Trial, other: Trial): boolean {
     -excess(asymmetry) > APART * barOf(asymmetry, own, other)
   );
 }
+
+/** Whether a trial that has no bars to speak of has still converged well, and to a φ as low as a sound one's. */
+export function mayRival({ last, isRefuted }: Trial, sound: Trial): boolean {
+  const doubt = APART * (last.residual.value + last.drift.freeEnergy) + (sound.bars as Quantities).freeEnergy;
+  const isConverged = !isRefuted && !last.wanders && Math.max(last.violation, last.residual.value) < ALIKE;
+  return isConverged && last.quantities.freeEnergy < sound.last.quantities.freeEnergy + doubt;
+}

@@ -56,10 +56,12 @@ const INTERVAL = 3;
 /** In measurements. */
 const LONGEST_HISTORY = 46;
 const PATIENCE = 16;
-/** For each row of a block. At a critical point a finite χ may approach its fixed point as a power of the sweeps. */
-const MOST_SWEEPS = 600;
+/** For each entry of a block. At a critical point a finite χ may approach its fixed point only as a power of the sweeps. */
+const MOST_SWEEPS = { rough: 8, usual: 25 };
 /** Of the sum rules, and of the drift of φ. Past these an environment is no phase. */
 const LARGEST_MISS = { sumRules: 3e-2, freeEnergy: 3e-3 };
+/** Sum rules that are missed by this much get half the patience. */
+const HOPELESS = 0.2;
 /**
  * In cells. No χ in use gives a pure phase so long a correlation length. It marks a mixture of ordered states, and where those
  * are translations of each other, φ comes out too low however well it has settled.
@@ -140,7 +142,7 @@ export class Iteration {
     bench.work +=
       meter.program.work(size) + JUDGING.once + JUDGING.entry * tensor.entries.length * layout.corners.length;
     this.sinceSound = violation < LARGEST_MISS.sumRules ? 0 : this.sinceSound + 1;
-    if (this.sinceSound >= PATIENCE || !Number.isFinite(quantities.freeEnergy + violation)) return "diverged";
+    if (this.sinceSound >= PATIENCE * (violation < HOPELESS ? 1 : 0.5) || !Number.isFinite(quantities.freeEnergy + violation)) return "diverged";
     if (this.history.push(quantities) === LONGEST_HISTORY) {
       this.history = this.history.filter((_, i) => i % INTERVAL === 0);
       this.interval *= INTERVAL;
@@ -165,12 +167,12 @@ export class Iteration {
       isFutile &&= wanders || drift <= goalOf(of);
       return drift;
     });
-    const isLate = sweeps >= MOST_SWEEPS * size;
+    const isLate = sweeps >= (isRough ? MOST_SWEEPS.rough : MOST_SWEEPS.usual) * size * size;
     if (!isLate && (sweeps < this.fewestSweeps || !(isMet || isFutile))) return undefined;
     if (this.sinceSound || !(trends.freeEnergy < LARGEST_MISS.freeEnergy)) return "diverged";
 
     const environment = { size, data: workspace.view(0, layout.blocks).slice() };
-    const found = await correlations(bench, layout, environment);
+    const found = await correlations(bench, this.corners, environment, cuts.chi);
     const longest = largest(found.map(({ length }) => length));
     if (!(longest < MIXTURE)) return "mixture";
     // A slow decay may hide beneath a fast one. None is slower than a sweep for each cell of the correlation length.

@@ -3,14 +3,20 @@
 import { tabulate } from "../common/range.js";
 import { noise } from "../linalg/start.js";
 import type { Bench } from "./bench.js";
-import { emptyChannel } from "./channel.js";
+import type { Corners } from "./corners.js";
+import type { SiteTensor } from "./tensor/site-tensor.js";
+import { channelOf, emptyChannel } from "./channel.js";
 import { solveChannel } from "./channel-space.js";
-import { type Environment, gathered, type Layout } from "./environment.js";
+import { type Environment, gathered } from "./environment.js";
 import { beside, periodOf } from "./supercell.js";
 
-const PRODUCTS = 24;
+/** Between two looks at the spectrum, and at most. */
+const PRODUCTS = { between: 8, most: 400 };
+/** The slowest decay rate is known once its Ritz pair's residual is this share of it. */
+const PRECISION = 0.03;
 /** Decay rates that differ by less than this share count as one. */
 const DEGENERATE = 1e-3;
+const FEW_VALUES = 4;
 
 export interface Correlation {
   /** In unit cells. A finite χ makes it too short. */
@@ -22,25 +28,36 @@ export interface Correlation {
   spacing: number;
 }
 
-async function along(
-  bench: Bench,
-  { cell, edges, dimensions }: Layout,
-  environment: Environment,
-  side: number,
-): Promise<Correlation> {
+/** With its east side to the north. */
+function turned(tensor: SiteTensor): SiteTensor {
+  return {
+    ...tensor,
+    dimensions: tensor.dimensions.toReversed(),
+    entries: tensor.entries.map((entry) => ({ ...entry, legs: [...entry.legs.slice(1), entry.legs[0]] })),
+  };
+}
+
+async function along(bench: Bench, { layout, tensor }: Corners, environment: Environment, side: number, rows: number): Promise<Correlation> {
+  const { cell, edges } = layout;
   const { size } = environment;
   const period = periodOf(cell, side);
   const columns = tabulate(period, (step) => {
     const at = beside(cell, 0, ...tabulate(step, () => side + 1));
-    return gathered(environment, [...edges[at][side], ...edges[beside(cell, at, side)][side ^ 2]]);
+    return gathered(environment, [...edges[at][side], ...edges[rows ? at : beside(cell, at, side)][side ^ 2]]);
   });
+  const channel = (rows && channelOf(side ? turned(tensor) : tensor, rows)) || emptyChannel(tensor.dimensions[side]);
   const moduli = await solveChannel(bench, {
-    channel: emptyChannel(dimensions[side]),
+    channel,
     size,
     columns,
-    start: Float64Array.from(tabulate(size * size, noise)),
-    patience: PRODUCTS,
-    inspect: ({ pairs }) => pairs.map(({ modulus }) => modulus),
+    start: Float64Array.from(tabulate(channel.states.length * size * size, noise)),
+    patience: PRODUCTS.between,
+    inspect({ pairs }, products) {
+      const [first, second] = pairs;
+      const isKnown = !second || second.residual <= PRECISION * Math.min(second.modulus, first.modulus - second.modulus);
+      const isEnough = products >= PRODUCTS.most || (products > PRODUCTS.between && isKnown);
+      return isEnough ? pairs.map(({ modulus }) => modulus) : undefined;
+    },
   });
   if (!moduli) return { length: Infinity, spacing: Infinity };
   const rates = moduli.slice(1).map((own) => Math.log(moduli[0] / own) / period);
@@ -48,9 +65,13 @@ async function along(
   return { length: 1 / (rates[0] ?? Infinity), spacing: next / rates[0] - 1 };
 }
 
-/** Along the rows, and then along the columns. */
-export async function correlations(bench: Bench, layout: Layout, environment: Environment): Promise<Correlation[]> {
-  const alongRows = await along(bench, layout, environment, 0);
-  const areAlike = layout.group.some(({ sides }) => sides[0] & 1);
-  return [alongRows, areAlike ? alongRows : await along(bench, layout, environment, 1)];
+/**
+ * Along the rows, and then along the columns. Edges of very few values may know nothing of what runs along them, as where
+ * the rows are independent chains. The channel then holds a row too.
+ */
+export async function correlations(bench: Bench, corners: Corners, environment: Environment, chi: number): Promise<Correlation[]> {
+  const rows = Number(chi <= FEW_VALUES);
+  const alongRows = await along(bench, corners, environment, 0, rows);
+  const areAlike = corners.layout.group.some(({ sides }) => sides[0] & 1);
+  return [alongRows, areAlike ? alongRows : await along(bench, corners, environment, 1, rows)];
 }

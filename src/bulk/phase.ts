@@ -44,7 +44,7 @@ export function phaseOf({ series, last, bars, corners: { tensor, start } }: Tria
   const { length, spacing } = last.correlations.reduce((a, b) => (b.length > a.length ? b : a));
   const isCritical = seemsCritical(series);
   const error =
-    1.5 * length * Math.max(spacing, LEAST_SPACING) + 2 * Math.abs(length - longestLength(series[series.length - 2]));
+    1.5 * length * Math.max(spacing, LEAST_SPACING) + 2 * Math.abs(length - longestLength(series.at(-2) ?? last));
   const powers = tabulate(tensor.factors, () => 0);
   for (const own of probabilities) {
     for (const [i, entry] of tensor.entries.entries()) {

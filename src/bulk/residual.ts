@@ -4,12 +4,14 @@
 // −φ for every n. And whatever they are, it tends to the true −φ as n grows. So the difference measures the error of φ, once
 // the strip holds the model's shortest loops. No other sign shows corners that have missed those loops.
 
-import { tabulate } from "../common/range.js";
+import { largest, tabulate } from "../common/range.js";
 import { type Bench, LARGEST_WORKSPACE } from "./bench.js";
-import { type Channel, channelOf, emptyChannel } from "./channel.js";
+import { type Channel, channelOf, emptyChannel, MOST_STEPS } from "./channel.js";
 import { channelBytes, channelWork, solveChannel } from "./channel-space.js";
 import { type Environment, gathered, type Layout, resized } from "./environment.js";
 import { type Block, Program } from "./program.js";
+import type { Quantities } from "./quantities.js";
+import { unseenLoops } from "./tensor/reach.js";
 import { shifted } from "./supercell.js";
 import type { SiteTensor } from "./tensor/site-tensor.js";
 import { Workspace } from "./workspace.js";
@@ -28,16 +30,18 @@ export interface Residual {
   value: number;
   /** Of the widest strip. */
   rows: number;
-  /** Set if the walls had to be cut. The residual is then that of a smaller χ. */
-  isCut: boolean;
+  /** What may lie in loops that the strips do not hold, or hold only between walls that had to be cut. */
+  unseen: number;
 }
 
 export interface Claim {
   layout: Layout;
   environment: Environment;
-  freeEnergy: number;
+  quantities: Quantities;
   /** A residual below this need not be told from 0. */
   precision: number;
+  /** Loops of long objects may stay unseen if they hold less than this. */
+  negligible: number;
   /** The work that rows past the reach may take. */
   spare: number;
 }
@@ -50,12 +54,14 @@ export class WalledStrips {
     this.channels = [emptyChannel(tensor.dimensions[0])];
   }
 
+  /** Nothing if it has too many states to be listed. */
   private async channel(bench: Bench, rows: number): Promise<Channel | undefined> {
-    if (rows === this.channels.length) {
-      this.channels.push(channelOf(this.tensor, rows));
-      await bench.spend(LISTING * (this.channels[rows]?.program.blocks ?? 0));
+    const { channels } = this;
+    while (rows >= channels.length && channels.at(-1)) {
+      channels.push(channelOf(this.tensor, channels.length));
+      await bench.spend(LISTING * (channels.at(-1)?.program.blocks ?? MOST_STEPS / 4));
     }
-    return this.channels[rows];
+    return channels[rows];
   }
 
   /** The west side of the environment, which is close to the leading eigenvector. */
@@ -120,35 +126,54 @@ export class WalledStrips {
     return sum / (cell.rows * cell.columns);
   }
 
-  /** Nothing if no strip within reach holds the model's loops. */
-  async residual(bench: Bench, whole: Claim): Promise<Residual | undefined> {
-    const { reach, logScale, sites } = this.tensor;
-    const { cell } = whole.layout;
-    const workOf = (channel: Channel, size: number): number =>
-      channelBytes(channel, size) > LARGEST_WORKSPACE
-        ? Infinity
-        : PRODUCTS.usual * cell.rows * channelWork(channel, size, cell.columns);
-    let claim = whole;
-    let below = await this.logEigenvalue(bench, claim, this.channels[0] as Channel, 0);
-    let value = 0;
-    let rows = 0;
-    while (rows < reach + FURTHER_ROWS) {
-      const narrower = this.channels[rows] as Channel;
-      // A row more at least doubles the work.
-      if (rows >= reach && 2 * workOf(narrower, claim.environment.size) > claim.spare) break;
-      const channel = await this.channel(bench, rows + 1);
-      let { size } = claim.environment;
-      if (rows >= reach && !(channel && workOf(channel, size) <= claim.spare)) break;
-      while (channel && size > 0 && workOf(channel, size) > MOST_WORK) size -= 4;
-      if (!channel || size === 0) return undefined;
-      if (size < claim.environment.size) {
-        claim = { ...claim, environment: resized(claim.environment, size) };
-        below = await this.logEigenvalue(bench, claim, narrower, rows);
-      }
-      const log = await this.logEigenvalue(bench, claim, channel, ++rows);
-      value = Math.max(value, Math.abs((log - below + logScale) / sites + claim.freeEnergy));
+  private workOf(channel: Channel, { cell }: Layout, size: number): number {
+    if (channelBytes(channel, size) > LARGEST_WORKSPACE) return Infinity;
+    return PRODUCTS.usual * cell.rows * channelWork(channel, size, cell.columns);
+  }
+
+  /** The miss of ln(κₙ / κₙ₋₁) for each n from `first` on, for as long as a strip is wanted and can be listed. */
+  private async misses(bench: Bench, claim: Claim, first: number, mayTake: (rows: number) => number): Promise<number[]> {
+    const { logScale, sites } = this.tensor;
+    const { layout, environment, quantities } = claim;
+    const misses: number[] = [];
+    let narrower = (await this.channel(bench, first - 1)) as Channel;
+    let below = await this.logEigenvalue(bench, claim, narrower, first - 1);
+    // A row more at least doubles the work, which saves listing it.
+    for (let rows = first; 2 * this.workOf(narrower, layout, environment.size) <= mayTake(rows); rows++) {
+      const channel = await this.channel(bench, rows);
+      if (!channel || this.workOf(channel, layout, environment.size) > mayTake(rows)) break;
+      const log = await this.logEigenvalue(bench, claim, channel, rows);
+      const miss = Math.abs((log - below + logScale) / sites + quantities.freeEnergy);
+      misses.push(Number.isNaN(miss) ? Infinity : miss);
+      narrower = channel;
       below = log;
     }
-    return { value: Number.isNaN(value) ? Infinity : value, rows, isCut: claim !== whole };
+    return misses;
+  }
+
+  /** The miss at so many rows, between walls that are cut until it can be afforded. */
+  private async missBetweenCutWalls(bench: Bench, claim: Claim, rows: number): Promise<number> {
+    const channel = await this.channel(bench, rows);
+    let { size } = claim.environment;
+    while (channel && size > 0 && this.workOf(channel, claim.layout, size) > MOST_WORK) size -= 4;
+    if (!channel || size === 0) return Infinity;
+    const cut = { ...claim, environment: resized(claim.environment, size) };
+    const [miss] = await this.misses(bench, cut, rows, (own) => (own === rows ? Infinity : 0));
+    return miss;
+  }
+
+  /** `unseen` is infinite if no strip holds the model's shortest loops. */
+  async residual(bench: Bench, claim: Claim): Promise<Residual> {
+    const { reach } = this.tensor;
+    const unseenBy = (rows: number): number =>
+      rows < reach.rows ? Infinity : unseenLoops(reach, claim.quantities.occupancy, rows);
+    let needed = reach.rows;
+    while (unseenBy(needed) > claim.negligible) needed++;
+    const misses = await this.misses(bench, claim, 1, (rows) =>
+      rows <= needed ? MOST_WORK : rows <= needed + FURTHER_ROWS ? claim.spare : 0,
+    );
+    const rows = misses.length;
+    const unseen = rows < needed ? Math.min(unseenBy(rows), await this.missBetweenCutWalls(bench, claim, needed)) : unseenBy(rows);
+    return { value: largest(misses), rows, unseen };
   }
 }

@@ -8,6 +8,7 @@ import { areaOf, type Supercell, shifted, UNIT_CELL } from "./supercell.js";
 import type { SiteTensor } from "./tensor/site-tensor.js";
 
 export interface Start {
+  kind: "free" | "pattern" | "melted" | "uneven";
   cell: Supercell;
   /** By position and side, a weight for each value of the leg. */
   boundary: number[][][];
@@ -15,7 +16,7 @@ export interface Start {
 
 /** Every value weighs the same. That suits a fluid better than any one configuration does. */
 export function freeStart({ dimensions }: SiteTensor): Start {
-  return { cell: UNIT_CELL, boundary: [tabulate(4, (side) => tabulate(dimensions[side & 1], () => 1))] };
+  return { kind: "free", cell: UNIT_CELL, boundary: [tabulate(4, (side) => tabulate(dimensions[side & 1], () => 1))] };
 }
 
 /** On a smaller cell than its own, a pattern is averaged over its translations, and keeps only the order that fits there. */
@@ -31,7 +32,7 @@ export function patternStart(
     for (const [side, value] of entries[entry].legs.entries()) own[side][value]++;
   }
   const scaled = (weights: number[]): number[] => weights.map((weight) => weight / Math.max(...weights));
-  return { cell, boundary: boundary.map((own) => own.map(scaled)) };
+  return { kind: cell === pattern.cell ? "pattern" : "melted", cell, boundary: boundary.map((own) => own.map(scaled)) };
 }
 
 /**
@@ -42,7 +43,7 @@ export function unevenStart({ entries, dimensions }: SiteTensor): Start {
   const quiet = entries.find(({ legs }) => legs[0] === legs[2] && legs[1] === legs[3])?.legs[0] ?? 0;
   const vertical = tabulate(dimensions[0], (value) => (value === quiet ? 1 : 0.01 * (1 + noise(value))));
   const horizontal = tabulate(dimensions[1], (value) => 1 + noise(value));
-  return { cell: UNIT_CELL, boundary: [[vertical, horizontal, vertical, horizontal]] };
+  return { kind: "uneven", cell: UNIT_CELL, boundary: [[vertical, horizontal, vertical, horizontal]] };
 }
 
 function greatestDivisor(a: number, b: number): number {
@@ -50,7 +51,7 @@ function greatestDivisor(a: number, b: number): number {
 }
 
 /** What is left of a crystal that has melted in part: stripes along either axis, or only the particles' orientation. */
-export function partlyMelted(tensor: SiteTensor, pattern: Pattern): Start[] {
+function partlyMelted(tensor: SiteTensor, pattern: Pattern): Start[] {
   const { columns, rows, shear } = pattern.cell;
   const stripes = [
     { columns: greatestDivisor(columns, shear), rows: 1, shear: 0 },
@@ -59,4 +60,21 @@ export function partlyMelted(tensor: SiteTensor, pattern: Pattern): Start[] {
   return [UNIT_CELL, ...stripes.filter((cell) => areaOf(cell) > 1)]
     .filter((cell) => areaOf(cell) < areaOf(pattern.cell))
     .map((cell) => patternStart(tensor, pattern, cell));
+}
+
+/** By rising area. A start is likely if a phase may be missed where it fails. A light pattern with a large cell may well fit none. */
+export function startsOf(tensor: SiteTensor, patterns: readonly Pattern[]): { start: Start; isLikely: boolean }[] {
+  const heaviest = Math.max(...patterns.map(({ log }) => log));
+  const all = [
+    { start: freeStart(tensor), isLikely: true },
+    ...patterns.map((pattern) => ({
+      start: patternStart(tensor, pattern),
+      isLikely: areaOf(pattern.cell) === 1 || pattern.log === heaviest,
+    })),
+    ...patterns
+      .flatMap((pattern) => (pattern.log === heaviest ? partlyMelted(tensor, pattern) : []))
+      .map((start) => ({ start, isLikely: false })),
+  ];
+  const texts = all.map(({ start }) => JSON.stringify([start.cell, start.boundary]));
+  return all.filter((_, i) => texts.indexOf(texts[i]) === i).sort((a, b) => areaOf(a.start.cell) - areaOf(b.start.cell));
 }

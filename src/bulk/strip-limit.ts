@@ -16,8 +16,10 @@ const SAFETY = 3;
 /** Steps that shrink more slowly than this give no limit. */
 const SLOWEST = 0.9;
 const LONGEST_PERIOD = 8;
-/** Without a gap, φ approaches its limit in even powers of 1/L. Just off such a point a term in 1/L comes first. */
+/** Without a gap, φ approaches its limit in even powers of 1/L. */
 const EVEN_POWERS = range(1, 10).map((n) => 2 * n);
+/** Just off such a point another term comes first: 1/L, or ln L, for which a small power stands in. */
+const OFF_CRITICAL_POWERS = [1, 0.1];
 /** How well the last two amplitudes of 1/L² must agree for strips to count as gapless. */
 const STEADY = 0.03;
 
@@ -70,10 +72,17 @@ export function geometricLimit(terms: readonly Term[]): Estimate | undefined {
 function gaplessLimit(terms: readonly Term[]): Estimate | undefined {
   const [before, last] = amplitudes(terms).slice(-2);
   if (terms.length < 5 || !(Math.abs(last / before - 1) < STEADY)) return undefined;
-  const [even, near] = [EVEN_POWERS, [1, ...EVEN_POWERS]].map((powers) => extrapolate(terms, powers));
-  return even.error === null
-    ? undefined
-    : { value: even.value, error: SAFETY * Math.max(even.error, Math.abs(even.value - near.value)) };
+  const even = extrapolate(terms, EVEN_POWERS);
+  if (even.error === null) return undefined;
+  const finiteSize = Math.abs(last) / terms[terms.length - 1].x ** 2;
+  const misses = OFF_CRITICAL_POWERS.map((power) => {
+    const { value, error } = extrapolate(terms, [power, ...EVEN_POWERS]);
+    const shift = Math.abs(even.value - value);
+    if (error === null) return shift;
+    // A term that shows may be of second order in a field that moves the limit in first order.
+    return Math.max(shift, (shift > error ? Math.sqrt(shift * finiteSize) : error) / SAFETY);
+  });
+  return { value: even.value, error: SAFETY * Math.max(even.error, ...misses) };
 }
 
 /**

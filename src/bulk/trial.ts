@@ -2,7 +2,7 @@
 
 import { barsOf, convergenceBars, FEWEST_POINTS, type FixedPoint } from "./bars.js";
 import { type Bench, LARGEST_WORKSPACE } from "./bench.js";
-import { type Converged, DAMPING, Iteration } from "./converge.js";
+import { type Breakdown, type Converged, DAMPING, Iteration } from "./converge.js";
 import type { Corners } from "./corners.js";
 import { type Quantities, worstOf } from "./quantities.js";
 import type { WalledStrips } from "./residual.js";
@@ -52,15 +52,22 @@ export class Trial {
     readonly corners: Corners,
     private readonly strips: WalledStrips,
     private readonly tolerance: number,
-  ) {}
+  ) {
+    if (corners.bytes(SIZES[FEWEST_POINTS - 1]) > LARGEST_WORKSPACE) this.ending = "exhausted";
+  }
 
   get last(): FixedPoint {
     return this.series[this.series.length - 1];
   }
 
+  /** Whether its walls speak against it by more than its convergence explains. */
+  get isRefuted(): boolean {
+    return this.refutes(this.series);
+  }
+
   /** Whether its values may be given out. */
   get isSound(): boolean {
-    return this.series.length >= FEWEST_POINTS && !this.isRefuted(this.series);
+    return this.series.length >= FEWEST_POINTS && !this.isRefuted;
   }
 
   private get goal(): number {
@@ -71,15 +78,15 @@ export class Trial {
     return FLOORS[Math.min(this.level, FLOORS.length - 1)];
   }
 
-  private isRefuted(series: readonly FixedPoint[]): boolean {
+  private refutes(series: readonly FixedPoint[]): boolean {
     if (series.length < FEWEST_POINTS) return false;
-    const { value, isCut } = series[series.length - 1].residual;
-    return !isCut && value > Math.max(FALSE * convergenceBars(series).freeEnergy, this.tolerance / 100);
+    const { value } = series[series.length - 1].residual;
+    return value > Math.max(FALSE * convergenceBars(series).freeEnergy, this.tolerance / 100);
   }
 
   private end(ending: Ending): void {
-    this.ending = this.isSound && ending !== "met" ? "exhausted" : ending;
-    if (this.isSound) return;
+    this.ending = ending;
+    if (this.isSound && ending !== "mixture") return;
     this.series = [];
     this.bars = undefined;
   }
@@ -111,11 +118,11 @@ export class Trial {
   }
 
   /** Tries the same χ again with damping, or else the next. */
-  private fail(): void {
+  private fail(breakdown: Breakdown): void {
     if (this.series.at(-1)?.environment.size === this.size) this.setSeries(this.series.slice(0, -1));
     this.iteration = undefined;
     if (this.damping === 0) this.damping = DAMPING;
-    else if (++this.failures === MOST_FAILURES) this.end("diverged");
+    else if (++this.failures === MOST_FAILURES) this.end(breakdown);
     else this.nextSize();
   }
 
@@ -126,31 +133,36 @@ export class Trial {
 
   private async accept(bench: Bench, found: Converged): Promise<void> {
     const { environment, quantities, discarded, drift } = found;
+    // A first look is replaced by its own sequel.
+    const before = this.series.filter((own) => own.environment.size < environment.size);
+    const own = before.length + 1 >= FEWEST_POINTS ? convergenceBars([...before, found]) : undefined;
     const residual = await this.strips.residual(bench, {
       layout: this.corners.layout,
       environment,
-      freeEnergy: quantities.freeEnergy,
+      quantities,
       precision: Math.max(1e-15, discarded / 10, drift.freeEnergy / 10),
-      spare: this.isRough ? 0 : Math.max(SPARE.least, SPARE.share * (this.work - this.began)),
+      negligible: own ? Math.max(own.freeEnergy / 10, this.tolerance / 100) : Infinity,
+      spare: own ? Math.max(SPARE.least, SPARE.share * (this.work - this.began)) : 0,
     });
-    if (!residual) return this.end("unchecked");
-    // A first look is replaced by its own sequel.
-    const before = this.series.filter((own) => own.environment.size < environment.size);
+    if (residual.unseen === Infinity) return this.end("unchecked");
     const series = [...before, { ...found, residual }];
-    const isWorse =
-      this.isSound && worstOf(drift) > 3 * worstOf(barsOf(before)) && worstOf(barsOf(series)) > worstOf(barsOf(before));
-    if (isWorse) return this.fail();
+    const worst = worstOf(barsOf(series));
+    const former = this.isSound ? worstOf(barsOf(before)) : Infinity;
+    if (worstOf(drift) > 3 * former && worst > former) return this.fail("diverged");
+    // Once the walls must be cut, a larger χ only has them cut further.
+    const isUncheckable = own && residual.unseen > own.freeEnergy && worst > former / 2;
+    if (isUncheckable && worst > former) return this.end("unchecked");
     this.setSeries(series);
     this.failures = 0;
     if (this.isRough) {
       this.isRough = false;
       return this.iteration?.refine(this.goal);
     }
-    const worst = worstOf(this.bars as Quantities);
     const isSaturated = this.level >= FLOORS.length - 1 && discarded === found.floor;
-    if (this.isRefuted(series) && (isSaturated || this.isRefuted(before))) this.end("stalled");
-    else if (this.isSound && worst <= this.tolerance) this.end("met");
-    else if (this.isSound && isSaturated) this.end(worst <= NEAR * this.tolerance ? "met" : "exhausted");
+    if (this.isRefuted && (isSaturated || this.refutes(before))) this.end("stalled");
+    else if (this.isSound && worst <= (isSaturated ? NEAR : 1) * this.tolerance) this.end("met");
+    else if (this.isSound && isUncheckable) this.end("unchecked");
+    else if (this.isSound && isSaturated) this.end("exhausted");
     else this.nextSize();
   }
 
@@ -165,7 +177,7 @@ export class Trial {
       console.error(
         this.corners.tensor.form.slice(0, 3),
         Object.values(this.corners.start.cell).join("/"),
-        (this as any).name,
+        this.corners.start.kind,
         this.corners.method.cut,
         this.corners.method.isNoisy ? "N" : "G" + this.corners.layout.group.length,
         "m",
@@ -178,14 +190,16 @@ export class Trial {
           ? outcome
           : `n ${outcome.sweeps} χ ${outcome.chi} φ ${outcome.quantities.freeEnergy.toFixed(12)} occ ${outcome.quantities.occupancy[0].toFixed(8)} asym ${outcome.quantities.asymmetry.toFixed(7)} disc ${outcome.discarded.toExponential(0)} viol ${outcome.violation.toExponential(0)} drift ${worstOf(outcome.drift).toExponential(0)} ξ ${Math.max(...outcome.correlations.map((c) => c.length)).toPrecision(3)} ${outcome.wanders ? "wanders" : ""}`,
       ); // TRACE
-    if (outcome === "mixture") this.end("mixture");
-    else if (outcome === "diverged" || (outcome?.wanders && this.damping === 0)) this.fail();
+    // Past the first χ, a breakdown can look like a mixture too.
+    if (outcome === "mixture" && this.level === 0) this.end(outcome);
+    else if (typeof outcome === "string") this.fail(outcome);
+    else if (outcome?.wanders && this.damping === 0) this.fail("diverged");
     else if (outcome) await this.accept(bench, outcome);
     if ((globalThis as any).TRACE && outcome && typeof outcome !== "string" && this.bars)
       console.error(
         "      res",
         this.last.residual.value.toExponential(1),
-        this.last.residual.rows,
+        this.last.residual.rows, this.last.residual.unseen.toExponential(0),
         "bar",
         this.bars.freeEnergy.toExponential(1),
         worstOf(this.bars).toExponential(1),

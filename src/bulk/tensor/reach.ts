@@ -1,9 +1,16 @@
-// How many rows the shortest loops of a model's interactions span. Corners can miss a loop that passes over sites without
-// acting on them, and then converge to the answer for a tree. A strip between walls shows that only if the loop fits in it.
+// How many rows the loops of a model's interactions span. Corners can miss a loop altogether, and then converge to the answer
+// for a lattice without it. A strip between walls shows that only if the loop fits in it.
 
-import { largest } from "../../common/range.js";
+import { largest, tabulate } from "../../common/range.js";
 import { type Geometry, type Offset, rowOf } from "../../model/lattice.js";
 import type { Model } from "../../model/model.js";
+
+export interface Reach {
+  /** Those of the shortest loops. No result stands without a strip of so many. */
+  rows: number;
+  /** By kind, the length in rows of its shortest objects. Where they lie densely, a block as wide can be filled in other ways. */
+  lengths: number[];
+}
 
 function rowsSpanned(geometry: Geometry, cells: readonly Offset[]): number {
   const rows = cells.map(([, line]) => rowOf(geometry, line));
@@ -21,14 +28,29 @@ function isInOnePiece(geometry: Geometry, cells: readonly Offset[]): boolean {
 
 /**
  * A term of states acts across all its rows. A hard object in one piece excludes others at each of its sites, so however long
- * it is, four of them close a loop round one plaquette.
+ * it is, four of them close a loop round one plaquette. `values` are those of the model's factors.
  */
-export function loopRows({ rules, geometry }: Model): number {
-  const terms = (rules.form === "states" ? rules.terms : (rules.contacts?.terms ?? [])).map(({ cells }) => cells);
-  const objects =
-    rules.form === "tiles"
-      ? rules.moves.flatMap(({ parts }) => parts.map(({ cells, onward }) => [...cells, ...onward]))
-      : [];
-  const apart = objects.filter((cells) => !isInOnePiece(geometry, cells));
-  return Math.max(2, largest([...terms, ...apart].map((cells) => rowsSpanned(geometry, cells))));
+export function reachInRows({ rules, geometry, kinds }: Model, values: Float64Array): Reach {
+  const terms = rules.form === "states" ? rules.terms : (rules.contacts?.terms ?? []);
+  const moves = rules.form === "tiles" ? rules.moves.filter(({ factors }) => factors.every((i) => values[i] > 0)) : [];
+  const parts = moves.flatMap((move) => move.parts).filter(({ cells }) => cells.length);
+  const apart = parts.filter(({ cells }) => !isInOnePiece(geometry, cells));
+  const rowsPerStep = largest(geometry.directions.map((direction) => Math.abs(geometry.position(direction)[1])));
+  const lengths = tabulate(kinds.length, (kind) => {
+    const own = parts.filter((part) => part.kind === kind);
+    const rods = own.flatMap(({ rod }) => (rod?.ends ? Math.ceil(rowsPerStep * (rod.behind + rod.length)) : []));
+    return Math.max(rods.length ? Math.min(...rods) : 0, largest(own.map(({ cells }) => rowsSpanned(geometry, cells))));
+  });
+  return { rows: Math.max(2, largest([...terms, ...apart].map(({ cells }) => rowsSpanned(geometry, cells)))), lengths };
+}
+
+/**
+ * An estimate of the free energy in loops of objects that are longer than a strip's rows. Packed rods of length k have an
+ * entropy of about ln k / k² (Dhar and Rajesh, Phys. Rev. E 103, 042130), from blocks of k × k sites that are full.
+ */
+export function unseenLoops({ lengths }: Reach, occupancy: readonly number[], rows: number): number {
+  const longer = [...lengths.keys()].filter((kind) => lengths[kind] > rows);
+  const share = longer.reduce((sum, kind) => sum + occupancy[kind], 0);
+  const length = Math.min(...longer.map((kind) => lengths[kind]));
+  return longer.length ? (Math.min(1, Math.abs(share)) ** (length * length) * Math.log(length)) / (length * length) : 0;
 }

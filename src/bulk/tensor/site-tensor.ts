@@ -15,7 +15,7 @@ import type { Equivalences } from "../../model/rules.js";
 import { balanced } from "./balance.js";
 import { cutParticles } from "./cut-particles.js";
 import { dimensionsOf, type Entry } from "./entry.js";
-import { loopRows } from "./reach.js";
+import { type Reach, reachInRows } from "./reach.js";
 import { transducerEntries } from "./transducer.js";
 import { windows } from "./windows.js";
 
@@ -45,8 +45,7 @@ export interface SiteTensor {
   /** Each kind's first equal under the model's symmetries. */
   likes: number[];
   equivalences: Equivalences;
-  /** The rows that a strip between walls needs, to hold the model's shortest loops. */
-  reach: number;
+  reach: Reach;
 }
 
 /** Balancing so many takes about half a second, and each sweep of the corners a fifth. */
@@ -80,6 +79,7 @@ function formsOf(model: Model, values: Float64Array): [TensorForm, Entry[]][] {
 export function siteTensors(model: Model, values: Float64Array): SiteTensor[] {
   const { geometry, kinds } = model;
   const groups = model.alike(values);
+  const reach = reachInRows(model, values);
   const factorLog = values.map(Math.log);
   const entropyLog = factorLogs(model, values);
   const logOf = ({ factors, powers }: Entry, logs: Float64Array): number =>
@@ -103,7 +103,7 @@ export function siteTensors(model: Model, values: Float64Array): SiteTensor[] {
       factors: values.length,
       likes: kinds.map((_, kind) => groups.find((group) => group.includes(kind))?.[0] ?? kind),
       equivalences: model.equivalences(values),
-      reach: loopRows(model),
+      reach,
     };
   });
 }

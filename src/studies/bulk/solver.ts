@@ -163,8 +163,9 @@ export class PointSolver {
     const { model, work } = this.setting;
     const found = await this.byCorners();
     const corners = typeof found === "string" ? undefined : found;
-    if (this.isRough(corners?.freeEnergy.error) && !this.cutShort) await this.extrapolate(STRIPS.share * work);
-    const strips = stripPoint(model, this.parameters, this.wide.solved);
+    const isRough = this.isRough(corners?.freeEnergy.error);
+    if (isRough && !this.cutShort) await this.extrapolate(STRIPS.share * work);
+    const strips = isRough ? stripPoint(model, this.parameters, this.wide.solved) : undefined;
     const { cutShort } = this;
     if (corners && strips) {
       const [a, b] = [corners.freeEnergy, strips.freeEnergy];
@@ -173,7 +174,7 @@ export class PointSolver {
         const values = `corners give φ = ${a.value.toFixed(8)} and strips ${b.value.toFixed(8)}`;
         return { message: `${values}, which differ by more than their bars`, cutShort };
       }
-      return { ...(this.isRough(ofCorners) && ofStrips < ofCorners ? strips : corners), cutShort };
+      return { ...(ofStrips < ofCorners ? strips : corners), cutShort };
     }
     const point = corners ?? strips;
     if (point) return { ...point, cutShort };

@@ -13,6 +13,8 @@ import type { Job } from "../../solve/question.js";
 import { type BulkPoint, entropyEstimate, shareEstimate } from "./point.js";
 
 const WIDEST = 40;
+/** A φ with a wider bar is no result by itself. */
+const USELESS = 1e-3;
 /** Of a strip's φ, relative to its size or to 1, and of its averages. */
 const NOISE = { freeEnergy: 3e-15, averages: 1e-9 };
 
@@ -105,7 +107,7 @@ export function stripOccupancy(
   return Object.fromEntries(shares);
 }
 
-/** Nothing unless φ has a limit. */
+/** Nothing unless φ has a limit that is of some use. */
 export function stripPoint(
   model: Model,
   parameters: Parameters,
@@ -123,6 +125,7 @@ export function stripPoint(
     return terms.some(({ y }) => Number.isNaN(y)) ? undefined : geometricLimit(terms);
   };
   const occupancy = stripOccupancy(model, parameters, (name) => limitOf((point) => point.occupancy[name]));
+  if (limit.error > USELESS && Object.values(occupancy).every((share) => share === null)) return undefined;
   const meanLog = limitOf((point) => (typeof point.entropy === "number" ? -point.freeEnergy - point.entropy : null));
   return {
     parameters,
