@@ -8,7 +8,9 @@ import type { Trial } from "./trial.js";
 /** So many bars apart, two values surely differ. */
 const APART = 3;
 /** However wide their bars, two trials are not taken for one phase if an average differs by more. */
-const ALIKE = 1e-3;
+const ALIKE = 1e-2;
+/** Of the sum rules and the residual in a trial that has converged well, and between a mixture's averages and a pure phase's. */
+const SLIGHT = 1e-3;
 /** The least correlation length of a mixture, and how near its mean log weight is to that of its pure states. */
 const MIXTURE = { length: 100, times: 2, surely: 20, likeness: 1e-2 };
 
@@ -59,7 +61,7 @@ export function isBeaten(own: Trial, other: Trial): boolean {
   // From a symmetric start, an ordered phase lingers as a mixture of its pure states, with all their averages.
   return (
     other.series.length >= FEWEST_POINTS &&
-    Math.abs(excess(meanLog)) <= Math.min(ALIKE, barOf(meanLog, own, other)) &&
+    Math.abs(excess(meanLog)) <= Math.min(SLIGHT, barOf(meanLog, own, other)) &&
     -excess(asymmetry) > APART * barOf(asymmetry, own, other)
   );
 }
@@ -67,6 +69,6 @@ export function isBeaten(own: Trial, other: Trial): boolean {
 /** Whether a trial that has no bars to speak of has still converged well, and to a φ as low as a sound one's. */
 export function mayRival({ last, isRefuted }: Trial, sound: Trial): boolean {
   const doubt = APART * (last.residual.value + last.drift.freeEnergy) + (sound.bars as Quantities).freeEnergy;
-  const isConverged = !isRefuted && !last.wanders && Math.max(last.violation, last.residual.value) < ALIKE;
+  const isConverged = !isRefuted && !last.wanders && Math.max(last.violation, last.residual.value) < SLIGHT;
   return isConverged && last.quantities.freeEnergy < sound.last.quantities.freeEnergy + doubt;
 }

@@ -45,12 +45,8 @@ export interface Plan {
   isRough: boolean;
 }
 
-/**
- * Hard particles at high density make the sweeps swing between translations of a crystal, and a sudden rise of χ throws
- * them off for good. So χ rises by steps, and meanwhile half of the old environment stays.
- */
-const RISE = { steps: 8, slowly: 3, damping: 0.5 };
-export const DAMPING = RISE.damping;
+/** In which χ rises from that of the last environment. */
+const STEPS = 8;
 /** Odd, so that an environment that flips between two states is seen to. The interval grows by this factor too. */
 const INTERVAL = 3;
 /** In measurements. */
@@ -80,7 +76,7 @@ export class Iteration {
   private sweeps = 0;
   /** The sweeps at the last measurement. */
   private measured = 0;
-  private interval = INTERVAL;
+  private interval: number;
   private history: Quantities[] = [];
   private sinceSound = 0;
   private fewestSweeps = 0;
@@ -90,6 +86,7 @@ export class Iteration {
     private plan: Plan,
   ) {
     this.environment = corners.beginning(plan.size, plan.from?.environment);
+    this.interval = plan.damping > 1 - 1 / INTERVAL ? INTERVAL ** 2 : INTERVAL;
   }
 
   /** Lets a first look go on to the end. */
@@ -99,7 +96,9 @@ export class Iteration {
 
   private get risingSweeps(): number {
     const { from, damping } = this.plan;
-    return this.corners.method.isNoisy ? 0 : RISE.steps * (from && !damping ? 1 : RISE.slowly);
+    const { rise } = this.corners.method;
+    // Sweeps that have needed no damping so far can take the steps faster.
+    return STEPS * (from && !damping ? Math.min(1, rise) : rise);
   }
 
   private async sweep(bench: Bench, workspace: Workspace, count: number): Promise<void> {
@@ -111,10 +110,10 @@ export class Iteration {
     settings[SETTINGS.floor] = this.corners.floorOf(this.plan.floor);
     for (const end = this.sweeps + count; this.sweeps < end; this.sweeps++) {
       const isRising = this.sweeps < this.risingSweeps;
-      const share = isRising ? Math.floor((RISE.steps * this.sweeps) / this.risingSweeps) / (RISE.steps - 1) : 1;
+      const share = isRising ? Math.floor((STEPS * this.sweeps) / this.risingSweeps) / (STEPS - 1) : 1;
       // One more value is tracked than kept, to see what is left out.
       settings[SETTINGS.most] = first + Math.ceil(share * (size - 1 - first));
-      settings[SETTINGS.damping] = isRising ? RISE.damping : damping;
+      settings[SETTINGS.damping] = isRising ? Math.max(...this.corners.method.dampings) : damping;
       workspace.run(program);
       const pause = bench.spend(work);
       if (pause) await pause;
@@ -167,7 +166,7 @@ export class Iteration {
       isFutile &&= wanders || drift <= goalOf(of);
       return drift;
     });
-    const isLate = sweeps >= (isRough ? MOST_SWEEPS.rough : MOST_SWEEPS.usual) * size * size;
+    const isLate = sweeps >= (isRough ? MOST_SWEEPS.rough : MOST_SWEEPS.usual) * size * size / (1 - damping);
     if (!isLate && (sweeps < this.fewestSweeps || !(isMet || isFutile))) return undefined;
     if (this.sinceSound || !(trends.freeEnergy < LARGEST_MISS.freeEnergy)) return "diverged";
 

@@ -4,16 +4,11 @@ import { noise } from "../linalg/start.js";
 import { type Environment, Layout, resized } from "./environment.js";
 import { Meter } from "./measure.js";
 import type { Start } from "./starts.js";
-import { type CutKind, type Sweep, sweepOf } from "./sweep.js";
+import type { Method } from "./methods.js";
+import { type Sweep, sweepOf } from "./sweep.js";
 import { symmetryGroup } from "./symmetry.js";
 import type { Automorphism } from "./tensor/automorphisms.js";
 import type { SiteTensor } from "./tensor/site-tensor.js";
-
-export interface Method {
-  cut: CutKind;
-  /** Noise on the long legs lets the cuts reach a rank that they would never grow to by themselves. It has no symmetry. */
-  isNoisy: boolean;
-}
 
 /** The largest entry of the noise, where a corner or an edge has a norm of about 1. */
 const NOISE = 0.1;

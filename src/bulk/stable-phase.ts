@@ -5,7 +5,8 @@
 
 import type { Bench } from "./bench.js";
 import { areAlike, isBeaten, mayRival } from "./compare.js";
-import { Corners, type Method } from "./corners.js";
+import { Corners } from "./corners.js";
+import { METHODS } from "./methods.js";
 import { likelyPatterns } from "./patterns.js";
 import { type Origin, type Phase, phaseOf } from "./phase.js";
 import { type Quantities, worstOf } from "./quantities.js";
@@ -37,12 +38,6 @@ export interface CornerResult {
   work: number;
 }
 
-/** In the order in which they are tried. A full cut gives the sharpest averages, and a half cut converges more often. */
-const METHODS: readonly Method[] = [
-  { cut: "full", isNoisy: false },
-  { cut: "half", isNoisy: false },
-  { cut: "half", isNoisy: true },
-];
 /** After these, another method would gain nothing. */
 const LAST_ENDINGS: readonly (Ending | undefined)[] = ["met", "mixture", "unchecked"];
 /** The work of one turn: at least, as a share of what the trial has had, and at most. */
@@ -51,6 +46,8 @@ const TURN = { least: 1e7, share: 0.2, most: 1e9 };
 const PATIENCE = { share: 0.5, least: 1e8 };
 /** A tensor whose legs have more values needs a larger χ for the same error, at a cost of about this power of their product. */
 const LEG_COST = 0.75;
+/** Symmetric starts that have given no sound phase for so much work may be unstable. */
+const STRUGGLE = 1e9;
 /** An asymmetry that is more than drift. */
 const ORDERED = 1e-3;
 
@@ -146,7 +143,10 @@ export class PhaseSearch {
     const isBarren = trials.every(({ bars, ending }) => !bars && ending !== "stalled");
     if (leader && isBarren && workOf(candidate) > Math.max(PATIENCE.least, PATIENCE.share * leader.work)) return undefined;
     if (last && !last.ending) return last;
-    const method = METHODS.at(trials.length);
+    const untried = METHODS.slice(last ? METHODS.indexOf(last.corners.method) + 1 : 0);
+    // Damping is no cure for a stall, nor noise for a start that has never converged.
+    const hasStalled = trials.length > 1 && last?.ending === "stalled";
+    const method = hasStalled ? untried.at(-1) : untried.at(0);
     if (!method || (method.isNoisy && leader && isBarren)) return undefined;
     const corners = new Corners(network.tensor, network.automorphisms, start, method);
     const trial = new Trial(corners, network.strips, this.job.tolerance);
@@ -189,7 +189,7 @@ export class PhaseSearch {
     bench.work = this.work;
     while (!this.isDone && bench.work < limit) {
       const leader = this.stable.at(0);
-      if (leader) this.addUnevenStart(leader);
+      if (leader || bench.work > STRUGGLE) this.addUnevenStart(leader);
       const trial = this.next(leader);
       if (trial) await trial.advance(bench, Math.min(TURN.most, Math.max(TURN.least, TURN.share * trial.work)));
       else if (!this.addUnevenStart(leader))

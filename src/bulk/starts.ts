@@ -1,10 +1,10 @@
 // The far boundaries from which phases are grown. All four sides continue one configuration, or they would choose different
 // ordered states and never settle.
 
-import { tabulate } from "../common/range.js";
+import { range, tabulate } from "../common/range.js";
 import { noise } from "../linalg/start.js";
 import type { Pattern } from "./patterns.js";
-import { areaOf, type Supercell, shifted, UNIT_CELL } from "./supercell.js";
+import { areaOf, type Supercell, shifted, supercells, UNIT_CELL } from "./supercell.js";
 import type { SiteTensor } from "./tensor/site-tensor.js";
 
 export interface Start {
@@ -13,6 +13,8 @@ export interface Start {
   /** By position and side, a weight for each value of the leg. */
   boundary: number[][][];
 }
+
+const MOST_MELTED = 6;
 
 /** Every value weighs the same. That suits a fluid better than any one configuration does. */
 export function freeStart({ dimensions }: SiteTensor): Start {
@@ -46,19 +48,13 @@ export function unevenStart({ entries, dimensions }: SiteTensor): Start {
   return { kind: "uneven", cell: UNIT_CELL, boundary: [[vertical, horizontal, vertical, horizontal]] };
 }
 
-function greatestDivisor(a: number, b: number): number {
-  return b ? greatestDivisor(b, a % b) : a;
-}
-
-/** What is left of a crystal that has melted in part: stripes along either axis, or only the particles' orientation. */
+/** What is left of a crystal that has melted in part: stripes, a coarser sublattice, or only the particles' orientation. */
 function partlyMelted(tensor: SiteTensor, pattern: Pattern): Start[] {
   const { columns, rows, shear } = pattern.cell;
-  const stripes = [
-    { columns: greatestDivisor(columns, shear), rows: 1, shear: 0 },
-    { columns: 1, rows, shear: 0 },
-  ];
-  return [UNIT_CELL, ...stripes.filter((cell) => areaOf(cell) > 1)]
-    .filter((cell) => areaOf(cell) < areaOf(pattern.cell))
+  return range(1, areaOf(pattern.cell) >> 1)
+    .flatMap(supercells)
+    .filter((cell) => shifted(cell, 0, columns, 0) === 0 && shifted(cell, 0, shear, rows) === 0)
+    .slice(0, MOST_MELTED)
     .map((cell) => patternStart(tensor, pattern, cell));
 }
 

@@ -2,7 +2,7 @@
 
 import { barsOf, convergenceBars, FEWEST_POINTS, type FixedPoint } from "./bars.js";
 import { type Bench, LARGEST_WORKSPACE } from "./bench.js";
-import { type Breakdown, type Converged, DAMPING, Iteration } from "./converge.js";
+import { type Breakdown, type Converged, Iteration } from "./converge.js";
 import type { Corners } from "./corners.js";
 import { type Quantities, worstOf } from "./quantities.js";
 import type { WalledStrips } from "./residual.js";
@@ -24,6 +24,8 @@ const SLOW = 400;
 const NEAR = 30;
 /** A residual so many times what convergence suggests marks a false fixed point. */
 const FALSE = 3;
+/** Unless it is below this. A frozen crystal can be wrong by far more than its residual, so no tolerance excuses more. */
+const HARMLESS = 1e-11;
 /** Of a fixed point's work, the share that strips past the model's reach may take, and what they may take in any case. */
 const SPARE = { share: 0.05, least: 5e5 };
 
@@ -42,7 +44,7 @@ export class Trial {
   private level = 0;
   private size = SIZES[0];
   private failures = 0;
-  private damping = 0;
+  private damping: number;
   private iteration: Iteration | undefined;
   private isRough = true;
   /** The work when the present χ began. */
@@ -53,6 +55,7 @@ export class Trial {
     private readonly strips: WalledStrips,
     private readonly tolerance: number,
   ) {
+    this.damping = corners.method.dampings[0];
     if (corners.bytes(SIZES[FEWEST_POINTS - 1]) > LARGEST_WORKSPACE) this.ending = "exhausted";
   }
 
@@ -74,6 +77,10 @@ export class Trial {
     return Math.max(this.tolerance / 10, 1e-13);
   }
 
+  private get mostDamping(): number {
+    return Math.max(...this.corners.method.dampings);
+  }
+
   private get floor(): number {
     return FLOORS[Math.min(this.level, FLOORS.length - 1)];
   }
@@ -81,7 +88,7 @@ export class Trial {
   private refutes(series: readonly FixedPoint[]): boolean {
     if (series.length < FEWEST_POINTS) return false;
     const { value } = series[series.length - 1].residual;
-    return value > Math.max(FALSE * convergenceBars(series).freeEnergy, this.tolerance / 100);
+    return value > Math.max(FALSE * convergenceBars(series).freeEnergy, Math.min(HARMLESS, this.tolerance / 100));
   }
 
   private end(ending: Ending): void {
@@ -113,7 +120,7 @@ export class Trial {
         (Math.log(this.corners.floorOf(this.floor) ** this.corners.power) / Math.log(last.discarded)) ** 2
       : Infinity;
     this.size = Math.min(SIZES[this.level] ?? Infinity, Math.max(this.size + 4, 4 * Math.ceil(needed / 4)));
-    if (Number(last?.sweeps) > SLOW) this.damping = 0;
+    if (Number(last?.sweeps) > SLOW) this.damping = this.corners.method.dampings[0];
     if (this.level === SIZES.length || this.corners.bytes(this.size) > LARGEST_WORKSPACE) this.end("exhausted");
   }
 
@@ -121,7 +128,7 @@ export class Trial {
   private fail(breakdown: Breakdown): void {
     if (this.series.at(-1)?.environment.size === this.size) this.setSeries(this.series.slice(0, -1));
     this.iteration = undefined;
-    if (this.damping === 0) this.damping = DAMPING;
+    if (this.damping < this.mostDamping) this.damping = this.mostDamping;
     else if (++this.failures === MOST_FAILURES) this.end(breakdown);
     else this.nextSize();
   }
@@ -193,7 +200,7 @@ export class Trial {
     // Past the first χ, a breakdown can look like a mixture too.
     if (outcome === "mixture" && this.level === 0) this.end(outcome);
     else if (typeof outcome === "string") this.fail(outcome);
-    else if (outcome?.wanders && this.damping === 0) this.fail("diverged");
+    else if (outcome?.wanders && this.damping < this.mostDamping) this.fail("diverged");
     else if (outcome) await this.accept(bench, outcome);
     if ((globalThis as any).TRACE && outcome && typeof outcome !== "string" && this.bars)
       console.error(
