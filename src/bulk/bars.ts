@@ -77,6 +77,9 @@ export function barsOf(series: readonly FixedPoint[]): Quantities {
   const { quantities, residual } = series[series.length - 1];
   const own = series.length < FEWEST_POINTS ? roughBars(series) : convergenceBars(series);
   return eachQuantity(quantities.occupancy.length, (of, name) =>
-    Math.max(of(own), Math.max(residual.value, residual.unseen) * (name === "freeEnergy" ? LEFT_OUT.freeEnergy : LEFT_OUT.others)),
+    Math.max(
+      of(own),
+      Math.max(residual.value, residual.unseen) * (name === "freeEnergy" ? LEFT_OUT.freeEnergy : LEFT_OUT.others),
+    ),
   );
 }

@@ -141,7 +141,11 @@ export class Iteration {
     bench.work +=
       meter.program.work(size) + JUDGING.once + JUDGING.entry * tensor.entries.length * layout.corners.length;
     this.sinceSound = violation < LARGEST_MISS.sumRules ? 0 : this.sinceSound + 1;
-    if (this.sinceSound >= PATIENCE * (violation < HOPELESS ? 1 : 0.5) || !Number.isFinite(quantities.freeEnergy + violation)) return "diverged";
+    if (
+      this.sinceSound >= PATIENCE * (violation < HOPELESS ? 1 : 0.5) ||
+      !Number.isFinite(quantities.freeEnergy + violation)
+    )
+      return "diverged";
     if (this.history.push(quantities) === LONGEST_HISTORY) {
       this.history = this.history.filter((_, i) => i % INTERVAL === 0);
       this.interval *= INTERVAL;
@@ -166,7 +170,7 @@ export class Iteration {
       isFutile &&= wanders || drift <= goalOf(of);
       return drift;
     });
-    const isLate = sweeps >= (isRough ? MOST_SWEEPS.rough : MOST_SWEEPS.usual) * size * size / (1 - damping);
+    const isLate = sweeps >= ((isRough ? MOST_SWEEPS.rough : MOST_SWEEPS.usual) * size * size) / (1 - damping);
     if (!isLate && (sweeps < this.fewestSweeps || !(isMet || isFutile))) return undefined;
     if (this.sinceSound || !(trends.freeEnergy < LARGEST_MISS.freeEnergy)) return "diverged";
 

@@ -3,8 +3,8 @@
 import { noise } from "../linalg/start.js";
 import { type Environment, Layout, resized } from "./environment.js";
 import { Meter } from "./measure.js";
-import type { Start } from "./starts.js";
 import type { Method } from "./methods.js";
+import type { Start } from "./starts.js";
 import { type Sweep, sweepOf } from "./sweep.js";
 import { symmetryGroup } from "./symmetry.js";
 import type { Automorphism } from "./tensor/automorphisms.js";

@@ -3,12 +3,12 @@
 import { tabulate } from "../common/range.js";
 import { noise } from "../linalg/start.js";
 import type { Bench } from "./bench.js";
-import type { Corners } from "./corners.js";
-import type { SiteTensor } from "./tensor/site-tensor.js";
 import { channelOf, emptyChannel } from "./channel.js";
 import { solveChannel } from "./channel-space.js";
+import type { Corners } from "./corners.js";
 import { type Environment, gathered } from "./environment.js";
 import { beside, periodOf } from "./supercell.js";
+import type { SiteTensor } from "./tensor/site-tensor.js";
 
 /** Between two looks at the spectrum, and at most. */
 const PRODUCTS = { between: 8, most: 400 };
@@ -37,7 +37,13 @@ function turned(tensor: SiteTensor): SiteTensor {
   };
 }
 
-async function along(bench: Bench, { layout, tensor }: Corners, environment: Environment, side: number, rows: number): Promise<Correlation> {
+async function along(
+  bench: Bench,
+  { layout, tensor }: Corners,
+  environment: Environment,
+  side: number,
+  rows: number,
+): Promise<Correlation> {
   const { cell, edges } = layout;
   const { size } = environment;
   const period = periodOf(cell, side);
@@ -54,7 +60,8 @@ async function along(bench: Bench, { layout, tensor }: Corners, environment: Env
     patience: PRODUCTS.between,
     inspect({ pairs }, products) {
       const [first, second] = pairs;
-      const isKnown = !second || second.residual <= PRECISION * Math.min(second.modulus, first.modulus - second.modulus);
+      const isKnown =
+        !second || second.residual <= PRECISION * Math.min(second.modulus, first.modulus - second.modulus);
       const isEnough = products >= PRODUCTS.most || (products > PRODUCTS.between && isKnown);
       return isEnough ? pairs.map(({ modulus }) => modulus) : undefined;
     },
@@ -69,7 +76,12 @@ async function along(bench: Bench, { layout, tensor }: Corners, environment: Env
  * Along the rows, and then along the columns. Edges of very few values may know nothing of what runs along them, as where
  * the rows are independent chains. The channel then holds a row too.
  */
-export async function correlations(bench: Bench, corners: Corners, environment: Environment, chi: number): Promise<Correlation[]> {
+export async function correlations(
+  bench: Bench,
+  corners: Corners,
+  environment: Environment,
+  chi: number,
+): Promise<Correlation[]> {
   const rows = Number(chi <= FEW_VALUES);
   const alongRows = await along(bench, corners, environment, 0, rows);
   const areAlike = corners.layout.group.some(({ sides }) => sides[0] & 1);

@@ -11,6 +11,8 @@ export interface Pattern {
   entries: number[];
   /** The mean logarithm of their weights. */
   log: number;
+  /** Those of other supercells that have the same area, weight and make-up. Most are its images, but not where rows can slide. */
+  equals: Pattern[];
 }
 
 const LARGEST_AREA = 16;
@@ -93,19 +95,20 @@ function heaviest(
 }
 
 function patternOf(all: SiteTensor["entries"], cell: Supercell, entries: number[]): Pattern {
-  return { cell, entries, log: entries.reduce((sum, entry) => sum + all[entry].log, 0) / entries.length };
+  return { cell, entries, log: entries.reduce((sum, entry) => sum + all[entry].log, 0) / entries.length, equals: [] };
 }
 
-/** Keeps the first of the patterns that have one area, weight and make-up. The others are mostly its images. */
+/** Keeps the first of the patterns that have one area, weight and make-up. The others become its equals. */
 function distinct({ entries, likes, kinds }: SiteTensor, patterns: readonly Pattern[]): Pattern[] {
-  const seen = new Set<string>();
+  const firsts = new Map<string, Pattern>();
   return patterns.filter((own) => {
     const counts = tabulate(kinds, () => 0);
     for (const entry of own.entries) for (const { kind } of entries[entry].covers) counts[likes[kind]]++;
     const key = `${own.entries.length} ${own.log.toFixed(9)} ${counts}`;
-    const isNew = !seen.has(key);
-    seen.add(key);
-    return isNew;
+    const first = firsts.get(key);
+    if (first) first.equals.push(own);
+    else firsts.set(key, own);
+    return !first;
   });
 }
 

@@ -11,8 +11,8 @@ import { channelBytes, channelWork, solveChannel } from "./channel-space.js";
 import { type Environment, gathered, type Layout, resized } from "./environment.js";
 import { type Block, Program } from "./program.js";
 import type { Quantities } from "./quantities.js";
-import { unseenLoops } from "./tensor/reach.js";
 import { shifted } from "./supercell.js";
+import { unseenLoops } from "./tensor/reach.js";
 import type { SiteTensor } from "./tensor/site-tensor.js";
 import { Workspace } from "./workspace.js";
 
@@ -42,6 +42,8 @@ export interface Claim {
   precision: number;
   /** Loops of long objects may stay unseen if they hold less than this. */
   negligible: number;
+  /** The work that a strip for those loops may take. The walls are cut for it only if that has no limit. */
+  allowance: number;
   /** The work that rows past the reach may take. */
   spare: number;
 }
@@ -132,7 +134,12 @@ export class WalledStrips {
   }
 
   /** The miss of ln(κₙ / κₙ₋₁) for each n from `first` on, for as long as a strip is wanted and can be listed. */
-  private async misses(bench: Bench, claim: Claim, first: number, mayTake: (rows: number) => number): Promise<number[]> {
+  private async misses(
+    bench: Bench,
+    claim: Claim,
+    first: number,
+    mayTake: (rows: number) => number,
+  ): Promise<number[]> {
     const { logScale, sites } = this.tensor;
     const { layout, environment, quantities } = claim;
     const misses: number[] = [];
@@ -169,11 +176,16 @@ export class WalledStrips {
       rows < reach.rows ? Infinity : unseenLoops(reach, claim.quantities.occupancy, rows);
     let needed = reach.rows;
     while (unseenBy(needed) > claim.negligible) needed++;
-    const misses = await this.misses(bench, claim, 1, (rows) =>
-      rows <= needed ? MOST_WORK : rows <= needed + FURTHER_ROWS ? claim.spare : 0,
-    );
+    const misses = await this.misses(bench, claim, 1, (rows) => {
+      if (rows <= needed) return rows <= reach.rows ? MOST_WORK : Math.min(MOST_WORK, claim.allowance);
+      return rows <= needed + FURTHER_ROWS ? claim.spare : 0;
+    });
     const rows = misses.length;
-    const unseen = rows < needed ? Math.min(unseenBy(rows), await this.missBetweenCutWalls(bench, claim, needed)) : unseenBy(rows);
+    const wanted = claim.allowance < Infinity ? reach.rows : needed;
+    const unseen = Math.min(
+      unseenBy(rows),
+      rows < wanted ? await this.missBetweenCutWalls(bench, claim, wanted) : Infinity,
+    );
     return { value: largest(misses), rows, unseen };
   }
 }

@@ -21,6 +21,8 @@ export interface CornerJob {
   /** The model's, at this point. */
   tensors: SiteTensor[];
   tolerance: number;
+  /** The most that it will be given. No χ is begun that is sure to need more. */
+  work: number;
   /** Grows this phase alone, whether or not it is the stable one. */
   origin?: Origin | undefined;
 }
@@ -118,8 +120,9 @@ export class PhaseSearch {
 
   /** Of starts that lead to one phase, that with the lowest rank is followed. */
   private rank(candidate: Candidate, { last }: Trial): number {
+    const { kind, cell } = candidate.start;
     // A start with no pattern that has ordered has left the choice among the phase's images to rounding.
-    const isArbitrary = candidate.start.kind !== "pattern" && last.quantities.asymmetry > ORDERED;
+    const isArbitrary = kind !== "pattern" && areaOf(cell) === 1 && last.quantities.asymmetry > ORDERED;
     return this.candidates.indexOf(candidate) + (isArbitrary ? this.candidates.length : 0);
   }
 
@@ -141,8 +144,9 @@ export class PhaseSearch {
     const last = trials.at(-1);
     if (LAST_ENDINGS.includes(last?.ending) || (last?.bars && !this.isNeeded(candidate, last))) return undefined;
     const isBarren = trials.every(({ bars, ending }) => !bars && ending !== "stalled");
-    if (leader && isBarren && workOf(candidate) > Math.max(PATIENCE.least, PATIENCE.share * leader.work)) return undefined;
-    if (last && !last.ending) return last;
+    if (leader && isBarren && workOf(candidate) > Math.max(PATIENCE.least, PATIENCE.share * leader.work))
+      return undefined;
+    if (last && !last.ending) return this.work + last.leastWork > this.job.work ? undefined : last;
     const untried = METHODS.slice(last ? METHODS.indexOf(last.corners.method) + 1 : 0);
     // Damping is no cure for a stall, nor noise for a start that has never converged.
     const hasStalled = trials.length > 1 && last?.ending === "stalled";
@@ -179,7 +183,9 @@ export class PhaseSearch {
     const network = this.waiting.shift();
     if (!network) return false;
     const { tensor } = network;
-    const starts = origin ? [{ start: origin.start, isLikely: true }] : startsOf(tensor, await likelyPatterns(tensor, bench));
+    const starts = origin
+      ? [{ start: origin.start, isLikely: true }]
+      : startsOf(tensor, await likelyPatterns(tensor, bench));
     for (const { start, isLikely } of starts) this.candidates.push({ network, start, isLikely, trials: [] });
     return true;
   }
@@ -193,7 +199,8 @@ export class PhaseSearch {
       const trial = this.next(leader);
       if (trial) await trial.advance(bench, Math.min(TURN.most, Math.max(TURN.least, TURN.share * trial.work)));
       else if (!this.addUnevenStart(leader))
-        this.isDone = LAST_ENDINGS.includes(leader?.ending) || !(await this.addNetwork(bench));
+        this.isDone =
+          (leader && (!leader.ending || LAST_ENDINGS.includes(leader.ending))) || !(await this.addNetwork(bench));
       this.work = bench.work;
     }
   }

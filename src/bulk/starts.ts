@@ -4,7 +4,7 @@
 import { range, tabulate } from "../common/range.js";
 import { noise } from "../linalg/start.js";
 import type { Pattern } from "./patterns.js";
-import { areaOf, type Supercell, shifted, supercells, UNIT_CELL } from "./supercell.js";
+import { areaOf, periodOf, type Supercell, shifted, supercells, UNIT_CELL } from "./supercell.js";
 import type { SiteTensor } from "./tensor/site-tensor.js";
 
 export interface Start {
@@ -14,7 +14,7 @@ export interface Start {
   boundary: number[][][];
 }
 
-const MOST_MELTED = 6;
+const MOST_MELTED = 8;
 
 /** Every value weighs the same. That suits a fluid better than any one configuration does. */
 export function freeStart({ dimensions }: SiteTensor): Start {
@@ -50,12 +50,17 @@ export function unevenStart({ entries, dimensions }: SiteTensor): Start {
 
 /** What is left of a crystal that has melted in part: stripes, a coarser sublattice, or only the particles' orientation. */
 function partlyMelted(tensor: SiteTensor, pattern: Pattern): Start[] {
-  const { columns, rows, shear } = pattern.cell;
-  return range(1, areaOf(pattern.cell) >> 1)
-    .flatMap(supercells)
-    .filter((cell) => shifted(cell, 0, columns, 0) === 0 && shifted(cell, 0, shear, rows) === 0)
-    .slice(0, MOST_MELTED)
-    .map((cell) => patternStart(tensor, pattern, cell));
+  const starts = new Map<string, Start>();
+  for (const cell of range(1, areaOf(pattern.cell) >> 1).flatMap(supercells)) {
+    const crystal = [pattern, ...pattern.equals].find(
+      ({ cell: { columns, rows, shear } }) => shifted(cell, 0, columns, 0) === 0 && shifted(cell, 0, shear, rows) === 0,
+    );
+    // Where a turn leaves the model as it is, cells with the same periods are mostly images of each other.
+    const periods = [periodOf(cell, 0), periodOf(cell, 1)].sort();
+    const key = JSON.stringify(tensor.isIsotropic ? [areaOf(cell), periods] : cell);
+    if (crystal && !starts.has(key)) starts.set(key, patternStart(tensor, crystal, cell));
+  }
+  return [...starts.values()].slice(0, MOST_MELTED);
 }
 
 /** By rising area. A start is likely if a phase may be missed where it fails. A light pattern with a large cell may well fit none. */
@@ -72,5 +77,7 @@ export function startsOf(tensor: SiteTensor, patterns: readonly Pattern[]): { st
       .map((start) => ({ start, isLikely: false })),
   ];
   const texts = all.map(({ start }) => JSON.stringify([start.cell, start.boundary]));
-  return all.filter((_, i) => texts.indexOf(texts[i]) === i).sort((a, b) => areaOf(a.start.cell) - areaOf(b.start.cell));
+  return all
+    .filter((_, i) => texts.indexOf(texts[i]) === i)
+    .sort((a, b) => areaOf(a.start.cell) - areaOf(b.start.cell));
 }

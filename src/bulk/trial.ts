@@ -18,6 +18,8 @@ const FLOORS = [1e-11, 1e-13, 1e-15, 1e-16];
 const ROUGH = 1e-4;
 /** Some χ part states that belong together, and never converge. So many may fail in a row. */
 const MOST_FAILURES = 2;
+/** A larger χ seldom needs a smaller share of the last one's sweeps. */
+const FEWER_SWEEPS = 0.6;
 /** After so many sweeps at one χ, the next is tried without damping, which halves them. */
 const SLOW = 400;
 /** Where rounding leaves the bars this near the tolerance, no other method is tried. */
@@ -75,6 +77,13 @@ export class Trial {
 
   private get goal(): number {
     return Math.max(this.tolerance / 10, 1e-13);
+  }
+
+  /** What its next fixed point will take, unless sweeps toward it have begun. */
+  get leastWork(): number {
+    const last = this.series.at(-1);
+    if (this.iteration || !last) return 0;
+    return FEWER_SWEEPS * last.sweeps * this.corners.sweep.program.work(this.size);
   }
 
   private get mostDamping(): number {
@@ -148,7 +157,8 @@ export class Trial {
       environment,
       quantities,
       precision: Math.max(1e-15, discarded / 10, drift.freeEnergy / 10),
-      negligible: own ? Math.max(own.freeEnergy / 10, this.tolerance / 100) : Infinity,
+      negligible: own ? Math.max(own.freeEnergy / 10, this.tolerance / 100) : discarded,
+      allowance: own ? Infinity : this.work - this.began,
       spare: own ? Math.max(SPARE.least, SPARE.share * (this.work - this.began)) : 0,
     });
     if (residual.unseen === Infinity) return this.end("unchecked");
@@ -206,7 +216,8 @@ export class Trial {
       console.error(
         "      res",
         this.last.residual.value.toExponential(1),
-        this.last.residual.rows, this.last.residual.unseen.toExponential(0),
+        this.last.residual.rows,
+        this.last.residual.unseen.toExponential(0),
         "bar",
         this.bars.freeEnergy.toExponential(1),
         worstOf(this.bars).toExponential(1),

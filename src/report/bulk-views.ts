@@ -109,8 +109,12 @@ function coexistenceText({ parameters, coexisting, occupancy }: BulkPoint): stri
 }
 
 function blanksText(points: readonly BulkPoint[]): string[] {
-  const isBlank = points.some(({ method, occupancy }) => method === "strips" && Object.values(occupancy).includes(null));
-  return isBlank ? ["Where corners fail, strips give no occupancy that shows no limit, or that a symmetry exchanges."] : [];
+  const isBlank = points.some(
+    ({ method, occupancy }) => method === "strips" && Object.values(occupancy).includes(null),
+  );
+  return isBlank
+    ? ["Where corners fail, strips give no occupancy that shows no limit, or that a symmetry exchanges."]
+    : [];
 }
 
 function bulkTable(points: readonly BulkPoint[]): Table {
@@ -151,7 +155,12 @@ export function bulkViews(result: Pick<BulkResult, "points" | "failures">, panel
   return {
     text: () =>
       result.points.length
-        ? [textTable(bulkTable(result.points)), "The digits in brackets are the bar on the last digits.", ...blanksText(result.points), ...result.points.flatMap(coexistenceText)]
+        ? [
+            textTable(bulkTable(result.points)),
+            "The digits in brackets are the bar on the last digits.",
+            ...blanksText(result.points),
+            ...result.points.flatMap(coexistenceText),
+          ]
         : ["No point has a result."],
     csv: () => bulkCsv(result),
     charts: () => bulkCharts(result, panels),

@@ -6,17 +6,43 @@ import { onPurpose } from "./advice.js";
 
 const SHELLS = {
   square: [
-    [[1, 0], [0, 1]],
-    [[1, 1], [-1, 1]],
-    [[2, 0], [0, 2]],
+    [
+      [1, 0],
+      [0, 1],
+    ],
+    [
+      [1, 1],
+      [-1, 1],
+    ],
+    [
+      [2, 0],
+      [0, 2],
+    ],
   ],
   triangular: [
-    [[1, 0], [0, 1], [-1, 1]],
-    [[1, 1], [-1, 2], [-2, 1]],
-    [[2, 0], [0, 2], [-2, 2]],
+    [
+      [1, 0],
+      [0, 1],
+      [-1, 1],
+    ],
+    [
+      [1, 1],
+      [-1, 2],
+      [-2, 1],
+    ],
+    [
+      [2, 0],
+      [0, 2],
+      [-2, 2],
+    ],
   ],
 };
-const STEPS = [[1, 0], [0, 1], [-1, 0], [0, -1]];
+const STEPS = [
+  [1, 0],
+  [0, 1],
+  [-1, 0],
+  [0, -1],
+];
 
 const between = (least, most) =>
   fc.integer({ min: Math.round(100 * least), max: Math.round(100 * most) }).map((n) => n / 100);
@@ -74,7 +100,22 @@ function turned(model) {
 }
 
 function doubled(model) {
-  return { ...model, lattice: { base: model.lattice, cell: [[2, 0], [0, 1]], sites: { any: [[0, 0], [1, 0]] } } };
+  return {
+    ...model,
+    lattice: {
+      base: model.lattice,
+      cell: [
+        [2, 0],
+        [0, 1],
+      ],
+      sites: {
+        any: [
+          [0, 0],
+          [1, 0],
+        ],
+      },
+    },
+  };
 }
 
 export const twins = fc
@@ -125,5 +166,10 @@ export async function heldAgainstOthers(models, options, mostStates) {
     if (Math.abs(freeEnergy.value - values[3]) > freeEnergy.error + 3 * spread + 1e-12)
       misses.push(`φ: ${JSON.stringify(freeEnergy)} against strips' ${values}`);
   }
-  return { points, refusals: results.flatMap(({ failures }) => failures.map(({ message }) => message)), misses, spread: isHeld ? spread : Infinity };
+  return {
+    points,
+    refusals: results.flatMap(({ failures }) => failures.map(({ message }) => message)),
+    misses,
+    spread: isHeld ? spread : Infinity,
+  };
 }

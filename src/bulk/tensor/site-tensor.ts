@@ -45,6 +45,8 @@ export interface SiteTensor {
   /** Each kind's first equal under the model's symmetries. */
   likes: number[];
   equivalences: Equivalences;
+  /** Whether a rotation makes all directions alike. */
+  isIsotropic: boolean;
   reach: Reach;
 }
 
@@ -103,6 +105,7 @@ export function siteTensors(model: Model, values: Float64Array): SiteTensor[] {
       factors: values.length,
       likes: kinds.map((_, kind) => groups.find((group) => group.includes(kind))?.[0] ?? kind),
       equivalences: model.equivalences(values),
+      isIsotropic: model.isIsotropic(values),
       reach,
     };
   });

@@ -68,7 +68,9 @@ function bulkPhase(kinds: readonly string[], phases: readonly Phase[]): BulkPhas
   return {
     occupancy: Object.fromEntries(shares),
     orderParameter:
-      order.value > order.error ? shareEstimate(order.value, order.error) : shareEstimate(0, order.value + order.error),
+      order.value > 2 * order.error
+        ? shareEstimate(order.value, order.error)
+        : shareEstimate(0, order.value + order.error),
     cell: isSure ? period : null,
   };
 }

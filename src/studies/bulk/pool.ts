@@ -22,8 +22,7 @@ interface Seat {
   stop(): void;
 }
 
-export interface Limits {
-  work: number;
+export interface Watch {
   /** Asked when the search gets its thread. Gives a function that tells the seconds that are left. */
   startClock(): () => number;
   /** Awaited after each round but the last. */
@@ -113,8 +112,9 @@ export class CornerPool {
   }
 
   /** Waits for a thread, and searches until nothing is left to do, or the work or the time is spent. */
-  async search(job: CornerJob, { work, startClock, onRound }: Limits): Promise<Reply> {
+  async search(job: CornerJob, { startClock, onRound }: Watch): Promise<Reply> {
     const seat = this.free.pop() ?? (await new Promise<Seat>((resolve) => this.queue.push(resolve)));
+    const { work } = job;
     const stops: (() => void)[] = [];
     try {
       this.options.signal?.throwIfAborted();

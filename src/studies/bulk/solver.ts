@@ -128,9 +128,8 @@ export class PointSolver {
     const { pool, seconds } = this.setting;
     let stripsDue = STRIPS.first;
     const found = await pool.search(
-      { tensors, tolerance },
+      { tensors, tolerance, work },
       {
-        work,
         startClock: this.startClock,
         onRound: async (reply) => {
           this.report(Math.max(reply.work / work, seconds < Infinity ? 1 - this.startClock()() / seconds : 0), reply);

@@ -4,6 +4,7 @@ import { worstOf } from "../../bulk/quantities.js";
 import type { CornerResult } from "../../bulk/stable-phase.js";
 import { Clock, unlessLate } from "../../common/clock.js";
 import { ConvergenceError, type Failure, InputError } from "../../common/errors.js";
+import { tabulate } from "../../common/range.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
 import { checkInteger } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
@@ -17,10 +18,9 @@ import { modelOf, modelPoints } from "../inquiry.js";
 import type { BulkSetting } from "../options/bulk.js";
 import { shareOf } from "../shard.js";
 import type { BulkPoint } from "./point.js";
-import { OVERTIME, PointSolver } from "./solver.js";
 import { CornerPool, USUAL_WORK } from "./pool.js";
 import { BulkRecords } from "./records.js";
-import { tabulate } from "../../common/range.js";
+import { OVERTIME, PointSolver } from "./solver.js";
 
 export interface BulkResult {
   /** Its name. */
@@ -150,7 +150,9 @@ export async function bulk(platform: Platform, options: BulkSetting): Promise<Bu
     model: model.name,
     points,
     failures: outcomes.flatMap((outcome, index) =>
-      outcome && "message" in outcome ? { parameters: mine[index], message: outcome.message, index, cutShort: outcome.cutShort } : [],
+      outcome && "message" in outcome
+        ? { parameters: mine[index], message: outcome.message, index, cutShort: outcome.cutShort }
+        : [],
     ),
     cutShort: outcomes.some((outcome) => outcome?.cutShort),
     ...stamp,

@@ -66,7 +66,7 @@ export class EndlessLattice {
         const end = clock.now + (deadline - clock.now) / turns;
         return () => end - clock.now;
       };
-      const { phases, hasDoubt } = await pool.search({ tensors, tolerance, origin }, { work: Infinity, startClock });
+      const { phases, hasDoubt } = await pool.search({ tensors, tolerance, origin, work: Infinity }, { startClock });
       return phases.length === 1 ? { ...phases[0], hasDoubt } : undefined;
     };
     return Promise.all(requests.map(solve));

@@ -9,8 +9,8 @@ import { completeParameters, factorValues, type Model } from "../../model/model.
 import { describeParameters, type Parameters } from "../../model/parameters.js";
 import { mainParameter } from "../../model/sweep.js";
 import { SpectrumQuestion } from "../../solve/answers.js";
-import { unwrapped } from "../bulk/study.js";
 import { CornerPool } from "../bulk/pool.js";
+import { unwrapped } from "../bulk/study.js";
 import { ModelPath } from "../critical/model-path.js";
 import { withGapEngine } from "../critical/widths.js";
 import { modelOf, modelPoints } from "../inquiry.js";
