@@ -1,7 +1,7 @@
 // The error bars of one phase, from its fixed points at rising χ. docs/bulk.md tells how far they were tested.
 
 import type { Converged } from "./converge.js";
-import { eachQuantity, type Quantities } from "./quantities.js";
+import { eachQuantity, type Quantities, type Reader } from "./quantities.js";
 import type { Residual } from "./residual.js";
 
 export interface FixedPoint extends Converged {
@@ -36,23 +36,33 @@ export function seemsCritical(series: readonly Converged[]): boolean {
 }
 
 /**
- * What the corners' own convergence suggests. The last change with χ is about the error of the χ before. If errors shrink
- * by a ratio r, the present one is r / (1 − r) times that, and √r stands in for r, since the ratio wavers. r is the larger
- * of what the changes show and what the cuts leave out. To that come the drift of further sweeps, and the miss of the sum rules.
+ * The last change with χ is about the error of the χ before. If errors shrink by a ratio r, the present one is r / (1 − r)
+ * times that, and √r stands in for r, since the ratio wavers. r is the larger of what the changes show and what the cuts leave out.
  */
+function truncationError(of: Reader, [first, second, last]: readonly Converged[], leastChange: number): number {
+  const earlier = Math.abs(of(second.quantities) - of(first.quantities));
+  const change = Math.max(leastChange, Math.abs(of(last.quantities) - of(second.quantities)));
+  // A change may be small by chance, where the error turns round.
+  const expected = Math.max(change, earlier * Math.min(1, second.discarded / first.discarded));
+  const isNoise = change <= of(second.drift) + of(last.drift);
+  const ratio = Math.min(SLOWEST, Math.max(isNoise ? 0 : change / earlier, last.discarded / second.discarded));
+  return (SAFETY * expected * Math.sqrt(ratio)) / (1 - ratio);
+}
+
+/** What the corners' own convergence suggests: the error of the cuts, the drift of further sweeps, and the miss of the sum rules. */
 export function convergenceBars(series: readonly Converged[]): Quantities {
-  const [first, second, last] = series.slice(-FEWEST_POINTS);
+  const [second, last] = series.slice(-2);
+  // Where χ gains by fits and starts, every other one shows the trend better.
+  const alternate = series.slice(-5).filter((_, i) => i % 2 === 0);
   const { freeEnergy, meanLog, occupancy } = last.quantities;
   const size = Math.max(1, Math.abs(freeEnergy), Math.abs(meanLog));
   return eachQuantity(occupancy.length, (of, name) => {
     const value = of(last.quantities);
-    const earlier = Math.abs(of(second.quantities) - of(first.quantities));
     const change = Math.abs(value - of(second.quantities));
-    // A change may be small by chance, where the error turns round.
-    const expected = Math.max(change, earlier * Math.min(1, second.discarded / first.discarded));
-    const isNoise = change <= of(second.drift) + of(last.drift);
-    const ratio = Math.min(SLOWEST, Math.max(isNoise ? 0 : change / earlier, last.discarded / second.discarded));
-    const truncation = (SAFETY * expected * Math.sqrt(ratio)) / (1 - ratio);
+    const truncation = Math.min(
+      truncationError(of, series.slice(-FEWEST_POINTS), 0),
+      series.length < 5 ? Infinity : truncationError(of, alternate, change),
+    );
     const rounding =
       name === "freeEnergy"
         ? ROUNDING.freeEnergy * size

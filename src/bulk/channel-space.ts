@@ -9,7 +9,9 @@ import { Workspace } from "./workspace.js";
 
 /** Columns of the factorisation. */
 const CAPACITY = 24;
-/** A vector that loses more of its length than this lies in the span of the others, up to rounding. */
+/** A vector that keeps less of its length than this is orthogonalised again. */
+const CANCELLED = 0.1;
+/** One that keeps less than this lies in the span of the others, up to rounding. */
 const DEPENDENT = 1e-14;
 /** The counted work of one look at the Ritz values. */
 const INSPECTION = 5e5;
@@ -71,15 +73,16 @@ class ChannelSpace implements KrylovSpace {
     const { scalarProduct, addMultiple, setMultiple } = this.workspace.machine.kernels;
     const vector = this.address(slot);
     const before = Math.sqrt(scalarProduct(vector, vector, bytes));
-    for (let round = 0; round < 2; round++) {
+    let length = 0;
+    for (let round = 0; round < 2 && length < CANCELLED * before; round++) {
       for (let other = 0; other < slot; other++) {
         const overlap = scalarProduct(this.address(other), vector, bytes);
         addMultiple(vector, this.address(other), bytes, -overlap);
         const place = projectionIndex(this, slot, 0, other, 0);
         recorded[place] = round ? recorded[place] + overlap : overlap;
       }
+      length = Math.sqrt(scalarProduct(vector, vector, bytes));
     }
-    const length = Math.sqrt(scalarProduct(vector, vector, bytes));
     const isNew = length > DEPENDENT * before;
     recorded[projectionIndex(this, slot, 0, slot, 0)] = isNew ? length : 0;
     setMultiple(vector, vector, bytes, isNew ? 1 / length : 0);

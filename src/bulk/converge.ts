@@ -50,7 +50,7 @@ const STEPS = 8;
 /** Odd, so that an environment that flips between two states is seen to. The interval grows by this factor too. */
 const INTERVAL = 3;
 /** In measurements. */
-const LONGEST_HISTORY = 46;
+const LONGEST_HISTORY = 25;
 const PATIENCE = 16;
 /** For each entry of a block. At a critical point a finite χ may approach its fixed point only as a power of the sweeps. */
 const MOST_SWEEPS = { rough: 8, usual: 25 };

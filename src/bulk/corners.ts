@@ -18,7 +18,7 @@ const HALF_FLOOR = 0.625;
 export class Corners {
   readonly layout: Layout;
   readonly sweep: Sweep;
-  readonly meter: Meter;
+  private known: Meter | undefined;
 
   constructor(
     readonly tensor: SiteTensor,
@@ -29,7 +29,11 @@ export class Corners {
     const group = symmetryGroup(start, method.isNoisy ? [] : automorphisms);
     this.layout = new Layout(start.cell, tensor.dimensions, group);
     this.sweep = sweepOf(tensor, this.layout, method.cut);
-    this.meter = new Meter(tensor, this.layout);
+  }
+
+  get meter(): Meter {
+    this.known ??= new Meter(this.tensor, this.layout);
+    return this.known;
   }
 
   /** A cut's singular values to this power compare with a full cut's. */

@@ -1,16 +1,16 @@
 // What an environment says of the lattice: its free energy, and the probability of each entry of the tensor at each position.
 
-import { largest, tabulate } from "../common/range.js";
 import type { Layout } from "./environment.js";
 import { type Block, Program, transposed } from "./program.js";
 import type { Quantities } from "./quantities.js";
-import { beside, shifted } from "./supercell.js";
+import { readShares, type Shares, sharesOf } from "./shares.js";
+import { beside } from "./supercell.js";
 import type { SiteTensor } from "./tensor/site-tensor.js";
 
 export interface Measurement {
   quantities: Quantities;
   /** By position, then by entry. */
-  probabilities: number[][];
+  probabilities: Float64Array;
   /** By how much they miss the sum rules, which an exact environment obeys. */
   violation: number;
 }
@@ -25,23 +25,20 @@ interface Traces {
   corners: number;
 }
 
-function spread(values: readonly number[]): number {
-  return Math.max(...values) - Math.min(...values);
-}
-
-function total(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0);
+function sumAt(numbers: Float64Array, places: readonly number[]): number {
+  let sum = 0;
+  for (const place of places) sum += numbers[place];
+  return sum;
 }
 
 export class Meter {
   readonly program: Program;
   private readonly traces: Traces[];
-  /** By position and entry, the places that it covers among the shares of kind, site and position. */
-  private readonly covered: number[][][];
+  private readonly shares: Shares;
 
   constructor(
     private readonly tensor: SiteTensor,
-    private readonly layout: Layout,
+    layout: Layout,
   ) {
     const { cell, corners, edges } = layout;
     const program = new Program(layout.blocks);
@@ -74,62 +71,7 @@ export class Meter {
         ),
       };
     });
-    this.covered = walls.map((_, at) =>
-      tensor.entries.map(({ covers }) =>
-        covers.map(
-          ({ column, row, site, kind }) => (kind * tensor.sites + site) * walls.length + shifted(cell, at, column, row),
-        ),
-      ),
-    );
-  }
-
-  /** Neighbours must agree on the leg between them, and no probability is negative. */
-  private disagreement(probabilities: readonly number[][]): number {
-    const { entries, dimensions } = this.tensor;
-    let worst = 0;
-    for (const [at, own] of probabilities.entries()) {
-      for (let side = 0; side < 2; side++) {
-        const other = probabilities[beside(this.layout.cell, at, side)];
-        const excess = tabulate(dimensions[side], () => 0);
-        for (let i = 0; i < entries.length; i++) {
-          excess[entries[i].legs[side]] += own[i];
-          excess[entries[i].legs[side ^ 2]] -= other[i];
-          worst = Math.max(worst, -own[i]);
-        }
-        for (const miss of excess) worst = Math.max(worst, Math.abs(miss));
-      }
-    }
-    return worst;
-  }
-
-  /** The occupancies, and the largest differences between shares that a symmetry would make equal. */
-  private shares(probabilities: readonly number[][]): Pick<Quantities, "order" | "asymmetry" | "occupancy"> {
-    const { entries, sites, kinds, equivalences } = this.tensor;
-    const area = probabilities.length;
-    const onSites = tabulate(kinds * sites * area, () => 0);
-    const oriented = tabulate(kinds, (): number[] => []);
-    const byMove: number[][] = [];
-    for (const [at, own] of probabilities.entries()) {
-      for (let i = 0; i < entries.length; i++) {
-        const { covers, move } = entries[i];
-        for (const place of this.covered[at][i]) onSites[place] += own[i];
-        for (const { kind, orientation } of covers)
-          oriented[kind][orientation] = (oriented[kind][orientation] ?? 0) + own[i] / (area * sites);
-        // A site that is merely covered follows from the sites where particles are anchored.
-        if (covers.length === 0) continue;
-        byMove[move] ??= tabulate(area, () => 0);
-        byMove[move][at] += own[i];
-      }
-    }
-    const onSite = ([kind, site]: number[]): number[] =>
-      onSites.slice((kind * sites + site) * area, (kind * sites + site + 1) * area);
-    let order = 0;
-    for (const group of equivalences.sites) order = Math.max(order, spread(group.flatMap(onSite)));
-    for (const group of equivalences.orientations) {
-      if (group.length > 1)
-        order = Math.max(order, spread(group.map(([kind, orientation]) => oriented[kind][orientation] ?? 0)));
-    }
-    return { order, asymmetry: Math.max(order, largest(byMove.map(spread))), occupancy: oriented.map(total) };
+    this.shares = sharesOf(tensor, cell);
   }
 
   /**
@@ -138,31 +80,27 @@ export class Meter {
    */
   read(numbers: Float64Array): Measurement {
     const { entries, logScale, sites } = this.tensor;
-    const sumAt = (places: readonly number[]): number => places.reduce((sum, place) => sum + numbers[place], 0);
+    const area = this.traces.length;
+    const probabilities = new Float64Array(area * entries.length);
     let log = 0;
     let meanLog = 0;
-    const probabilities = this.traces.map(({ site, across, along, corners }) => {
-      const parts = site.map((place, i) => entries[i].weight * numbers[place]);
-      const whole = total(parts);
-      log += Math.log(Math.abs((whole / sumAt(across)) * (numbers[corners] / sumAt(along))));
-      for (let i = 0; i < parts.length; i++) {
-        parts[i] /= whole;
-        meanLog += entries[i].entropyLog * parts[i];
+    for (let at = 0; at < area; at++) {
+      const { site, across, along, corners } = this.traces[at];
+      let whole = 0;
+      for (let i = 0; i < entries.length; i++) whole += entries[i].weight * numbers[site[i]];
+      log += Math.log(Math.abs((whole / sumAt(numbers, across)) * (numbers[corners] / sumAt(numbers, along))));
+      for (let i = 0; i < entries.length; i++) {
+        const probability = (entries[i].weight * numbers[site[i]]) / whole;
+        probabilities[at * entries.length + i] = probability;
+        meanLog += entries[i].entropyLog * probability;
       }
-      return parts;
-    });
-    const area = probabilities.length;
-    const { order, asymmetry, occupancy } = this.shares(probabilities);
+    }
+    const { order, asymmetry, occupancy, violation } = readShares(this.shares, probabilities);
+    const freeEnergy = -(log / area + logScale) / sites;
     return {
-      quantities: {
-        freeEnergy: -(log / area + logScale) / sites,
-        meanLog: meanLog / (area * sites),
-        order,
-        asymmetry,
-        occupancy,
-      },
+      quantities: { freeEnergy, meanLog: meanLog / (area * sites), order, asymmetry, occupancy },
       probabilities,
-      violation: Math.max(Math.abs(1 - total(occupancy)), this.disagreement(probabilities)),
+      violation,
     };
   }
 }

@@ -3,6 +3,7 @@
 import { range, tabulate } from "../common/range.js";
 import type { Bench } from "./bench.js";
 import { beside, STEPS, type Supercell, shifted, supercells, UNIT_CELL } from "./supercell.js";
+import { levelled } from "./tensor/balance.js";
 import type { SiteTensor } from "./tensor/site-tensor.js";
 
 export interface Pattern {
@@ -37,11 +38,26 @@ function isPrimitive(cell: Supercell, entries: readonly number[]): boolean {
   );
 }
 
+/** Logarithms of the entries' weights in a gauge of their own, less the largest, which is `top`. */
+interface Levels {
+  logs: number[];
+  top: number;
+}
+
+function levelsOf({ entries }: SiteTensor): Levels {
+  const logs = levelled(
+    entries,
+    entries.map(({ log }) => log),
+  );
+  const top = logs.reduce((most, log) => Math.max(most, log));
+  return { logs: logs.map((log) => log - top), top };
+}
+
 /** The entries that have these values on their legs, where a value is given, the heaviest first. */
 type EntryIndex = (legs: readonly (number | undefined)[]) => readonly number[];
 
-function entryIndex({ entries, dimensions }: SiteTensor): EntryIndex {
-  const byWeight = [...entries.keys()].sort((a, b) => entries[b].weight - entries[a].weight);
+function entryIndex({ entries, dimensions }: SiteTensor, { logs }: Levels): EntryIndex {
+  const byWeight = [...entries.keys()].sort((a, b) => logs[b] - logs[a]);
   const radix = Math.max(...dimensions);
   /** By the sides that are given, as bits. */
   const tables: Map<number, number[]>[] = [];
@@ -62,7 +78,8 @@ function entryIndex({ entries, dimensions }: SiteTensor): EntryIndex {
 
 /** The heaviest configuration that has this supercell and no smaller one, as far as a bounded search can tell. Its mean log weight must be above `least`. */
 function heaviest(
-  { entries, logScale }: SiteTensor,
+  { entries }: SiteTensor,
+  { logs, top }: Levels,
   cell: Supercell,
   entriesWith: EntryIndex,
   least: number,
@@ -75,16 +92,19 @@ function heaviest(
       (other, side) => other > at || entries[chosen[at]].legs[side] === entries[chosen[other]].legs[side ^ 2],
     );
   let best: number[] | undefined;
-  let most = area * (least - logScale);
+  let most = area * (least - top);
   let trials = 0;
   let looks = 0;
-  // The gauge changes no product over a period, and makes this bound tight: no weight is above 1.
+  // No logarithm is above 0, so a part that is too light stays so.
   const extend = (at: number, log: number): void => {
-    if (at === area && isPrimitive(cell, chosen)) [best, most] = [chosen.slice(), log];
+    if (at === area && isPrimitive(cell, chosen)) {
+      best = chosen.slice();
+      most = log;
+    }
     if (at === area) return;
     const given = around[at].map((other, side) => (other < at ? entries[chosen[other]].legs[side ^ 2] : undefined));
     for (const entry of entriesWith(given)) {
-      const next = log + Math.log(entries[entry].weight);
+      const next = log + logs[entry];
       if (next <= most + 1e-9 || trials > MOST_TRIALS || looks++ > MOST_LOOKS) break;
       chosen[at] = entry;
       if (fits(at) && ++trials) extend(at + 1, next);
@@ -125,14 +145,18 @@ export async function likelyPatterns(tensor: SiteTensor, bench: Pick<Bench, "spe
       legs[0] === legs[2] && legs[1] === legs[3] ? patternOf(entries, UNIT_CELL, [entry]) : [],
     ),
   );
-  const entriesWith = entryIndex(tensor);
-  const [records, others]: Pattern[][] = [[], []];
+  const levels = levelsOf(tensor);
+  const entriesWith = entryIndex(tensor, levels);
+  const records: Pattern[] = [];
+  const others: Pattern[] = [];
   let best = uniform.reduce((most, { log }) => Math.max(most, log), -Infinity);
   for (const area of range(2, LARGEST_AREA)) {
+    if (area > SMALL_AREA && best > levels.top - 1e-9) break;
     const heavy: Pattern[] = [];
     for (const cell of supercells(area)) {
       const { pattern, looks } = heaviest(
         tensor,
+        levels,
         cell,
         entriesWith,
         area <= SMALL_AREA ? best - RIVALRY * sites : best,

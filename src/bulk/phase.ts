@@ -5,7 +5,7 @@ import type { Estimate } from "../scaling/extrapolate.js";
 import { longestLength, seemsCritical } from "./bars.js";
 import { type Quantities, worstOf } from "./quantities.js";
 import type { Start } from "./starts.js";
-import { periodOf } from "./supercell.js";
+import { areaOf, periodOf } from "./supercell.js";
 import type { TensorForm } from "./tensor/site-tensor.js";
 import type { Trial } from "./trial.js";
 
@@ -37,7 +37,8 @@ const LEAST_SPACING = 0.15;
 
 export function phaseOf({ series, last, bars, corners: { tensor, start } }: Trial): Phase {
   const errors = bars as Quantities;
-  const { probabilities } = last;
+  const count = tensor.entries.length;
+  const probabilities = tabulate(areaOf(start.cell), (at) => last.probabilities.subarray(at * count, (at + 1) * count));
   const resolution = Math.max(1e-7, 10 * Math.max(...errors.occupancy, worstOf(last.drift)));
   const isSame = (a: number, b: number): boolean =>
     probabilities[a].every((p, entry) => Math.abs(p - probabilities[b][entry]) < resolution);

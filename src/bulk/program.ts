@@ -38,16 +38,24 @@ export interface Factors {
   outcome: number;
 }
 
+interface Assembled {
+  code: Uint32Array;
+  /** Their places in the code, stage after stage, and how many each stage has. */
+  steps: Uint32Array;
+  stages: number[];
+}
+
 export class Program {
-  readonly code: number[] = [];
+  private readonly code: number[] = [];
   /** The places in the code of each stage's steps. */
-  readonly stages: number[][] = [];
+  private readonly stages: number[][] = [];
   /** Those that overwrite inputs, and so come after all others. */
-  readonly lastStage: number[] = [];
+  private readonly lastStage: number[] = [];
   /** Settings, weights, and room for results. */
   readonly numbers: number[] = [0, 0, 0];
   /** Per block, the number of stages after which it is ready. */
   private readonly ready: number[];
+  private finished: Assembled | undefined;
   private products = 0;
   private passes = 0;
   private steps = 0;
@@ -59,6 +67,17 @@ export class Program {
 
   get blocks(): number {
     return this.ready.length;
+  }
+
+  /** No step may be added after this. */
+  get assembled(): Assembled {
+    const stages = [...this.stages, this.lastStage];
+    this.finished ??= {
+      code: new Uint32Array(this.code),
+      steps: new Uint32Array(([] as number[]).concat(...stages)),
+      stages: stages.map(({ length }) => length),
+    };
+    return this.finished;
   }
 
   /** The counted work of one run, in multiplications and additions. */

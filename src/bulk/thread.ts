@@ -20,6 +20,9 @@ export interface Reply extends CornerResult {
   cutShort: boolean;
 }
 
+/** A helper polls for about a millisecond, and so stays awake through a step that only one thread can do. */
+const SPINS = 500_000;
+
 export class CornerThread {
   private current: { search: PhaseSearch; machine: Machine } | undefined;
 
@@ -37,7 +40,8 @@ export class CornerThread {
   }
 
   async advance({ job, work, seconds }: Round): Promise<Reply> {
-    if (job) this.current = { search: new PhaseSearch(job), machine: new Machine(this.heap, this.threads) };
+    if (job)
+      this.current = { search: new PhaseSearch(job), machine: new Machine(this.heap, this.threads, undefined, SPINS) };
     if (!this.current) throw new Error("no search has been started");
     const { search, machine } = this.current;
     const clock = new Clock(undefined);

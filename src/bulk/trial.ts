@@ -20,7 +20,8 @@ const ROUGH = 1e-4;
 const MOST_FAILURES = 2;
 /** A larger χ seldom needs a smaller share of the last one's sweeps. */
 const FEWER_SWEEPS = 0.6;
-/** After so many sweeps at one χ, the next is tried without damping, which halves them. */
+/** Damping doubles the sweeps, and often only the smallest χ need it. So it is left off again at this χ, and after so many sweeps. */
+const UNDAMPED_LEVEL = 3;
 const SLOW = 400;
 /** Where rounding leaves the bars this near the tolerance, no other method is tried. */
 const NEAR = 30;
@@ -129,7 +130,8 @@ export class Trial {
         (Math.log(this.corners.floorOf(this.floor) ** this.corners.power) / Math.log(last.discarded)) ** 2
       : Infinity;
     this.size = Math.min(SIZES[this.level] ?? Infinity, Math.max(this.size + 4, 4 * Math.ceil(needed / 4)));
-    if (Number(last?.sweeps) > SLOW) this.damping = this.corners.method.dampings[0];
+    if (last && !last.wanders && (last.sweeps > SLOW || this.level === UNDAMPED_LEVEL))
+      this.damping = this.corners.method.dampings[0];
     if (this.level === SIZES.length || this.corners.bytes(this.size) > LARGEST_WORKSPACE) this.end("exhausted");
   }
 

@@ -5,8 +5,10 @@ import { largest } from "../common/range.js";
 import type { Block, Program } from "./program.js";
 
 /** A stage is shared among threads if it has so much work. Less is done before another core has fetched the operands. */
-const SHARED_WORK = 1e5;
+const SHARED_WORK = 2e5;
 const TASKS_PER_THREAD = 4;
+/** From this size on, threads share single products, where a stage has fewer steps than tasks and they do not come out even. */
+const PARTED_SIZE = 32;
 
 interface Loaded {
   code: number;
@@ -34,15 +36,14 @@ export class Workspace {
     this.scratch = machine.heap.allocate(16 * this.entries * machine.threads, false);
     this.blocks = machine.heap.allocate(8 * this.entries * largest(programs.map(({ blocks }) => blocks)), false);
     for (const program of programs) {
-      const stages = [...program.stages, program.lastStage];
-      const steps = stages.flat();
+      const { code, steps, stages } = program.assembled;
       const numbers = machine.allocate(8 * program.numbers.length);
       machine.f64(numbers, program.numbers.length).set(program.numbers);
       this.loaded.set(program, {
-        code: machine.holding(program.code),
+        code: machine.holding(code),
         steps: machine.holding(steps),
         numbers,
-        stages: stages.map(({ length }) => length),
+        stages,
         count: steps.length,
       });
     }
@@ -64,26 +65,18 @@ export class Workspace {
   run(program: Program): void {
     const { machine, blocks, size, scratch } = this;
     const { code, steps, numbers, stages, count } = this.loaded.get(program) as Loaded;
-    if (machine.helpers === 0 || program.work(size) < SHARED_WORK * stages.length) {
-      machine.kernels.runSteps(0, 0, steps, count, count, code, blocks, size, numbers, scratch);
+    const threads = 1 + machine.helpers;
+    if (threads === 1 || program.work(size) < SHARED_WORK * stages.length) {
+      machine.kernels.runSteps(0, 0, steps, count, 1, count, code, blocks, size, numbers, scratch);
       return;
     }
     let first = steps;
     for (const length of stages) {
-      const perTask = Math.ceil(length / (TASKS_PER_THREAD * (1 + machine.helpers)));
-      if (length)
-        machine.run(
-          "runSteps",
-          Math.ceil(length / perTask),
-          first,
-          perTask,
-          length,
-          code,
-          blocks,
-          size,
-          numbers,
-          scratch,
-        );
+      const isParted = size >= PARTED_SIZE && length % threads > 0 && length < TASKS_PER_THREAD * threads;
+      const parts = isParted ? threads : 1;
+      const perTask = Math.ceil((parts * length) / (threads * TASKS_PER_THREAD));
+      const tasks = parts * Math.ceil(length / perTask);
+      if (length) machine.run("runSteps", tasks, first, perTask, parts, length, code, blocks, size, numbers, scratch);
       first += 4 * length;
     }
   }

@@ -4,6 +4,9 @@ import type { Heap } from "./heap.js";
 import type { SpawnWorker } from "./host.js";
 import { Control, type Kernels, runTasks, TASK_KERNELS, type TaskKernel } from "./tasks.js";
 
+/** How often a thread polls before it sleeps. That takes about as long as waking it would. */
+const SPINS = 20_000;
+
 export class Machine {
   readonly kernels: Kernels;
   private readonly control: Int32Array;
@@ -13,9 +16,11 @@ export class Machine {
     readonly heap: Heap,
     readonly threads: number = 1,
     spawn?: SpawnWorker,
+    spins: number = SPINS,
   ) {
     this.kernels = heap.kernels;
     this.control = new Int32Array(new (threads > 1 ? SharedArrayBuffer : ArrayBuffer)(4 * Control.length));
+    this.control[Control.spins] = spins;
     try {
       // Nobody waits for the helpers: each starts taking tasks when it is ready.
       for (let thread = 1; spawn && thread < threads; thread++) this.stops.push(spawn({ ...this.invitation, thread }));
@@ -71,7 +76,7 @@ export class Machine {
     runTasks(control, this.kernels, 0);
     for (let spins = 0, left = 1; left > 0; spins++) {
       left = Atomics.load(control, Control.unfinished);
-      if (left > 0 && spins > Control.spins) Atomics.wait(control, Control.unfinished, left, 100);
+      if (left > 0 && spins > control[Control.spins]) Atomics.wait(control, Control.unfinished, left, 100);
     }
     if (Atomics.load(control, Control.failed)) throw new Error(`the kernel ${kernel} failed on a worker thread`);
   }

@@ -36,17 +36,17 @@ type SerialKernel =
 /** The exports of kernels/index.ts, where their arguments are described. */
 export type Kernels = Record<TaskKernel | SerialKernel, (...args: number[]) => number>;
 
-/** Places in the control block. `spins` is how often a thread polls before it sleeps. */
+/** Places in the control block. `spins` holds how often a thread polls before it sleeps. */
 export const Control = {
   unclaimed: 0,
   unfinished: 16,
   failed: 17,
   helpers: 18,
+  spins: 19,
   kernel: 32,
   grain: 33,
   args: 34,
   length: 48,
-  spins: 20_000,
 } as const;
 
 /** Claims and runs tasks until none is left. The call's arguments cannot change while a claimed task is unfinished. */

@@ -15,7 +15,7 @@ export function serve({ module, memory, control, thread }: Start): never {
   for (;;) {
     runTasks(control, kernels, thread);
     let spins = 0;
-    while (spins < Control.spins && Atomics.load(control, Control.unclaimed) === 0) spins++;
+    while (spins < control[Control.spins] && Atomics.load(control, Control.unclaimed) === 0) spins++;
     Atomics.wait(control, Control.unclaimed, 0);
   }
 }

@@ -3,6 +3,7 @@
 
 import { cornerSource } from "embedded:corners";
 import { Heap } from "../../backends/cpu/heap.js";
+import { LARGEST_WORKSPACE } from "../../bulk/bench.js";
 import type { CornerJob } from "../../bulk/stable-phase.js";
 import { CornerThread, type Reply, type Round } from "../../bulk/thread.js";
 import type { Request } from "../../bulk/worker.js";
@@ -15,6 +16,12 @@ export const USUAL_WORK = 2e11;
 /** A search reports after so much, which is a fraction of a second. */
 const ROUND = USUAL_WORK / 64;
 const MOST_THREADS = { inAll: 16, forOnePoint: 8 };
+/**
+ * Each helper compiles the corners' code anew, which takes a second of processor time. With so few cores, helpers wait until a
+ * point proves hard, or those that are left promise so much work.
+ */
+const FEW_CORES = 3;
+const WORTH_HELPERS = 2.5e10;
 const MILLISECONDS_BETWEEN_LOOKS = 50;
 
 interface Seat {
@@ -30,31 +37,45 @@ export interface Watch {
 }
 
 export class CornerPool {
-  private readonly seats: Seat[];
-  private readonly free: Seat[];
-  private readonly queue: ((seat: Seat) => void)[] = [];
+  /** The most points that are worked on at once. */
+  readonly size: number;
   private readonly cores: number;
-  /** The cores that are sharing some point's sweeps. */
+  private helpers: Seat[] = [];
+  private free: Seat[] = [this.ownSeat()];
+  private readonly queue: ((seat: Seat) => void)[] = [];
+  /** Searches that are under way and that have begun, the work that they have done, and the cores that share their sweeps. */
+  private busy = 0;
+  private begun = 0;
+  private work = 0;
   private lent = 0;
 
   /** For so many points. Each helper has a WebAssembly memory of its own, and a limited address space may have room for fewer. */
   constructor(
     private readonly platform: Platform,
-    points: number,
+    private readonly points: number,
     private readonly options: Pick<EngineOptions, "signal" | "onNotice" | "threads">,
   ) {
-    const { startHelper, spawnWorker, addressSpace: limit } = platform;
+    const { startHelper, spawnWorker, addressSpace: limit, memory } = platform;
     this.cores = spawnWorker ? (options.threads ?? Math.min(MOST_THREADS.inAll, platform.cores)) : 1;
-    const wanted = Math.max(1, Math.min(points, this.cores));
-    const count = Math.max(1, Math.min(wanted, limit?.ownMemories.count ?? Infinity));
-    if (count < wanted) options.onNotice?.(`the corners get ${count} of ${wanted} threads, as ${limit?.advice}`);
-    this.seats =
-      count > 1 && startHelper ? tabulate(count, () => this.helperSeat(startHelper(cornerSource))) : [this.ownSeat()];
-    this.free = this.seats.slice();
+    const wanted = Math.max(1, Math.min(points, startHelper ? this.cores : 1, Math.floor(memory / LARGEST_WORKSPACE)));
+    this.size = Math.max(1, Math.min(wanted, limit?.ownMemories.count ?? Infinity));
+    if (this.size < wanted)
+      options.onNotice?.(`the corners get ${this.size} of ${wanted} threads, as ${limit?.advice}`);
+    if (this.cores > FEW_CORES || points === Infinity) this.startHelpers();
   }
 
-  get size(): number {
-    return this.seats.length;
+  /** They take over from this thread, which then has only the strips to do. */
+  private startHelpers(): void {
+    const { startHelper } = this.platform;
+    if (this.size === 1 || this.helpers.length || !startHelper) return;
+    this.helpers = tabulate(this.size, () => this.helperSeat(startHelper(cornerSource)));
+    this.free = this.helpers.slice();
+    this.seatWaiting();
+  }
+
+  private seatWaiting(): void {
+    for (; this.queue.length && this.free.length && this.busy < this.size; this.busy++)
+      this.queue.shift()?.(this.free.pop() as Seat);
   }
 
   private get threadsForOnePoint(): number {
@@ -62,10 +83,10 @@ export class CornerPool {
   }
 
   private ownSeat(): Seat {
-    const { platform, options } = this;
     let thread: CornerThread | undefined;
     return {
       advance: async (round) => {
+        const { platform, options } = this;
         thread ??= new CornerThread(
           Heap.common(platform.spawnWorker ? "shared" : "own", platform.addressSpace),
           this.threadsForOnePoint,
@@ -99,7 +120,7 @@ export class CornerPool {
 
   /** Gives a search its share of the idle cores. `stops` has one entry for each that it has. */
   private lend(invitation: object, stops: (() => void)[]): void {
-    const busy = this.seats.length - this.free.length;
+    const { busy } = this;
     const share = Math.min(this.threadsForOnePoint, Math.ceil(this.cores / busy));
     try {
       while (this.platform.spawnWorker && 1 + stops.length < share && busy + this.lent < this.cores) {
@@ -113,7 +134,11 @@ export class CornerPool {
 
   /** Waits for a thread, and searches until nothing is left to do, or the work or the time is spent. */
   async search(job: CornerJob, { startClock, onRound }: Watch): Promise<Reply> {
-    const seat = this.free.pop() ?? (await new Promise<Seat>((resolve) => this.queue.push(resolve)));
+    const seat = await new Promise<Seat>((resolve) => {
+      this.queue.push(resolve);
+      this.seatWaiting();
+    });
+    this.begun++;
     const { work } = job;
     const stops: (() => void)[] = [];
     try {
@@ -125,20 +150,24 @@ export class CornerPool {
           work: Math.min(work, round * ROUND),
           seconds: secondsLeft(),
         });
-        if (reply.isDone || reply.cutShort || reply.work >= work) return reply;
+        const isOver = reply.isDone || reply.cutShort || reply.work >= work;
+        if (isOver) this.work += reply.work;
+        const left = this.points - this.begun;
+        if (left > 0 && (!isOver || (left * this.work) / this.begun > WORTH_HELPERS)) this.startHelpers();
+        if (isOver) return reply;
         if (invitation) this.lend(invitation, stops);
         await onRound?.(reply);
       }
     } finally {
       this.lent -= stops.length;
       for (const stop of stops) stop();
-      const next = this.queue.shift();
-      if (next) next(seat);
-      else this.free.push(seat);
+      this.busy--;
+      if (this.helpers.length === 0 || this.helpers.includes(seat)) this.free.push(seat);
+      this.seatWaiting();
     }
   }
 
   stop(): void {
-    for (const seat of this.seats) seat.stop();
+    for (const seat of this.helpers) seat.stop();
   }
 }

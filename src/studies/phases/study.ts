@@ -40,7 +40,6 @@ export interface PhaseDiagram extends Subject {
 }
 
 const MOST_POINTS = 1000;
-const MOST_CORNER_THREADS = 8;
 /** Of a diagram's time. */
 const TRICRITICAL_SHARE = 0.3;
 /** Of the time, for starting and for printing. */
@@ -180,7 +179,7 @@ export async function phases(
       new SpectrumQuestion(model, ofStrips),
       [],
       async (spectra) => {
-        const pool = new CornerPool(platform, MOST_CORNER_THREADS, options);
+        const pool = new CornerPool(platform, Infinity, options);
         const endless = new EndlessLattice(unwrapped(model), pool, clock);
         clock.deadline = (1 - RESERVE) * setting.seconds;
         try {

@@ -78,12 +78,21 @@ export function tile(c: u32, a: u32, aRow: u32, aStep: u32, b: u32, stride: u32,
   v128.store(c + 3 * stride, s31, 16);
 }
 
-/** c = a b, or c += a b, for square blocks whose size is a multiple of four. */
-export function multiply(c: u32, a: u32, isTransposed: bool, b: u32, size: u32, adds: bool): void {
+/** Rows `first` to `end` of c = a b, or of c += a b, for square blocks. All three numbers are multiples of four. */
+export function multiply(
+  c: u32,
+  a: u32,
+  isTransposed: bool,
+  b: u32,
+  size: u32,
+  first: u32,
+  end: u32,
+  adds: bool,
+): void {
   const stride: u32 = 8 * size;
   const aRow = isTransposed ? 8 : stride;
   const aStep = isTransposed ? stride : 8;
-  for (let i: u32 = 0; i < size; i += 4) {
+  for (let i = first; i < end; i += 4) {
     for (let j: u32 = 0; j < stride; j += 32)
       tile(c + i * stride + j, a + i * aRow, aRow, aStep, b + j, stride, size, adds);
   }

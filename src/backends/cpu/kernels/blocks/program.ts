@@ -31,13 +31,16 @@ function upright(blocks: u32, name: u32, size: u32, scratch: u32): u32 {
   return scratch;
 }
 
-function product(step: u32, blocks: u32, size: u32, scratch: u32): void {
+/** One of `parts` runs of its rows. */
+function product(step: u32, blocks: u32, size: u32, part: u32, parts: u32, scratch: u32): void {
   const target = blockAt(blocks, word(step, 1), size);
-  if (word(step, 2) === 0) memory.fill(target, 0, 8 * size * size);
+  const first: u32 = 4 * (((size >> 2) * part) / parts);
+  const end: u32 = 4 * (((size >> 2) * (part + 1)) / parts);
+  if (word(step, 2) === 0) memory.fill(target + 8 * size * first, 0, 8 * size * (end - first));
   for (let term: u32 = 0; term < word(step, 2); term++) {
     const left = word(step, 3 + 2 * term);
     const right = upright(blocks, word(step, 4 + 2 * term), size, scratch);
-    multiply(target, blockAt(blocks, left, size), (left & 1) !== 0, right, size, term > 0);
+    multiply(target, blockAt(blocks, left, size), (left & 1) !== 0, right, size, first, end, term > 0);
   }
 }
 
@@ -138,14 +141,15 @@ function unitColumns(step: u32, blocks: u32, size: u32): void {
 }
 
 /**
- * Task t runs the steps whose places in `code` stand from t · `perTask` on in the list `steps`. Each thread has two blocks
- * of `scratch`.
+ * Task t runs the steps whose places in `code` stand from t · `perTask` on in the list `steps`. With several
+ * `parts`, so many tasks share each run of steps. Each thread has two blocks of `scratch`.
  */
 export function runSteps(
   task: u32,
   thread: u32,
   steps: u32,
   perTask: u32,
+  parts: u32,
   count: u32,
   code: u32,
   blocks: u32,
@@ -154,10 +158,11 @@ export function runSteps(
   scratch: u32,
 ): void {
   const own = blockAt(scratch, 4 * thread, size);
-  for (let i = task * perTask, end = min(count, i + perTask); i < end; i++) {
+  for (let i = (task / parts) * perTask, end = min(count, i + perTask); i < end; i++) {
     const step = code + 4 * word(steps, i);
     const kind = word(step, 0);
-    if (kind === PRODUCT) product(step, blocks, size, own);
+    if (kind === PRODUCT) product(step, blocks, size, task % parts, parts, own);
+    else if (task % parts) continue;
     else if (kind === SUM) sum(step, blocks, size, numbers, own);
     else if (kind === TRACE) trace(step, blocks, size, numbers, own);
     else if (kind === CUT) cut(step, blocks, size, numbers, own);
