@@ -5,6 +5,8 @@ import { eachQuantity, type Quantities, type Reader } from "./quantities.js";
 import type { Residual } from "./residual.js";
 
 export interface FixedPoint extends Converged {
+  /** Its place among the χ that a trial goes through. */
+  level: number;
   residual: Residual;
 }
 

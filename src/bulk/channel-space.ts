@@ -115,7 +115,8 @@ export interface ChannelProblem<Summary> {
   /** The blocks of both walls, for each column of a period. */
   columns: readonly Float64Array[];
   start: Float64Array;
-  /** The products between two inspections. */
+  /** The products before the first inspection, and between two. */
+  firstInspection: number;
   patience: number;
   /** Returns nothing to go on. */
   inspect(factorisation: Factorisation, products: number): Summary | undefined;
@@ -136,7 +137,7 @@ export async function solveChannel<Summary>(
         first: 0,
         capacity: CAPACITY,
         mostPicks: 1,
-        firstInspection: patience,
+        firstInspection: problem.firstInspection,
         active: [true],
         inspect([factorisation], _, products) {
           const summary = problem.inspect(factorisation, products);

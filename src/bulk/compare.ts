@@ -38,8 +38,8 @@ function mayBeMixture(own: Trial, pure: Trial, times: number): boolean {
 
 /** Whether they have found one phase: at their last χ, or at the last that both have had. */
 export function areAlike(a: Trial, b: Trial): boolean {
-  const size = Math.min(a.last.environment.size, b.last.environment.size);
-  const common = [a, b].map(({ series }) => series.find(({ environment }) => environment.size === size));
+  const level = Math.min(a.last.level, b.last.level);
+  const common = [a, b].map(({ series }) => series.find((own) => own.level === level));
   const readers = invariants(a.corners.tensor);
   return [[a.last, b.last], common].some(
     ([x, y]) =>

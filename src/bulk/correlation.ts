@@ -10,8 +10,8 @@ import { type Environment, gathered } from "./environment.js";
 import { beside, periodOf } from "./supercell.js";
 import type { SiteTensor } from "./tensor/site-tensor.js";
 
-/** Between two looks at the spectrum, and at most. */
-const PRODUCTS = { between: 8, most: 400 };
+/** Before the first look at the spectrum, between two, and at most. */
+const PRODUCTS = { first: 14, between: 10, most: 400 };
 /** The slowest decay rate is known once its Ritz pair's residual is this share of it. */
 const PRECISION = 0.03;
 /** Decay rates that differ by less than this share count as one. */
@@ -57,12 +57,13 @@ async function along(
     size,
     columns,
     start: Float64Array.from(tabulate(channel.states.length * size * size, noise)),
+    firstInspection: PRODUCTS.first,
     patience: PRODUCTS.between,
     inspect({ pairs }, products) {
       const [first, second] = pairs;
       const isKnown =
         !second || second.residual <= PRECISION * Math.min(second.modulus, first.modulus - second.modulus);
-      const isEnough = products >= PRODUCTS.most || (products > PRODUCTS.between && isKnown);
+      const isEnough = isKnown || products >= PRODUCTS.most;
       return isEnough ? pairs.map(({ modulus }) => modulus) : undefined;
     },
   });

@@ -116,9 +116,11 @@ export class WalledStrips {
           ]),
         ),
         start: this.westWall(bench, claim, channel, top, rows),
+        firstInspection: PRODUCTS.between,
         patience: PRODUCTS.between,
         inspect({ pairs: [leading] }, products) {
-          const isSettled = Math.abs(leading.modulus / last - 1) < precision;
+          const isSettled =
+            Math.abs(leading.modulus / last - 1) < precision || leading.residual < precision * leading.modulus;
           last = leading.modulus;
           return isSettled || products >= PRODUCTS.most ? last : undefined;
         },

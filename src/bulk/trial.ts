@@ -5,7 +5,7 @@ import { type Bench, LARGEST_WORKSPACE } from "./bench.js";
 import { type Breakdown, type Converged, Iteration } from "./converge.js";
 import type { Corners } from "./corners.js";
 import { type Quantities, worstOf } from "./quantities.js";
-import type { WalledStrips } from "./residual.js";
+import type { Residual, WalledStrips } from "./residual.js";
 
 /** Of the blocks, which is one more than χ. */
 const SIZES = [8, 12, 16, 24, 36, 52, 76, 112, 160, 224];
@@ -87,6 +87,11 @@ export class Trial {
     return FEWER_SWEEPS * last.sweeps * this.corners.sweep.program.work(this.size);
   }
 
+  /** Without a first look at the present χ, which its own sequel replaces. */
+  private get earlier(): FixedPoint[] {
+    return this.series.filter(({ level }) => level < this.level);
+  }
+
   private get mostDamping(): number {
     return Math.max(...this.corners.method.dampings);
   }
@@ -121,23 +126,26 @@ export class Trial {
   }
 
   private nextSize(): void {
+    const last = this.series.at(-1);
     this.iteration = undefined;
     this.level++;
-    const last = this.series.at(-1);
-    // The logarithm of the k-th singular value falls about as √k, and no block need be larger than the floor lets it fill.
-    const needed = last
-      ? (last.chi + 1) *
-        (Math.log(this.corners.floorOf(this.floor) ** this.corners.power) / Math.log(last.discarded)) ** 2
-      : Infinity;
-    this.size = Math.min(SIZES[this.level] ?? Infinity, Math.max(this.size + 4, 4 * Math.ceil(needed / 4)));
+    this.size = Math.min(SIZES[this.level] ?? Infinity, last ? this.sizeToFloor(last) : Infinity);
     if (last && !last.wanders && (last.sweeps > SLOW || this.level === UNDAMPED_LEVEL))
       this.damping = this.corners.method.dampings[0];
     if (this.level === SIZES.length || this.corners.bytes(this.size) > LARGEST_WORKSPACE) this.end("exhausted");
   }
 
+  /** No block need be larger than the floor lets it fill. The logarithm of the k-th singular value falls about as √k. */
+  private sizeToFloor({ chi, discarded, floor }: FixedPoint): number {
+    const { corners, size } = this;
+    const needed = (chi + 1) * (Math.log(corners.floorOf(this.floor) ** corners.power) / Math.log(discarded)) ** 2;
+    const mayStay = discarded === floor && !corners.method.isNoisy;
+    return Math.max(mayStay ? size : size + 4, 4 * Math.ceil(needed / 4));
+  }
+
   /** Tries the same χ again with damping, or else the next. */
   private fail(breakdown: Breakdown): void {
-    if (this.series.at(-1)?.environment.size === this.size) this.setSeries(this.series.slice(0, -1));
+    this.setSeries(this.earlier);
     this.iteration = undefined;
     if (this.damping < this.mostDamping) this.damping = this.mostDamping;
     else if (++this.failures === MOST_FAILURES) this.end(breakdown);
@@ -149,83 +157,71 @@ export class Trial {
     this.bars = series.length ? barsOf(series) : undefined;
   }
 
-  private async accept(bench: Bench, found: Converged): Promise<void> {
+  private residualOf(bench: Bench, found: Converged): Promise<Residual> {
     const { environment, quantities, discarded, drift } = found;
-    // A first look is replaced by its own sequel.
-    const before = this.series.filter((own) => own.environment.size < environment.size);
-    const own = before.length + 1 >= FEWEST_POINTS ? convergenceBars([...before, found]) : undefined;
-    const residual = await this.strips.residual(bench, {
+    const series = [...this.earlier, found];
+    const work = this.work - this.began;
+    const hasBars = series.length >= FEWEST_POINTS;
+    return this.strips.residual(bench, {
       layout: this.corners.layout,
       environment,
       quantities,
       precision: Math.max(1e-15, discarded / 10, drift.freeEnergy / 10),
-      negligible: own ? Math.max(own.freeEnergy / 10, this.tolerance / 100) : discarded,
-      allowance: own ? Infinity : this.work - this.began,
-      spare: own ? Math.max(SPARE.least, SPARE.share * (this.work - this.began)) : 0,
+      negligible: hasBars ? Math.max(convergenceBars(series).freeEnergy / 10, this.tolerance / 100) : discarded,
+      allowance: hasBars ? Infinity : work,
+      spare: hasBars ? Math.max(SPARE.least, SPARE.share * work) : 0,
     });
-    if (residual.unseen === Infinity) return this.end("unchecked");
-    const series = [...before, { ...found, residual }];
-    const worst = worstOf(barsOf(series));
-    const former = this.isSound ? worstOf(barsOf(before)) : Infinity;
-    if (worstOf(drift) > 3 * former && worst > former) return this.fail("diverged");
-    // Once the walls must be cut, a larger χ only has them cut further.
-    const isUncheckable = own && residual.unseen > own.freeEnergy && worst > former / 2;
-    if (isUncheckable && worst > former) return this.end("unchecked");
-    this.setSeries(series);
-    this.failures = 0;
-    if (this.isRough) {
-      this.isRough = false;
-      return this.iteration?.refine(this.goal);
-    }
-    const isSaturated = this.level >= FLOORS.length - 1 && discarded === found.floor;
-    if (this.isRefuted && (isSaturated || this.refutes(before))) this.end("stalled");
-    else if (this.isSound && worst <= (isSaturated ? NEAR : 1) * this.tolerance) this.end("met");
-    else if (this.isSound && isUncheckable) this.end("unchecked");
-    else if (this.isSound && isSaturated) this.end("exhausted");
+  }
+
+  /** Whether it is worse than the sound one before it, in a way that sweeps or the cuts' choice are to blame for. */
+  private isBroken(found: FixedPoint): boolean {
+    const former = barsOf(this.earlier);
+    const worst = worstOf(barsOf([...this.earlier, found]));
+    return (
+      found.residual.value > former.freeEnergy ||
+      (worstOf(found.drift) > 3 * worstOf(former) && worst > worstOf(former))
+    );
+  }
+
+  /** Whether what its strips cannot see sets its bars, and has stopped falling. A larger χ only has the walls cut further. */
+  private isUncheckable({ residual: { unseen } }: FixedPoint): boolean {
+    const former = this.last.residual.unseen;
+    return unseen > Math.max(former / 2, convergenceBars(this.series).freeEnergy, this.tolerance / 50);
+  }
+
+  /** Decides how to go on after a new fixed point. */
+  private goOn(): void {
+    const { discarded, floor } = this.last;
+    const isSaturated = this.level >= FLOORS.length - 1 && discarded === floor;
+    const isMet = worstOf(barsOf(this.series)) <= (isSaturated ? NEAR : 1) * this.tolerance;
+    if (this.isRough) this.iteration?.refine(this.goal);
+    else if (this.isRefuted && (isSaturated || this.refutes(this.earlier))) this.end("stalled");
+    else if (this.isSound && (isMet || isSaturated)) this.end(isMet ? "met" : "exhausted");
     else this.nextSize();
+    this.isRough = false;
+    this.failures = 0;
+  }
+
+  private accept(found: FixedPoint): void {
+    if (found.residual.unseen === Infinity || (this.isSound && this.isUncheckable(found))) this.end("unchecked");
+    else if (this.isSound && this.isBroken(found)) this.fail("diverged");
+    else {
+      this.setSeries([...this.earlier, found]);
+      this.goOn();
+    }
   }
 
   /** Goes on for about so much work, or to the next fixed point. */
   async advance(bench: Bench, work: number): Promise<void> {
+    const before = bench.work - this.work;
     this.iteration ??= this.begin();
-    let counted = bench.work;
     const outcome = await this.iteration.advance(bench, work);
-    this.work += bench.work - counted;
-    counted = bench.work;
-    if ((globalThis as any).TRACE && outcome)
-      console.error(
-        this.corners.tensor.form.slice(0, 3),
-        Object.values(this.corners.start.cell).join("/"),
-        this.corners.start.kind,
-        this.corners.method.cut,
-        this.corners.method.isNoisy ? "N" : "G" + this.corners.layout.group.length,
-        "m",
-        this.size,
-        "d",
-        this.damping,
-        "W",
-        this.work.toExponential(1),
-        typeof outcome === "string"
-          ? outcome
-          : `n ${outcome.sweeps} χ ${outcome.chi} φ ${outcome.quantities.freeEnergy.toFixed(12)} occ ${outcome.quantities.occupancy[0].toFixed(8)} asym ${outcome.quantities.asymmetry.toFixed(7)} disc ${outcome.discarded.toExponential(0)} viol ${outcome.violation.toExponential(0)} drift ${worstOf(outcome.drift).toExponential(0)} ξ ${Math.max(...outcome.correlations.map((c) => c.length)).toPrecision(3)} ${outcome.wanders ? "wanders" : ""}`,
-      ); // TRACE
+    this.work = bench.work - before;
     // Past the first χ, a breakdown can look like a mixture too.
     if (outcome === "mixture" && this.level === 0) this.end(outcome);
     else if (typeof outcome === "string") this.fail(outcome);
     else if (outcome?.wanders && this.damping < this.mostDamping) this.fail("diverged");
-    else if (outcome) await this.accept(bench, outcome);
-    if ((globalThis as any).TRACE && outcome && typeof outcome !== "string" && this.bars)
-      console.error(
-        "      res",
-        this.last.residual.value.toExponential(1),
-        this.last.residual.rows,
-        this.last.residual.unseen.toExponential(0),
-        "bar",
-        this.bars.freeEnergy.toExponential(1),
-        worstOf(this.bars).toExponential(1),
-        this.ending ?? "",
-        (bench.work - counted).toExponential(1),
-      ); // TRACE
-    this.work += bench.work - counted;
+    else if (outcome) this.accept({ ...outcome, level: this.level, residual: await this.residualOf(bench, outcome) });
+    this.work = bench.work - before;
   }
 }

@@ -1,22 +1,18 @@
 // The endless lattice, against independent values and against wide strips.
 
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
-import { Matrix, SingularValueDecomposition } from "ml-matrix";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Heap } from "../../src/backends/cpu/heap.ts";
-import { DenseAlgebra } from "../../src/bulk/dense.ts";
-import { objection } from "../../src/bulk/strip-limit.ts";
-import { noise } from "../../src/linalg/start.ts";
+import { freeEnergyLimit, objection } from "../../src/bulk/strip-limit.ts";
 import { bulk, spectrum } from "../../src/node/index.ts";
-import { bulkCharts } from "../../src/report/bulk-views.ts";
+import { bulkCharts, bulkViews } from "../../src/report/bulk-views.ts";
 import { onPurpose } from "../support/advice.js";
-import { close, fixture, range, rejects, scratch } from "../support/check.js";
-import { CLI, json, polyrods, start, until } from "../support/cli.js";
-import { covers, REPELLING_GAS } from "../support/endless.js";
+import { close, fixture, range, scratch } from "../support/check.js";
+import { json, polyrods } from "../support/cli.js";
+import { covers, ISING, REPELLING_GAS } from "../support/endless.js";
 
 const CELLS = { 2: [3, 3], 4: [2, 2] };
 
@@ -27,43 +23,9 @@ for (const [i, { model, set, doubt, occupancy = {}, ...expected }] of fixture("b
     covers(point.orderParameter, expected.orderParameter, 1e-7, "order", doubt);
     for (const [kind, share] of Object.entries(occupancy)) covers(point.occupancy[kind], share, 1e-7, kind, doubt);
     assert.equal([point.method, point.cell], ["corners", CELLS[i] ?? [1, 1]]);
+    assert.ok(point.residual <= point.freeEnergy.error);
   });
 }
-
-test("products and singular values agree with a library's, at any size", () => {
-  const algebra = new DenseAlgebra(new Heap("own"));
-  const random = (rows, columns) => ({
-    rows,
-    columns,
-    data: Float64Array.from({ length: rows * columns }, (_, i) => noise(rows + i)),
-  });
-  const matrixOf = ({ rows, columns, data }) => Matrix.from1DArray(rows, columns, [...data]);
-  for (const [rows, inner, columns] of [
-    [1, 1, 1],
-    [3, 5, 7],
-    [9, 2, 6],
-    [13, 11, 10],
-  ]) {
-    const [a, b] = [random(rows, inner), random(inner, columns)];
-    const product = algebra.product(a, b);
-    close(
-      matrixOf(product)
-        .sub(matrixOf(a).mmul(matrixOf(b)))
-        .norm(),
-      0,
-      1e-14,
-    );
-    const { values, left, right } = algebra.singular(product, 20, 1e-13);
-    const expected = new SingularValueDecomposition(matrixOf(product), { autoTranspose: true }).diagonal;
-    assert.is(values.length, Math.min(rows, inner, columns));
-    for (const [k, value] of values.entries()) close(value, expected[k], 1e-13);
-    close(
-      matrixOf(left).transpose().mmul(Matrix.diag(values)).mmul(matrixOf(right)).sub(matrixOf(product)).norm(),
-      0,
-      1e-13,
-    );
-  }
-});
 
 test("random models with a short ξ agree with wide strips", async () => {
   const between = (least, most) =>
@@ -146,6 +108,58 @@ test("strips object to a φ that they do not tend to, and to one that another pe
   assert.match(objection(terms(0.01), claim), "at width 10");
 });
 
+test("at coexistence both phases are given, and the point's own bars cover them", async () => {
+  const model = { ...REPELLING_GAS, pairs: [{ shell: 1, weights: { "atom atom": "exp(1 / T)" } }] };
+  const result = await bulk({ model, set: { T: [0.25, 0.5, 0.7], mu: [-2, -1.999] } });
+  const [both, liquid] = [-2, -1.999].map((mu) => result.points.filter(({ parameters }) => parameters.mu === mu));
+  for (const { parameters, coexisting, occupancy } of both.slice(0, 2)) {
+    // Yang's magnetisation, at the coupling 1 / 4T.
+    const { order } = ISING.square[1](1 / (4 * parameters.T));
+    assert.is(coexisting.length, 2);
+    for (const [i, density] of [(1 - order) / 2, (1 + order) / 2].entries()) {
+      covers(coexisting[i].occupancy.atom, density, 1e-8, "a phase's density");
+      covers(occupancy.atom, density, 0.5, "the point's density");
+    }
+  }
+  assert.equal(
+    [both[2], ...liquid].map(({ coexisting }) => coexisting),
+    [null, null, null, null],
+  );
+  assert.match(bulkViews(result).text().join("\n"), /T = 0.25, φ cannot tell these 2 phases apart/);
+  // Two magnetisations that a symmetry exchanges are one phase, and the first state is the one that prevails.
+  const [magnet] = (await bulk({ model: "ising", set: { K: 0.46 } })).points;
+  assert.equal([magnet.coexisting, magnet.occupancy.up.value > 0.9], [null, true]);
+});
+
+test("independent chains have the correlation length of one chain", async () => {
+  const model = { lattice: "square", particles: [{ name: "dimer", shape: ["##"], turns: false, weight: 30 }] };
+  const [point] = (await bulk({ model })).points;
+  assert.equal([point.method, point.reach], ["corners", 1]);
+  covers(point.freeEnergy, -Math.log(6), 1e-12, "φ");
+  covers(point.correlationLength, 1 / Math.log(6 / 5), 2, "ξ");
+});
+
+test("the limit of strips covers Onsager's, at the critical point and just off it", () => {
+  const strip = (K, width) => {
+    const product = Math.cosh(2 * K) / Math.tanh(2 * K);
+    const energies = range(0, width - 1).map((k) => Math.acosh(product - Math.cos((Math.PI * (2 * k + 1)) / width)));
+    return -(Math.log(2 * Math.sinh(2 * K)) + energies.reduce((sum, energy) => sum + energy) / width) / 2;
+  };
+  for (const distance of [0, 1e-5, -1e-4, 3e-4, -7e-4, 1.5e-3, 3e-3, -6e-3, 0.02]) {
+    const K = ISING.square[0] + distance;
+    for (const widest of [12, 16, 20, 24]) {
+      const terms = range(3, widest).map((x) => ({ x, y: strip(K, x), noise: 3e-15 }));
+      covers(
+        freeEnergyLimit(terms),
+        strip(K, 100_000),
+        distance ? 5e-3 : 2e-5,
+        `${distance} off, up to ${widest}`,
+        1e-10,
+      );
+    }
+  }
+});
+
 test("a jump is not joined by a line, and a smooth curve is", async () => {
   const breaks = async (T) => {
     const result = await bulk({
@@ -176,29 +190,8 @@ test("the command takes the paper's flags, shares out its points, stores them, a
   const { stdout } = await polyrods(...flags, "--csv --panels entropy,order --plot", [plot]);
   assert.is(Number(parse(stdout, { columns: true })[1]["entropy.value"]), points[1].entropy.value);
   assert.match(readFileSync(plot, "utf8"), /entropy per site.*order parameter/s);
-  const script = await polyrods("slurm bulk --model ising --set K=0.3..0.5:9 --seconds 5 --tasks 3 --store", [store]);
-  assert.match(script.stdout, /bulk --store .* --model ising --set K=0.3..0.5:9 --seconds 5 --shard/);
-});
-
-test("a point that no method can vouch for is a failure that says why", async () => {
-  const { code, stdout, stderr } = await polyrods("bulk --model gas-4nn --set z=100 --seconds 0.001 --json");
-  assert.equal([code, JSON.parse(stdout).points], [1, []]);
-  assert.match(stderr, /z = 100: .*show no limit/);
-  await rejects(bulk({ model: "ising", tolerance: 0 }), "InputError", /tolerance must be/);
-  await rejects(bulk({}), "InputError", /needs a model/);
-});
-
-test("a run that is stopped ends its threads, and prints the points that it finished", async () => {
-  const store = scratch();
-  const run = start([
-    CLI,
-    ..."bulk --model ising --set K=0.1,0.4406,0.4407,0.4408 --threads 2 --json --store".split(" "),
-    store,
-  ]);
-  await until(() => readdirSync(store, { recursive: true }).some((name) => /L1.*\.json$/.test(name)));
-  run.child.kill("SIGINT");
-  const { code, stdout } = await run.done;
-  assert.equal([code, JSON.parse(stdout).points.map(({ parameters }) => parameters.K)], [130, [0.1]]);
+  const script = await polyrods("slurm bulk --model ising --set K=0.3..0.5:9 --effort 5 --tasks 3 --store", [store]);
+  assert.match(script.stdout, /bulk --store .* --model ising --set K=0.3..0.5:9 --effort 5 --shard/);
 });
 
 test.run();

@@ -85,7 +85,7 @@ test("a point that fails keeps its row in the CSV, with the reason", async () =>
   const packed = { lattice: "square", parameters: { z: 1 }, rods: [{ name: "rod", lengths: { 7: "z" } }] };
   writeFileSync(join(folder, "rods.json"), JSON.stringify(packed));
   for (const [command, place, column, failed] of [
-    ["bulk --model rods.json --set z=5,0 --seconds 1", "parameters.z", "freeEnergy.value", "5"],
+    ["bulk --model rods.json --set z=5,0 --effort 0.003", "parameters.z", "freeEnergy.value", "5"],
     ["spectrum -L 6 --r 0.01,0.6 --solver gb", "r", "freeEnergy", "0.01"],
     ["line --model ising -L 4,6 --vary K --between 0.3..0.6 --set h=1,0", "parameters.h", "critical.value", "1"],
   ]) {

@@ -36,7 +36,7 @@ for (const model of MODELS) {
   test(`${model.replace(/.*\//, "")} ends with its seconds, and at a signal`, async () => {
     for (const command of ["bulk", "phases"]) {
       const { code, stderr } = await outcome(start([CLI, command, "--model", model, "--seconds", "1"]));
-      assert.ok(code === 0 || /time ran out|fit in 1 s|no parameter/.test(stderr), stderr);
+      assert.ok(code === 0 || /time ran out|fit in the time|no parameter/.test(stderr), stderr);
     }
     const run = start([CLI, "bulk", "--model", model, "--seconds", "600"]);
     await until(() => run.output.stderr);
