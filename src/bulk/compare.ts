@@ -11,8 +11,8 @@ const APART = 3;
 const ALIKE = 1e-2;
 /** Of the sum rules and the residual in a trial that has converged well, and between a mixture's averages and a pure phase's. */
 const SLIGHT = 1e-3;
-/** The least correlation length of a mixture, and how near its mean log weight is to that of its pure states. */
-const MIXTURE = { length: 100, times: 2, surely: 20, likeness: 1e-2 };
+/** The least correlation length of a mixture, in cells and over that of its pure states, and how near their mean log weights are. */
+const MIXTURE = { length: 100, times: 20, likeness: 1e-2 };
 
 /** Readers of the averages that a phase shares with its images under the model's symmetries. */
 export function invariants({ equivalences, kinds }: Pick<SiteTensor, "equivalences" | "kinds">): Reader[] {
@@ -28,10 +28,10 @@ function barOf(of: Reader, a: Trial, b: Trial): number {
   return of(a.bars as Quantities) + of(b.bars as Quantities);
 }
 
-/** It has a longer correlation length than any pure phase beside it. On too small a cell its φ is too low. */
-function mayBeMixture(own: Trial, pure: Trial, times: number): boolean {
+/** It has a far longer correlation length than a phase with the same averages. */
+function isMixture(own: Trial, pure: Trial): boolean {
   return (
-    longestLength(own.last) > Math.max(MIXTURE.length, times * longestLength(pure.last)) &&
+    longestLength(own.last) > Math.max(MIXTURE.length, MIXTURE.times * longestLength(pure.last)) &&
     Math.abs(own.last.quantities.meanLog - pure.last.quantities.meanLog) < MIXTURE.likeness
   );
 }
@@ -55,9 +55,8 @@ export function isBeaten(own: Trial, other: Trial): boolean {
   const freeEnergy: Reader = (quantities) => quantities.freeEnergy;
   const meanLog: Reader = (quantities) => quantities.meanLog;
   const asymmetry: Reader = (quantities) => quantities.asymmetry;
-  if (excess(freeEnergy) > APART * barOf(freeEnergy, own, other) && !mayBeMixture(other, own, MIXTURE.times))
-    return true;
-  if (mayBeMixture(own, other, MIXTURE.surely)) return true;
+  if (Math.abs(excess(freeEnergy)) > APART * barOf(freeEnergy, own, other)) return excess(freeEnergy) > 0;
+  if (isMixture(own, other)) return true;
   // From a symmetric start, an ordered phase lingers as a mixture of its pure states, with all their averages.
   return (
     other.series.length >= FEWEST_POINTS &&

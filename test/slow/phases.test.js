@@ -59,7 +59,7 @@ test("a range that ends near the transition still gets the crystal's period", as
 });
 
 test("a dense phase that neither method can tell is not called disordered", async () => {
-  const particles = [{ name: "triangle", shape: ["#..", "##.", "###"], weight: "z" }];
+  const particles = [{ name: "triangle", shape: ["#...", "##..", "###.", "####"], weight: "z" }];
   const result = await phases({ model: { lattice: "triangular", parameters: { z: 1 }, particles }, seconds: 30 });
   assert.not.equal(result.phases, ["disordered"]);
   assert.ok(result.warnings.length);
