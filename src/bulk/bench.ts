@@ -14,7 +14,6 @@ export class Bench {
   work = 0;
   private checked = 0;
 
-  /** @internal The declarations must not need the types of WebAssembly. */
   constructor(
     /** The caller must have the sole use of its heap. */
     readonly machine: Machine,

@@ -46,7 +46,8 @@ export function phaseOf({ series, last, bars, corners: { tensor, start } }: Tria
   const isCritical = seemsCritical(series);
   // Independent chains have single rates, and no continuum.
   const error =
-    1.5 * length * Math.max(last.chi > 1 ? spacing : 0, LEAST_SPACING) + 2 * Math.abs(length - longestLength(series.at(-2) ?? last));
+    1.5 * length * Math.max(last.chi > 1 ? spacing : 0, LEAST_SPACING) +
+    2 * Math.abs(length - longestLength(series.at(-2) ?? last));
   const powers = tabulate(tensor.factors, () => 0);
   for (const own of probabilities) {
     for (const [i, entry] of tensor.entries.entries()) {

@@ -26,7 +26,6 @@ const SPINS = 500_000;
 export class CornerThread {
   private current: { search: PhaseSearch; machine: Machine } | undefined;
 
-  /** @internal The declarations must not need the types of WebAssembly. */
   constructor(
     private readonly heap: Heap,
     /** The most that may share its sweeps, itself included. */

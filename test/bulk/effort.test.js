@@ -6,7 +6,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bulk } from "../../src/node/index.ts";
 import { below, rejects, scratch } from "../support/check.js";
-import { CLI, json, polyrods, start, until } from "../support/cli.js";
+import { CLI, polyrods, start, until } from "../support/cli.js";
 
 const records = (store) => readdirSync(store, { recursive: true }).filter((name) => /L1.*\.json$/.test(name));
 
@@ -28,7 +28,7 @@ test("a point has the same digits alone or in a grid, and on any number of threa
 });
 
 test("seconds cut a point short and say so, and change nothing where they suffice", async () => {
-  const cut = await json("bulk --model ising --set K=0.440686 --seconds 1.5");
+  const cut = JSON.parse((await polyrods("bulk --model ising --set K=0.440686 --seconds 1 --json")).stdout);
   assert.equal([cut.cutShort, [...cut.points, ...cut.failures].map(({ cutShort }) => cutShort)], [true, [true]]);
   const [free, bounded] = [await bulk({ model: "ising" }), await bulk({ model: "ising", seconds: 600 })];
   assert.equal([bounded.cutShort, bounded.points], [false, free.points]);

@@ -160,8 +160,8 @@ test("a released store of ambiguous models opens whole, and serves each file onc
     assert.equal([work.solved, (await collect(store, { model })).points], [0, points]);
     samePoint(points[0], await solve(model));
   }
-  await bulk({ model: files[1], store, tolerance: 1e-4 });
   assert.is(readdirSync(join(store, "models")).length, 12);
+  assert.type((await bulk({ model: files[1], store, tolerance: 1e-4 })).points[0].residual, "number");
   for (const meant of new Set(fixture("ambiguous").map((own) => JSON.stringify(own.meant))))
     assert.is((await spectrum({ model: JSON.parse(meant), width: 4, store, backend: "cpu" })).work.solved, 1);
 });

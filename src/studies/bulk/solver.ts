@@ -13,7 +13,8 @@ import { factorValues, type Model, reachOf } from "../../model/model.js";
 import type { ModelPoint, Parameters } from "../../model/parameters.js";
 import { type LevelsPoint, type ModelSpectrumPoint, SpectrumQuestion } from "../../solve/answers.js";
 import type { QuestionOptions } from "../../solve/model-question.js";
-import { type BulkPoint, cornerPoint } from "./point.js";
+import { cornerPoint } from "./corner-point.js";
+import type { BulkPoint } from "./point.js";
 import { type CornerPool, USUAL_WORK } from "./pool.js";
 import { freeEnergies, StripSeries, stripPoint } from "./strips.js";
 
