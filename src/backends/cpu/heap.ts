@@ -51,7 +51,9 @@ function reserve(kind: Kind, limit: AddressSpace | undefined): [WebAssembly.Memo
 }
 
 export class Heap {
+  /** @internal The library's declarations reach this class, and must not need the types of WebAssembly. */
   readonly module: WebAssembly.Module;
+  /** @internal */
   readonly memory: WebAssembly.Memory;
   readonly kernels: Kernels;
   private readonly capacity: number;
