@@ -13,6 +13,7 @@ import { type Quantities, worstOf } from "./quantities.js";
 import { WalledStrips } from "./residual.js";
 import { freeStart, type Start, startsOf, unevenStart } from "./starts.js";
 import { areaOf } from "./supercell.js";
+import { symmetryGroup } from "./symmetry.js";
 import { type Automorphism, automorphisms } from "./tensor/automorphisms.js";
 import type { SiteTensor } from "./tensor/site-tensor.js";
 import { type Ending, Trial } from "./trial.js";
@@ -44,8 +45,11 @@ export interface CornerResult {
 const LAST_ENDINGS: readonly (Ending | undefined)[] = ["met", "mixture", "unchecked"];
 /** The work of one turn: at least, as a share of what the trial has had, and at most. */
 const TURN = { least: 1e7, share: 0.2, most: 1e9 };
-/** Beside a sound phase, a start that has given no fixed point may take this share of that one's work, or else so much. */
-const PATIENCE = { share: 0.5, least: 1e8 };
+/**
+ * Beside a sound phase, a start that has given no fixed point may take this share of that one's work, or else as much as so many
+ * of its own smallest sweeps. That lets the heaviest crystal try every method, and a uniform start the first two.
+ */
+const PATIENCE = { share: 0.5, crystal: 5000, uniform: 700, unlikely: 150 };
 /** A tensor whose legs have more values needs a larger χ for the same error, at a cost of about this power of their product. */
 const LEG_COST = 0.75;
 /** Symmetric starts that have given no sound phase for so much work may be unstable. */
@@ -78,6 +82,11 @@ function turnOf(candidate: Candidate): number {
   return workOf(candidate) * (candidate.isLikely ? 1 : 2) * (candidate.trials.at(-1)?.bars ? 1 : 2);
 }
 
+function patienceWith({ isLikely, start, trials: [first] }: Candidate, leader: Trial): number {
+  const likely = areaOf(start.cell) > 1 ? PATIENCE.crystal : PATIENCE.uniform;
+  return Math.max(PATIENCE.share * leader.work, (isLikely ? likely : PATIENCE.unlikely) * (first?.smallestSweep ?? 0));
+}
+
 function workOf({ trials }: Candidate): number {
   return trials.reduce((sum, { work }) => sum + work, 0);
 }
@@ -88,8 +97,15 @@ function networksOf({ tensors, origin }: CornerJob): Network[] {
     .filter(({ form }) => !origin || form === origin.form)
     .map((tensor) => ({ tensor, automorphisms: automorphisms(tensor), strips: new WalledStrips(tensor) }));
   const costOf = ({ tensor, automorphisms }: Network): number => {
-    const { sweep } = new Corners(tensor, automorphisms, freeStart(tensor), METHODS[0]);
-    return sweep.program.work(24) * (tensor.dimensions[0] * tensor.dimensions[1]) ** LEG_COST;
+    const { entries, dimensions } = tensor;
+    // A sweep has a dozen products for each pair of values that two neighbouring legs can have, and a few for each value.
+    const pairs = [0, 1, 2, 3].map(
+      (side) => new Set(entries.map(({ legs }) => `${legs[side]} ${legs[(side + 1) & 3]}`)).size,
+    );
+    const products = pairs.reduce((sum, count) => sum + 12 * count, 10 * (dimensions[0] + dimensions[1]));
+    return (
+      (products * (dimensions[0] * dimensions[1]) ** LEG_COST) / symmetryGroup(freeStart(tensor), automorphisms).length
+    );
   };
   return networks.length > 1 && costOf(networks[1]) < costOf(networks[0]) ? networks.reverse() : networks;
 }
@@ -144,8 +160,7 @@ export class PhaseSearch {
     const last = trials.at(-1);
     if (LAST_ENDINGS.includes(last?.ending) || (last?.bars && !this.isNeeded(candidate, last))) return undefined;
     const isBarren = trials.every(({ bars, ending }) => !bars && ending !== "stalled");
-    if (leader && isBarren && workOf(candidate) > Math.max(PATIENCE.least, PATIENCE.share * leader.work))
-      return undefined;
+    if (leader && isBarren && workOf(candidate) > patienceWith(candidate, leader)) return undefined;
     if (last && !last.ending) return this.work + last.leastWork > this.job.work ? undefined : last;
     const untried = METHODS.slice(last ? METHODS.indexOf(last.corners.method) + 1 : 0);
     // Damping is no cure for a stall, nor noise for a start that has never converged.

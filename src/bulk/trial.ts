@@ -80,6 +80,11 @@ export class Trial {
     return Math.max(this.tolerance / 10, 1e-13);
   }
 
+  /** The work of one sweep at the first χ. */
+  get smallestSweep(): number {
+    return this.corners.sweep.program.work(SIZES[0]);
+  }
+
   /** What its next fixed point will take, unless sweeps toward it have begun. */
   get leastWork(): number {
     const last = this.series.at(-1);

@@ -81,7 +81,7 @@ test("dense squares form columns, and long rods a nematic phase", async () => {
 test("random models agree with wide strips, and with themselves turned or on a doubled cell", async () => {
   const tally = { points: 0, refusals: [], misses: [], closeStrips: 0 };
   for (const models of fc.sample(twins, { seed: 1229, numRuns: DRAWS, unbiased: true })) {
-    const options = { tolerance: 1e-6, effort: DRAWS > 100 ? 0.2 : 0.05 };
+    const options = { tolerance: 1e-6, effort: DRAWS > 100 ? 0.25 : 0.05 };
     const { points, refusals, misses, spread } = await heldAgainstOthers(models, options, 1e5);
     tally.points += points.length;
     tally.closeStrips += Number(spread < 1e-4);

@@ -24,7 +24,7 @@ const WINDOWS: readonly (readonly Offset[])[] = [
     [0, 1],
   ],
 ];
-const MOST_CHOICES = 4096;
+const MOST_CHOICES = 1024;
 
 function placeIn(window: readonly Offset[], x: number, y: number): number {
   return window.findIndex(([column, row]) => column === x && row === y);
