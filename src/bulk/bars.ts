@@ -8,6 +8,8 @@ export interface FixedPoint extends Converged {
   /** Its place among the χ that a trial goes through. */
   level: number;
   residual: Residual;
+  /** For each of the model's factors, its mean power in the weight, per site. */
+  powers: number[];
 }
 
 /** So many χ give a bar. */

@@ -1,7 +1,8 @@
 // Which of two trials need not be followed: one that lies higher in φ, one that has found the other's phase, or a mixture.
 
-import { FEWEST_POINTS, longestLength } from "./bars.js";
-import type { Quantities, Reader } from "./quantities.js";
+import { FEWEST_POINTS, type FixedPoint, longestLength } from "./bars.js";
+import { periodsOf } from "./phase.js";
+import { type Quantities, type Reader, worstOf } from "./quantities.js";
 import type { SiteTensor } from "./tensor/site-tensor.js";
 import type { Trial } from "./trial.js";
 
@@ -9,6 +10,8 @@ import type { Trial } from "./trial.js";
 const APART = 3;
 /** However wide their bars, two trials are not taken for one phase if an average differs by more. */
 const ALIKE = 1e-2;
+/** A site has so many bonds, whose factors' mean powers are then less sure than any other average. */
+const BONDS = 10;
 /** Of the sum rules and the residual in a trial that has converged well, and between a mixture's averages and a pure phase's. */
 const SLIGHT = 1e-3;
 /** The least correlation length of a mixture, in cells and over that of its pure states, and how near their mean log weights are. */
@@ -36,8 +39,37 @@ function isMixture(own: Trial, pure: Trial): boolean {
   );
 }
 
-/** Whether they have found one phase: at their last χ, or at the last that both have had. */
+/**
+ * Whether `own` has the lower φ by its residual and drift, which are far sharper than its bar while it has few χ. Where a
+ * model only just misses a symmetry, that may be all that tells two of its phases apart.
+ */
+function undercuts({ last }: Trial, other: Trial): boolean {
+  const doubtOf = ({ residual, drift, discarded }: FixedPoint): number =>
+    APART * (residual.value + drift.freeEnergy + discarded);
+  const doubt = doubtOf(last) + (other.isSound ? (other.bars as Quantities).freeEnergy : doubtOf(other.last));
+  return last.quantities.freeEnergy + doubt < other.last.quantities.freeEnergy;
+}
+
+/** Whether they take each weight equally often. A symmetry can exchange only factors that have the same value. */
+function weighAlike(a: Trial, b: Trial): boolean {
+  const { factors } = a.corners.tensor;
+  const excesses = new Map<number, number>();
+  for (const [i, value] of factors.entries())
+    excesses.set(value, (excesses.get(value) ?? 0) + a.last.powers[i] - b.last.powers[i]);
+  const allowed = BONDS * (worstOf(a.bars as Quantities) + worstOf(b.bars as Quantities));
+  return [...excesses].every(([value, excess]) => value === 1 || Math.abs(excess) <= allowed);
+}
+
+/** Where no rotation leaves the model as it is, stripes along the rows and along the columns are two phases, however alike. */
+export function mayBeTurned(a: Trial, b: Trial): boolean {
+  if (a.corners.tensor.isIsotropic) return false;
+  const [own, other] = [a, b].map(periodsOf);
+  return a.last.quantities.asymmetry > ALIKE && `${own}` !== `${other}`;
+}
+
+/** Whether `a` has found the phase of `b`: at their last χ, or at the last that both have had. */
 export function areAlike(a: Trial, b: Trial): boolean {
+  if (undercuts(a, b) || !weighAlike(a, b)) return false;
   const level = Math.min(a.last.level, b.last.level);
   const common = [a, b].map(({ series }) => series.find((own) => own.level === level));
   const readers = invariants(a.corners.tensor);
@@ -60,6 +92,8 @@ export function isBeaten(own: Trial, other: Trial): boolean {
   // From a symmetric start, an ordered phase lingers as a mixture of its pure states, with all their averages.
   return (
     other.series.length >= FEWEST_POINTS &&
+    !undercuts(own, other) &&
+    weighAlike(own, other) &&
     Math.abs(excess(meanLog)) <= Math.min(SLIGHT, barOf(meanLog, own, other)) &&
     -excess(asymmetry) > APART * barOf(asymmetry, own, other)
   );

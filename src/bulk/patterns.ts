@@ -2,7 +2,7 @@
 
 import { range, tabulate } from "../common/range.js";
 import type { Bench } from "./bench.js";
-import { beside, STEPS, type Supercell, shifted, supercells, UNIT_CELL } from "./supercell.js";
+import { beside, periodOf, STEPS, type Supercell, shifted, supercells, UNIT_CELL } from "./supercell.js";
 import { levelled } from "./tensor/balance.js";
 import type { SiteTensor } from "./tensor/site-tensor.js";
 
@@ -118,13 +118,20 @@ function patternOf(all: SiteTensor["entries"], cell: Supercell, entries: number[
   return { cell, entries, log: entries.reduce((sum, entry) => sum + all[entry].log, 0) / entries.length, equals: [] };
 }
 
-/** Keeps the first of the patterns that have one area, weight and make-up. The others become its equals. */
-function distinct({ entries, likes, kinds }: SiteTensor, patterns: readonly Pattern[]): Pattern[] {
+/**
+ * Keeps the first of the patterns that have one area, weight and make-up. The others become its equals. Without a rotation
+ * among the model's symmetries, those that lie in other directions are no equals.
+ */
+function distinct({ entries, likes, kinds, isIsotropic }: SiteTensor, patterns: readonly Pattern[]): Pattern[] {
   const firsts = new Map<string, Pattern>();
   return patterns.filter((own) => {
+    const covers = own.entries.flatMap((entry) => entries[entry].covers);
     const counts = tabulate(kinds, () => 0);
-    for (const entry of own.entries) for (const { kind } of entries[entry].covers) counts[likes[kind]]++;
-    const key = `${own.entries.length} ${own.log.toFixed(9)} ${counts}`;
+    for (const { kind } of covers) counts[likes[kind]]++;
+    const directions = isIsotropic
+      ? []
+      : [periodOf(own.cell, 0), periodOf(own.cell, 1), covers.map(({ orientation }) => orientation).sort()];
+    const key = `${own.entries.length} ${own.log.toFixed(9)} ${counts} ${directions}`;
     const first = firsts.get(key);
     if (first) first.equals.push(own);
     else firsts.set(key, own);
@@ -166,7 +173,7 @@ export async function likelyPatterns(tensor: SiteTensor, bench: Pick<Bench, "spe
     }
     const found = distinct(tensor, heavy).sort(byLog);
     if (found[0]?.log > best + 1e-9) best = records[records.push(found.shift() as Pattern) - 1].log;
-    if (area <= SMALL_AREA) others.push(...found);
+    if (area <= SMALL_AREA || !tensor.isIsotropic) others.push(...found);
   }
   const rivals = others
     .filter(({ log }) => log > best - RIVALRY * sites)

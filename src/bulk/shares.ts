@@ -120,3 +120,15 @@ export function readShares(
   for (let i = 0; i < probabilities.length; i++) violation = Math.max(violation, -probabilities[i]);
   return { occupancy, order, asymmetry: Math.max(order, widestSpread(shares, places.moves)), violation };
 }
+
+/** For each of the model's factors, its mean power in the weight, per site. */
+export function meanPowers({ entries, factors, sites }: SiteTensor, probabilities: Float64Array): number[] {
+  const powers = factors.map(() => 0);
+  const area = probabilities.length / entries.length;
+  for (const [at, probability] of probabilities.entries()) {
+    const entry = entries[at % entries.length];
+    for (const [k, factor] of entry.factors.entries())
+      powers[factor] += (probability * entry.powers[k]) / (area * sites);
+  }
+  return powers;
+}

@@ -4,7 +4,7 @@
 // The order of the work depends on nothing but its results, so the search can be broken off after any amount of it.
 
 import type { Bench } from "./bench.js";
-import { areAlike, isBeaten, mayRival } from "./compare.js";
+import { areAlike, isBeaten, mayBeTurned, mayRival } from "./compare.js";
 import { Corners } from "./corners.js";
 import { METHODS } from "./methods.js";
 import { likelyPatterns } from "./patterns.js";
@@ -149,7 +149,7 @@ export class PhaseSearch {
         if (other === trial || !other.bars) return false;
         const isAhead = rival.network === candidate.network && this.rank(rival, other) < this.rank(candidate, trial);
         const isPreferred = other.ending === "met" || (isAhead && !other.isRefuted);
-        return isBeaten(trial, other) || (isPreferred && areAlike(trial, other));
+        return isBeaten(trial, other) || (isPreferred && areAlike(trial, other) && !mayBeTurned(trial, other));
       }),
     );
   }

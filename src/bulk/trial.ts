@@ -6,6 +6,7 @@ import { type Breakdown, type Converged, Iteration } from "./converge.js";
 import type { Corners } from "./corners.js";
 import { type Quantities, worstOf } from "./quantities.js";
 import type { Residual, WalledStrips } from "./residual.js";
+import { meanPowers } from "./shares.js";
 
 /** Of the blocks, which is one more than χ. */
 const SIZES = [8, 12, 16, 24, 36, 52, 76, 112, 160, 224];
@@ -226,7 +227,10 @@ export class Trial {
     if (outcome === "mixture" && this.level === 0) this.end(outcome);
     else if (typeof outcome === "string") this.fail(outcome);
     else if (outcome?.wanders && this.damping < this.mostDamping) this.fail("diverged");
-    else if (outcome) this.accept({ ...outcome, level: this.level, residual: await this.residualOf(bench, outcome) });
+    else if (outcome) {
+      const powers = meanPowers(this.corners.tensor, outcome.probabilities);
+      this.accept({ ...outcome, level: this.level, powers, residual: await this.residualOf(bench, outcome) });
+    }
     this.work = bench.work - before;
   }
 }

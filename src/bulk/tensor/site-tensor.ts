@@ -40,8 +40,8 @@ export interface SiteTensor {
   logScale: number;
   sites: number;
   kinds: number;
-  /** The number of the model's factors. */
-  factors: number;
+  /** The values of the model's factors. */
+  factors: number[];
   /** Each kind's first equal under the model's symmetries. */
   likes: number[];
   equivalences: Equivalences;
@@ -102,7 +102,7 @@ export function siteTensors(model: Model, values: Float64Array): SiteTensor[] {
       logScale,
       sites: geometry.sites.length,
       kinds: kinds.length,
-      factors: values.length,
+      factors: [...values],
       likes: kinds.map((_, kind) => groups.find((group) => group.includes(kind))?.[0] ?? kind),
       equivalences: model.equivalences(values),
       isIsotropic: model.isIsotropic(values),
