@@ -24,6 +24,8 @@ const ROUNDING = { freeEnergy: 2e-14, others: 2e-13 };
 const SLOWEST = 0.9;
 /** A correlation length that grows by more than this from one χ to the next is set by χ, and not by the model. */
 const GROWTH = 1.2;
+/** In correlation lengths, the sweeps in which the slowest drift falls by e. It goes on from one χ to the next, hidden by faster ones. */
+const RELAXATION = 6;
 
 export function longestLength({ correlations }: Converged): number {
   return Math.max(...correlations.map(({ length }) => length));
@@ -60,6 +62,7 @@ export function convergenceBars(series: readonly Converged[]): Quantities {
   const alternate = series.slice(-5).filter((_, i) => i % 2 === 0);
   const { freeEnergy, meanLog, occupancy } = last.quantities;
   const size = Math.max(1, Math.abs(freeEnergy), Math.abs(meanLog));
+  const inherited = Math.exp(-last.sweeps / (RELAXATION * longestLength(last)));
   return eachQuantity(occupancy.length, (of, name) => {
     const value = of(last.quantities);
     const change = Math.abs(value - of(second.quantities));
@@ -74,7 +77,8 @@ export function convergenceBars(series: readonly Converged[]): Quantities {
     const leftOut = last.discarded * (name === "freeEnergy" ? LEFT_OUT.freeEnergy : LEFT_OUT.others);
     // At a critical point a finite χ orders the lattice, and the order falls off only as a small power of χ.
     const isSpurious = (name === "order" || name === "asymmetry") && change > 1e-3 * value && seemsCritical(series);
-    return Math.max(isSpurious ? value : 0, Math.max(truncation, leftOut) + of(last.drift) + rounding);
+    const drift = of(last.drift) + inherited * of(second.drift);
+    return Math.max(isSpurious ? value : 0, Math.max(truncation, leftOut) + drift + rounding);
   });
 }
 

@@ -93,6 +93,44 @@ test("random models agree with wide strips, and with themselves turned or on a d
   assert.ok(tally.points >= 1.5 * DRAWS && tally.closeStrips >= DRAWS / 5, JSON.stringify(tally));
 });
 
+test("a bond of 1e-6 decides between stripes along the rows and along the columns", async () => {
+  const gas = (offset) => ({
+    states: { vacancy: 1, atom: 10 },
+    pairs: [
+      { offsets: [offset], weights: { "atom atom": 1.000001 } },
+      { shell: 2, weights: { "atom atom": 0 } },
+    ],
+  });
+  const solve = async (lattice, offset) =>
+    (await bulk({ model: { lattice, ...gas(offset) }, tolerance: 1e-6, effort: 0.5 })).points[0];
+  const [rows, columns] = [await solve("square", [1, 0]), await solve("square", [0, 1])];
+  assert.equal(
+    [rows.cell, columns.cell],
+    [
+      [1, 2],
+      [2, 1],
+    ],
+  );
+  covers(rows.freeEnergy, columns.freeEnergy.value, 1e-9, "φ", columns.freeEnergy.error);
+  const doubled = await solve(
+    {
+      base: "square",
+      cell: [
+        [2, 0],
+        [0, 1],
+      ],
+      sites: {
+        any: [
+          [0, 0],
+          [1, 0],
+        ],
+      },
+    },
+    [0, 1],
+  );
+  covers(doubled.freeEnergy, columns.freeEnergy.value, 1e-3, "φ on a doubled cell", columns.freeEnergy.error);
+});
+
 test("at a critical point the bar on the order covers 0", async () => {
   const [point] = (await bulk({ model: "ising", set: { K: ISING.square[0] }, effort: 0.2 })).points;
   covers(point.freeEnergy, -(Math.LN2 / 2 + (2 * 0.915965594177219) / Math.PI), 1e-4, "φ");
