@@ -17,6 +17,8 @@ struct Stage {
   inputStride: u32,
   outputStride: u32,
   weightStride: u32,
+  // 0, or how far after a weight its derivative lies. The second lane is then the derivative of the first.
+  slopes: u32,
 }
 
 @group(0) @binding(0) var<uniform> stage: Stage;
@@ -76,6 +78,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         if (k == 0u || along + k * step < span.length) {
           sums[k] = plusProduct(sums[k], weight, input[first + k * step]);
         }
+      }
+      // Derivatives are taken in f64 alone, where an invocation has one sum.
+      if (WIDE == 1u && stage.slopes != 0u) {
+        let slope = both(weights[firstWeight + stage.slopes + code[at + 1u]]);
+        sums[0] = plusProduct(sums[0], either(Element(), slope, vec2(false, true)), swapped(input[first]));
       }
     }
     for (var k = 0u; k < WIDE; k++) {

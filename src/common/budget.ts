@@ -46,7 +46,7 @@ export class Numbering<Item> {
   }
 
   /** The item of this key, which is made only if the key is new. */
-  item(key: string, make: () => Item): Item {
+  item(key: string | number, make: () => Item): Item {
     return this.items[this.numbers.get(key) ?? this.of(key, make())];
   }
 }

@@ -33,11 +33,19 @@ export class RitzPair implements Complex {
   }
 }
 
+/** The nearest point of a circle round 0. */
+function onCircle(value: Complex, radius: number): Complex {
+  const size = modulus(value);
+  return size ? { re: (radius * value.re) / size, im: (radius * value.im) / size } : { re: radius, im: 0 };
+}
+
 export class Factorisation {
   private h: Matrix = [];
   private order = 0;
   /** Set once the basis spans an invariant subspace. Its Ritz pairs are then exact, and it grows no further. */
   private closed = false;
+  /** The Ritz values that restarts have filtered out, with both of each conjugate pair. */
+  private readonly shifts: Complex[] = [];
   /** By falling modulus. They are good until the next `extend` or `restart`. */
   pairs: RitzPair[] = [];
 
@@ -79,11 +87,31 @@ export class Factorisation {
    */
   hiddenShare(radius: number): number {
     const { h, pairs } = this;
-    const shares = pairs.map(({ re, im, modulus }) => {
-      const [x, y] = modulus ? [(radius * re) / modulus, (radius * im) / modulus] : [radius, 0];
-      return pairs.reduce((share, other, i) => (share * Math.abs(h[i + 1][i])) / norm(x - other.re, y - other.im), 1);
+    const shares = pairs.map((pair) => {
+      const { re, im } = onCircle(pair, radius);
+      return pairs.reduce((share, other, i) => (share * Math.abs(h[i + 1][i])) / norm(re - other.re, im - other.im), 1);
     });
     return Math.max(...shares);
+  }
+
+  /**
+   * The same, over the share that the start vector has of a converged pair's eigenvector. The circle leaves the `found` pairs
+   * outside. The Ritz vector is p(A) times the start, where p has the other Ritz values and the shifts for its roots, and it
+   * holds at most residual / |z − θ| of an eigenvector at z.
+   */
+  relativeShare(pair: RitzPair, found: readonly RitzPair[], radius: number): number {
+    const roots = [...this.pairs.filter((other) => other !== pair), ...this.shifts];
+    const distance = (a: Complex, b: Complex): number => norm(a.re - b.re, a.im - b.im);
+    const shares = roots
+      .filter((root) => !found.includes(root as RitzPair))
+      .map((root) => onCircle(root, radius))
+      .map((z) =>
+        roots.reduce(
+          (share, root) => (share * distance(pair, root)) / distance(z, root),
+          pair.residual / distance(z, pair),
+        ),
+      );
+    return Math.max(0, ...shares);
   }
 
   /**
@@ -102,6 +130,7 @@ export class Factorisation {
     const shifts = unwanted.filter(
       ({ re, im }) => im === 0 || (im > 0 && unwanted.some((other) => other.re === re && other.im === -im)),
     );
+    for (const { re, im } of shifts) this.shifts.push({ re, im }, ...(im ? [{ re, im: -im }] : []));
     const beta = h[order][order - 1];
     const q = applyShifts(h, order, shifts);
     const inside = h[keep][keep - 1];

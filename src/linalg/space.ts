@@ -29,6 +29,8 @@ export interface Precise<Action> {
   apply(action: Action | "product" | "transposed", vector: Vector, active?: readonly boolean[]): Vector;
   /** A problem that takes no part gets zero. */
   mix(sources: readonly Vector[], coefficients: Coefficients): Vector;
+  /** Multiplies or divides both lanes of each element by the first lane of `by`. The result is 0 where that is not positive. */
+  scaled(vector: Vector, by: Vector, power: 1 | -1): Vector;
   /** Per problem, as [pair][lane]. */
   dots(pairs: readonly Pair[]): Promise<ArrayLike<number>[]>;
   free(vectors: readonly Vector[]): void;

@@ -172,6 +172,8 @@ function thermodynamics(
 }
 
 export class SpectrumQuestion extends ModelQuestion<ModelSpectrumPoint> {
+  protected override readonly skipsCopies = true;
+
   constructor(model: Model, options: QuestionOptions) {
     super(model, options, "spectrum");
   }

@@ -58,12 +58,12 @@ export async function carefulLevels(
   assignment: Assignment,
 ): Promise<Levels & { balancing: Balancing }> {
   const { sectors } = assignment;
-  const request = { ...assignment.request, simple: false, sharp: true, insists: true };
+  const request = { ...assignment.request, simple: false, skipsCopies: false, sharp: true, insists: true };
   const [status] = context.statuses;
   const balancing = await Balancing.of(context, sectors[0]);
   const attempt = async (): Promise<Levels> => {
     status.failure = undefined;
-    const found = await leadingLevels(context, { ...assignment, request, warm: [] });
+    const found = await leadingLevels(context, { ...assignment, request, warm: [], mayBeReversible: false });
     const [spectrum] = found.spectra;
     if (!balancing.isInRange) status.failure = new ConvergenceError("its weights span more than f64 can hold");
     status.failure ??= spectrum && faultOf(spectrum);

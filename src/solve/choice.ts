@@ -5,7 +5,7 @@ import type { Verdict } from "../linalg/arnoldi.js";
 import type { Factorisation, RitzPair } from "../linalg/factorisation.js";
 import type { Sector } from "../strip/sector.js";
 import { EVEN, type Lane, residualGoal, separation } from "./subspace.js";
-import { CLEARANCE, DEGENERACY, NORMALITY, RISK } from "./tolerances.js";
+import { CLEARANCE, COPY_RESIDUAL, DEGENERACY, NORMALITY, RISK } from "./tolerances.js";
 
 export interface LevelRequest {
   /** How many levels, in order of modulus, of the lanes that are asked for. */
@@ -13,6 +13,8 @@ export interface LevelRequest {
   asks(sector: Sector, lane: number): boolean;
   /** Set where the wanted levels are known never to be degenerate in a lane. One round then finds them all. */
   simple: boolean;
+  /** Set where λ1 and one more value are wanted, and not how often that occurs. Copies of λ1 itself are still sought. */
+  skipsCopies?: boolean;
   /** Whether the eigenvectors of λ1 are used, and not only its value. */
   vectors: boolean;
   /** Set where they are needed to the last bit, as derivatives magnify their errors. */
@@ -70,6 +72,10 @@ export interface Round {
   /** Not known in the first round of all. */
   lambda1: number | undefined;
   ranked: readonly RankedValue[];
+  /** Set where the round starts from noise, and is to show by itself that a lane has nothing more than copies of what it finds. */
+  mayComplete: boolean;
+  /** Per lane, whether an earlier round has shown that. */
+  complete: readonly boolean[];
   /** Per lane, how many more pairs may be kept. */
   vacant: number[];
   epsilon: number;
@@ -81,6 +87,9 @@ export interface Choice {
   lanes: Lane[];
   /** Set if levels that tie with the last one found no room. */
   crowded: boolean;
+  /** Per lane, whether this round has shown that there is nothing more, but for copies. */
+  complete: boolean[];
+  isLast: boolean;
 }
 
 /** The first `most`, without half of a conjugate pair. */
@@ -119,13 +128,23 @@ export function choose(round: Round, factorisations: Factorisation[]): Verdict<C
   const picks: RitzPair[][] = [];
   let crowded = false;
   const unproven: (() => boolean)[] = [];
+  const complete = [...round.complete];
   for (const [lane, list] of lists.entries()) {
     // λ1 and its equals are needed whatever is asked for.
-    const line = request.asks(sector, lane) ? cut : sector.momentum === 0 && lane === EVEN ? scale : Infinity;
+    const holdsLambda1 = sector.momentum === 0 && lane === EVEN;
+    const line = request.asks(sector, lane) && !round.complete[lane] ? cut : holdsLambda1 ? scale : Infinity;
     const floor = Math.min(line, scale) * (1 - tie(request, epsilon));
     const wanted = line < Infinity ? list.filter(({ modulus }) => modulus >= floor) : [];
     picks.push(leading(wanted, round.vacant[lane]));
     if (!picks[lane].every((pair) => converged(pair, lane))) return undefined;
+    const others = picks[lane].slice(Number(holdsLambda1));
+    // Where levels close on λ1, even the least difference between them is most of the gap.
+    const isApart = others.every(({ modulus }) => modulus < (1 - DEGENERACY.kept) * scale);
+    if (round.mayComplete && others.length && isApart && picks[lane].length === wanted.length) {
+      if (others.some(({ residual }) => residual > COPY_RESIDUAL * scale)) return undefined;
+      complete[lane] = factorisations[lane].relativeShare(others[0], picks[lane], floor) <= RISK;
+      continue;
+    }
     const next = list.at(picks[lane].length);
     if (!next || line === Infinity) continue;
     if (request.simple) {
@@ -144,10 +163,13 @@ export function choose(round: Round, factorisations: Factorisation[]): Verdict<C
       unproven.push(() => !isClear() && !converged(next, lane));
     }
   }
-  // A round that keeps something is followed by another, so only one that keeps nothing must prove that there is no more.
-  if (picks.every(({ length }) => length === 0) && unproven.some((isOpen) => isOpen())) return undefined;
+  // Only the last round must prove that there is no more. One that leaves room for copies that matter is followed by another.
+  const isLast = picks.every(
+    ({ length }, lane) => length === 0 || (complete[lane] && !(sector.momentum === 0 && lane === EVEN)),
+  );
+  if (isLast && unproven.some((isOpen) => isOpen())) return undefined;
   const plain = (pairs: RitzPair[]): Lane["values"] => pairs.map(({ re, im }) => ({ re, im }));
   const lanes = picks.map((kept, lane) => ({ values: plain(kept), rest: plain(lists[lane].slice(kept.length)) }));
   const vectors = picks.map((kept, lane) => factorisations[lane].schurVectors(kept));
-  return { vectors, summary: { lambda1, lanes, crowded } };
+  return { vectors, summary: { lambda1, lanes, crowded, complete, isLast } };
 }

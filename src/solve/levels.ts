@@ -11,6 +11,7 @@ import type { Sector } from "../strip/sector.js";
 import { floorOf, type LevelRequest, noiseFloor } from "./choice.js";
 import { type Eigenvalue, errorOf } from "./quotient.js";
 import type { Resolved } from "./resolve.js";
+import { balanceOf } from "./reversible.js";
 import type { Ranking, Search } from "./search.js";
 import { isResolved, settle } from "./settle.js";
 import { applied, dimension, EVEN, grams, type SolveContext, type Subspace } from "./subspace.js";
@@ -90,6 +91,7 @@ export interface Assignment {
   request: LevelRequest;
   /** They are used, and then brought up to date. */
   warm?: WarmStarts;
+  mayBeReversible?: boolean;
   /** Sees the eigenvectors of each sector that holds a wanted level, while that sector is in force. */
   visit?: ((resolved: Resolved) => Promise<void>) | undefined;
 }
@@ -97,7 +99,7 @@ export interface Assignment {
 /** The vectors of sector 0 are returned with the spectra. A problem that fails has its error in its status. */
 export async function leadingLevels(
   context: SolveContext,
-  { search, sectors, request, warm = [], visit }: Assignment,
+  { search, sectors, request, warm = [], mayBeReversible, visit }: Assignment,
 ): Promise<{ spectra: (Spectrum | undefined)[]; zero: Resolved }> {
   const { space, statuses } = context;
   const rankings = statuses.map((): Ranking => ({ ranked: [], crowded: false }));
@@ -132,6 +134,8 @@ export async function leadingLevels(
     });
   }
 
+  space.setSector(sectors[0]);
+  const balance = mayBeReversible ? await balanceOf(context) : undefined;
   const found = statuses.map((): Level[] => []);
   const remainders = statuses.map(
     ({ lambda1 }): Remainder => ({ bound: Math.max(DEGENERACY.values, noiseFloor(space.epsilon)) * lambda1 }),
@@ -145,7 +149,7 @@ export async function leadingLevels(
     const noteUnresolved = (problem: number, lane: number, bound: number): void => {
       if (request.asks(sector, lane) && bound > remainders[problem].bound) remainders[problem] = { bound, sector };
     };
-    const refined = await settle(context, subspace, request, warm, noteUnresolved);
+    const refined = await settle(context, subspace, request, { warm, balance }, noteUnresolved);
     keepWarm(context, refined, request.slopes ? refined.left : [], warm);
     await visit?.(refined);
     const singles = sector.doubled ? await halved(context, refined) : undefined;
@@ -158,6 +162,7 @@ export async function leadingLevels(
     if (subspace === subspaces[0]) zero = refined;
     else space.precise.free([...refined.vectors, ...refined.left]);
   }
+  if (balance) space.precise.free([balance]);
 
   const spectra = found.map((all, problem): Spectrum | undefined => {
     const status = statuses[problem];

@@ -46,6 +46,7 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
   private readonly jobs = new Map<string, ModelJob>();
   private readonly identity: ModelIdentity;
   protected readonly sharp: boolean = false;
+  protected readonly skipsCopies: boolean = false;
 
   /** `subject` tells this question's answers from others' in a store. */
   constructor(
@@ -107,6 +108,7 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
       simple: Boolean(scope?.tracks),
       vectors: this.usesVectors(strip),
       sharp: this.sharp,
+      skipsCopies: this.skipsCopies,
       slopes: scope?.by !== undefined,
     });
     this.jobs.set(key, job);

@@ -12,7 +12,7 @@ import { degeneracyRadius, type LevelRequest } from "./choice.js";
 import type { Spectrum } from "./levels.js";
 import { errorOf } from "./quotient.js";
 import { leftVectors, type Resolved, rightVectors } from "./resolve.js";
-import { appliedSum, EVEN, grams, type SolveContext, separation } from "./subspace.js";
+import { applied, EVEN, grams, type SolveContext, separation } from "./subspace.js";
 import { PROMISED } from "./tolerances.js";
 
 /** Below this share of the others in it, λ1 has an eigenvector of its own among its near equals. */
@@ -64,12 +64,12 @@ export async function averages(
   type Read = Awaited<ReturnType<typeof grams>>;
   const derivative = async (
     wanted: (problem: number) => boolean,
-    rate: (edge: Edge, problem: number) => number,
+    rate: (edge: Pick<Edge, "move" | "factors">, problem: number) => number,
   ): Promise<Read | undefined> => {
     const counts = equals.map(({ length }, problem) => (wanted(problem) ? length : 0));
     if (!counts.some(Boolean)) return undefined;
-    const terms = weighings.map((own, problem) => own.derivative(1, (edge) => [rate(edge, problem), 0]));
-    const slope = appliedSum(context, "product", terms, right, counts);
+    space.setWeights(weighings.map((own, problem) => own.dual((edge) => [rate(edge, problem), 0])));
+    const slope = applied(context, "slope", right, counts);
     const read = await grams(space, [
       [left, right],
       [left, slope],

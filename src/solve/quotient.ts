@@ -87,13 +87,13 @@ function rejoined(values: Eigenvalue[], lambda1: number): Eigenvalue[] {
   return joined.sort((a, b) => b.modulus - a.modulus);
 }
 
-/** `leftResidual` is that of the left vectors for Uᵀ V = 1, or nothing if they mirror the right ones. */
+/** `leftResiduals` are those of the left vectors, or nothing if they mirror the right ones. */
 export function quotient(
   grams: Matrix[],
   rough: Matrix,
   { rest }: Lane,
   lambda1: number,
-  leftResidual: number | undefined,
+  leftResiduals: number[] | undefined,
 ): Quotient {
   const [overlap, leftRest, absolute, leftOwn, own, ownRest, restSquares] = grams;
   const correction = solve(overlap, leftRest);
@@ -114,8 +114,7 @@ export function quotient(
       Math.sqrt(Math.abs(form(y, restSquares, y) - 2 * form(shift, ownRest, y) + form(shift, own, shift))) / length;
     const leftLength = Math.sqrt(Math.abs(form(u, leftOwn, u)));
     const condition = (leftLength * length) / pairing;
-    const other =
-      leftResidual === undefined ? residual : (leftResidual * sizes(u).reduce((sum, x) => sum + x)) / leftLength;
+    const other = leftResiduals ? dot(sizes(u), leftResiduals) / leftLength : residual;
     return {
       re: value.re,
       im: value.im,

@@ -108,7 +108,7 @@ async function improve(
   subspace: Subspace,
   side: Side,
   isLeft: boolean,
-  goals: (number | undefined)[][],
+  goals: (number[] | undefined)[][],
 ): Promise<void> {
   const { space, statuses, room, checkpoint } = context;
   const { vectors, residuals, fits } = side;
@@ -143,7 +143,7 @@ async function improve(
       const shiftOf = (lane: number): Shift => ({
         re: lanes[lane]?.re ?? 1,
         im: lanes[lane]?.im ?? 0,
-        allowed: (0.3 * (goals[problem][lane] ?? 0)) / units[problem][lane] || 0,
+        allowed: (0.3 * (goals[problem][lane]?.[j] ?? 0)) / units[problem][lane] || 0,
       });
       return lanes.some(Boolean) ? space.lanes.map(shiftOf) : undefined;
     });
@@ -173,20 +173,20 @@ async function improve(
   space.precise.free([...vectors, ...parts]);
 }
 
-/** Whether the result is good enough is the caller's to judge. */
+/** `goals` has a residual for each problem, lane and column. Whether the result is good enough is the caller's to judge. */
 async function refine(
   context: SolveContext,
   subspace: Subspace,
   side: Side,
   isLeft: boolean,
-  goals: number[][],
+  goals: number[][][],
 ): Promise<Side> {
   const progress = goals.map(() => ({ best: Infinity, idle: 0 }));
   let active = goals.map((_, problem) => dimension(subspace, problem) > 0);
   for (let round = 0; ; round++) {
     await measure(context, subspace, side, isLeft, active);
     const excesses = side.fits.map((lanes, problem) =>
-      lanes.map(({ lengths }, lane) => Math.max(0, ...lengths) / goals[problem][lane]),
+      lanes.map(({ lengths }, lane) => Math.max(0, ...lengths.map((length, j) => length / goals[problem][lane][j]))),
     );
     active = progress.map((own, problem) => {
       const excess = Math.max(...excesses[problem]);
@@ -212,17 +212,20 @@ export function refineRight(context: SolveContext, subspace: Subspace, goals: nu
   const diagonal = ({ values }: Lane): Matrix =>
     zeros(values.length, values.length).map((row, j) => row.fill(values[j].re, j, j + 1));
   const fits = subspace.lanes.map((lanes) => lanes.map((lane) => firstFit(diagonal(lane))));
-  return refine(context, subspace, { vectors: subspace.vectors, residuals: [], fits }, false, goals);
+  const columns = subspace.lanes.map((lanes, problem) =>
+    lanes.map(({ values }, lane) => values.map(() => goals[problem][lane])),
+  );
+  return refine(context, subspace, { vectors: subspace.vectors, residuals: [], fits }, false, columns);
 }
 
-/** `vectors` are a first guess, dual to the right ones. */
+/** `vectors` are a first guess, dual to the right ones, on which T has these `matrices`. */
 export function refineLeft(
   context: SolveContext,
   subspace: Subspace,
-  right: Side,
+  matrices: Matrix[][],
   vectors: Vector[],
-  goals: number[][],
+  goals: number[][][],
 ): Promise<Side> {
-  const fits = right.fits.map((lanes) => lanes.map(({ matrix }) => firstFit(transposed(matrix))));
+  const fits = matrices.map((lanes) => lanes.map((matrix) => firstFit(transposed(matrix))));
   return refine(context, subspace, { vectors, residuals: [], fits }, true, goals);
 }

@@ -3,11 +3,11 @@
 
 import { ConvergenceError } from "../common/errors.js";
 import { Eigenproblem, transposed } from "../linalg/dense.js";
-import { type Complex, modulus } from "../linalg/hessenberg.js";
 import type { Vector } from "../linalg/space.js";
 import { degeneracyRadius, type LevelRequest } from "./choice.js";
+import { type Hints, solveLeft } from "./left.js";
 import { type Eigenvalue, leftCoefficients, type Quotient, quotient, quotientGrams } from "./quotient.js";
-import { type Fit, refineLeft, refineRight } from "./refine.js";
+import { type Fit, refineRight } from "./refine.js";
 import {
   EVEN,
   grams,
@@ -19,7 +19,6 @@ import {
   separation,
 } from "./subspace.js";
 import { RESIDUAL } from "./tolerances.js";
-import { leftGuess, type WarmStarts } from "./warm.js";
 
 export interface Resolved extends Subspace {
   left: Vector[];
@@ -27,27 +26,12 @@ export interface Resolved extends Subspace {
   quotients: Quotient[][];
 }
 
-/**
- * The residual norms that the right and the left vectors must reach. A vector's error is its residual over the distance to
- * the other levels, and an eigenvalue's is the product of both residuals over that distance. So vectors that are used, as
- * for occupancies, need more than those that only give their eigenvalue.
- */
-function goalsOf(
-  { values, rest }: Lane,
-  lambda1: number,
-  request: LevelRequest,
-  holdsLambda1: boolean,
-): [number, number] {
-  if (request.sharp) return [RESIDUAL.least * lambda1, RESIDUAL.least * lambda1];
-  const apart = (value: Complex, others: Complex[]): number =>
-    separation(value, others, lambda1, degeneracyRadius(request));
+/** The residual that a lane's right vectors must reach. A vector's error is its residual over the distance to the other levels. */
+function goalOf({ values, rest }: Lane, lambda1: number, request: LevelRequest, holdsLambda1: boolean): number {
+  if (request.sharp) return RESIDUAL.least * lambda1;
   const used = request.simple ? values : holdsLambda1 ? values.slice(0, 1) : [];
-  const rightGoal = lambda1 * residualGoal(Math.min(1, ...used.map((value) => apart(value, [...values, ...rest]))));
-  // The levels that the search did not keep include a crowd near 0.
-  const clearance = Math.min(1, ...values.map((value) => Math.min(apart(value, rest), modulus(value) / lambda1)));
-  const leftGoal = (request.slopes ? RESIDUAL.slopeError : RESIDUAL.leftError) * lambda1 * clearance;
-  // `residualGoal` keeps a factor 10 in hand, which the left side may spend.
-  return [rightGoal, used.length && request.vectors ? 10 * rightGoal : Math.max(rightGoal, leftGoal)];
+  const distances = used.map((value) => separation(value, [...values, ...rest], lambda1, degeneracyRadius(request)));
+  return lambda1 * residualGoal(Math.min(1, ...distances));
 }
 
 /** Past this condition number a level may be an artefact of rounding, whose left vector means nothing. */
@@ -71,28 +55,31 @@ export async function resolve(
   context: SolveContext,
   subspace: Subspace,
   request: LevelRequest,
-  warm: WarmStarts,
+  hints: Hints,
 ): Promise<Resolved> {
   const { space, statuses } = context;
   const goals = subspace.lanes.map((lanes, problem) =>
     lanes.map((each, lane) =>
-      goalsOf(each, statuses[problem].lambda1, request, subspace.sector.momentum === 0 && lane === EVEN),
+      goalOf(each, statuses[problem].lambda1, request, subspace.sector.momentum === 0 && lane === EVEN),
     ),
   );
-  const [rightGoals, leftGoals] = [0, 1].map((side) => goals.map((lanes) => lanes.map((pair) => pair[side])));
-  const right = await refineRight(context, subspace, rightGoals);
+  const right = await refineRight(context, subspace, goals);
   // Where a symmetry takes T to Tᵀ, it takes each right vector to a left one, its partner, without a solve.
-  const solved = space.hasPartners
-    ? undefined
-    : await refineLeft(context, subspace, right, await leftGuess(context, subspace, warm), leftGoals);
+  const solved = space.hasPartners ? undefined : await solveLeft(context, subspace, right, request, hints);
   const left = solved?.vectors ?? right.vectors.map((vector) => space.precise.apply("partner", vector));
   const read = await grams(space, quotientGrams(left, right));
   space.precise.free([...right.residuals, ...(solved?.residuals ?? [])]);
   const quotients = right.fits.map((fits, problem) =>
     fits.map(({ matrix }, lane) => {
-      const leftResidual = solved && Math.max(0, ...solved.fits[problem][lane].lengths);
+      const leftResiduals = solved?.fits[problem][lane].lengths;
       const { lambda1 } = statuses[problem];
-      return quotient(read(problem, lane, matrix.length), matrix, subspace.lanes[problem][lane], lambda1, leftResidual);
+      return quotient(
+        read(problem, lane, matrix.length),
+        matrix,
+        subspace.lanes[problem][lane],
+        lambda1,
+        leftResiduals,
+      );
     }),
   );
   for (const [problem, fits] of solved?.fits.entries() ?? []) {

@@ -1,5 +1,6 @@
 // The Krylov search of one sector. One start vector sees only one copy of a degenerate level. So the search goes in
 // rounds, each from new noise and without what the earlier ones found, until a round finds nothing that is wanted.
+// Where copies of a level do not matter, the round that finds it can show by itself that there is nothing else.
 
 import { ConvergenceError } from "../common/errors.js";
 import { tabulate } from "../common/range.js";
@@ -10,6 +11,7 @@ import { start } from "../linalg/start.js";
 import type { Sector } from "../strip/sector.js";
 import { choose, floorOf, type LevelRequest, type RankedValue } from "./choice.js";
 import { dimension, type Lane, lock, mixed, type SolveContext, type Subspace } from "./subspace.js";
+import { COPY_RESIDUAL } from "./tolerances.js";
 import { trim } from "./trim.js";
 
 /** Restarts of a longer basis cost more than they save. */
@@ -66,6 +68,10 @@ export const krylovSearch: Search = async (context, sector, request, rankings, w
   };
   const isWarm = warm.length > 0 && warm.every((kept) => kept?.owner === space.owner);
   let active = statuses.map(({ failure }) => !failure);
+  const complete = statuses.map(() => space.lanes.map(() => false));
+  // In f32, levels that are far apart by the promised error would pass for copies. A doubled sector needs both of each pair.
+  const skipsCopies =
+    Boolean(request.skipsCopies) && space.epsilon < COPY_RESIDUAL && !sector.doubled && !warm.some(Boolean);
   for (let round = 0; active.includes(true); round++) {
     const opening = round === 0 && momentum === 0;
     const floors = subspace.lanes.map((lanes, problem) =>
@@ -78,7 +84,7 @@ export const krylovSearch: Search = async (context, sector, request, rankings, w
     const before = subspace.lanes.map((lanes) => lanes.map(({ values }) => values.length));
     const first = subspace.vectors.length;
     lock(space, subspace.vectors);
-    start(space, first, opening ? 0 : 1 + round, round ? [] : warm);
+    start(space, first, opening && !skipsCopies ? 0 : 1 + round, round ? [] : warm);
     const outcomes = await arnoldi(
       space,
       {
@@ -94,7 +100,18 @@ export const krylovSearch: Search = async (context, sector, request, rankings, w
           const lambda1 = opening ? undefined : statuses[problem].lambda1;
           const { ranked } = rankings[problem];
           return choose(
-            { request, sector, share, lambda1, ranked, vacant, epsilon: space.epsilon, size: space.size },
+            {
+              request,
+              sector,
+              share,
+              lambda1,
+              ranked,
+              vacant,
+              epsilon: space.epsilon,
+              size: space.size,
+              mayComplete: skipsCopies && round === 0,
+              complete: complete[problem],
+            },
             factorisations,
           );
         },
@@ -102,29 +119,29 @@ export const krylovSearch: Search = async (context, sector, request, rankings, w
       checkpoint,
     );
 
+    const goesOn = outcomes.map(() => false);
     const gains = outcomes.map((outcome, problem) => {
       if (outcome instanceof ConvergenceError) statuses[problem].failure = outcome;
       if (!outcome || outcome instanceof ConvergenceError) return 0;
       const { lambda1, lanes, crowded } = outcome.summary;
+      // Only a start of pure noise can show that there is nothing more.
+      goesOn[problem] = !request.simple && (!outcome.summary.isLast || (round === 0 && warm[problem] !== undefined));
       statuses[problem].lambda1 = lambda1;
       statuses[problem].products += outcome.products;
       rankings[problem].crowded ||= crowded;
       for (const [lane, { values, rest }] of lanes.entries()) {
         subspace.lanes[problem][lane].values.push(...values);
-        subspace.lanes[problem][lane].rest = rest;
+        if (!complete[problem][lane]) subspace.lanes[problem][lane].rest = rest;
         if (request.asks(sector, lane))
           rankings[problem].ranked.push(...values.map((value): RankedValue => [modulus(value), share]));
       }
+      complete[problem] = outcome.summary.complete;
       return Math.max(...lanes.map(({ values }) => values.length));
     });
     const fresh: Vector[] = [];
     while (fresh.length < Math.max(...gains)) fresh.push(space.precise.take(first + fresh.length));
     if (fresh.length) subspace.vectors = appended(context, subspace, before, fresh);
-    // Only a start of pure noise can show that there is nothing more.
-    const wasWarm = (problem: number): boolean => round === 0 && warm[problem] !== undefined;
-    active = gains.map(
-      (gain, problem) => (gain > 0 || wasWarm(problem)) && !request.simple && !statuses[problem].failure,
-    );
+    active = goesOn;
   }
   return subspace;
 };

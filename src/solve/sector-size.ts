@@ -12,8 +12,8 @@ import { EVEN, ODD } from "./subspace.js";
 
 /** It goes through every state, so it is for small strips. */
 export function levelCount(strip: PlannedStrip, { sectors, asks }: SectorChoice): number {
-  const { width, states, transducer, layers, language, mirror } = strip;
-  const suffixes = suffixClasses(transducer, layers, language.table, new Budget(Infinity, ""));
+  const { width, states, transducer, sides, language, mirror } = strip;
+  const suffixes = suffixClasses(transducer, sides, language.table, new Budget(Infinity, ""));
   const words = tabulate(states, (rank) => wordAt(suffixes, rank));
   const tracesWith = (images: readonly number[][]): number[] =>
     tabulate(

@@ -2,12 +2,12 @@
 
 import { type Complex, modulus } from "../linalg/hessenberg.js";
 import type { LevelRequest } from "./choice.js";
+import type { Hints } from "./left.js";
 import { type Eigenvalue, errorOf } from "./quotient.js";
 import { type Resolved, resolve } from "./resolve.js";
 import type { SolveContext, Subspace } from "./subspace.js";
 import { PROMISED } from "./tolerances.js";
 import { trim } from "./trim.js";
-import type { WarmStarts } from "./warm.js";
 
 /** The false levels of one Jordan block lie on a ring, within about this factor of each other in modulus. */
 const RING = 2;
@@ -38,11 +38,11 @@ export async function settle(
   context: SolveContext,
   subspace: Subspace,
   request: LevelRequest,
-  warm: WarmStarts,
+  hints: Hints,
   lose: (problem: number, lane: number, bound: number) => void,
 ): Promise<Resolved> {
   for (;;) {
-    const resolved = await resolve(context, subspace, request, warm);
+    const resolved = await resolve(context, subspace, request, hints);
     const floors = subspace.lanes.map((lanes, problem) =>
       lanes.map(({ values }, lane) => {
         const { lambda1 } = context.statuses[problem];

@@ -38,6 +38,8 @@ export const RESIDUAL = {
   vectorError: 1e-9,
   /** The same for a left vector that only gives its eigenvalue, whose error is the product of the two sides'. */
   leftError: 1e-4,
+  /** The same where the right vector is so good that the left one only gives the condition number. */
+  conditionError: 1e-2,
   /** The same for one that gives a slope. ν then keeps the seven digits that its extrapolation can use. */
   slopeError: 2e-8,
 } as const;
@@ -61,3 +63,9 @@ export const CLEARANCE = 0.02;
 
 /** A search that finds nothing more has missed a level with at most about this probability. */
 export const RISK = 1e-5;
+
+/**
+ * A Ritz vector with this residual holds less than RISK of any eigenvector whose level is further from its own than the
+ * promised error. Any level that it may hide is then as good as a copy.
+ */
+export const COPY_RESIDUAL = RISK * PROMISED.level;

@@ -4,7 +4,7 @@
 import { type Budget, Numbering } from "../common/budget.js";
 import type { Transducer } from "../tensor/transducer.js";
 import type { Table } from "./language.js";
-import { type Layers, TAPES, type Tape } from "./layers.js";
+import { type Sides, TAPES, type Tape } from "./layers.js";
 import { acrossArcs, type NodeSet, ONLY_NODE } from "./subsets.js";
 
 interface PrefixClass {
@@ -42,14 +42,16 @@ function periodAfter(prefix: readonly number[], period: number, letter: number):
 /** `cuts` are the columns at which the stages end. What is spent of `budget` is a rough count of elementary operations. */
 export function stageBranches(
   transducer: Transducer,
-  layers: Layers,
+  sides: Sides,
   table: Table,
   cuts: readonly number[],
   budget: Budget,
 ): StageBranches[] {
   const size = transducer.letters.length;
-  const known = layers.map(() => new Numbering<PrefixClass>());
-  const steps = layers.map((arcs) => TAPES.map((tape) => acrossArcs(arcs, transducer, tape, "to", budget)));
+  const known = table.map(() => new Numbering<PrefixClass>());
+  const steps = table.map((_, column) =>
+    TAPES.map((tape) => acrossArcs(sides[tape][column], transducer, tape, "to", budget)),
+  );
   const successors = (own: PrefixClass, column: number): NonNullable<PrefixClass["next"]> => {
     if (own.next) return own.next;
     budget.spend(size);
@@ -60,7 +62,7 @@ export function stageBranches(
       if (state < 0) continue;
       budget.spend(40);
       // After the last column nothing follows, so the nodes no longer tell classes apart.
-      const [read, write] = reached.map((sets) => (column < layers.length - 1 ? sets[letter] : ONLY_NODE));
+      const [read, write] = reached.map((sets) => (column < table.length - 1 ? sets[letter] : ONLY_NODE));
       const make = (): PrefixClass => ({ state, nodes: { read, write } });
       own.next.push({ letter, to: known[column].item(`${state} ${read.number} ${write.number}`, make) });
     }

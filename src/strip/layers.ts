@@ -1,16 +1,18 @@
-// The transducer unrolled over the L columns of a strip. A node knows the current carry and the one guessed at the
-// seam, so closed paths become paths from one first node to one last. Nodes with equal futures or pasts are merged.
+// The transducer unrolled over the L columns of a strip. A node knows the current carry and what it takes to close the
+// ring (seam.ts), so closed paths become paths from one first node to one last. Nodes with equal futures or pasts are merged.
 
 import { type Budget, Numbering } from "../common/budget.js";
-import type { Edge, Transducer } from "../tensor/transducer.js";
+import type { Transducer } from "../tensor/transducer.js";
+import { Seam, type Step, type Thread } from "./seam.js";
 
 /** Leads from a node before a column to a node after it. */
-export interface Arc {
+export interface Arc extends Step {
   from: number;
   to: number;
-  /** Stands for all edges with its letters and its weight. */
-  edge: number;
 }
+
+/** While nodes are merged, a number stands for each distinct step. */
+type Link = Pick<Arc, "from" | "to"> & { step: number };
 
 /** Per column. Node numbers count from 0 in each layer. */
 export type Layers = Arc[][];
@@ -19,82 +21,105 @@ export type Layers = Arc[][];
 export type Tape = "read" | "write";
 export const TAPES: readonly Tape[] = ["read", "write"];
 
+/** The layers that T goes through as it makes each tape's word. They may be the same. */
+export type Sides = Record<Tape, Layers>;
+
+/** A plan's weights begin with one for each of their arcs, in this order. */
+export function distinctSides({ write, read }: Sides): Layers[] {
+  return write === read ? [write] : [write, read];
+}
+
+export function arcCount(layers: Layers): number {
+  return layers.reduce((sum, { length }) => sum + length, 0);
+}
+
 export function otherTape(tape: Tape): Tape {
   return tape === "read" ? "write" : "read";
 }
 
-function nodeCount(arcs: readonly Arc[]): number {
-  return arcs.reduce((count, arc) => Math.max(count, arc.from + 1), 0);
-}
-
-export function arcsFrom(arcs: readonly Arc[]): Arc[][] {
-  const lists = Array.from({ length: nodeCount(arcs) }, (): Arc[] => []);
-  for (const arc of arcs) lists[arc.from].push(arc);
+export function arcsFrom<Item extends { from: number }>(arcs: readonly Item[]): Item[][] {
+  const lists: Item[][] = [];
+  for (const arc of arcs) {
+    while (lists.length <= arc.from) lists.push([]);
+    lists[arc.from].push(arc);
+  }
   return lists;
 }
 
-function reversed(layers: Layers): Layers {
-  return layers.map((arcs) => arcs.map(({ from, to, edge }) => ({ from: to, to: from, edge }))).reverse();
+function reversed(layers: Link[][]): Link[][] {
+  return layers.map((links) => links.map(({ from, to, step }) => ({ from: to, to: from, step }))).reverse();
 }
 
 /** Drops nodes with no way to the end, and keeps one of each set of nodes whose arcs are the same. */
-function mergeFutures(layers: Layers, edgeCount: number, budget: Budget): Layers {
-  const merged: Layers = [];
+function mergeFutures(layers: Link[][], stepCount: number, budget: Budget): Link[][] {
+  const merged: Link[][] = [];
   let classes = [0];
   for (let column = layers.length - 1; column >= 0; column--) {
     const futures = new Numbering<number[]>();
     const later = classes;
-    classes = arcsFrom(layers[column]).map((arcs) => {
+    classes = arcsFrom(layers[column]).map((links) => {
       budget.checkSignal();
       const future: number[] = [];
-      for (const { to, edge } of arcs) if (later[to] >= 0) future.push(later[to] * edgeCount + edge);
+      for (const { to, step } of links) if (later[to] >= 0) future.push(later[to] * stepCount + step);
       return future.length ? futures.of(future.sort((a, b) => a - b).join(), future) : -1;
     });
     merged[column] = futures.items.flatMap((future, from) =>
-      future.map((code) => ({ from, to: Math.floor(code / edgeCount), edge: code % edgeCount })),
+      future.map((code) => ({ from, to: Math.floor(code / stepCount), step: code % stepCount })),
     );
   }
   return merged;
 }
 
-/** `labels` are equal for edges of equal weight. A path may gather one of the edges' `tags` at most. */
+export interface Unrolling {
+  width: number;
+  /** Per edge. They are equal for moves that need not be told apart. */
+  labels: readonly string[];
+  /** Per edge. A path may gather one at most. */
+  tags: readonly number[];
+}
+
+/** `closure` says whether a path guesses the carry at the seam, or puts that off. */
 export function unroll(
   { edges }: Transducer,
-  labels: readonly string[],
-  tags: readonly number[],
-  width: number,
+  { width, labels, tags }: Unrolling,
+  closure: "guessed" | "deferred",
   budget: Budget,
 ): Layers {
-  const firstAlike = new Numbering<number>();
-  const standIns = edges.map(
-    (edge, i) => firstAlike.items[firstAlike.of(`${edge.read},${edge.write},${labels[i]}`, i)],
-  );
-  const leaving: { edge: Edge; standIn: number }[][] = [];
-  for (const [i, edge] of edges.entries()) {
-    leaving[edge.from] ??= [];
-    leaving[edge.from].push({ edge, standIn: standIns[i] });
-  }
-  const carries = leaving.length;
+  const moves = new Numbering<number>();
+  const names = edges.map(({ read, write }, i) => moves.of(`${read},${write},${labels[i]}`, i));
+  const steps = new Numbering<Step>();
+  const numberOf = (edge: number, factors: Step["factors"]): number =>
+    steps.of(`${names[edge]}:${factors}`, { edge, factors });
+  const plain = edges.map(({ factors }, edge) => numberOf(edge, factors));
+  const stepOf = (edge: number, factors: Step["factors"]): number =>
+    factors === edges[edge].factors ? plain[edge] : numberOf(edge, factors);
 
-  let layers: Layers = [];
-  let nodes = leaving.map((_, seam) => seam * carries + seam);
+  const seam = new Seam(edges, names, budget);
+  let layers: Link[][] = [];
+  let nodes = (closure === "guessed" ? seam.guesses.map((thread) => [thread]) : [seam.guesses]).map((threads) => ({
+    threads,
+    seen: 0,
+  }));
   for (let column = 0; column < width; column++) {
-    const next = new Numbering<number>();
-    const arcs: Arc[] = [];
-    const isLast = column === width - 1;
-    for (const [node, code] of nodes.entries()) {
-      const [seen, seam] = [Math.floor(code / carries ** 2), Math.floor(code / carries) % carries];
-      budget.spend(4 * leaving[code % carries].length);
-      for (const { edge, standIn } of leaving[code % carries]) {
-        if ((isLast && edge.to !== seam) || seen + tags[standIn] > 1) continue;
-        const after = ((seen + tags[standIn]) * carries + seam) * carries + edge.to;
-        const to = isLast ? 0 : next.of(after, after);
-        arcs.push({ from: column ? node : 0, to, edge: standIn });
-      }
+    const next = new Numbering<{ threads: Thread[]; seen: number }>();
+    const links: Link[] = [];
+    for (const [node, { threads, seen: before }] of nodes.entries()) {
+      const link = (edge: number, factors: Step["factors"], after?: Thread[]): void => {
+        const seen = before + tags[edge];
+        if (seen > 1) return;
+        const key = after?.length === 1 ? 2 * (after[0][1] * edges.length + after[0][0]) + seen : `${seen} ${after}`;
+        const to = after ? next.of(key, { threads: after, seen }) : 0;
+        links.push({ from: column ? node : 0, to, step: stepOf(edge, factors) });
+      };
+      if (column < width - 1) seam.advance(threads, link);
+      else seam.close(threads, link);
     }
-    layers.push(arcs);
+    layers.push(links);
     nodes = next.items;
   }
-  for (let pass = 0; pass < 2; pass++) layers = reversed(mergeFutures(layers, edges.length, budget));
-  return mergeFutures(layers, edges.length, budget);
+  const { items } = steps;
+  for (let pass = 0; pass < 2; pass++) layers = reversed(mergeFutures(layers, items.length, budget));
+  return mergeFutures(layers, items.length, budget).map((links) =>
+    links.map(({ from, to, step }) => ({ from, to, edge: items[step].edge, factors: items[step].factors })),
+  );
 }

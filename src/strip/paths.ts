@@ -5,7 +5,7 @@ import { largest } from "../common/range.js";
 import type { Transducer } from "../tensor/transducer.js";
 import { UNIT } from "./circuit.js";
 import { arcsFrom } from "./layers.js";
-import type { StateSpace } from "./strip.js";
+import type { PlannedStrip, StateSpace } from "./strip.js";
 
 /** Sees the edge of each column, and the next row's word. Both arrays are used again. */
 export type PathVisitor = (edges: readonly number[], next: readonly number[]) => void;
@@ -73,7 +73,7 @@ export function entryCount({ transducer, layers, language }: StateSpace, budget:
 }
 
 /** The sum of the matrix's row of the last word in the dictionary, with the weights of a plan. */
-export function largestRowSum({ transducer, layers, language }: StateSpace, weights: Float64Array): number {
+export function largestRowSum({ transducer, sides, language }: PlannedStrip, weights: Float64Array): number {
   const size = transducer.letters.length;
   // Per node, by the state of the word being read.
   let sums = [new Map([[0, 1]])];
@@ -82,7 +82,7 @@ export function largestRowSum({ transducer, layers, language }: StateSpace, weig
     const letter = targets.subarray(written * size, (written + 1) * size).findLastIndex((to) => to >= 0);
     written = targets[written * size + letter];
     const next: typeof sums = [];
-    for (const { from, to, edge } of layers[column]) {
+    for (const { from, to, edge } of sides.write[column]) {
       const { read, write } = transducer.edges[edge];
       arc++;
       for (const [state, sum] of (write === letter && sums[from]) || []) {

@@ -12,6 +12,7 @@ import type { Budget } from "../common/budget.js";
 import { tabulate } from "../common/range.js";
 import { type StageBranches, stageBranches, walkTable } from "./branches.js";
 import { Circuit } from "./circuit.js";
+import { arcCount, distinctSides } from "./layers.js";
 import { type Program, programBytes, programs } from "./program.js";
 import { type Ingredients, stagePaths } from "./stage-paths.js";
 import { rankTable, type Suffixes } from "./suffixes.js";
@@ -92,22 +93,22 @@ export interface Outline {
 }
 
 export function outlinePlan(
-  { transducer, layers, table, budget }: Omit<Ingredients, "circuit">,
+  { transducer, sides, table, budget }: Omit<Ingredients, "circuit">,
   suffixes: Suffixes,
   cuts: readonly number[],
 ): Outline {
   const letters = transducer.letters.length;
   const heads = headsOf(suffixes, cuts[0], budget);
-  const branches = stageBranches(transducer, layers, table, cuts, budget);
-  const circuit = new Circuit(layers.reduce((sum, { length }) => sum + length, 0));
-  const paths = SIDES.map((tape) => stagePaths({ transducer, layers, table, circuit, budget }, branches, tape));
+  const branches = stageBranches(transducer, sides, table, cuts, budget);
+  const circuit = new Circuit(arcCount(distinctSides(sides).flat()));
+  const paths = SIDES.map((tape) => stagePaths({ transducer, sides, table, circuit, budget }, branches, tape));
   return {
     bytes: SIDES.reduce((sum, tape, side) => sum + programBytes(suffixes, paths[side], tape), 0),
     finish() {
       const places = new Map(heads.flatMap((ranks) => ranks.map((rank, place) => [rank, place] as const)));
       const sourceOf = (rank: number): number => Number(places.get(rank));
-      const sides = SIDES.map((tape, side) => programs(suffixes, paths[side], tape, letters, sourceOf));
-      const stages = stagesOf(branches, suffixes, sides);
+      const sums = SIDES.map((tape, side) => programs(suffixes, paths[side], tape, letters, sourceOf));
+      const stages = stagesOf(branches, suffixes, sums);
       return { stages, heads, circuit, suffixes, ranks: rankTable(suffixes, letters), ...walkTable(branches, letters) };
     },
   };

@@ -25,9 +25,10 @@ export interface Sector {
 
 /**
  * `turned` multiplies by i B, which tells a doubled level from its conjugate. `bare` is A alone: every
- * word takes its orbit's amplitude as it is.
+ * word takes its orbit's amplitude as it is. `slope` multiplies the even lane of sector 0 by a derivative of T, with the weights
+ * of `Weighing.dual`.
  */
-export type PlanAction = "product" | "transposed" | "turned" | "bare";
+export type PlanAction = "product" | "transposed" | "turned" | "bare" | "slope";
 
 /** cos and sin of a number of turns, exact at the quarters. */
 function unit(turns: number): [number, number] {
@@ -83,6 +84,12 @@ function times([re, im]: [number, number], [a, d, b, c]: LaneMap): LaneMap {
 export function sectorTable(strip: PlannedStrip, sector: Sector, action: PlanAction): Float64Array {
   const { width, mirror } = strip;
   const { momentum, joined, carriesHalf } = sector;
+  if (action === "slope") {
+    // Between the maps, the odd lane carries the derivative of the even one.
+    const plain = sectorTable(strip, sectorOf(strip, 0), "product");
+    const outward = plain.length - 4 * firstKinds(width)[width + 1];
+    return plain.map((_, i) => (i % 4 === (i < outward ? 0 : 2) ? plain[i - (i % 4)] : 0));
+  }
   if (carriesHalf) {
     // Both sectors are real, so their maps are diagonal.
     const [zero, half] = [0, width / 2].map((k) => sectorTable(strip, sectorOf(strip, k), action));

@@ -6,12 +6,12 @@ import type { Transducer } from "../tensor/transducer.js";
 import type { StageBranches, Trie } from "./branches.js";
 import { type Circuit, UNIT } from "./circuit.js";
 import type { Table } from "./language.js";
-import { type Layers, otherTape, type Tape } from "./layers.js";
+import { arcCount, otherTape, type Sides, type Tape } from "./layers.js";
 
 /** What the paths of a strip are made from. */
 export interface Ingredients {
   transducer: Transducer;
-  layers: Layers;
+  sides: Sides;
   table: Table;
   circuit: Circuit;
   budget: Budget;
@@ -40,17 +40,22 @@ export interface StagePaths extends StageBranches {
 
 /** `firstNodes` are the `lastNodes` of the stage before. */
 function pathsAcross(
-  { transducer, layers, table, circuit, budget }: Ingredients,
+  { transducer, sides, table, circuit, budget }: Ingredients,
   stage: StageBranches,
   firstNodes: readonly (readonly number[])[],
   tape: Tape,
 ): StagePaths {
   const { begin, end, tries, targets } = stage;
   const size = transducer.letters.length;
+  const layers = sides[tape];
   const source = otherTape(tape);
   // Per column, node and letter made, three numbers for each arc: the letter read, the next node, and its own number.
   const leaving: number[][][][] = [];
-  for (let column = 0, number = 0; column < end; number += layers[column++].length) {
+  for (
+    let column = 0, number = layers === sides.write ? 0 : arcCount(sides.write);
+    column < end;
+    number += layers[column++].length
+  ) {
     if (column < begin) continue;
     leaving[column] = [];
     for (const [arc, { from, to, edge }] of layers[column].entries()) {

@@ -10,7 +10,7 @@ import type { Part } from "../model/rules.js";
 import { type WordMirror, wordMirror } from "../tensor/mirror.js";
 import type { Transducer } from "../tensor/transducer.js";
 import { type Language, rowLanguage } from "./language.js";
-import { type Layers, unroll } from "./layers.js";
+import { arcCount, type Layers, type Sides, type Unrolling, unroll } from "./layers.js";
 import { fusedCuts, type Outline, outlinePlan, type Plan } from "./plan.js";
 import { suffixClasses } from "./suffixes.js";
 
@@ -25,14 +25,15 @@ const STRIP_LIMITS = {
   planBytes: 2 ** 32,
 } as const;
 
-/** Each is about a second's work. */
-const STEPS = { layers: 2e7, suffixes: 1e8, fused: 4e7, columns: 1.2e8 };
+/** Each is about a second's work, but for deferred layers, which a strip can do without. */
+const STEPS = { layers: 2e7, deferred: 2e6, suffixes: 1e8, fused: 4e7, columns: 1.2e8 };
 
 /** The states of a strip, and the paths that join them. */
 export interface StateSpace {
   model: Model;
   width: number;
   transducer: Transducer;
+  unrolling: Unrolling;
   layers: Layers;
   language: Language;
 }
@@ -43,6 +44,7 @@ export interface PlannedStrip extends StateSpace {
   /** An estimate, a little high. */
   orbits: number;
   mirror: WordMirror | undefined;
+  sides: Sides;
   /** About the most that `plan` takes. */
   planBytes: number;
   /** Written out when it is first read, so that a strip whose vectors do not fit can be refused without it. */
@@ -65,16 +67,16 @@ export function stateSpaceOf(
 ): StateSpace {
   if (width > STRIP_LIMITS.width) throw new InputError(`width ${width} is over the limit of ${STRIP_LIMITS.width}`);
   const parts = transducer.edges.map(({ move }) => model.rules.moves[move].parts);
-  const labels = transducer.edges.map(
-    ({ factors }, edge) =>
-      `${factors}:${parts[edge].map((part) => [part.cells.length && part.kind, part.cells.length, role?.(part)])}`,
+  const labels = parts.map(
+    (own) => `${own.map((part) => [part.cells.length && part.kind, part.cells.length, role?.(part)])}`,
   );
   const tags = parts.map((own) => own.filter(({ rod }) => rod?.tagged && !(rod.inRow && rod.behind)).length);
-  const layers = unroll(transducer, labels, tags, width, new Budget(STEPS.layers, tooIntricate(model, width), signal));
+  const unrolling = { width, labels, tags };
+  const layers = unroll(transducer, unrolling, "guessed", new Budget(STEPS.layers, tooIntricate(model, width), signal));
   const language = rowLanguage(transducer, layers, signal);
   if (language.count === 0)
     throw new InputError(`${model.name} has no configuration at width ${width} with these weights`);
-  return { model, width, transducer, layers, language };
+  return { model, width, transducer, unrolling, layers, language };
 }
 
 /**
@@ -92,9 +94,30 @@ function bestOutline(outline: (cuts: readonly number[], steps: number) => Outlin
   return outline(range(1, width), STEPS.columns);
 }
 
+/** With fewer states than this for each arc of a column, a second set of layers takes longer to plan than it saves. */
+const STATES_PER_ARC = 8;
+
+/**
+ * Interactions within a row make a carry that depends on the word being written. T knows that word's first letters, and so
+ * gains by deferring the seam. Its transpose knows the last letters of its input, which settle a guess.
+ */
+function sidesOf(
+  { model: { rules }, width, transducer, unrolling, layers, language }: StateSpace,
+  signal?: Signal,
+): Sides {
+  const interacts = rules.form === "states" || rules.contacts;
+  try {
+    if (interacts && language.count * width >= STATES_PER_ARC * arcCount(layers))
+      return { read: layers, write: unroll(transducer, unrolling, "deferred", new Budget(STEPS.deferred, "", signal)) };
+  } catch (error) {
+    if (!(error instanceof Exhausted)) throw error;
+  }
+  return { read: layers, write: layers };
+}
+
 /** `assembled` plans one stage for the whole row, which is the sparse matrix. */
 export function planStrip(rows: StateSpace, assembled: boolean, signal?: Signal): PlannedStrip {
-  const { model, width, transducer, layers, language } = rows;
+  const { model, width, transducer, language } = rows;
   const states = language.count;
   const mirror = wordMirror(transducer, language.settled);
   const orbits = Math.min(states, Math.ceil(states / (mirror ? 2 * width : width) + 2 * states ** (0.5 + 1 / width)));
@@ -108,15 +131,16 @@ export function planStrip(rows: StateSpace, assembled: boolean, signal?: Signal)
     ? `the assembled matrix of ${model.name} is too large at width ${width}; use the factored operator`
     : tooIntricate(model, width);
   const { table } = language;
-  const suffixes = suffixClasses(transducer, layers, table, new Budget(STEPS.suffixes, complaint, signal));
+  const sides = sidesOf(rows, signal);
+  const suffixes = suffixClasses(transducer, sides, table, new Budget(STEPS.suffixes, complaint, signal));
   const outline = (cuts: readonly number[], steps: number): Outline =>
-    outlinePlan({ transducer, layers, table, budget: new Budget(steps, complaint, signal) }, suffixes, cuts);
+    outlinePlan({ transducer, sides, table, budget: new Budget(steps, complaint, signal) }, suffixes, cuts);
   const chosen = assembled ? outline([width], STEPS.fused) : bestOutline(outline, fusedCuts(width, states));
   if (chosen.bytes > STRIP_LIMITS.planBytes)
     throw new Exhausted(`${complaint} (its plan would take up to ${formatBytes(chosen.bytes)})`);
   let { finish } = chosen;
   return {
-    ...{ ...rows, kernel: "plan", states, orbits, mirror, planBytes: chosen.bytes },
+    ...{ ...rows, kernel: "plan", states, orbits, mirror, sides, planBytes: chosen.bytes },
     get plan(): Plan {
       const plan = finish();
       finish = (): Plan => plan;

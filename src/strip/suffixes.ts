@@ -5,7 +5,7 @@
 import { type Budget, Numbering } from "../common/budget.js";
 import type { Transducer } from "../tensor/transducer.js";
 import type { Table } from "./language.js";
-import { type Layers, TAPES, type Tape } from "./layers.js";
+import { otherTape, type Sides, TAPES, type Tape } from "./layers.js";
 import { acrossArcs, type NodeSet, ONLY_NODE, subsetStep } from "./subsets.js";
 
 /** The suffixes that are `letter` followed by one of the class `rest`. They start at `offset` in their own class. */
@@ -18,22 +18,24 @@ export interface Run {
 export interface SuffixClass {
   count: number;
   runs: Run[];
-  /** The nodes from which each tape can spell these suffixes. */
+  /** The nodes from which each tape can spell these suffixes, while the other is made. */
   nodes: Record<Tape, NodeSet>;
 }
 
 /** Per layer, from 0 to L. The first has one class, of all words, and the last one, of the empty suffix. */
 export type Suffixes = SuffixClass[][];
 
-export function suffixClasses(transducer: Transducer, layers: Layers, table: Table, budget: Budget): Suffixes {
+export function suffixClasses(transducer: Transducer, sides: Sides, table: Table, budget: Budget): Suffixes {
   const size = transducer.letters.length;
   let later: (SuffixClass & { accepting: NodeSet })[] = [
     { count: 1, runs: [], nodes: { read: ONLY_NODE, write: ONLY_NODE }, accepting: ONLY_NODE },
   ];
   const suffixes: Suffixes = [later];
-  for (let column = layers.length - 1; column >= 0; column--) {
+  for (let column = table.length - 1; column >= 0; column--) {
     const classes = new Numbering<(typeof later)[number]>();
-    const [reading, writing] = TAPES.map((tape) => acrossArcs(layers[column], transducer, tape, "from", budget));
+    const [reading, writing] = TAPES.map((tape) =>
+      acrossArcs(sides[otherTape(tape)][column], transducer, tape, "from", budget),
+    );
     const steps = Array.from(table[column], (to, at) => [to, at % size, Math.floor(at / size)]);
     const accepted = subsetStep(steps.filter(([to]) => to >= 0).flat(), size, budget);
     for (const [rest, { count, nodes, accepting }] of later.entries()) {

@@ -33,7 +33,7 @@ function modelMatrixMarket(model: Model, point: ModelPoint): Iterable<string> {
   const weights = transducer.edges.map(({ factors }) =>
     factors.reduce((product, factor) => product * values[factor], 1),
   );
-  const suffixes = suffixClasses(transducer, layers, language.table, budgetFor(rows));
+  const suffixes = suffixClasses(transducer, { read: layers, write: layers }, language.table, budgetFor(rows));
   const ranks = rankTable(suffixes, transducer.letters.length);
   const fillings = rowFillings(transducer);
 

@@ -7,14 +7,13 @@ import { type Gauge, gaugeOf } from "./gauge.js";
 import type { Edge, Transducer } from "./transducer.js";
 
 /** The first two derivatives of the logarithm of an edge's weight. */
-export type Slopes = (edge: Edge) => readonly [first: number, second: number];
+export type Slopes = (edge: Pick<Edge, "move" | "factors">) => readonly [first: number, second: number];
 
-/** Per edge. */
-export interface EdgeWeights {
-  mantissas: number[];
-  exponents: number[];
+export interface EdgeWeight {
+  mantissa: number;
+  exponent: number;
   /** log2 of the weight. */
-  logs: number[];
+  log: number;
 }
 
 /** The gauge sees the log2 of the factors in such steps. So nearby points share it, and with it their eigenvectors' scale. */
@@ -38,17 +37,23 @@ function gaugeShifts(transducer: Transducer, values: Float64Array): number[] {
   return own;
 }
 
-/** `values` are those of the model's factors. */
-export function edgeWeights(transducer: Transducer, values: Float64Array): EdgeWeights {
-  const { edges } = transducer;
+/** Gives the weight of an edge, with its own factors or others in their place. `values` are those of the model's factors. */
+export function edgeWeights(
+  transducer: Transducer,
+  values: Float64Array,
+): (edge: number, factors: readonly number[]) => EdgeWeight {
   const powers = Array.from(values, (value) => (value ? Math.round(Math.log2(value)) : 0));
-  const mantissas = edges.map(({ factors }) =>
-    factors.reduce((product, i) => product * timesPowerOfTwo(values[i], -powers[i]), 1),
-  );
-  const exponents = gaugeShifts(transducer, values).map((shift, edge) =>
-    edges[edge].factors.reduce((sum, i) => sum + powers[i], shift),
-  );
-  return { mantissas, exponents, logs: exponents.map((exponent, edge) => exponent + Math.log2(mantissas[edge])) };
+  const mantissas = powers.map((power, i) => timesPowerOfTwo(values[i], -power));
+  const shifts = gaugeShifts(transducer, values);
+  return (edge, factors) => {
+    let mantissa = 1;
+    let exponent = shifts[edge];
+    for (const factor of factors) {
+      mantissa *= mantissas[factor];
+      exponent += powers[factor];
+    }
+    return { mantissa, exponent, log: exponent + Math.log2(mantissa) };
+  };
 }
 
 /** What a derivative is taken by: a parameter, or its logarithm. */
@@ -65,6 +70,7 @@ export function slopesBy({ factors }: Model, parameters: Parameters, by: Variabl
     return first === 0 && second === 0 ? [0, 0] : [first / value, second / value - (first / value) ** 2];
   });
   if (!rates.flat().every(Number.isFinite)) return undefined;
-  const total = (edge: Edge, order: number): number => edge.factors.reduce((sum, i) => sum + rates[i][order], 0);
+  const total = (edge: Pick<Edge, "factors">, order: number): number =>
+    edge.factors.reduce((sum, i) => sum + rates[i][order], 0);
   return (edge) => [total(edge, 0), total(edge, 1)];
 }

@@ -95,6 +95,21 @@ export class HostVectors implements Precise<Action> {
     );
   }
 
+  scaled(vector: Vector, by: Vector, power: 1 | -1): Vector {
+    return holding(
+      partsOf(vector).map((from, problem) => {
+        const factors = partsOf(by)[problem];
+        if (!from || !factors) return undefined;
+        const to = this.blank();
+        for (let i = 0; i < to.length; i++) {
+          const factor = factors[i & ~1];
+          if (factor > 0) to[i] = power > 0 ? from[i] * factor : from[i] / factor;
+        }
+        return to;
+      }),
+    );
+  }
+
   async dots(pairs: readonly Pair[]): Promise<SmallVector[]> {
     return tabulate(this.space.batch, (problem) => {
       const sums = zeroVector(2 * pairs.length);

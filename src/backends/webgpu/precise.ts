@@ -3,6 +3,7 @@
 //
 // They are pooled in pages. A page holds several vectors, in one buffer for each range of elements that fits a binding.
 
+import divide from "../../../shaders/vectors/divide.wgsl";
 import dots from "../../../shaders/vectors/dots.wgsl";
 import mix from "../../../shaders/vectors/mix.wgsl";
 import total from "../../../shaders/vectors/total.wgsl";
@@ -15,6 +16,7 @@ import { type Block, blocksOf, firstTiles, moveVectors, type Place, placeIn, poi
 import type { Workspace } from "./workspace.js";
 
 export const MIX = inBoth("mix", 4, mix).f64;
+export const DIVIDE = inBoth("divide", 8, divide).f64;
 export const DOTS = inBoth("dots", 32, total, dots).f64;
 /** Whether dots.wgsl sums a b, |a b| or (a b)². */
 const SUMMED = { plain: 0, absolute: 1, squared: 2 };
@@ -137,6 +139,23 @@ export class DeviceVectors implements Precise<Action> {
         work.run(MIX, { own: buffer, other, table: loaded }, uniform, cover(length, batch), count);
       }
       first += count;
+    }
+    return result;
+  }
+
+  scaled(vector: Vector, by: Vector, power: 1 | -1): Vector {
+    const { batch } = this.space;
+    const result = onDevice(this.mix([vector], Array(batch).fill([1, 1])));
+    const { page, index } = onDevice(by);
+    const isOwn = page === result.page;
+    for (const [part, { buffer, length }] of result.page.entries()) {
+      const uniform = { length, result: result.index, by: index, divides: power < 0, isOwn };
+      this.work.run(
+        DIVIDE,
+        { own: buffer, other: isOwn ? undefined : page[part].buffer },
+        uniform,
+        cover(length, batch),
+      );
     }
     return result;
   }

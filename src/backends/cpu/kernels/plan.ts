@@ -1,75 +1,13 @@
 // The product of a planned strip: a walk down the prefix tree, where each node runs its branch's sums.
 //
 // `level` points at a record of five u32: the addresses of its nodes, its code and its starts, its number of classes of
-// suffixes, and whether it is the last. Records follow each other. tree.ts describes a node, and
-// ../../../strip/program.ts a sum. Here the places and lengths in a sum are in bytes, and its weights are addresses.
+// suffixes, and whether it is the last. Records follow each other. tree.ts describes a node. `slopes` is 0, or else what
+// `runDualSums` takes.
 
-import { mapLanes, plusTimes } from "./lanes";
+import { mapLanes } from "./lanes";
+import { oneElement, runDualSums, runSums } from "./sums";
 
 const LEVEL: u32 = 20;
-
-function oneTerm(to: u32, length: u32, a: u32, wa: v128): void {
-  for (let at: u32 = 0; at < length; at += 16) v128.store(to + at, f64x2.mul(wa, v128.load(a + at)));
-}
-
-function twoTerms(to: u32, length: u32, a: u32, wa: v128, b: u32, wb: v128): void {
-  for (let at: u32 = 0; at < length; at += 16) {
-    v128.store(to + at, plusTimes(f64x2.mul(wa, v128.load(a + at)), wb, v128.load(b + at)));
-  }
-}
-
-/** Any number of terms. Four elements stay in registers while the terms go by. */
-function manyTerms(to: u32, length: u32, terms: u32, end: u32, from: u32): void {
-  let at: u32 = 0;
-  for (; at + 64 <= length; at += 64) {
-    let s0 = f64x2.splat(0);
-    let s1 = s0;
-    let s2 = s0;
-    let s3 = s0;
-    for (let term = terms; term < end; term += 8) {
-      const source = from + at + load<u32>(term);
-      const weight = v128.load64_splat(load<u32>(term, 4));
-      s0 = plusTimes(s0, weight, v128.load(source));
-      s1 = plusTimes(s1, weight, v128.load(source, 16));
-      s2 = plusTimes(s2, weight, v128.load(source, 32));
-      s3 = plusTimes(s3, weight, v128.load(source, 48));
-    }
-    v128.store(to + at, s0);
-    v128.store(to + at, s1, 16);
-    v128.store(to + at, s2, 32);
-    v128.store(to + at, s3, 48);
-  }
-  for (; at < length; at += 16) {
-    let sum = f64x2.splat(0);
-    for (let term = terms; term < end; term += 8) {
-      sum = plusTimes(sum, v128.load64_splat(load<u32>(term, 4)), v128.load(from + at + load<u32>(term)));
-    }
-    v128.store(to + at, sum);
-  }
-}
-
-/** Runs the sums from `code` to `stop`, on at most `most` bytes of each. */
-function runSums(code: u32, stop: u32, from: u32, partial: u32, most: u32): void {
-  for (let sum = code; sum < stop; ) {
-    const to = partial + load<u32>(sum);
-    const length = min(most, load<u32>(sum, 4));
-    const count = load<u32>(sum, 8);
-    const end = sum + 12 + 8 * count;
-    if (count === 1) oneTerm(to, length, from + load<u32>(sum, 12), v128.load64_splat(load<u32>(sum, 16)));
-    else if (count === 2) {
-      const wa = v128.load64_splat(load<u32>(sum, 16));
-      twoTerms(
-        to,
-        length,
-        from + load<u32>(sum, 12),
-        wa,
-        from + load<u32>(sum, 20),
-        v128.load64_splat(load<u32>(sum, 24)),
-      );
-    } else manyTerms(to, length, sum + 12, end, from);
-    sum = end;
-  }
-}
 
 /** Projects on the sector, by each leaf's kind. */
 export function mapOrbits(
@@ -86,6 +24,31 @@ export function mapOrbits(
     const map = maps + 32 * load<u32>(leaves + 16 * orbit, 12);
     v128.store(to + 16 * orbit, mapLanes(map, v128.load(from + 16 * orbit)));
   }
+}
+
+/** Each state takes its orbit's amplitude, times the phase that its link names. */
+function expand(to: u32, length: u32, index: u32, maps: u32, vector: u32): void {
+  for (let at = to, links = index, end = to + length; at < end; at += 16, links += 4) {
+    const link = load<u32>(links);
+    v128.store(at, mapLanes(maps + 32 * (link & 127), v128.load(vector + 16 * (link >> 7))));
+  }
+}
+
+function signed(link: u32, maps: u32, vector: u32): v128 {
+  return f64x2.mul(v128.load(maps + 32 * (link & 127)), v128.load(vector + 16 * (link >> 7)));
+}
+
+/** The same where the lanes do not mix. */
+function expandReal(to: u32, length: u32, index: u32, maps: u32, vector: u32): void {
+  let at = to;
+  let links = index;
+  for (const end = to + (length & ~63); at < end; at += 64, links += 16) {
+    v128.store(at, signed(load<u32>(links), maps, vector));
+    v128.store(at, signed(load<u32>(links, 4), maps, vector), 16);
+    v128.store(at, signed(load<u32>(links, 8), maps, vector), 32);
+    v128.store(at, signed(load<u32>(links, 12), maps, vector), 48);
+  }
+  for (const end = to + length; at < end; at += 16, links += 4) v128.store(at, signed(load<u32>(links), maps, vector));
 }
 
 /**
@@ -106,29 +69,33 @@ export function rootRows(
   blocks: u32,
   blockBytes: u32,
   partials: u32,
+  isReal: u32,
+  slopes: u32,
 ): void {
   const piece = pieces + 24 * task;
   const start = load<u32>(piece, 4);
   const length = 16 * load<u32>(piece, 8);
   const block = blocks + thread * blockBytes;
   for (let head: u32 = 0; head < load<u32>(piece, 16); head++) {
-    let links = index + 4 * (start + load<u32>(load<u32>(piece, 12) + 4 * head));
-    for (let at = block + head * load<u32>(piece, 20), end = at + length; at < end; at += 16, links += 4) {
-      const link = load<u32>(links);
-      v128.store(at, mapLanes(maps + 32 * (link & 127), v128.load(vector + 16 * (link >> 7))));
-    }
+    const links = index + 4 * (start + load<u32>(load<u32>(piece, 12) + 4 * head));
+    const run = block + head * load<u32>(piece, 20);
+    if (isReal) expandReal(run, length, links, maps, vector);
+    else expand(run, length, links, maps, vector);
   }
   const nodes = load<u32>(level) + 16 * first;
   const code = load<u32>(level, 4);
   for (let node = nodes; node < nodes + 16 * count; node += 16) {
     const starts = load<u32>(level, 8) + 4 * (load<u32>(node) * load<u32>(level, 12) + load<u32>(piece));
     const partial = partials + 16 * (load<u32>(node, 8) - load<u32>(nodes, 8) + start);
-    runSums(code + 4 * load<u32>(starts), code + 4 * load<u32>(starts, 4), block, partial, length);
+    const sums = code + 4 * load<u32>(starts);
+    const stop = code + 4 * load<u32>(starts, 4);
+    if (slopes) runDualSums(sums, stop, block, partial, length, slopes);
+    else runSums(sums, stop, block, partial, length);
   }
 }
 
 /** Nodes `first` to `end`, all children of the partial vector at `from`, and everything below them. */
-function descend(level: u32, first: u32, end: u32, from: u32, stack: u32, leaves: u32): void {
+function descend(level: u32, first: u32, end: u32, from: u32, stack: u32, leaves: u32, slopes: u32): void {
   const code = load<u32>(level, 4);
   const classes = 4 * load<u32>(level, 12);
   for (let index = first; index < end; index++) {
@@ -137,12 +104,14 @@ function descend(level: u32, first: u32, end: u32, from: u32, stack: u32, leaves
     const sums = code + 4 * load<u32>(starts);
     const stop = code + 4 * load<u32>(starts + classes);
     if (load<u32>(level, 16)) {
-      manyTerms(leaves + 16 * index, 16, sums + 12, stop, from);
+      if (slopes) runDualSums(sums, stop, from, leaves + 16 * index, 16, slopes);
+      else oneElement(leaves + 16 * index, sums + 12, stop, from);
       continue;
     }
-    runSums(sums, stop, from, stack, u32.MAX_VALUE);
+    if (slopes) runDualSums(sums, stop, from, stack, u32.MAX_VALUE, slopes);
+    else runSums(sums, stop, from, stack, u32.MAX_VALUE);
     const length = 16 * (load<u32>(node, 24) - load<u32>(node, 8));
-    descend(level + LEVEL, load<u32>(node, 12), load<u32>(node, 28), stack, stack + length, leaves);
+    descend(level + LEVEL, load<u32>(node, 12), load<u32>(node, 28), stack, stack + length, leaves, slopes);
   }
 }
 
@@ -157,8 +126,9 @@ export function finishTree(
   stacks: u32,
   stackBytes: u32,
   leaves: u32,
+  slopes: u32,
 ): void {
   const node = first + task;
   const from = partials + 16 * (load<u32>(load<u32>(level) + 16 * node, 4) - firstPartial);
-  descend(level, node, node + 1, from, stacks + thread * stackBytes, leaves);
+  descend(level, node, node + 1, from, stacks + thread * stackBytes, leaves, slopes);
 }

@@ -86,7 +86,7 @@ export class PlanFold implements Fold {
     const { width, plan } = strip;
     this.size = tree.levels[tree.levels.length - 1].count;
     this.sizes = workSizes(strip, rootBytes);
-    this.weights = machine.allocate(8 * plan.circuit.size);
+    this.weights = machine.allocate(16 * plan.circuit.size);
     this.maps = machine.allocate(8 * sectorTableSize(width));
     this.outwardMaps = this.maps + 32 * (GROUP_SIZE + firstKinds(width)[width + 1]);
     const lengths = pieceLengths(strip);
@@ -159,6 +159,7 @@ export class PlanFold implements Fold {
     }
     this.loaded = { weights, sector, action };
     const level = this.levels[Number(action === "transposed")];
+    const slopes = action === "slope" ? 8 * this.strip.plan.circuit.size : 0;
     const leaves = tree.levels[tree.levels.length - 1].nodes;
     const tasks = Math.ceil(size / ORBITS_PER_TASK);
     machine.run("mapOrbits", tasks, ORBITS_PER_TASK, size, leaves, maps + 32 * GROUP_SIZE, from, projected);
@@ -177,6 +178,8 @@ export class PlanFold implements Fold {
         this.blocks,
         sizes.block,
         partials,
+        Number(!sector.joined),
+        slopes,
       );
       if (tree.levels.length > 1)
         machine.run(
@@ -189,6 +192,7 @@ export class PlanFold implements Fold {
           this.stacks,
           sizes.stack,
           to,
+          slopes,
         );
     }
     machine.run("mapOrbits", tasks, ORBITS_PER_TASK, size, leaves, this.outwardMaps, to, to);

@@ -18,6 +18,7 @@ import { type Precision, SECTOR_ZERO } from "../../operator.js";
 import type { Device } from "../device.js";
 import type { Kernel } from "../kernel.js";
 import type { DeviceBytes, DeviceOperator } from "../operator.js";
+import { DIVIDE } from "../precise.js";
 import type { Workspace } from "../workspace.js";
 import { FEWEST_GENERATED, generatedStages } from "./generated.js";
 import { deviceProduct, PRODUCT_KERNELS, type SectorMaps } from "./product.js";
@@ -48,12 +49,7 @@ export function planBytes(strip: PlannedStrip, batch: number, limit: number): De
         (states >= FEWEST_GENERATED ? 1.5 : 1) * nodes +
         16 * batch * perPoint.reduce((sum, elements) => sum + elements, partials),
     ),
-    whole: Math.max(
-      16 * batch * Math.max(perPoint[0] / 2, perPoint[1], orbits, longest),
-      states / 8 + 8,
-      8 * sectorTableSize(width),
-      ...code,
-    ),
+    whole: Math.max(16 * batch * Math.max(...perPoint, longest), states / 8 + 8, 8 * sectorTableSize(width), ...code),
   };
 }
 
@@ -100,7 +96,7 @@ function signsOf(table: Float64Array): number {
 
 /** What every solve on a planned strip compiles. */
 export function planKernels(precision: Precision): Kernel[] {
-  return [...TABLE_KERNELS, ...PRODUCT_KERNELS.flatMap((both) => [both.f64, both[precision]])];
+  return [DIVIDE, ...TABLE_KERNELS, ...PRODUCT_KERNELS.flatMap((both) => [both.f64, both[precision]])];
 }
 
 /** `fewestGenerated` is the least number of states at which stages get kernels of their own. */

@@ -106,8 +106,8 @@ export function deviceProduct(
   );
   const loader = (precision: Precision): ((weights: readonly Float64Array[]) => GPUBuffer) =>
     latest((weights) => {
-      const table = blankNumbers(batch * plan.circuit.size, precision);
-      for (const [point, own] of weights.entries()) table.set(own, point * plan.circuit.size);
+      const table = blankNumbers(batch * weights[0].length, precision);
+      for (const [point, own] of weights.entries()) table.set(own, point * own.length);
       return work.loaded(`weights ${precision}`, table);
     });
   const weightsIn = { f32: loader("f32"), f64: loader("f64") };
@@ -167,7 +167,8 @@ export function deviceProduct(
       const uniform = {
         ...{ firstNode: nodes.first, nodes: nodes.length, classes: plan.stages[depth].counts.length },
         ...{ bundles: own.bundles, firstSpan: own.first, spans: own.count },
-        ...{ inputStart: input.start, inputStride: input.elements, weightStride: plan.circuit.size },
+        ...{ inputStart: input.start, inputStride: input.elements, weightStride: operators.weights[0].length },
+        slopes: action === "slope" ? plan.circuit.size : 0,
         ...{ outputStart: output.start, outputStride: output.elements },
       };
       const parts = BUNDLE / WIDE[precision];

@@ -1,0 +1,51 @@
+// Left vectors without a solve. Where a mirror or a half turn reverses the strip and leaves its states as they are, T obeys
+// detailed balance: Tᵀ = D T D⁻¹ with D diagonal. Then D v is a left vector for each right vector v.
+//
+// Products give D. For a single state e, (Tᵀ)ᵐ e is a multiple of D Tᵐ e. What follows from D is only a guess, and is checked
+// as any other is.
+
+import { tabulate } from "../common/range.js";
+import type { Vector } from "../linalg/space.js";
+import type { Transducer } from "../tensor/transducer.js";
+import { mixed, type SolveContext } from "./subspace.js";
+
+/** In so many rows the fullest state reaches every other, by way of the empty one if need be. */
+const MOST_ROWS = 2;
+
+/** Whether a column that can turn one letter into another can also turn it back, which detailed balance needs. */
+export function mayBeReversible({ edges, letters }: Transducer): boolean {
+  const pairs = new Set(edges.map(({ read, write }) => read * letters.length + write));
+  return edges.every(({ read, write }) => pairs.has(write * letters.length + read));
+}
+
+/** D, in the first lane, or 0 for a problem that has none. Sector 0 must be in force. */
+export async function balanceOf({ space, statuses }: SolveContext): Promise<Vector> {
+  const { precise, size, batch } = space;
+  const slots = [0, 1];
+  const recipes = tabulate(batch, () => ({ mean: [1, 0] as const, amount: 0, offset: 0, first: size - 1 }));
+  for (const slot of slots) space.fill(slot, recipes);
+  let balance = precise.take(0);
+  let isOpen = statuses.map(({ failure }) => !failure);
+  for (let row = 0; row < MOST_ROWS && isOpen.includes(true); row++) {
+    const [ahead, behind] = slots.map((slot) => {
+      space.apply(slot, 2, slot === 1);
+      const vector = precise.take(2);
+      precise.put(vector, slot);
+      return vector;
+    });
+    const ratio = precise.scaled(behind, ahead, -1);
+    const supports = [ratio, ahead, behind].map((vector) => precise.scaled(vector, vector, -1));
+    const dots = await precise.dots(supports.map((support) => [support, support]));
+    const counts = dots.map((own) => supports.map((_, i) => Math.round(own[2 * i])));
+    const former = balance;
+    balance = mixed(space, [former, ratio], (problem) =>
+      isOpen[problem] ? [0, Number(counts[problem][0] === size)] : [Number(row > 0), 0],
+    );
+    precise.free([former, ahead, behind, ratio, ...supports]);
+    isOpen = counts.map(([both, ...each], problem) => {
+      statuses[problem].products += 2 * Number(isOpen[problem]);
+      return isOpen[problem] && both < size && each.every((count) => count === both);
+    });
+  }
+  return balance;
+}
