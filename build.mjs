@@ -14,7 +14,7 @@ const KERNELS = "src/backends/cpu/kernels";
 
 /** V8 does not inline WebAssembly calls, and `@inline` on a function is not TypeScript, so the hot ones are named here. */
 const INLINED = [
-  ...["blockAt", "word", "entry", "mapLanes", "plusTimes", "rankAt", "signed"],
+  ...["blockAt", "word", "entry", "mapLanes", "plusTimes", "signed"],
   ...["sixElements", "fourElements", "oneElement", "oneTerm", "weightOf"],
   ...["emit", "oneSite", "rank", "term", "timesZe", "turn", "twoSites", "unfold"],
 ];

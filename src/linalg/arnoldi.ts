@@ -1,6 +1,6 @@
 // The implicitly restarted Arnoldi iteration, for all lanes of a batch in step.
 //
-// Each problem is inspected on a fixed schedule and stops on its own, so its result does not depend on its batch.
+// Each problem is inspected on a schedule of its own and stops on its own, so its result does not depend on its batch.
 
 import { ConvergenceError } from "../common/errors.js";
 import { Factorisation } from "./factorisation.js";
@@ -25,11 +25,30 @@ export interface Iteration<Summary> {
   firstInspection: number;
   active: readonly boolean[];
   transposed?: boolean;
-  /** Sees a problem's lanes after so many products. Returns nothing to go on. */
-  inspect(lanes: Factorisation[], problem: number, products: number): Verdict<Summary> | undefined;
+  /** Sees a problem's lanes after so many products. To go on, it returns nothing, or the factor by which a residual must still fall. */
+  inspect(lanes: Factorisation[], problem: number, products: number): Verdict<Summary> | number | undefined;
 }
 
 export type Outcome<Summary> = { summary: Summary; products: number } | ConvergenceError | undefined;
+
+/** When a problem was last inspected, what it fell short by, and when it is due again. */
+interface Schedule {
+  products: number;
+  shortfall: number;
+  due: number;
+}
+
+/** By how much the logarithm of a residual is taken to fall in a product: at the least, and before anything is known of it. */
+const FALL = { least: 0.7, first: 2.5 };
+/** Convergence speeds up, so only this share of the products that it seems to need goes by without a look. */
+const UNWATCHED = 0.65;
+
+/** Finding the Ritz values can cost as much as a product, so it waits until a residual may have met its goal. */
+function rescheduled(last: Schedule, products: number, shortfall: number, patience: number): Schedule {
+  const fall = Math.log(last.shortfall / shortfall) / (products - last.products);
+  const wait = (UNWATCHED * Math.log(shortfall)) / (fall > 0 ? Math.max(FALL.least, fall) : FALL.first);
+  return { products, shortfall, due: products + patience * (wait < Infinity ? Math.max(1, Math.floor(wait / patience)) : 1) };
+}
 
 /** Leaves the vectors that each lane keeps in the slots from `first` on. A problem that is not active has no outcome. */
 export async function arnoldi<Summary>(
@@ -43,12 +62,11 @@ export async function arnoldi<Summary>(
   const outcomes = active.map((): Outcome<Summary> => undefined);
   space.orthonormalise(first);
 
+  const schedules = active.map((): Schedule => ({ products: 0, shortfall: NaN, due: Math.max(firstInspection, space.patience) }));
   for (let steps = 0, products = 0; lanes.some(Boolean); ) {
     // A problem that outlasts the first basis is slow. Where looking is dear, it is inspected at restarts only.
-    const next =
-      products > steps && space.patience > 1
-        ? capacity
-        : Math.max(products ? 0 : firstInspection, steps + space.patience);
+    const due = Math.min(...schedules.map((own, problem) => (lanes[problem] ? own.due : Infinity)));
+    const next = products > steps && space.patience > 1 ? capacity : steps + due - products;
     for (; steps < Math.min(capacity, next); steps++, products++) {
       space.apply(first + steps, first + steps + 1, transposed);
       space.orthonormalise(first + steps + 1);
@@ -58,7 +76,7 @@ export async function arnoldi<Summary>(
     const finished: (SmallVector[][] | undefined)[] = [];
     const restarted: (SmallVector | undefined)[] = [];
     for (const [problem, factorisations] of lanes.entries()) {
-      if (!factorisations) continue;
+      if (!factorisations || (steps < capacity && products < schedules[problem].due)) continue;
       try {
         for (const [lane, factorisation] of factorisations.entries()) {
           factorisation.extend(
@@ -67,7 +85,8 @@ export async function arnoldi<Summary>(
           );
         }
         const verdict = inspect(factorisations, problem, products);
-        if (verdict) {
+        schedules[problem] = rescheduled(schedules[problem], products, typeof verdict === "number" ? verdict : NaN, space.patience);
+        if (typeof verdict === "object") {
           finished[problem] = verdict.vectors;
           outcomes[problem] = { summary: verdict.summary, products };
         } else if (products >= PRODUCT_LIMIT) {

@@ -98,78 +98,106 @@ function leading(pairs: readonly RitzPair[], most: number): RitzPair[] {
   return taken.filter(({ im }) => im !== 0).length % 2 ? taken.slice(0, -1) : taken;
 }
 
-/** Nothing while the round must go on. */
-export function choose(round: Round, factorisations: Factorisation[]): Verdict<Choice> | undefined {
+/** What a round has come to in one lane. Each shortfall is the factor by which a residual or a bound must still fall. */
+interface Finding {
+  picks: RitzPair[];
+  shortfall: number;
+  /** That of showing that there is nothing more, which only the last round must. */
+  proof?: () => number;
+  isComplete?: boolean;
+  isCrowded?: boolean;
+}
+
+/** `list` has the lane's Ritz pairs, and `cut` is the modulus of the last level wanted. */
+function findingIn(round: Round, lane: number, factorisation: Factorisation, list: RitzPair[], lambda1: number, cut: number): Finding {
+  const { request, sector, epsilon } = round;
+  const shortfallOf = (pair: RitzPair): number => {
+    const apart = separation(pair, list, lambda1, degeneracyRadius(request));
+    const reachable = 5 * epsilon * Math.max(0.003, Math.min(1, 30 * apart));
+    return pair.residual / (lambda1 * Math.max(reachable, residualGoal(apart) / 2));
+  };
+  // λ1 and its equals are needed whatever is asked for.
+  const holdsLambda1 = sector.momentum === 0 && lane === EVEN;
+  const isAsked = request.asks(sector, lane) && !round.complete[lane];
+  if (!isAsked && !holdsLambda1) return { picks: [], shortfall: 0 };
+  const line = isAsked ? cut : lambda1;
+  const floor = Math.min(line, lambda1) * (1 - tie(request, epsilon));
+  const wanted = list.filter(({ modulus }) => modulus >= floor);
+  const picks = leading(wanted, round.vacant[lane]);
+
+  // Where levels close on λ1, even the least difference between them is most of the gap. And in sector 0 the even lane needs a
+  // second round in any case, which the odd one may as well share.
+  const others = picks.slice(Number(holdsLambda1));
+  const mayComplete =
+    round.mayComplete &&
+    (holdsLambda1 || sector.momentum !== 0) &&
+    picks.length === wanted.length &&
+    others.every(({ modulus }) => modulus < (1 - DEGENERACY.kept) * lambda1);
+  if (mayComplete && others.length) {
+    const copies = others.map(({ residual }) => residual / (COPY_RESIDUAL * lambda1));
+    const shortfall = Math.max(...copies, holdsLambda1 ? shortfallOf(picks[0]) : 0);
+    return { picks, shortfall, isComplete: shortfall <= 1 && factorisation.relativeShare(others[0], picks, floor) <= RISK };
+  }
+
+  const shortfall = Math.max(0, ...picks.map(shortfallOf));
+  const next = list.at(picks.length);
+  if (!next || !(shortfall <= 1)) return { picks, shortfall };
+  // The best of the rest need not converge, but it must be clear that it stays behind.
+  if (request.simple)
+    return { picks, shortfall: next.residual <= 0.02 * (line - next.modulus) ? 0 : Math.min(2, shortfallOf(next)) };
+  if (picks.length) return { picks, shortfall };
+  if (!wanted.length) {
+    // A random start has about 1/√size of each eigenvector.
+    const hidden = (): number => (factorisation.hiddenShare(floor) * Math.sqrt(2 * round.size)) / RISK;
+    return { picks, shortfall, proof: () => (hidden() <= 1 ? 0 : Math.min(hidden() || Infinity, shortfallOf(next))) };
+  }
+  // There is no room for the next. That does no harm if it merely equals the last level held.
+  const held = isAsked ? cutOf(round.ranked, request.count) : lambda1;
+  if (shortfallOf(next) <= 1 && next.modulus > held + Math.max(2000 * epsilon, DEGENERACY.values) * lambda1)
+    throw new ConvergenceError("too many levels lie too close together to be ranked");
+  return { picks, shortfall: shortfallOf(next), isCrowded: true };
+}
+
+/** While the round must go on, it gives its shortfall. */
+export function choose(round: Round, factorisations: Factorisation[]): Verdict<Choice> | number {
   const { request, sector, share, epsilon } = round;
   const lists = factorisations.map(({ pairs }) => pairs);
-  let { lambda1 } = round;
-  if (lambda1 === undefined) {
-    // λ1 is the rightmost even eigenvalue. By modulus it could be confused with a partner such as −λ1.
-    lambda1 = Math.max(...lists[EVEN].map(({ re }) => re));
+  // λ1 is the rightmost even eigenvalue. By modulus it could be confused with a partner such as −λ1.
+  const lambda1 = round.lambda1 ?? Math.max(...lists[EVEN].map(({ re }) => re));
+  if (round.lambda1 === undefined) {
     if (!(lambda1 > 0)) throw new ConvergenceError("the products give no positive eigenvalue");
     lists[EVEN] = lists[EVEN].toSorted((a, b) => Number(b.re === lambda1) - Number(a.re === lambda1));
   }
-  const scale = lambda1;
-  if (factorisations.some(({ norm }) => norm > NORMALITY.norm * scale))
+  if (factorisations.some(({ norm }) => norm > NORMALITY.norm * lambda1))
     throw new ConvergenceError("the matrix is too far from normal");
-  const converged = (pair: RitzPair, lane: number): boolean => {
-    const apart = separation(pair, lists[lane], scale, degeneracyRadius(request));
-    const reachable = 5 * epsilon * Math.max(0.003, Math.min(1, 30 * apart));
-    return pair.residual <= scale * Math.max(reachable, residualGoal(apart) / 2);
-  };
   const rivals = round.ranked.slice();
   for (const [lane, list] of lists.entries()) {
     // One more than can be wanted, since λ1 may have been moved to the front.
     for (const { modulus } of request.asks(sector, lane) ? list.slice(0, request.count / share + 1) : [])
       rivals.push([modulus, share]);
   }
-  const cut = Math.max(noiseFloor(epsilon) * scale, cutOf(rivals, request.count));
+  const cut = Math.max(noiseFloor(epsilon) * lambda1, cutOf(rivals, request.count));
 
-  const picks: RitzPair[][] = [];
-  let crowded = false;
-  const unproven: (() => boolean)[] = [];
-  const complete = [...round.complete];
+  const findings: Finding[] = [];
   for (const [lane, list] of lists.entries()) {
-    // λ1 and its equals are needed whatever is asked for.
-    const holdsLambda1 = sector.momentum === 0 && lane === EVEN;
-    const line = request.asks(sector, lane) && !round.complete[lane] ? cut : holdsLambda1 ? scale : Infinity;
-    const floor = Math.min(line, scale) * (1 - tie(request, epsilon));
-    const wanted = line < Infinity ? list.filter(({ modulus }) => modulus >= floor) : [];
-    picks.push(leading(wanted, round.vacant[lane]));
-    if (!picks[lane].every((pair) => converged(pair, lane))) return undefined;
-    const others = picks[lane].slice(Number(holdsLambda1));
-    // Where levels close on λ1, even the least difference between them is most of the gap.
-    const isApart = others.every(({ modulus }) => modulus < (1 - DEGENERACY.kept) * scale);
-    if (round.mayComplete && others.length && isApart && picks[lane].length === wanted.length) {
-      if (others.some(({ residual }) => residual > COPY_RESIDUAL * scale)) return undefined;
-      complete[lane] = factorisations[lane].relativeShare(others[0], picks[lane], floor) <= RISK;
-      continue;
-    }
-    const next = list.at(picks[lane].length);
-    if (!next || line === Infinity) continue;
-    if (request.simple) {
-      // The best of the rest need not converge, but it must be clear that it stays behind.
-      if (next.residual > 0.02 * (line - next.modulus) && !converged(next, lane)) return undefined;
-    } else if (wanted.length && !picks[lane].length) {
-      if (!converged(next, lane)) return undefined;
-      // There is no room for it. That does no harm if it merely equals the last level held.
-      const held = request.asks(sector, lane) ? cutOf(round.ranked, request.count) : scale;
-      if (next.modulus > held + Math.max(2000 * epsilon, DEGENERACY.values) * scale)
-        throw new ConvergenceError("too many levels lie too close together to be ranked");
-      crowded = true;
-    } else if (!wanted.length) {
-      // A random start has about 1/√size of each eigenvector.
-      const isClear = (): boolean => factorisations[lane].hiddenShare(floor) * Math.sqrt(2 * round.size) <= RISK;
-      unproven.push(() => !isClear() && !converged(next, lane));
-    }
+    findings[lane] = findingIn(round, lane, factorisations[lane], list, lambda1, cut);
+    if (!(findings[lane].shortfall <= 1)) return findings[lane].shortfall;
   }
-  // Only the last round must prove that there is no more. One that leaves room for copies that matter is followed by another.
-  const isLast = picks.every(
-    ({ length }, lane) => length === 0 || (complete[lane] && !(sector.momentum === 0 && lane === EVEN)),
+  // A round that leaves room for copies that matter is followed by another.
+  const isLast = findings.every(
+    ({ picks, isComplete }, lane) => picks.length === 0 || (isComplete && (sector.momentum !== 0 || lane !== EVEN)),
   );
-  if (isLast && unproven.some((isOpen) => isOpen())) return undefined;
+  const unproven = isLast ? Math.max(...findings.map(({ proof }) => proof?.() ?? 0)) : 0;
+  if (!(unproven <= 1)) return unproven;
   const plain = (pairs: RitzPair[]): Lane["values"] => pairs.map(({ re, im }) => ({ re, im }));
-  const lanes = picks.map((kept, lane) => ({ values: plain(kept), rest: plain(lists[lane].slice(kept.length)) }));
-  const vectors = picks.map((kept, lane) => factorisations[lane].schurVectors(kept));
-  return { vectors, summary: { lambda1, lanes, crowded, complete, isLast } };
+  return {
+    vectors: findings.map(({ picks }, lane) => factorisations[lane].schurVectors(picks)),
+    summary: {
+      lambda1,
+      lanes: findings.map(({ picks }, lane) => ({ values: plain(picks), rest: plain(lists[lane].slice(picks.length)) })),
+      crowded: findings.some(({ isCrowded }) => isCrowded),
+      complete: findings.map(({ isComplete = false }, lane) => isComplete || round.complete[lane]),
+      isLast,
+    },
+  };
 }

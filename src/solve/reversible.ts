@@ -4,12 +4,11 @@
 // Products give D. For a single state e, (Tᵀ)ᵐ e is a multiple of D Tᵐ e. What follows from D is only a guess, and is checked
 // as any other is.
 
-import { tabulate } from "../common/range.js";
 import type { Vector } from "../linalg/space.js";
 import type { Transducer } from "../tensor/transducer.js";
 import { mixed, type SolveContext } from "./subspace.js";
 
-/** In so many rows the fullest state reaches every other, by way of the empty one if need be. */
+/** In so many rows the first state must reach every other. Where it is the empty row, one mostly does. */
 const MOST_ROWS = 2;
 
 /** Whether a column that can turn one letter into another can also turn it back, which detailed balance needs. */
@@ -22,9 +21,13 @@ export function mayBeReversible({ edges, letters }: Transducer): boolean {
 export async function balanceOf({ space, statuses }: SolveContext): Promise<Vector> {
   const { precise, size, batch } = space;
   const slots = [0, 1];
-  const recipes = tabulate(batch, () => ({ mean: [1, 0] as const, amount: 0, offset: 0, first: size - 1 }));
-  for (const slot of slots) space.fill(slot, recipes);
-  let balance = precise.take(0);
+  const [all, rest] = [0, 1].map((first) => {
+    space.fill(0, Array(batch).fill({ mean: [1, 0], amount: 0, offset: 0, first }));
+    return precise.take(0);
+  });
+  let balance = mixed(space, [all, rest], () => [1, -1]);
+  precise.free([all, rest]);
+  for (const slot of slots) precise.put(balance, slot);
   let isOpen = statuses.map(({ failure }) => !failure);
   for (let row = 0; row < MOST_ROWS && isOpen.includes(true); row++) {
     const [ahead, behind] = slots.map((slot) => {

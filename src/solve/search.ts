@@ -94,7 +94,7 @@ export const krylovSearch: Search = async (context, sector, request, rankings, w
         capacity: Math.min(LONGEST_BASIS, space.slots - 1 - (round ? room : 0)),
         firstInspection: opening
           ? Math.min(isWarm ? 8 : 12, (2 * space.size) / space.lanes.length)
-          : 2 * space.patience,
+          : Math.max(4, 2 * space.patience),
         inspect(factorisations, problem) {
           const vacant = before[problem].map((had) => Math.min(mostPicks, room - had));
           const lambda1 = opening ? undefined : statuses[problem].lambda1;

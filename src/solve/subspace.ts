@@ -1,6 +1,7 @@
 // Invariant subspaces of one sector, for a whole batch, and the small matrices that describe them.
 
 import type { TransferSpace } from "../backends/operator.js";
+import { Numbering } from "../common/budget.js";
 import type { ConvergenceError } from "../common/errors.js";
 import { tabulate } from "../common/range.js";
 import { type Complex, type Matrix, zeros } from "../linalg/hessenberg.js";
@@ -102,20 +103,21 @@ export async function grams(
   space: TransferSpace,
   wanted: readonly Gram[],
 ): Promise<(problem: number, lane: number, order: number) => Matrix[]> {
-  const pairs: Pair[] = [];
-  for (const [left, right, summed] of wanted) for (const a of left) for (const b of right) pairs.push([a, b, summed]);
-  const dots = await space.precise.dots(pairs);
-  return (problem, lane, order) => {
-    let first = 0;
-    return wanted.map(([left, right]) => {
+  // Gram matrices share entries, and many are symmetric.
+  const vectors = [...new Set(wanted.flatMap(([left, right]) => [...left, ...right]))];
+  const pairs = new Numbering<Pair>();
+  const placeOf = (a: Vector, b: Vector, summed: Summed | undefined): number =>
+    pairs.of(`${[vectors.indexOf(a), vectors.indexOf(b)].sort()} ${summed}`, [a, b, summed]);
+  const places = wanted.map(([left, right, summed]) => left.map((a) => right.map((b) => placeOf(a, b, summed))));
+  const dots = await space.precise.dots(pairs.items);
+  return (problem, lane, order) =>
+    places.map((own) => {
       const matrix = zeros(order, order);
       for (let i = 0; i < order; i++) {
-        for (let j = 0; j < order; j++) matrix[i][j] = dots[problem][2 * (first + i * right.length + j) + lane];
+        for (let j = 0; j < order; j++) matrix[i][j] = dots[problem][2 * own[i][j] + lane];
       }
-      first += left.length * right.length;
       return matrix;
     });
-  };
 }
 
 /** Applies an operator to each vector that a problem has, and counts the products. */

@@ -59,11 +59,15 @@ export class Machine {
     return new Uint32Array(this.heap.memory.buffer, address, length);
   }
 
+  runAlone(kernel: TaskKernel, tasks: number, ...args: number[]): void {
+    const body = this.kernels[kernel];
+    for (let task = 0; task < tasks; task++) body(task, 0, ...args);
+  }
+
   /** Runs tasks 0..tasks − 1 of a kernel on all threads, and returns when they are done. */
   run(kernel: TaskKernel, tasks: number, ...args: number[]): void {
     if (this.threads === 1 || tasks === 1) {
-      const body = this.kernels[kernel];
-      for (let task = 0; task < tasks; task++) body(task, 0, ...args);
+      this.runAlone(kernel, tasks, ...args);
       return;
     }
     const { control } = this;

@@ -28,14 +28,25 @@ function addScaled(sum: Float64Array, x: Float64Array, even: number, odd: number
   }
 }
 
-function laneDots(a: Float64Array, b: Float64Array, summed: Summed | undefined): [number, number] {
-  let [even, odd] = [0, 0];
-  const [absolute, squared] = [summed === "absolute", summed === "squared"];
+function laneDots(a: Float64Array, b: Float64Array): [number, number] {
+  let even = 0;
+  let odd = 0;
+  for (let i = 0; i < a.length; i += 2) {
+    even += a[i] * b[i];
+    odd += a[i + 1] * b[i + 1];
+  }
+  return [even, odd];
+}
+
+function laneSums(a: Float64Array, b: Float64Array, summed: Summed): [number, number] {
+  const isSquared = summed === "squared";
+  let even = 0;
+  let odd = 0;
   for (let i = 0; i < a.length; i += 2) {
     const x = a[i] * b[i];
     const y = a[i + 1] * b[i + 1];
-    even += absolute ? Math.abs(x) : squared ? x * x : x;
-    odd += absolute ? Math.abs(y) : squared ? y * y : y;
+    even += isSquared ? x * x : Math.abs(x);
+    odd += isSquared ? y * y : Math.abs(y);
   }
   return [even, odd];
 }
@@ -116,7 +127,7 @@ export class HostVectors implements Precise<Action> {
       for (const [i, [left, right, summed]] of pairs.entries()) {
         const [a, b] = [partsOf(left)[problem], partsOf(right)[problem]];
         if (!a || !b) continue;
-        const [even, odd] = laneDots(a, b, summed);
+        const [even, odd] = summed ? laneSums(a, b, summed) : laneDots(a, b);
         const joined = this.space.lanes.length === 1;
         sums[2 * i] = joined ? even + odd : even;
         sums[2 * i + 1] = joined ? even + odd : odd;

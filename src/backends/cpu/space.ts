@@ -20,6 +20,8 @@ import type { Machine } from "./machine.js";
 import { type HostKept, HostVectors } from "./precise.js";
 
 const CHUNK = 512 * 16;
+/** Fewer bytes of vectors than this are gone through before a second thread has fetched its share of them. */
+const FEWEST_SHARED = 2 ** 20;
 
 /** Multiplies both lanes of each element by its factor. */
 function scale(from: Float64Array, factors: Float64Array, to: Float64Array): void {
@@ -60,7 +62,7 @@ export class CpuSpace implements TransferSpace {
     this.size = fold.size;
     this.batch = batch;
     this.slots = slots;
-    this.patience = states > 100_000 ? 1 : 4;
+    this.patience = states > 10_000 ? 1 : 4;
     this.hasPartners = kernel === "rods";
     this.precise = new HostVectors(this, (...args) => this.act(...args));
     this.bytes = Math.ceil(this.size / 4) * 64;
@@ -135,7 +137,9 @@ export class CpuSpace implements TransferSpace {
   private project(slot: number, problem: number, mix: boolean, dots: boolean): void {
     const { machine, tasks, scalars, partials } = this;
     const basis = this.address(0, problem);
-    machine.run("project", tasks, CHUNK, this.bytes, basis, this.stride, slot, mix ? scalars : 0, dots ? partials : 0);
+    const args = [CHUNK, this.bytes, basis, this.stride, slot, mix ? scalars : 0, dots ? partials : 0];
+    if (this.bytes * slot < FEWEST_SHARED) machine.runAlone("project", tasks, ...args);
+    else machine.run("project", tasks, ...args);
     if (dots) machine.kernels.sumPartials(partials, tasks, slot + 1, scalars, Number(this.operators.sector.joined));
   }
 

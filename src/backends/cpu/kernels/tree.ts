@@ -24,6 +24,8 @@ const LEVEL: u32 = 20;
 const WORDS: u32 = 52;
 /** Per thread: a word twice over, its mirror image twice over, and the branch of each stage. */
 const SCRATCH: u32 = 56;
+/** A byte for each word that is the largest of its rotations: its `mirrorShift`, from the first pass for the second. */
+const SHIFTS: u32 = 60;
 const SCRATCH_BYTES: u32 = 2048;
 const IMAGE: u32 = 512;
 const BRANCHES: u32 = 1024;
@@ -40,15 +42,16 @@ function reflect(setup: u32, word: u32): void {
   const slides = load<u32>(setup, SLIDES);
   const images = load<u32>(setup, IMAGES);
   const spelling = load<u32>(setup, SPELLING);
-  for (let x: u32 = 0; x < width; x++) {
-    let state: u32 = 0;
-    for (let d: u32 = 0; d < depth; d++) {
-      const letter = entry(word, entry(slides, d) + width - x);
-      state = entry(spelling, state + entry(images, d * letters + letter));
+  // A component at a time, so that no column waits for the one before it.
+  for (let d: u32 = 0; d < depth; d++) {
+    const own = images + 4 * d * letters;
+    let from = word + 4 * (entry(slides, d) + width);
+    for (let at = word, end = word + 4 * width; at < end; at += 4, from -= 4) {
+      const state = entry(spelling, (d ? load<u32>(at, IMAGE) : 0) + entry(own, load<u32>(from)));
       if ((state as i32) < 0) unreachable();
+      store<u32>(at, state, IMAGE);
+      store<u32>(at + 4 * width, state, IMAGE);
     }
-    store<u32>(word + 4 * x, state, IMAGE);
-    store<u32>(word + 4 * (x + width), state, IMAGE);
   }
 }
 
@@ -56,7 +59,6 @@ function reflect(setup: u32, word: u32): void {
 function mirrorShift(setup: u32, word: u32, period: u32): i32 {
   if (load<u32>(setup, DEPTH) === 0) return 0;
   const width = load<u32>(setup, WIDTH);
-  memory.copy(word + 4 * width, word, 4 * width);
   reflect(setup, word);
   for (let shift: u32 = 0; shift < period; shift++) {
     let x: u32 = 0;
@@ -69,6 +71,7 @@ function mirrorShift(setup: u32, word: u32, period: u32): i32 {
 
 /** How many stages of the current word have their node. Globals belong to one thread. */
 let planted: u32 = 0;
+let necklaces: u32 = 0;
 
 /**
  * A node is its branch, its parent's partial vector, its own partial vector, and its first child. A leaf has its kind
@@ -108,6 +111,7 @@ function extend(setup: u32, word: u32, column: u32, stage: u32, state: u32, peri
     if ((next as i32) < 0) continue;
     const nextPeriod = letter === expected ? period : column + 1;
     store<u32>(word + 4 * column, letter);
+    store<u32>(word + 4 * (column + width), letter);
     if (!endsStage) {
       extend(setup, word, column + 1, stage, next, nextPeriod);
       continue;
@@ -117,7 +121,9 @@ function extend(setup: u32, word: u32, column: u32, stage: u32, state: u32, peri
     if (column + 1 < width) {
       extend(setup, word, column + 1, stage + 1, entry(load<u32>(setup, ONWARD), next), nextPeriod);
     } else if (width % nextPeriod === 0) {
-      const shift = mirrorShift(setup, word, nextPeriod);
+      const noted = load<u32>(setup, SHIFTS) + necklaces++;
+      if (!load<u32>(setup, WORDS)) store<i8>(noted, mirrorShift(setup, word, nextPeriod));
+      const shift = load<i8>(noted) as i32;
       if (shift >= 0) plant(setup, word, entry(load<u32>(setup, FIRST_KINDS), nextPeriod) + shift);
     }
   }
@@ -126,19 +132,39 @@ function extend(setup: u32, word: u32, column: u32, stage: u32, state: u32, peri
 /** Counts the nodes of each level. If the setup has a place for the leaves' words, it also writes them and the nodes. */
 export function growTree(setup: u32): void {
   planted = 0;
+  necklaces = 0;
   extend(setup, load<u32>(setup, SCRATCH), 0, 0, 0, 1);
 }
 
-function rankAt(ranks: u32, word: u32, width: u32): u32 {
-  let rank: u32 = 0;
-  for (let at = word + 4 * width, state: u32 = 0; at > word; ) {
+/** Links the words that start at four places of a word that stands twice over. Four at once hide the wait for each step. */
+function linkFour(ranks: u32, word: u32, width: u32, first: u32, index: u32, link: u32): void {
+  const second = min(first + 1, width - 1);
+  const third = min(first + 2, width - 1);
+  const fourth = min(first + 3, width - 1);
+  let a = ranks;
+  let b = ranks;
+  let c = ranks;
+  let d = ranks;
+  let places = i32x4.splat(0);
+  for (let at = word + 8 * width; at > word + 4 * width; ) {
     at -= 4;
-    const step = ranks + 8 * (state + load<u32>(at));
-    state = load<u32>(step);
-    if ((state as i32) < 0) unreachable();
-    rank += load<u32>(step, 4);
+    a += 8 * load<u32>(at - 4 * first);
+    b += 8 * load<u32>(at - 4 * second);
+    c += 8 * load<u32>(at - 4 * third);
+    d += 8 * load<u32>(at - 4 * fourth);
+    const upper = v128.load64_lane(b, v128.load64_zero(a), 1);
+    const lower = v128.load64_lane(d, v128.load64_zero(c), 1);
+    places = i32x4.add(places, v128.shuffle<i32>(upper, lower, 1, 3, 5, 7));
+    if (((load<u32>(a) | load<u32>(b) | load<u32>(c) | load<u32>(d)) as i32) < 0) unreachable();
+    a = ranks + 8 * load<u32>(a);
+    b = ranks + 8 * load<u32>(b);
+    c = ranks + 8 * load<u32>(c);
+    d = ranks + 8 * load<u32>(d);
   }
-  return rank;
+  store<u32>(index + 4 * i32x4.extract_lane(places, 0), link | first);
+  store<u32>(index + 4 * i32x4.extract_lane(places, 1), link | second);
+  store<u32>(index + 4 * i32x4.extract_lane(places, 2), link | third);
+  store<u32>(index + 4 * i32x4.extract_lane(places, 3), link | fourth);
 }
 
 /** index[rank] = orbit << 7 | mirrored << 6 | shift, for every image of each orbit's word. */
@@ -155,10 +181,8 @@ export function linkWords(task: u32, thread: u32, chunk: u32, setup: u32, orbits
     }
     if (sides === 2) reflect(setup, word);
     for (let side: u32 = 0; side < sides; side++) {
-      for (let shift: u32 = 0; shift < width; shift++) {
-        const rank = rankAt(ranks, word + side * IMAGE + 4 * (width - shift), width);
-        store<u32>(index + 4 * rank, (orbit << 7) | (side << 6) | shift);
-      }
+      for (let shift: u32 = 0; shift < width; shift += 4)
+        linkFour(ranks, word + side * IMAGE, width, shift, index, (orbit << 7) | (side << 6));
     }
   }
 }

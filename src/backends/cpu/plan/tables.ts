@@ -16,7 +16,7 @@ const WORDS = 13;
 const SCRATCH_BYTES = 2048;
 
 export function treeBytes({ states, orbits }: PlannedStrip): number {
-  return 4 * states + 32 * orbits;
+  return 4 * states + 34 * orbits;
 }
 
 /** The orbits' words, which are needed only while the index is made. */
@@ -35,7 +35,7 @@ export async function buildTree(machine: Machine, strip: PlannedStrip, checkpoin
     ...[width, transducer.letters.length, ...tables(plan.walk, plan.onward, plan.ranks)],
     ...[slides?.length ?? 0, ...tables(slides, mirror?.images, mirror?.spelling, firstKinds(width))],
     ...[stages.length, machine.holding(stages.flatMap(({ lengths }) => lengths)), records],
-    ...[0, machine.allocate(machine.threads * SCRATCH_BYTES)],
+    ...[0, machine.allocate(machine.threads * SCRATCH_BYTES), machine.allocate(2 * strip.orbits)],
   ]);
 
   machine.kernels.growTree(setup);
