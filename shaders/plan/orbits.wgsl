@@ -18,10 +18,10 @@ fn kindOf(rank: u32) -> u32 {
     return NONE;
   }
   let kind = language.data[language.firstKinds + period];
-  if (language.depth == 0u) {
+  if (language.mirror.depth == 0u) {
     return kind;
   }
-  reflect();
+  reflect(language.mirror);
   let image = largestRotation(IMAGE);
   return select(select(kind, kind + 1u + image.y % period, image.x == rank), NONE, image.x > rank);
 }

@@ -1,14 +1,20 @@
 // The words of a planned strip, for the kernels that make its tables. A word's rank is its place in the dictionary.
 
-// The arrays lie in `data`, from these places on. src/strip/ says what each holds.
-struct Language {
-  width: u32,
-  letters: u32,
-  // The number of a letter's components, or 0 without a mirror.
+// A map of words, as src/tensor/mirror.ts describes it.
+struct WordMap {
+  // The number of a letter's components, or 0 if the strip has no such map.
   depth: u32,
   slides: u32,
   images: u32,
   spelling: u32,
+}
+
+// The arrays lie in `data`, from these places on. src/strip/ says what each holds.
+struct Language {
+  width: u32,
+  letters: u32,
+  mirror: WordMap,
+  halfTurn: WordMap,
   firstKinds: u32,
   walk: u32,
   onward: u32,
@@ -71,13 +77,13 @@ fn spell(automaton: u32, rank: u32, stopsEarly: bool) -> u32 {
   return select(0u, period, language.width % period == 0u);
 }
 
-fn reflect() {
+fn reflect(map: WordMap) {
   for (var x = 0u; x < language.width; x++) {
     var state = 0u;
-    for (var d = 0u; d < language.depth; d++) {
-      let slide = language.data[language.slides + d];
+    for (var d = 0u; d < map.depth; d++) {
+      let slide = language.data[map.slides + d];
       let letter = letterAt(0u, select(slide, slide + language.width, slide < x) - x);
-      state = language.data[language.spelling + state + language.data[language.images + d * language.letters + letter]];
+      state = language.data[map.spelling + state + language.data[map.images + d * language.letters + letter]];
     }
     letters[IMAGE + x] = state;
   }

@@ -47,7 +47,11 @@ const UNWATCHED = 0.65;
 function rescheduled(last: Schedule, products: number, shortfall: number, patience: number): Schedule {
   const fall = Math.log(last.shortfall / shortfall) / (products - last.products);
   const wait = (UNWATCHED * Math.log(shortfall)) / (fall > 0 ? Math.max(FALL.least, fall) : FALL.first);
-  return { products, shortfall, due: products + patience * (wait < Infinity ? Math.max(1, Math.floor(wait / patience)) : 1) };
+  return {
+    products,
+    shortfall,
+    due: products + patience * (wait < Infinity ? Math.max(1, Math.floor(wait / patience)) : 1),
+  };
 }
 
 /** Leaves the vectors that each lane keeps in the slots from `first` on. A problem that is not active has no outcome. */
@@ -62,7 +66,9 @@ export async function arnoldi<Summary>(
   const outcomes = active.map((): Outcome<Summary> => undefined);
   space.orthonormalise(first);
 
-  const schedules = active.map((): Schedule => ({ products: 0, shortfall: NaN, due: Math.max(firstInspection, space.patience) }));
+  const schedules = active.map(
+    (): Schedule => ({ products: 0, shortfall: NaN, due: Math.max(firstInspection, space.patience) }),
+  );
   for (let steps = 0, products = 0; lanes.some(Boolean); ) {
     // A problem that outlasts the first basis is slow. Where looking is dear, it is inspected at restarts only.
     const due = Math.min(...schedules.map((own, problem) => (lanes[problem] ? own.due : Infinity)));
@@ -85,7 +91,12 @@ export async function arnoldi<Summary>(
           );
         }
         const verdict = inspect(factorisations, problem, products);
-        schedules[problem] = rescheduled(schedules[problem], products, typeof verdict === "number" ? verdict : NaN, space.patience);
+        schedules[problem] = rescheduled(
+          schedules[problem],
+          products,
+          typeof verdict === "number" ? verdict : NaN,
+          space.patience,
+        );
         if (typeof verdict === "object") {
           finished[problem] = verdict.vectors;
           outcomes[problem] = { summary: verdict.summary, products };

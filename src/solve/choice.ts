@@ -109,7 +109,14 @@ interface Finding {
 }
 
 /** `list` has the lane's Ritz pairs, and `cut` is the modulus of the last level wanted. */
-function findingIn(round: Round, lane: number, factorisation: Factorisation, list: RitzPair[], lambda1: number, cut: number): Finding {
+function findingIn(
+  round: Round,
+  lane: number,
+  factorisation: Factorisation,
+  list: RitzPair[],
+  lambda1: number,
+  cut: number,
+): Finding {
   const { request, sector, epsilon } = round;
   const shortfallOf = (pair: RitzPair): number => {
     const apart = separation(pair, list, lambda1, degeneracyRadius(request));
@@ -136,7 +143,11 @@ function findingIn(round: Round, lane: number, factorisation: Factorisation, lis
   if (mayComplete && others.length) {
     const copies = others.map(({ residual }) => residual / (COPY_RESIDUAL * lambda1));
     const shortfall = Math.max(...copies, holdsLambda1 ? shortfallOf(picks[0]) : 0);
-    return { picks, shortfall, isComplete: shortfall <= 1 && factorisation.relativeShare(others[0], picks, floor) <= RISK };
+    return {
+      picks,
+      shortfall,
+      isComplete: shortfall <= 1 && factorisation.relativeShare(others[0], picks, floor) <= RISK,
+    };
   }
 
   const shortfall = Math.max(0, ...picks.map(shortfallOf));
@@ -194,7 +205,10 @@ export function choose(round: Round, factorisations: Factorisation[]): Verdict<C
     vectors: findings.map(({ picks }, lane) => factorisations[lane].schurVectors(picks)),
     summary: {
       lambda1,
-      lanes: findings.map(({ picks }, lane) => ({ values: plain(picks), rest: plain(lists[lane].slice(picks.length)) })),
+      lanes: findings.map(({ picks }, lane) => ({
+        values: plain(picks),
+        rest: plain(lists[lane].slice(picks.length)),
+      })),
       crowded: findings.some(({ isCrowded }) => isCrowded),
       complete: findings.map(({ isComplete = false }, lane) => isComplete || round.complete[lane]),
       isLast,

@@ -6,6 +6,7 @@ import { dot, norm } from "../linalg/small-vectors.js";
 import type { Vector } from "../linalg/space.js";
 import { degeneracyRadius, type LevelRequest } from "./choice.js";
 import { type Fit, refineLeft, type Side } from "./refine.js";
+import { partnerOf } from "./reversible.js";
 import {
   EVEN,
   grams,
@@ -30,11 +31,11 @@ export interface Hints {
 /** A dual vector that is longer than this belongs to other levels than the right ones. */
 const LONGEST_DUAL = 100;
 
-/** A first guess U with Vᵀ U = 1: D V, or else the last solve's left vectors, where those fit, or else V itself. */
+/** A first guess U with Vᵀ U = 1: D H V, or else the last solve's left vectors, where those fit, or else V itself. */
 async function firstGuess(context: SolveContext, subspace: Subspace, { warm, balance }: Hints): Promise<Vector[]> {
   const { space } = context;
   const { vectors, lanes } = subspace;
-  const balanced = balance ? vectors.map((vector) => space.precise.scaled(vector, balance, 1)) : [];
+  const balanced = balance ? vectors.map((vector) => partnerOf(context, vector, balance)) : [];
   const candidates = [balanced, warmLeft(context, subspace, warm)].filter(({ length }) => length);
   const read =
     candidates.length &&

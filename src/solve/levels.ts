@@ -91,6 +91,7 @@ export interface Assignment {
   request: LevelRequest;
   /** They are used, and then brought up to date. */
   warm?: WarmStarts;
+  /** Set if the action "reversed" exists, and may lead to the left vectors. */
   mayBeReversible?: boolean;
   /** Sees the eigenvectors of each sector that holds a wanted level, while that sector is in force. */
   visit?: ((resolved: Resolved) => Promise<void>) | undefined;

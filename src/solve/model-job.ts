@@ -3,7 +3,6 @@
 import type { PlannedStrip } from "../strip/strip.js";
 import type { LevelRequest } from "./choice.js";
 import { basisLength, type Job } from "./question.js";
-import { mayBeReversible } from "./reversible.js";
 import { LONGEST_BASIS, picksPerRound } from "./search.js";
 import type { SectorChoice } from "./sectors.js";
 
@@ -11,7 +10,6 @@ export interface ModelJob extends Job {
   strip: PlannedStrip;
   choice: SectorChoice;
   request: LevelRequest;
-  mayBeReversible: boolean;
 }
 
 /** Room for the levels that tie with a wanted one, in a careful solve. */
@@ -27,7 +25,6 @@ export function modelJob(strip: PlannedStrip, choice: SectorChoice, wanted: Omit
     strip,
     choice,
     request: { ...wanted, asks: choice.asks, simple: wanted.simple && copies === 1 },
-    mayBeReversible: mayBeReversible(strip.transducer),
     room,
     slots: 1 + room + steps,
     vectors: 6 + 6 * copies * count,

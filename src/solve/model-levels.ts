@@ -44,7 +44,7 @@ export async function modelLevels(
     sectors: choice.sectors,
     request,
     warm,
-    mayBeReversible: job.mayBeReversible,
+    mayBeReversible: job.strip.halfTurn !== undefined,
     visit: by && ((resolved): Promise<void> => addSlopes(context, job.strip, resolved, weighings, slopes)),
   };
   const { zero, balancing, ...found } = context.isCareful

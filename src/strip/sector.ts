@@ -26,9 +26,9 @@ export interface Sector {
 /**
  * `turned` multiplies by i B, which tells a doubled level from its conjugate. `bare` is A alone: every
  * word takes its orbit's amplitude as it is. `slope` multiplies the even lane of sector 0 by a derivative of T, with the weights
- * of `Weighing.dual`.
+ * of `Weighing.dual`. `reversed` is no product: each word takes the conjugate amplitude of its image under the half turn.
  */
-export type PlanAction = "product" | "transposed" | "turned" | "bare" | "slope";
+export type PlanAction = "product" | "transposed" | "turned" | "bare" | "slope" | "reversed";
 
 /** cos and sin of a number of turns, exact at the quarters. */
 function unit(turns: number): [number, number] {
@@ -125,6 +125,7 @@ export function sectorTable(strip: PlannedStrip, sector: Sector, action: PlanAct
     );
   const inward = kinds.map(({ projection, root, fits }) => times([fits / root, 0], projection));
   const outward = kinds.map(({ projection: [a, d, b, c], root, fits }): LaneMap => {
+    if (action === "reversed") return times([fits * root, 0], joined ? [a, -d, -b, c] : [a, d, b, c]);
     // The projection follows the phase. It is symmetric, so this is the transpose of the conjugate phase times it.
     const [p, q, r, s] = times([fits * root * phase[0], -fits * root * phase[1]], [a, d, b, c]);
     return [p, q, s, r];

@@ -7,6 +7,7 @@ import { InputError } from "../common/errors.js";
 import { range } from "../common/range.js";
 import type { Model } from "../model/model.js";
 import type { Part } from "../model/rules.js";
+import { halfTurn } from "../tensor/half-turn.js";
 import { type WordMirror, wordMirror } from "../tensor/mirror.js";
 import type { Transducer } from "../tensor/transducer.js";
 import { type Language, rowLanguage } from "./language.js";
@@ -44,6 +45,7 @@ export interface PlannedStrip extends StateSpace {
   /** An estimate, a little high. */
   orbits: number;
   mirror: WordMirror | undefined;
+  halfTurn: WordMirror | undefined;
   sides: Sides;
   /** About the most that `plan` takes. */
   planBytes: number;
@@ -141,6 +143,7 @@ export function planStrip(rows: StateSpace, assembled: boolean, signal?: Signal)
   let { finish } = chosen;
   return {
     ...{ ...rows, kernel: "plan", states, orbits, mirror, sides, planBytes: chosen.bytes },
+    halfTurn: halfTurn(model.rules, transducer),
     get plan(): Plan {
       const plan = finish();
       finish = (): Plan => plan;

@@ -32,7 +32,10 @@ export function componentImages(
 }
 
 /** Nothing if the model has no mirror, or if a language that has not settled might lack it. */
-export function wordMirror({ letters, mirror }: Transducer, settled: boolean): WordMirror | undefined {
+export function wordMirror(
+  { letters, mirror }: Pick<Transducer, "letters" | "mirror">,
+  settled: boolean,
+): WordMirror | undefined {
   if (!mirror) return undefined;
   const reflected = letters.map((letter) => mirror.map(({ source, of }) => of(letter[source])));
   const slides = mirror.map(({ slide }) => slide);
@@ -61,4 +64,10 @@ export function reflectedWord({ slides, images, spelling }: WordMirror, word: re
   return word.map((_, x) =>
     slides.reduce((state, slide, depth) => spelling[state + images[depth * letters + letterAt(slide - x)]], 0),
   );
+}
+
+/** Its slides within one turn of a strip, its images and its spelling, as both back ends lay them out. They are empty if there is none. */
+export function mirrorTables(mirror: WordMirror | undefined, width: number): ArrayLike<number>[] {
+  const slides = mirror?.slides.map((slide) => ((slide % width) + width) % width);
+  return [slides ?? [], mirror?.images ?? [], mirror?.spelling ?? []];
 }

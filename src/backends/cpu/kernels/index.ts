@@ -5,9 +5,9 @@
 
 export { addMultiple, scalarProduct, setMultiple } from "./blocks/product";
 export { runSteps } from "./blocks/program";
-export { finishTree, mapOrbits, rootRows } from "./plan";
+export { finishTree, followLinks, mapOrbits, rootRows } from "./plan";
 export { assembleRows, countRows, multiplyRows } from "./rods/assembled";
 export { emptyRow, finishRows, gatherRows, spreadRows } from "./rods/factored";
 export { fillRankTable, indexOrbits, listOrbits, treeLevel, turnOrbits } from "./rods/orbits";
-export { growTree, linkWords } from "./tree";
+export { growTree, linkTurned, linkWords } from "./tree";
 export { clear, combine, project, sumPartials } from "./vectors";

@@ -34,6 +34,21 @@ function expand(to: u32, length: u32, index: u32, maps: u32, vector: u32): void 
   }
 }
 
+/** The same for a folded vector, with a link for each orbit. */
+export function followLinks(
+  task: u32,
+  _thread: u32,
+  chunk: u32,
+  orbits: u32,
+  links: u32,
+  maps: u32,
+  from: u32,
+  to: u32,
+): void {
+  const first = task * chunk;
+  expand(to + 16 * first, 16 * min(chunk, orbits - first), links + 4 * first, maps, from);
+}
+
 function signed(link: u32, maps: u32, vector: u32): v128 {
   return f64x2.mul(v128.load(maps + 32 * (link & 127)), v128.load(vector + 16 * (link >> 7)));
 }

@@ -6,11 +6,8 @@ const LETTERS: u32 = 4;
 const WALK: u32 = 8;
 const ONWARD: u32 = 12;
 const RANKS: u32 = 16;
-/** The number of a letter's components, or 0 without a mirror. */
-const DEPTH: u32 = 20;
-const SLIDES: u32 = 24;
-const IMAGES: u32 = 28;
-const SPELLING: u32 = 32;
+/** A map of words: the number of a letter's components, or 0 if there is none, and its slides, images and spelling. */
+const MIRROR: u32 = 20;
 const FIRST_KINDS: u32 = 36;
 const STAGES: u32 = 40;
 /** Per branch, the length of its partial vector. */
@@ -26,6 +23,7 @@ const WORDS: u32 = 52;
 const SCRATCH: u32 = 56;
 /** A byte for each word that is the largest of its rotations: its `mirrorShift`, from the first pass for the second. */
 const SHIFTS: u32 = 60;
+const HALF_TURN: u32 = 64;
 const SCRATCH_BYTES: u32 = 2048;
 const IMAGE: u32 = 512;
 const BRANCHES: u32 = 1024;
@@ -34,32 +32,33 @@ function entry(table: u32, index: u32): u32 {
   return load<u32>(table + 4 * index);
 }
 
-/** Writes the mirror image of a word, twice over. The word must stand twice over too. */
-function reflect(setup: u32, word: u32): void {
+/** Writes the image of a word, twice over, or tells that it has none. The word must stand twice over too. */
+function reflect(setup: u32, map: u32, word: u32): bool {
   const width = load<u32>(setup, WIDTH);
   const letters = load<u32>(setup, LETTERS);
-  const depth = load<u32>(setup, DEPTH);
-  const slides = load<u32>(setup, SLIDES);
-  const images = load<u32>(setup, IMAGES);
-  const spelling = load<u32>(setup, SPELLING);
+  const depth = entry(setup + map, 0);
+  const slides = entry(setup + map, 1);
+  const images = entry(setup + map, 2);
+  const spelling = entry(setup + map, 3);
   // A component at a time, so that no column waits for the one before it.
   for (let d: u32 = 0; d < depth; d++) {
     const own = images + 4 * d * letters;
     let from = word + 4 * (entry(slides, d) + width);
     for (let at = word, end = word + 4 * width; at < end; at += 4, from -= 4) {
       const state = entry(spelling, (d ? load<u32>(at, IMAGE) : 0) + entry(own, load<u32>(from)));
-      if ((state as i32) < 0) unreachable();
+      if ((state as i32) < 0) return false;
       store<u32>(at, state, IMAGE);
       store<u32>(at + 4 * width, state, IMAGE);
     }
   }
+  return true;
 }
 
 /** −1 if a rotation of the mirror image is larger than the word. Else 1 + s if the image is the word shifted by s, or 0. */
 function mirrorShift(setup: u32, word: u32, period: u32): i32 {
-  if (load<u32>(setup, DEPTH) === 0) return 0;
+  if (load<u32>(setup, MIRROR) === 0) return 0;
   const width = load<u32>(setup, WIDTH);
-  reflect(setup, word);
+  if (!reflect(setup, MIRROR, word)) unreachable();
   for (let shift: u32 = 0; shift < period; shift++) {
     let x: u32 = 0;
     while (x < width && entry(word + IMAGE, shift + x) === entry(word, x)) x++;
@@ -167,22 +166,46 @@ function linkFour(ranks: u32, word: u32, width: u32, first: u32, index: u32, lin
   store<u32>(index + 4 * i32x4.extract_lane(places, 3), link | fourth);
 }
 
+/** Writes an orbit's word, twice over. */
+function spell(setup: u32, orbit: u32, word: u32): void {
+  const width = load<u32>(setup, WIDTH);
+  const letters = load<u32>(setup, WORDS) + 2 * orbit * width;
+  for (let x: u32 = 0; x < width; x++) {
+    store<u32>(word + 4 * x, load<u16>(letters + 2 * x));
+    store<u32>(word + 4 * (x + width), load<u16>(letters + 2 * x));
+  }
+}
+
 /** index[rank] = orbit << 7 | mirrored << 6 | shift, for every image of each orbit's word. */
 export function linkWords(task: u32, thread: u32, chunk: u32, setup: u32, orbits: u32, index: u32): void {
   const width = load<u32>(setup, WIDTH);
   const ranks = load<u32>(setup, RANKS);
   const word = load<u32>(setup, SCRATCH) + thread * SCRATCH_BYTES;
-  const sides: u32 = load<u32>(setup, DEPTH) ? 2 : 1;
+  const sides: u32 = load<u32>(setup, MIRROR) ? 2 : 1;
   for (let orbit = task * chunk, end = min(orbits, orbit + chunk); orbit < end; orbit++) {
-    const letters = load<u32>(setup, WORDS) + 2 * orbit * width;
-    for (let x: u32 = 0; x < width; x++) {
-      store<u32>(word + 4 * x, load<u16>(letters + 2 * x));
-      store<u32>(word + 4 * (x + width), load<u16>(letters + 2 * x));
-    }
-    if (sides === 2) reflect(setup, word);
+    spell(setup, orbit, word);
+    if (sides === 2) reflect(setup, MIRROR, word);
     for (let side: u32 = 0; side < sides; side++) {
       for (let shift: u32 = 0; shift < width; shift += 4)
         linkFour(ranks, word + side * IMAGE, width, shift, index, (orbit << 7) | (side << 6));
     }
+  }
+}
+
+/** For each orbit, the link of its word's image under the half turn. It is 0 where that is no state. */
+export function linkTurned(task: u32, thread: u32, chunk: u32, setup: u32, orbits: u32, index: u32, turned: u32): void {
+  const width = load<u32>(setup, WIDTH);
+  const ranks = load<u32>(setup, RANKS);
+  const word = load<u32>(setup, SCRATCH) + thread * SCRATCH_BYTES;
+  for (let orbit = task * chunk, end = min(orbits, orbit + chunk); orbit < end; orbit++) {
+    spell(setup, orbit, word);
+    let state: i32 = reflect(setup, HALF_TURN, word) ? 0 : -1;
+    let rank: u32 = 0;
+    for (let x = width; x > 0 && state >= 0; x--) {
+      const step = ranks + 8 * (state + entry(word + IMAGE, x - 1));
+      state = load<i32>(step);
+      rank += load<u32>(step, 4);
+    }
+    store<u32>(turned + 4 * orbit, state < 0 ? 0 : entry(index, rank));
   }
 }

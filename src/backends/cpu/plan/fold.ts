@@ -148,37 +148,36 @@ export class PlanFold implements Fold {
     return planCost(this.strip, levels, elementBytes, false);
   }
 
-  private product(action: PlanAction, weights: Float64Array, sector: Sector, from: number, to: number): void {
-    const { machine, tree, loaded, sizes, maps, projected, size } = this;
+  private load(action: PlanAction, weights: Float64Array, sector: Sector): void {
+    const { machine, loaded } = this;
     if (weights !== loaded.weights) machine.f64(this.weights, weights.length).set(weights);
     if (sector !== loaded.sector || action !== loaded.action) {
       const key = `${sector.momentum} ${sector.carriesHalf} ${action}`;
       const table = this.sectorTables.get(key) ?? sectorTable(this.strip, sector, action);
       this.sectorTables.set(key, table);
-      machine.f64(maps, table.length).set(table);
+      machine.f64(this.maps, table.length).set(table);
     }
     this.loaded = { weights, sector, action };
+  }
+
+  /** From the projected vector, through all stages. */
+  private runStages(action: PlanAction, { joined }: Sector, to: number): void {
+    const { machine, tree, sizes, maps, projected, pieces, blocks, stacks } = this;
     const level = this.levels[Number(action === "transposed")];
     const slopes = action === "slope" ? 8 * this.strip.plan.circuit.size : 0;
-    const leaves = tree.levels[tree.levels.length - 1].nodes;
-    const tasks = Math.ceil(size / ORBITS_PER_TASK);
-    machine.run("mapOrbits", tasks, ORBITS_PER_TASK, size, leaves, maps + 32 * GROUP_SIZE, from, projected);
     for (const { first, end, firstPartial, firstChild, children } of this.rounds) {
       const partials = tree.levels.length === 1 ? to + ELEMENT * first : this.partials;
+      const input = [tree.index, maps, projected, blocks, sizes.block];
       machine.run(
         "rootRows",
         this.pieceCount,
-        this.pieces,
+        pieces,
         level,
         first,
         end - first,
-        tree.index,
-        maps,
-        projected,
-        this.blocks,
-        sizes.block,
+        ...input,
         partials,
-        Number(!sector.joined),
+        Number(!joined),
         slopes,
       );
       if (tree.levels.length > 1)
@@ -189,12 +188,23 @@ export class PlanFold implements Fold {
           firstChild,
           partials,
           firstPartial,
-          this.stacks,
+          stacks,
           sizes.stack,
           to,
           slopes,
         );
     }
+  }
+
+  private product(action: PlanAction, weights: Float64Array, sector: Sector, from: number, to: number): void {
+    const { machine, tree, maps, projected, size } = this;
+    this.load(action, weights, sector);
+    const leaves = tree.levels[tree.levels.length - 1].nodes;
+    const tasks = Math.ceil(size / ORBITS_PER_TASK);
+    machine.run("mapOrbits", tasks, ORBITS_PER_TASK, size, leaves, maps + 32 * GROUP_SIZE, from, projected);
+    if (action === "reversed")
+      machine.run("followLinks", tasks, ORBITS_PER_TASK, size, tree.turned, maps, projected, to);
+    else this.runStages(action, sector, to);
     machine.run("mapOrbits", tasks, ORBITS_PER_TASK, size, leaves, this.outwardMaps, to, to);
   }
 

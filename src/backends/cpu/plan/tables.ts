@@ -3,12 +3,15 @@
 import type { Checkpoint } from "../../../linalg/space.js";
 import { firstKinds } from "../../../strip/sector.js";
 import type { PlannedStrip } from "../../../strip/strip.js";
+import { mirrorTables, type WordMirror } from "../../../tensor/mirror.js";
 import type { Machine } from "../machine.js";
 
 export interface Tree {
   /** Per stage: the address of its nodes, their number, and the length of all their partial vectors. */
   levels: { nodes: number; count: number; elements: number }[];
   index: number;
+  /** A link for each orbit, where the strip has a half turn. */
+  turned: number;
 }
 
 const ORBITS_PER_TASK = 512;
@@ -16,7 +19,7 @@ const WORDS = 13;
 const SCRATCH_BYTES = 2048;
 
 export function treeBytes({ states, orbits }: PlannedStrip): number {
-  return 4 * states + 34 * orbits;
+  return 4 * states + 38 * orbits;
 }
 
 /** The orbits' words, which are needed only while the index is made. */
@@ -25,17 +28,20 @@ export function wordBytes({ orbits, width }: PlannedStrip): number {
 }
 
 export async function buildTree(machine: Machine, strip: PlannedStrip, checkpoint: Checkpoint): Promise<Tree> {
-  const { width, mirror, plan, transducer, states } = strip;
+  const { width, mirror, halfTurn, plan, transducer, states } = strip;
   const { stages } = plan;
-  const tables = (...lists: (ArrayLike<number> | undefined)[]): number[] =>
-    lists.map((list) => machine.holding(list ?? []));
-  const slides = mirror?.slides.map((slide) => ((slide % width) + width) % width);
+  const tables = (...lists: ArrayLike<number>[]): number[] => lists.map((list) => machine.holding(list));
+  const wordMap = (map: WordMirror | undefined): number[] => [
+    map?.slides.length ?? 0,
+    ...tables(...mirrorTables(map, width)),
+  ];
   const records = machine.holding(stages.flatMap(({ end, firstBranch }) => [end, firstBranch, 0, 0, 0]));
   const setup = machine.holding([
     ...[width, transducer.letters.length, ...tables(plan.walk, plan.onward, plan.ranks)],
-    ...[slides?.length ?? 0, ...tables(slides, mirror?.images, mirror?.spelling, firstKinds(width))],
+    ...[...wordMap(mirror), ...tables(firstKinds(width))],
     ...[stages.length, machine.holding(stages.flatMap(({ lengths }) => lengths)), records],
     ...[0, machine.allocate(machine.threads * SCRATCH_BYTES), machine.allocate(2 * strip.orbits)],
+    ...wordMap(halfTurn),
   ]);
 
   machine.kernels.growTree(setup);
@@ -50,12 +56,15 @@ export async function buildTree(machine: Machine, strip: PlannedStrip, checkpoin
   }
   const orbits = levels[levels.length - 1].count;
   const index = machine.allocate(4 * states);
+  const turned = machine.allocate(halfTurn ? 4 * orbits : 0);
   const words = machine.allocate(2 * orbits * width);
   machine.u32(setup + 4 * WORDS, 1)[0] = words;
   await checkpoint();
   machine.kernels.growTree(setup);
   await checkpoint();
-  machine.run("linkWords", Math.ceil(orbits / ORBITS_PER_TASK), ORBITS_PER_TASK, setup, orbits, index);
+  const tasks = Math.ceil(orbits / ORBITS_PER_TASK);
+  machine.run("linkWords", tasks, ORBITS_PER_TASK, setup, orbits, index);
+  if (halfTurn) machine.run("linkTurned", tasks, ORBITS_PER_TASK, setup, orbits, index, turned);
   machine.heap.release(words);
-  return { levels, index };
+  return { levels, index, turned };
 }

@@ -2,9 +2,10 @@
 
 import { firstKinds } from "../../../strip/sector.js";
 import type { PlannedStrip } from "../../../strip/strip.js";
+import { mirrorTables } from "../../../tensor/mirror.js";
 
 /** The fields before `data`. */
-const HEADER = 14;
+const HEADER = 18;
 
 /** The runs of each node of each column: their letter, their node in the next column, and their first rank. */
 type Automaton = { letter: number; rest: number; offset: number }[][][];
@@ -31,9 +32,9 @@ function dictionary({ language, transducer }: PlannedStrip): Automaton {
 }
 
 export function languageTable(strip: PlannedStrip): Uint32Array {
-  const { width, mirror, plan, transducer } = strip;
+  const { width, mirror, halfTurn, plan, transducer } = strip;
   const words = Array<number>(HEADER).fill(0);
-  const add = (list: ArrayLike<number> = []): number => {
+  const add = (list: ArrayLike<number>): number => {
     const at = words.length - HEADER;
     for (let i = 0; i < list.length; i++) words.push(list[i]);
     return at;
@@ -46,11 +47,8 @@ export function languageTable(strip: PlannedStrip): Uint32Array {
         ),
       [0],
     )[0];
-  const slides = mirror?.slides.map((slide) => ((slide % width) + width) % width);
+  const wordMaps = [mirror, halfTurn].flatMap((map) => [map?.slides.length ?? 0, ...mirrorTables(map, width).map(add)]);
   const lists = [
-    slides,
-    mirror?.images,
-    mirror?.spelling,
     firstKinds(width),
     plan.walk,
     plan.onward,
@@ -62,7 +60,7 @@ export function languageTable(strip: PlannedStrip): Uint32Array {
   const header = [
     width,
     transducer.letters.length,
-    slides?.length ?? 0,
+    ...wordMaps,
     ...lists.map((list) => add(list)),
     ...[dictionary(strip), suffixes].map(addAutomaton),
   ];

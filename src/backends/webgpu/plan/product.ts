@@ -75,7 +75,7 @@ function parentsOf(cuts: readonly Cut[], parents: Range, children: Range): Range
 
 export function deviceProduct(
   { width, plan }: PlannedStrip,
-  { size, kinds, spans, pieces, levels }: PlanTables,
+  { size, kinds, turned, spans, pieces, levels }: PlanTables,
   mapsOf: (sector: Sector, action: PlanAction, precision: Precision) => SectorMaps,
   generated: GeneratedStages,
   work: Workspace,
@@ -202,6 +202,13 @@ export function deviceProduct(
     const within = (buffer: GPUBuffer, view: View): View => ({ ...view, buffer, offset: view.first, stride: size });
 
     for (const view of from.views) project(view, within(projected, view), inward);
+    if (action === "reversed") {
+      const buffers = { output: leaves.buffer, input: projected, index: turned, maps };
+      const uniform = { words: size, inputStride: size, outputStride: size, isReal, signs };
+      work.run(UNFOLD[precision], buffers, uniform, cover(size, batch));
+      for (const view of to.views) project(within(leaves.buffer, view), view, outward);
+      return;
+    }
     // The expanded input is made a piece at a time. Each has its own suffixes, so they write to different places.
     const atRoot = generatedAt(0);
     for (const { index, words, spans: own } of pieces) {

@@ -54,6 +54,8 @@ export interface Cut {
 export interface PlanTables {
   size: number;
   kinds: GPUBuffer;
+  /** A link for each orbit, where the strip has a half turn. */
+  turned: GPUBuffer | undefined;
   spans: { words: Uint32Array; buffer: GPUBuffer };
   pieces: (Piece & { index: GPUBuffer })[];
   /** The last cut is the end of the level. `programs` are for T and its transpose. */
@@ -167,11 +169,16 @@ export async function planTables(strip: PlannedStrip, tables: Workspace, tempora
     temporary.run(
       LINK,
       { masks, counts, language, index, spans: spans.buffer },
-      { words: piece.words, firstSpan: piece.spans.first, spans: piece.spans.count },
+      { words: piece.words, firstSpan: piece.spans.first, spans: piece.spans.count, turns: false },
       cover(piece.words),
     );
     return { index, ...piece };
   });
+  const turned = strip.halfTurn && tables.zeros(4 * size);
+  if (turned) {
+    const uniform = { words: size, firstSpan: 0, spans: 0, turns: true };
+    temporary.run(LINK, { masks, counts, language, index: turned, spans: spans.buffer, ranks }, uniform, cover(size));
+  }
   const levels = (await growTree(strip, tables, temporary, language, ranks, size)).map((level, stage) => ({
     spans: layout.levels[stage],
     programs: plan.stages[stage].programs.map(({ starts, code }) => ({
@@ -180,5 +187,5 @@ export async function planTables(strip: PlannedStrip, tables: Workspace, tempora
     })),
     ...level,
   }));
-  return { size, kinds, spans, pieces, levels };
+  return { size, kinds, turned, spans, pieces, levels };
 }
