@@ -1,4 +1,4 @@
-// Counts the submits that have run. A driver may drop one without any error, and the count then falls behind the host's.
+// Counts the submits that have run to their end. A driver may drop or abort one without any error, and the count then falls behind the host's.
 
 @group(0) @binding(1) var<storage, read_write> submits: u32;
 

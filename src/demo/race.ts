@@ -3,9 +3,9 @@
 import { describeBackend } from "../backends/backend.js";
 import { tabulate } from "../common/range.js";
 import { benchChart } from "../report/bench-chart.js";
+import { benchLabel } from "../report/bench-views.js";
 import { recordsCsv } from "../report/csv.js";
 import { duration, type Table } from "../report/format.js";
-import { benchLabel } from "../report/tables.js";
 import type { BenchResult, BenchRow } from "../studies/bench.js";
 import { chartPanel, find, showTable } from "./dom.js";
 import { Runner } from "./runner.js";
@@ -49,7 +49,7 @@ export function raceView(settings: Settings, subject: Subject): void {
     const rows: BenchRow[] = [];
     const onRow = (row: BenchRow): void => {
       rows.push(row);
-      show(benchChart(rows));
+      show(benchChart(rows, "product"));
       showTable(find("#timings"), timingTable(rows));
     };
     find("#verdict").replaceChildren();

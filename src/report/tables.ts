@@ -2,13 +2,11 @@
 
 import type { ModelPoint } from "../model/parameters.js";
 import type { ModelSpectrumPoint } from "../solve/answers.js";
-import type { BenchRow } from "../studies/bench.js";
 import type { Observations } from "../studies/observe.js";
 import type { Sparsity } from "../studies/sparsity.js";
 import type { LevelsResult } from "../studies/spectrum.js";
 import {
   digits,
-  duration,
   fixed,
   freeEnergyText,
   known,
@@ -110,58 +108,6 @@ export function sizeTable(sizes: readonly Sparsity[]): Table {
       `${nonzeros}`,
       digits(fraction, 4),
       `${storage}`,
-    ]),
-  };
-}
-
-export function benchLabel({ backend, software }: BenchRow): string {
-  return backend === "cpu" ? "CPU" : software ? "GPU (software)" : "GPU";
-}
-
-export function benchTable(rows: readonly BenchRow[]): Table {
-  return {
-    head: [
-      "back end",
-      "operator",
-      "L",
-      "batch",
-      "precision",
-      "product",
-      "GB/s",
-      "of copy",
-      "threads",
-      "madds",
-      "solve",
-      "host",
-      "readbacks",
-      "dispatches",
-      "ceiling",
-      "set-up",
-      "Ising error",
-    ],
-    rows: rows.map((row) => [
-      ...[
-        benchLabel(row),
-        row.operator,
-        `${row.width}`,
-        `${row.batch}`,
-        row.precision,
-        duration(row.secondsPerProduct),
-      ],
-      ...[fixed(row.bandwidth / 1e9, 1), `${fixed(100 * row.bandwidthShare, 0)}%`],
-      ...[fixed(row.threadsPerDispatch, 0), fixed(row.multiplyAddsPerThread, 1), duration(row.secondsPerSolve)],
-      ...[
-        row.hostSeconds === null
-          ? UNDEFINED
-          : `${duration(row.hostSeconds)}, ${fixed(100 * Number(row.hostShare), 0)}%`,
-        ...[
-          fixed(row.readbacks, 0),
-          fixed(row.dispatches, 0),
-          row.ceiling ? `${fixed(row.ceiling, row.ceiling < 10 ? 1 : 0)}×` : UNDEFINED,
-        ],
-        duration(row.setupSeconds),
-        row.isingError?.toExponential(0) ?? UNDEFINED,
-      ],
     ]),
   };
 }

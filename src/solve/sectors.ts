@@ -37,6 +37,11 @@ function fractionOf(given: number | string, width: number): number {
   );
 }
 
+export function fitsMomenta(width: number, momentum: SectorOptions["momentum"]): boolean {
+  const wholes = [momentum ?? []].flat().map((given) => fractionOf(given, width) * width);
+  return wholes.every((k) => Math.abs(k - Math.round(k)) <= 1e-9);
+}
+
 /** What the levels in a lane are. They have no parity where the mirror reverses their momentum, or the model has none. */
 export function symmetryOf(
   { mirror, width }: PlannedStrip,
@@ -61,7 +66,7 @@ export function chooseSectors(strip: PlannedStrip, { momentum, mirror }: SectorO
   const all = range(0, width >> 1);
   const wanted = [momentum ?? []].flat().map((given) => {
     const k = fractionOf(given, width) * width;
-    if (Math.abs(k - Math.round(k)) > 1e-9)
+    if (!fitsMomenta(width, given))
       throw new InputError(`width ${width} has no momentum ${given}: its momenta are multiples of 1/${width}`);
     return Math.min(Math.round(k), width - Math.round(k));
   });

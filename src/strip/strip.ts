@@ -15,7 +15,7 @@ import { arcCount, type Layers, type Sides, type Unrolling, unroll } from "./lay
 import { fusedCuts, type Outline, outlinePlan, type Plan } from "./plan.js";
 import { suffixClasses } from "./suffixes.js";
 
-const STRIP_LIMITS = {
+export const STRIP_LIMITS = {
   /** A link has six bits for a translation. */
   width: 64,
   /** Ranks are 32-bit integers with a sign. */
@@ -53,6 +53,8 @@ export interface PlannedStrip extends StateSpace {
   readonly plan: Plan;
 }
 
+export class NoConfiguration extends InputError {}
+
 function tooIntricate({ name }: Model, width: number): string {
   return `${name} is too intricate to plan at width ${width}; a narrower strip, or smaller particles or offsets, may do`;
 }
@@ -77,7 +79,7 @@ export function stateSpaceOf(
   const layers = unroll(transducer, unrolling, "guessed", new Budget(STEPS.layers, tooIntricate(model, width), signal));
   const language = rowLanguage(transducer, layers, signal);
   if (language.count === 0)
-    throw new InputError(`${model.name} has no configuration at width ${width} with these weights`);
+    throw new NoConfiguration(`${model.name} has no configuration at width ${width} with these weights`);
   return { model, width, transducer, unrolling, layers, language };
 }
 

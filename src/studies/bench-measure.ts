@@ -34,7 +34,7 @@ const COPY_BYTES = 2 ** 26;
 const SAMPLE_SECONDS = 0.03;
 const SAMPLES = 7;
 /** Long work is sampled only until it has taken this long. */
-const BUDGET_SECONDS = 3;
+const BUDGET_SECONDS = 1;
 
 async function seconds(work: () => Promise<unknown>): Promise<number> {
   const began = performance.now();
@@ -69,17 +69,19 @@ export async function copyBandwidth(backend: Backend): Promise<number> {
   }
 }
 
-/** The points share a job.  */
+/** The points share a job. `onStep` is told of each part of the work as it begins. The answer is the first point's. */
 export async function measure<Point extends Located, Answer extends Counted>(
   engine: Engine<Point, Answer>,
   points: readonly Point[],
-): Promise<Timings> {
+  onStep: (step: string) => void,
+): Promise<{ timings: Timings; answer: Answer }> {
   const { question } = engine;
   const batch = points.length;
   const load = (space: TransferSpace): void => {
     space.setWeights(points.map((point) => question.weights(point)));
     start(space, 0, 0);
   };
+  onStep(engine.backend.usage ? "compiling and checking" : "setting up");
   const began = performance.now();
   const job = question.job(points[0]);
   const setupSeconds = await engine.withContext(job, batch, async ({ space }) => {
@@ -94,6 +96,7 @@ export async function measure<Point extends Located, Answer extends Counted>(
     const before = { ...usage };
     return (name) => (usage?.[name] ?? 0) - (before[name] ?? 0);
   };
+  onStep("products");
   const product = await engine.withContext(job, batch, async ({ space }) => {
     load(space);
     const perBatch = await medianSeconds(async (times) => {
@@ -115,24 +118,30 @@ export async function measure<Point extends Located, Answer extends Counted>(
 
   const solves: ({ total: number } & Omit<Usage, "threads">)[] = [];
   let products = 0;
+  let answers: (Answer | undefined)[] = [];
+  onStep("solves");
   for (let spent = 0; solves.length < SAMPLES && spent < BUDGET_SECONDS; ) {
     const since = counter();
     const total = await seconds(async () => {
       const doubted = await engine.withContext(job, batch, async (context) => {
-        await question.solve(
+        answers = await question.solve(
           context,
           points.map((point) => ({ point })),
         );
         products = context.statuses.reduce((sum, status) => sum + status.products, 0);
-        return points.filter((_, i) => context.statuses[i].failure);
+        return [...points.keys()].filter((i) => context.statuses[i].failure);
       });
       // A point in doubt is timed with its second attempt.
-      for (const point of doubted) products += (await engine.solve(point)).products;
+      for (const i of doubted) {
+        const answer = await engine.solve(points[i]);
+        answers[i] = answer;
+        products += answer.products;
+      }
     });
     solves.push({ total, waited: since("waited"), readbacks: since("readbacks"), dispatches: since("dispatches") });
     spent += total;
   }
-  return {
+  const timings = {
     setupSeconds,
     ...product,
     secondsPerSolve: median(solves.map(({ total }) => total)) / batch,
@@ -142,4 +151,5 @@ export async function measure<Point extends Located, Answer extends Counted>(
     readbacks: usage ? solves[0].readbacks : null,
     dispatches: usage ? solves[0].dispatches : null,
   };
+  return { timings, answer: answers[0] as Answer };
 }

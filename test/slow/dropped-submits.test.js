@@ -9,6 +9,32 @@ import { tamperedPlatform, withSharedDevice } from "../support/faults.js";
 
 const { spectrum } = STUDIES;
 
+/** Records the commands, and in the end passes on all but the last two dispatches. */
+function withoutLastDispatches(encoder) {
+  const commands = [];
+  let pass;
+  const later = (name, target) => [name, (...args) => commands.push({ name, run: () => target()[name](...args) })];
+  const recorder = Object.fromEntries(
+    ["setPipeline", "setBindGroup", "dispatchWorkgroups", "end"].map((name) => later(name, () => pass)),
+  );
+  return {
+    ...Object.fromEntries([later("copyBufferToBuffer", () => encoder)]),
+    beginComputePass() {
+      commands.push({
+        run() {
+          pass = encoder.beginComputePass();
+        },
+      });
+      return recorder;
+    },
+    finish() {
+      const lost = commands.filter(({ name }) => name === "dispatchWorkgroups").slice(-2);
+      for (const command of commands) if (!lost.includes(command)) command.run();
+      return encoder.finish();
+    },
+  };
+}
+
 for (const [study, job] of [
   [spectrum, { width: 9, r: 0.6 }],
   [spectrum, { model: "hard-squares", width: 6, set: { z: 3 }, momentum: "1/2", response: "z" }],
@@ -32,5 +58,27 @@ for (const [study, job] of [
     shared.destroy();
   });
 }
+
+test("a submit that a driver aborts just before its end is noticed", async () => {
+  const shared = withSharedDevice(nodePlatform());
+  const run = async (aborted) => {
+    let encoders = 0;
+    const abort = (device) => {
+      const create = device.createCommandEncoder;
+      device.createCommandEncoder = () => (++encoders === aborted ? withoutLastDispatches(create()) : create());
+    };
+    const notices = [];
+    const options = { width: 9, r: 0.6, backend: "gpu", onNotice: (notice) => notices.push(notice) };
+    const { points } = await spectrum(tamperedPlatform(abort, { base: shared }), options);
+    return { points, encoders, notices };
+  };
+  const sound = await run(0);
+  for (const aborted of range(1, sound.encoders)) {
+    const { points, notices } = await run(aborted);
+    assert.equal(points, sound.points, `${aborted}`);
+    assert.match(notices.join(), /dropped some of its work/);
+  }
+  shared.destroy();
+});
 
 test.run();

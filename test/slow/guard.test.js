@@ -39,6 +39,7 @@ const FAULTS = [
   ["plan/root", "generated", "link, stage.signs", "link, 0u"],
   ["plan/siblings", "generated", "select(0u, length, isPresent)", "length"],
   ["plan/stage", "model", "= rounded(sums[k]);", "= times(rounded(sums[k]), widened(vec2f(1.0000001)));"],
+  ["plan/stage", "model", "stage.slopes + code", "code"],
   ["plan/tree", "model", "parents[parent][2];", "parents[0][2];"],
   ["plan/unfold", "model", "sizes.isReal != 0u", "sizes.isReal == 0u"],
   ["plan/words", "model", "min(starts.x, starts.y)", "starts.x"],
@@ -63,6 +64,7 @@ const FAULTS = [
   ["rods/sparse-segments", "assembled", "i < SEGMENT", "i < SEGMENT - 1u"],
   ["rods/tree", "rods", "vec2u(5u, 3u)", "vec2u(3u, 5u)"],
   ["vectors/combine", "rods", "s < block.sources", "s < 1u"],
+  ["vectors/divide", "model", "times(root, root)", "root"],
   ["vectors/dots", "rods", "sum = plusProduct(sum, a & kept", "sum = plusProduct(plus(sum, a), a & kept"],
   ["vectors/fill", "rods", "recipe.amount * noise", "0.0 * noise"],
   ["vectors/mix", "rods", "= rounded(sum);", "= rounded(sum) & ~Element(0xffffu, 0u, 0xffffu, 0u);"],
@@ -106,6 +108,55 @@ for (const [shader, job, text, fault, complaint = /^DeviceError: the GPU compute
     assert.match(`${error.name}: ${error.message}`, complaint);
   });
 }
+
+const generated = (set) => [spectrum, { ...JOBS.generated[1], set }, JOBS.generated[2]];
+
+test("the generated kernels of a batch, and those of the transpose, pass the guard too", async () => {
+  const batched = (device) =>
+    editShaders(device, (code) => code.replace(/(WEIGHT_STRIDE = )[1-9]\d*u/, (_, name) => `${name}0u`));
+  const sound = new Set();
+  // The transpose's kernels are the last to be compiled, and the last stage's is like no other.
+  await solveWith(JOBS.generated, (device) =>
+    editShaders(device, (code) => {
+      if (code.includes("fn sums(")) sound.add(code);
+      return code;
+    }),
+  );
+  const transposed = (device) =>
+    editShaders(device, (code) =>
+      code === [...sound].at(-1) ? code.replace(/store\(p0, y0\)/, "store(p0, 1.01 * y0)") : code,
+    );
+  for (const [job, tamper, complaint] of [
+    [generated({ z: [2, 3] }), batched, /a fast product/],
+    [JOBS.generated, transposed, /a fast product with the transpose/],
+  ])
+    assert.match(await solveWith(job, tamper).then(JSON.stringify, String), complaint);
+});
+
+test("a generated kernel that does not compile is interpreted", async () => {
+  const expected = await solveWith(JOBS.generated, () => undefined);
+  let refused = 0;
+  const failingPipelines = (device) => {
+    const create = device.createComputePipelineAsync.bind(device);
+    device.createComputePipelineAsync = (descriptor) =>
+      descriptor.label.startsWith("generated") && ++refused % 3
+        ? Promise.reject(new Error("out of registers"))
+        : create(descriptor);
+  };
+  const failingShaders = (device) => editShaders(device, (code) => code.replace("fn sums(", "fn sums(no good "));
+  for (const tamper of [failingPipelines, failingShaders]) {
+    const notices = [];
+    const platform = { ...tamperedPlatform(tamper), fewestGenerated: 0 };
+    const { points } = await spectrum(platform, {
+      ...JOBS.generated[1],
+      backend: "gpu",
+      onNotice: (text) => notices.push(text),
+    });
+    close(points[0].gap, expected.gap, 1e-12);
+    assert.is(notices.length, 1, notices.join());
+  }
+  assert.ok(refused > 2);
+});
 
 test.after(shared.destroy);
 test.run();

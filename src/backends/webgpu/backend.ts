@@ -1,7 +1,7 @@
 import { formatBytes } from "../../common/bytes.js";
 import { DEVICE_WIDEST } from "../../strip/rods/strip.js";
 import type { Backend, BackendInfo, Copier, Footprint, Usage } from "../backend.js";
-import { type Precision, type SpaceShape, type Strip, type TransferSpace, USUAL_BATCH } from "../operator.js";
+import { type SpaceShape, type Strip, type TransferSpace, USUAL_BATCH } from "../operator.js";
 import { sharesMemory, summarise } from "./adapter.js";
 import { Device } from "./device.js";
 import { guard } from "./guard.js";
@@ -13,11 +13,11 @@ import { rodBytes, rodKernels, rodOperator } from "./rods/operator.js";
 import { GpuSpace, vectorKernels } from "./space.js";
 import { Workspace } from "./workspace.js";
 
-/** A strip on the device, and the guards that it has been put through. */
+/** A strip on the device, and the guards that it has been put through, by precision and batch. */
 interface Held {
   tables: Workspace;
   operator: Promise<DeviceOperator>;
-  guards: Partial<Record<Precision, Promise<void>>>;
+  guards: Record<string, Promise<void>>;
 }
 
 /** Some drivers end a shader's loops after 65,535 rounds, in silence. */
@@ -114,8 +114,9 @@ export class GpuBackend implements Backend {
       this.strips.set(strip, held);
     }
     const operator = await held.operator;
-    held.guards[precision] ??= guard(this.device, operator, precision);
-    await held.guards[precision];
+    const batch = (await operator.prepare?.(shape.batch)) ?? 1;
+    held.guards[`${precision} ${batch}`] ??= guard(this.device, operator, precision, batch);
+    await held.guards[`${precision} ${batch}`];
     return new GpuSpace(this.device, operator, shape);
   }
 

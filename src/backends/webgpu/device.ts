@@ -42,6 +42,8 @@ export class Device {
   private readonly counter: { buffer: GPUBuffer; binding: Binding; submits: number };
   private encoder: GPUCommandEncoder | undefined;
   private pass: GPUComputePassEncoder | undefined;
+  /** Whether the count is the last of its commands so far. */
+  private isCounted = false;
   /** What the open submit holds so far. */
   private pending = { dispatches: 0, work: 0, uploads: 0 };
   /** The most dispatches that it may hold, and the number of readbacks when that was last reset. */
@@ -148,22 +150,31 @@ export class Device {
     encoder.copyBufferToBuffer(from, fromOffset, to, toOffset, bytes);
   }
 
-  /** Every submit starts by counting itself. */
   private openEncoder(): GPUCommandEncoder {
-    if (this.encoder) return this.encoder;
-    const { pipeline, group } = this.counter.binding;
-    this.encoder = this.device.createCommandEncoder();
-    this.pass = this.encoder.beginComputePass();
-    this.pass.setPipeline(pipeline);
-    this.pass.setBindGroup(0, group, [0, 0]);
-    this.pass.dispatchWorkgroups(1);
-    this.counter.submits++;
+    this.encoder ??= this.device.createCommandEncoder();
+    this.isCounted = false;
     return this.encoder;
   }
 
-  /** Copies the device's count of submits, and returns what it must be. */
+  /** Every submit ends by counting itself, so one that a driver cuts short goes uncounted, as does one that it drops. */
+  private count(): void {
+    if (this.isCounted) return;
+    const { pipeline, group } = this.counter.binding;
+    this.endPass();
+    const pass = this.openEncoder().beginComputePass();
+    pass.setPipeline(pipeline);
+    pass.setBindGroup(0, group, [0, 0]);
+    pass.dispatchWorkgroups(1);
+    pass.end();
+    this.counter.submits++;
+    this.isCounted = true;
+  }
+
+  /** Copies the device's count of submits, as the last command of one, and returns what it must be. */
   copyCount(to: GPUBuffer, offset: number): number {
-    this.copy(this.counter.buffer, 0, to, offset, 4);
+    this.openEncoder();
+    this.count();
+    this.encoder?.copyBufferToBuffer(this.counter.buffer, 0, to, offset, 4);
     return this.counter.submits % 2 ** 32;
   }
 
@@ -174,7 +185,7 @@ export class Device {
 
   submit(): void {
     if (!this.encoder) return;
-    this.endPass();
+    this.count();
     const { queue } = this.device;
     const { dispatches, uploads } = this.pending;
     if (dispatches) queue.writeBuffer(this.uniforms, 0, this.words, 0, UNIFORM_WORDS * dispatches);

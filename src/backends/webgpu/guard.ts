@@ -1,14 +1,15 @@
-// The test that a strip's tables and kernels pass before any solve, at the cost of about five precise products.
+// The test that a strip's tables and kernels pass before any solve, at the cost of about six precise products.
 //
 // A small residual shows that the fast and the precise product agree, but not that they are right. So some amplitudes
 // are held against the host's own, which tests the arithmetic. And a · T b = (Tᵀ a) · b is tried with noise for b, which
 // fails if any one link or node of the tables is wrong.
 
 import { DeviceError } from "../../common/errors.js";
+import { tabulate } from "../../common/range.js";
 import type { Recipe } from "../../linalg/space.js";
 import { interleave, type Vector } from "../../linalg/space.js";
 import { noise } from "../../linalg/start.js";
-import type { Action, Precision } from "../operator.js";
+import { type Action, type Precision, SECTOR_ZERO } from "../operator.js";
 import type { Device } from "./device.js";
 import type { DeviceOperator, Trial } from "./operator.js";
 import { readElements } from "./place.js";
@@ -26,17 +27,57 @@ function expect(what: string, miss: number, allowed: number): void {
     throw wrongly(`${what} is off by ${Math.abs(miss).toExponential(1)}`);
 }
 
+/** Each point of a batch has the trial's weights but for a factor, which is 1 for the first. So no point may read another's. */
+function load(space: GpuSpace, weights: Float64Array): void {
+  space.setWeights(tabulate(space.batch, (point) => weights.map((weight) => weight * (1 + point / 64))));
+}
+
+function filled(space: GpuSpace, recipe: Pick<Recipe, "mean" | "amount">): Vector {
+  space.fill(0, Array(space.batch).fill({ offset: 0, first: 0, ...recipe }));
+  return space.precise.take(0);
+}
+
+/** Queues the comparison of a vector with another that is right, at every point. It frees the first. */
+async function expectClose(
+  space: GpuSpace,
+  what: string,
+  vector: Vector,
+  right: Vector,
+  tolerance: number,
+  scale: number,
+): Promise<void> {
+  const { precise, lanes } = space;
+  const miss = precise.mix([right, vector], Array(space.batch).fill([1, 1, -1, -1]));
+  const squares = precise.dots([
+    [miss, miss],
+    [right, right],
+  ]);
+  precise.free([miss, vector]);
+  for (const own of await squares)
+    for (const lane of lanes) expect(what, Math.sqrt(own[lane]), tolerance * (Math.sqrt(own[2] + own[3]) + scale));
+}
+
+/** The product in the slots' arithmetic, against the precise one. */
+function examineFast(space: GpuSpace, from: Vector, right: Vector, transposed: boolean, scale: number): Promise<void> {
+  space.precise.put(from, 0);
+  space.apply(0, 1, transposed);
+  return expectClose(
+    space,
+    `a fast product${transposed ? " with the transpose" : ""}`,
+    space.precise.take(1),
+    right,
+    FAST,
+    scale,
+  );
+}
+
 async function examine(space: GpuSpace, { weights, sector, scale, known }: Trial): Promise<void> {
   const { precise, size, hasPartners } = space;
-  space.setWeights([weights]);
+  load(space, weights);
   space.setSector(sector);
-  const filled = (recipe: Pick<Recipe, "mean" | "amount">): Vector => {
-    space.fill(0, [{ offset: 0, first: 0, ...recipe }]);
-    return precise.take(0);
-  };
   const amplitude = async (vector: Vector, first: number, lane: number = 0): Promise<number> =>
     (await readElements(space.work, precise.placeOf(vector), { first, length: 1 }))[lane];
-  const [a, b] = [filled({ mean: [1, 1], amount: 0 }), filled({ mean: [0, 0], amount: 1 })];
+  const [a, b] = [filled(space, { mean: [1, 1], amount: 0 }), filled(space, { mean: [0, 0], amount: 1 })];
   const checks = [amplitude(b, size - 1).then((x) => expect("a start vector", x - noise(2 * size - 2), 1e-7))];
 
   let back: Vector | undefined;
@@ -54,6 +95,7 @@ async function examine(space: GpuSpace, { weights, sector, scale, known }: Trial
       );
     }
   }
+  if (!hasPartners) checks.push(examineFast(space, a, back as Vector, true, scale));
   const partner = (vector: Vector): Vector => (hasPartners ? precise.apply("partner", vector) : vector);
   const [front, behind, forth] = [partner(a), partner(back as Vector), precise.apply("product", b)];
   const sides = precise.dots([
@@ -62,40 +104,50 @@ async function examine(space: GpuSpace, { weights, sector, scale, known }: Trial
     [front, forth, "absolute"],
     [behind, b, "absolute"],
   ]);
-  precise.free([b, behind, back as Vector]);
-  space.apply(0, 1);
-  const fast = precise.take(1);
-  const miss = precise.mix([forth, fast], [[1, 1, -1, -1]]);
+  precise.free([behind, back as Vector]);
+  checks.push(examineFast(space, b, forth, false, scale));
   const fraction = precise.mix([a, a], [[0.3, 0.3, 0.4, 0.4]]);
   const squares = precise.dots([
-    [miss, miss],
-    [forth, forth],
     [a, fraction],
     [a, fraction, "squared"],
   ]);
-
-  precise.free([a, front, forth, miss, fraction, fast]);
+  precise.free([a, b, front, forth, fraction]);
   const { lanes } = space;
 
   const [[both], [own]] = await Promise.all([sides, squares, ...checks]);
   const elements = size * (sector.joined ? 2 : 1);
   for (const lane of lanes) {
-    expect("a sum", own[4 + lane] / elements - 0.7, PRECISE);
-    expect("a sum of squares", own[6 + lane] / elements - 0.49, PRECISE);
+    expect("a sum", own[lane] / elements - 0.7, PRECISE);
+    expect("a sum of squares", own[2 + lane] / elements - 0.49, PRECISE);
     expect(
       "a product with its transpose",
       both[lane] - both[2 + lane],
       PRECISE * (both[4 + lane] + both[6 + lane] + both[4] + scale),
     );
-    expect("a fast product", Math.sqrt(own[lane]), FAST * (Math.sqrt(own[2] + own[3]) + scale));
   }
+}
+
+/** A derivative that must equal the product, and a division that must undo a multiplication. */
+async function examineSlope(space: GpuSpace, dual: Float64Array, scale: number): Promise<void> {
+  const { precise } = space;
+  load(space, dual);
+  space.setSector(SECTOR_ZERO);
+  const positive = filled(space, { mean: [1, 0], amount: 0 });
+  const product = precise.apply("product", positive);
+  const square = precise.scaled(product, product, 1);
+  const checks = [
+    expectClose(space, "a derivative", precise.apply("slope", positive), product, PRECISE, scale),
+    expectClose(space, "a quotient", precise.scaled(square, product, -1), product, PRECISE, scale),
+  ];
+  precise.free([positive, product, square]);
+  await Promise.all(checks);
 }
 
 /** Two vectors are made orthonormal and then turned in their plane, which must leave them so. */
 async function examineBasis(space: GpuSpace): Promise<void> {
   const { precise } = space;
   for (const slot of [0, 1]) {
-    space.fill(slot, [{ mean: [1, 1], amount: 4 * slot, offset: 0, first: 0 }]);
+    space.fill(slot, Array(space.batch).fill({ mean: [1, 1], amount: 4 * slot, offset: 0, first: 0 }));
     space.orthonormalise(slot);
   }
   const turn = [
@@ -125,15 +177,22 @@ async function examineScaling(space: GpuSpace): Promise<void> {
   if (!scaled.every((x, i) => x === 0.5 * after[i >> 1] * expected[i])) throw wrongly("a scaled product is off");
 }
 
-/** Tests the kernels that a solve in this precision uses. */
-export async function guard(device: Device, operator: DeviceOperator, precision: Precision): Promise<void> {
-  const space = new GpuSpace(device, operator, { batch: 1, slots: 2, vectors: 5, precision });
+/** Tests the kernels that a solve uses in this precision, and with such a batch. */
+export async function guard(
+  device: Device,
+  operator: DeviceOperator,
+  precision: Precision,
+  batch: number,
+): Promise<void> {
+  const trials = operator.trials();
+  const space = new GpuSpace(device, operator, { batch, slots: 2, vectors: 5, precision });
   try {
     // Each queues all its work before it waits, so they share one readback.
     await Promise.all([
-      ...operator.trials().map((trial) => examine(space, trial)),
+      ...trials.map((trial) => examine(space, trial)),
+      ...trials.map(({ dual, scale }) => dual && examineSlope(space, dual, scale)),
       space.size > 1 && examineBasis(space),
-      precision === "f64" && !space.hasPartners && examineScaling(space),
+      precision === "f64" && batch === 1 && !space.hasPartners && examineScaling(space),
     ]);
   } finally {
     space.dispose();

@@ -17,6 +17,8 @@ export interface Trial {
   scale: number;
   /** Amplitudes that the host has worked out by itself. */
   known: { action: Action; orbit: number; lane?: number; value: number }[];
+  /** The same weights with such derivatives that "slope" gives the product, where the operator has that action. */
+  dual?: Float64Array;
 }
 
 /** One strip's tables on the device. */
@@ -25,6 +27,8 @@ export interface DeviceOperator {
   readonly size: number;
   readonly hasPartners: boolean;
   cost(elementBytes: number, batch: number): ProductCost;
+  /** Compiles the kernels of its own that a batch needs. It resolves to the least batch that takes the same ones. */
+  prepare?(batch: number): Promise<number>;
   /** Lays out the product of a batch, with its buffers in `work`. */
   product(work: Workspace, batch: number): Product;
   trials(): Trial[];

@@ -7,6 +7,8 @@ const COMPUTE_STAGE = 4;
 /** As in grid.wgsl. It sees the same uniform as binding 0. */
 export const SLICE_BINDING = 15;
 
+const COMPILE_SCOPES: readonly GPUErrorFilter[] = ["validation", "internal"];
+
 interface Compiled {
   pipeline: GPUComputePipeline;
   layout: GPUBindGroupLayout;
@@ -35,18 +37,23 @@ export class Pipelines {
     return [layout, { label, layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }), compute }];
   }
 
-  /** Compiles kernels side by side, ahead of their use. One that fails here is left to `of`, whose errors are reported. */
-  async prepare(kernels: readonly Kernel[]): Promise<void> {
+  private async compile(kernel: Kernel): Promise<void> {
+    const { device } = this;
+    // Errors of its own must not be taken for those of the work that is under way.
+    for (const scope of COMPILE_SCOPES) device.pushErrorScope(scope);
+    const [layout, descriptor] = this.describe(kernel);
+    const popped = COMPILE_SCOPES.map(() => device.popErrorScope());
+    const [pipeline] = await Promise.all([device.createComputePipelineAsync(descriptor), ...popped]);
+    this.compiled.set(kernel, { pipeline, layout });
+  }
+
+  /** Compiles kernels side by side, ahead of their use, and tells whether all did. One that fails and is still used is an error. */
+  async prepare(kernels: readonly Kernel[]): Promise<boolean> {
     for (const kernel of kernels) {
-      if (this.compiled.has(kernel) || this.compiling.has(kernel)) continue;
-      const [layout, descriptor] = this.describe(kernel);
-      const done = this.device.createComputePipelineAsync(descriptor);
-      this.compiling.set(
-        kernel,
-        done.then((pipeline) => this.compiled.set(kernel, { pipeline, layout })),
-      );
+      if (!this.compiled.has(kernel) && !this.compiling.has(kernel)) this.compiling.set(kernel, this.compile(kernel));
     }
     await Promise.allSettled(kernels.map((kernel) => this.compiling.get(kernel)));
+    return kernels.every((kernel) => this.compiled.has(kernel));
   }
 
   of(kernel: Kernel): Compiled {

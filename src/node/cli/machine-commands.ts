@@ -4,19 +4,22 @@ import { release } from "node:os";
 import type { Command } from "commander";
 import { describeBackend } from "../../backends/backend.js";
 import { formatBytes } from "../../common/bytes.js";
-import { ComputationError } from "../../common/errors.js";
+import { ComputationError, InputError } from "../../common/errors.js";
 import type { Stamp } from "../../engine/engine.js";
 import { checkDevice, provenanceOf } from "../../library/study.js";
 import { benchViews } from "../../report/bench-views.js";
 import type { BenchResult } from "../../studies/bench.js";
+import { modelOf } from "../../studies/inquiry.js";
 import { FOLDER, whole } from "../../studies/options/kinds.js";
 import { checked, option } from "../../studies/options/option.js";
-import { DEVICE } from "../../studies/options/shared.js";
+import { DEVICE, MODEL } from "../../studies/options/shared.js";
 import { type DoctorReport, doctor, type Examination } from "../doctor.js";
 import { addFlags, type Context, flagsAmong } from "./flags.js";
 import { type OutputFlags, present, withJson, withOutput } from "./output.js";
 import { studyCall, studyCommand } from "./study-commands.js";
 import { terminal } from "./terminal.js";
+
+const DOCTOR_OPTIONS = { ...MODEL, ...DEVICE };
 
 const DEMO_OPTIONS = {
   port: option(whole(0, 65535), "0 takes a free one", 8080),
@@ -52,7 +55,7 @@ function machineText({
   ].join("\n");
 }
 
-function examinationText(each: Examination): string {
+function examinationText(each: Examination, model: string | null): string {
   const { selfTest, widest, limits, adapter } = each;
   const outcome =
     selfTest.message ?? `off the Ising closed form by ${selfTest.error?.toExponential(0)} at width ${selfTest.width}`;
@@ -64,7 +67,7 @@ function examinationText(each: Examination): string {
           `  limits        binding ${formatBytes(limits.bindingBytes)}, buffer ${formatBytes(limits.bufferBytes)}, ${limits.workgroupsPerDimension} workgroups`,
         ]
       : []),
-    `  widest strip  ${widest.factored ?? "none"} (assembled at full packing: ${widest.assembled ?? "none"})`,
+    `  widest strip  ${widest.factored ?? "none"}${model ? ` for ${model}` : ""} (assembled${model ? "" : " at full packing"}: ${widest.assembled ?? "none"})`,
     `  self-test     ${selfTest.passed ? "passed" : "FAILED"}: ${outcome}`,
   ].join("\n");
 }
@@ -79,17 +82,20 @@ export function addMachineCommands(program: Command, context: Context): void {
   const doctorCommand = program
     .command("doctor")
     .description("adapters, limits, the widest strip that fits, and a self-test");
-  withJson(addFlags(doctorCommand, DEVICE)).action(async (flags: OutputFlags) => {
-    const options = checked(DEVICE, [{ ...flagsAmong(DEVICE, flags), ...hooks }]);
+  withJson(addFlags(doctorCommand, DOCTOR_OPTIONS)).action(async (flags: OutputFlags) => {
+    const options = checked(DOCTOR_OPTIONS, [{ ...flagsAmong(DOCTOR_OPTIONS, flags), ...hooks }]);
     checkDevice(options);
-    const report = await doctor(platform, options);
+    if (options.set && options.model === undefined)
+      throw new InputError("--set gives the parameters of a model, so it needs --model");
+    const model = options.model === undefined ? undefined : await modelOf(platform, options);
+    const report = await doctor(platform, options, model);
     await present(
       flags,
-      { ...report, provenance: provenanceOf(null, options) },
+      { ...report, provenance: provenanceOf(model?.file ?? null, options) },
       {
         text: () => [
           machineText(report),
-          ...[report.cpu, ...report.adapters].map(examinationText),
+          ...[report.cpu, ...report.adapters].map((each) => examinationText(each, report.model)),
           ...report.unreachable,
           ...(report.advice.length
             ? [["There is no hardware GPU, so `auto` runs on the CPU.", ...report.advice].join("\n")]

@@ -1,9 +1,10 @@
 // A solve whose answer is known: the Ising line has a closed form at every width.
 
 import { ComputationError } from "../../common/errors.js";
-import { tabulate } from "../../common/range.js";
+import { range, tabulate } from "../../common/range.js";
 import type { EngineOptions } from "../../engine/options.js";
-import type { Subject } from "../../studies/bench.js";
+import { DEVICE_WIDEST, rodStrip } from "../../strip/rods/strip.js";
+import type { Subject } from "../../studies/bench-subject.js";
 import { isingLevels, isingPoint } from "../ising.js";
 import { RodQuestion } from "../solve/question.js";
 import type { SpectrumPoint } from "../solve/result.js";
@@ -26,6 +27,7 @@ export function rodSubject({ solver }: EngineOptions): Subject<Point, SpectrumPo
   return {
     question: (operator) => new RodQuestion({ operator, solver }),
     points: (width, batch) => tabulate(batch, (i) => ({ width, r: 0.6 + (0.01 * i) / batch })),
+    strips: async () => range(2, DEVICE_WIDEST.factored).map((width) => rodStrip(width, undefined)),
     async selfTest(engine, width): Promise<number> {
       const error = isingError(await engine.solve(isingTestPoint(width)));
       if (error <= ISING_TOLERANCE) return error;

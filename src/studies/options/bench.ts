@@ -7,7 +7,7 @@ import { DEVICE, METHOD, MODEL, SECTORS, widthsOption } from "./shared.js";
 import { integers } from "./values.js";
 
 export const BENCH_OPTIONS = {
-  widths: widthsOption(option(WIDTHS, "the strips to time", [8, 10, 12, 14])),
+  widths: widthsOption(option(WIDTHS, "the strips to time (default: ever wider ones, for under a minute)")),
   batch: option(several(whole(1, MOST_IN_A_BATCH), integers), "points per batch", 1),
   /** Told each row as soon as it is timed. */
   onRow: option(callback<(row: BenchRow) => void>()),

@@ -2,6 +2,7 @@
 
 import families from "../../../../shaders/plan/families.wgsl";
 import type { PlannedStrip } from "../../../strip/strip.js";
+import type { Device } from "../device.js";
 import { cover, kernel } from "../kernel.js";
 import type { Workspace } from "../workspace.js";
 import { type GeneratedStage, generateStage, siblingPlaces } from "./generate.js";
@@ -43,4 +44,15 @@ export function generatedStages({ plan }: PlannedStrip, { levels }: PlanTables, 
       return own && families && { ...own, buffers: { families, offsets: work.holding(own.offsets) } };
     }),
   );
+}
+
+/** The stages whose kernels the device can compile for such a batch, in both kinds of sector. The others are interpreted. */
+export function compiledStages(
+  { pipelines }: Device,
+  stages: GeneratedStages,
+  batch: number,
+): Promise<GeneratedStages> {
+  const compiled = async (own: DeviceStage | undefined): Promise<DeviceStage | undefined> =>
+    own && (await pipelines.prepare([own.kernel(batch, true), own.kernel(batch, false)])) ? own : undefined;
+  return Promise.all(stages.map((side) => Promise.all(side.map(compiled))));
 }

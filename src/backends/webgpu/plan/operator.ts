@@ -20,7 +20,7 @@ import type { Kernel } from "../kernel.js";
 import type { DeviceBytes, DeviceOperator } from "../operator.js";
 import { DIVIDE } from "../precise.js";
 import type { Workspace } from "../workspace.js";
-import { FEWEST_GENERATED, generatedStages } from "./generated.js";
+import { compiledStages, FEWEST_GENERATED, type GeneratedStages, generatedStages } from "./generated.js";
 import { deviceProduct, PRODUCT_KERNELS, type SectorMaps } from "./product.js";
 import { type PlanTables, pieceWords, planTables, prefixCounts, SPAN_WORDS, TABLE_KERNELS } from "./tables.js";
 
@@ -118,9 +118,9 @@ export async function planOperator(
     return known.get(key) as SectorMaps;
   };
   const generated = strip.states >= fewestGenerated ? generatedStages(strip, tables, lasting) : [[], []];
-  // The guard runs T in both kinds of sector.
-  const kernels = generated[0].flatMap((own) => (own ? [own.kernel(1, true), own.kernel(1, false)] : []));
-  await lasting.device.pipelines.prepare(kernels);
+  /** For one point, and for several. */
+  const compiled: GeneratedStages[] = [];
+  const stagesFor = (batch: number): GeneratedStages => compiled[Number(batch > 1)];
   const levels = tables.levels.map(({ cuts }) => {
     const { node: count, start: elements } = cuts[cuts.length - 1];
     return { count, elements, branches: cuts.slice(0, -1).map(({ branch }) => branch) };
@@ -128,20 +128,29 @@ export async function planOperator(
   return {
     size: tables.size,
     hasPartners: false,
-    cost: (elementBytes) => planCost(strip, levels, elementBytes, elementBytes > 8 || !generated[0][0]),
-    product: (work, batch) => deviceProduct(strip, tables, mapsOf, generated, work, batch),
+    async prepare(batch) {
+      const least = generated[0].length ? Math.min(2, batch) : 1;
+      compiled[Number(batch > 1)] ??= await compiledStages(lasting.device, generated, batch);
+      compiled[least - 1] ??= stagesFor(batch);
+      return least;
+    },
+    cost: (elementBytes, batch) => planCost(strip, levels, elementBytes, elementBytes > 8 || !stagesFor(batch)[0][0]),
+    product: (work, batch) => deviceProduct(strip, tables, mapsOf, stagesFor(batch), work, batch),
     trials() {
-      const weights = weigh(
+      const weighing = weigh(
         strip,
         Float64Array.from(strip.model.factors, (_, i) => 1 + noise(i)),
-      ).weights();
+      );
+      const weights = weighing.weights();
+      // If every arc grows at the rate 1 / L, T grows at the rate 1.
+      const dual = weighing.dual(() => [1 / strip.width, 0]);
       const scale = largestRowSum(strip, weights);
       const known = [{ action: "bare" as const, orbit: tables.size - 1, value: scale }];
       // Real sectors take another way through the kernels.
       const half = sectorOf(strip, strip.width % 2 ? 0 : strip.width / 2);
       return [
         { weights, scale, sector: sectorOf(strip, 1), known },
-        { weights, scale, sector: half.joined ? SECTOR_ZERO : half, known: [] },
+        { weights, scale, sector: half.joined ? SECTOR_ZERO : half, known: [], dual },
       ];
     },
     unfolded: (vector) => unfolded(strip, lasting.device, tables, vector),
