@@ -39,15 +39,12 @@ export class Capacity {
     return device || host;
   }
 
-  /** How many of these batches, from the first on, to solve side by side. */
-  together(batches: readonly { job: Job; tasks: readonly unknown[] }[]): number {
-    const most = Math.min(2 * BATCH_BYTES, this.memory / 4);
-    let [count, bytes] = [0, 0];
-    for (const { job, tasks } of batches.slice(0, this.backend.concurrent ? MOST_TOGETHER : 0)) {
-      bytes += this.total(job, tasks.length);
-      if (bytes <= most) count++;
-    }
-    return Math.max(1, count);
+  /** Whether these batches should be solved side by side. */
+  holdsTogether(batches: readonly { job: Job; tasks: readonly unknown[] }[]): boolean {
+    if (batches.length === 1) return true;
+    if (!this.backend.concurrent || batches.length > MOST_TOGETHER) return false;
+    const bytes = batches.reduce((sum, { job, tasks }) => sum + this.total(job, tasks.length), 0);
+    return bytes <= Math.min(2 * BATCH_BYTES, this.memory / 4);
   }
 
   /** Why the job does not fit, if it does not. */

@@ -162,23 +162,34 @@ export class Engine<Point extends Located, Answer extends Counted> {
     return answer;
   }
 
-  /** Cuts the groups into batches, and solves as many of those at once as the back end gains from. */
+  /**
+   * Cuts the groups into batches, and keeps as many of those going as the back end gains from. One starts as soon as another
+   * ends, so a device has work while the host sums up.
+   */
   private async serve(groups: readonly (readonly Request<Point, Answer>[])[], attempt: number = 0): Promise<void> {
     const { capacity } = this;
     for (const [{ job }] of groups) this.require(job);
-    const batches = groups.flatMap((requests) => batchesOf(requests, capacity));
-    while (batches.length) {
-      const wave = batches.splice(0, capacity.together(batches));
-      const outcomes = await Promise.allSettled(wave.map((batch) => this.settle(batch)));
-      const faults = outcomes.flatMap((outcome) => (outcome.status === "rejected" ? [outcome.reason] : []));
-      if (faults.length === 0) continue;
-      this.backend = await replacement(this.platform, this.options, this.backend, faults[0], attempt);
-      const unsolved = [...wave.filter((_, i) => outcomes[i].status === "rejected"), ...batches];
-      return this.serve(
-        unsolved.map(({ tasks }) => tasks),
-        attempt + 1,
+    const waiting = groups.flatMap((requests) => batchesOf(requests, capacity));
+    const running = new Map<Batch<Point, Answer>, Promise<unknown>>();
+    const failed = new Map<Batch<Point, Answer>, unknown>();
+    const start = (batch: Batch<Point, Answer>): void => {
+      const ended = this.settle(batch).catch((fault) => failed.set(batch, fault));
+      running.set(
+        batch,
+        ended.then(() => running.delete(batch)),
       );
+    };
+    while (waiting.length && !failed.size) {
+      if (capacity.holdsTogether([...running.keys(), waiting[0]])) start(waiting.shift() as Batch<Point, Answer>);
+      else await Promise.race(running.values());
     }
+    await Promise.all(running.values());
+    if (!failed.size) return;
+    this.backend = await replacement(this.platform, this.options, this.backend, [...failed.values()][0], attempt);
+    return this.serve(
+      [...failed.keys(), ...waiting].map(({ tasks }) => tasks),
+      attempt + 1,
+    );
   }
 
   private async settle(batch: Batch<Point, Answer>): Promise<void> {

@@ -40,6 +40,7 @@ export function spread(a: Matrix): number {
 
 /** a⁻¹ b, by Gauss–Jordan elimination with row pivoting. A singular system gives numbers that are not finite. */
 export function solve(a: Matrix, b: Matrix): Matrix {
+  if (a.length === 1) return [b[0].map((x) => x / a[0][0])];
   const [left, right] = [copied(a), copied(b)];
   for (let i = 0; i < a.length; i++) {
     let pivot = i;

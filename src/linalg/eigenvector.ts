@@ -95,6 +95,7 @@ function divide({ re, im }: ComplexVector, by: number): void {
  */
 export function eigenvector(h: Matrix, n: number, value: Complex, without: readonly SmallVector[] = []): ComplexVector {
   const x = { re: zeroVector(n), im: zeroVector(n) };
+  if (n === 1 && !without.length) return { re: x.re.fill(1), im: x.im };
   factorise(h, n, value);
   for (let i = 0; i < n; i++) x.re[i] = 1 + (without.length && noise(i + n * without.length));
   for (let round = 0; round < (without.length ? 3 : 2); round++) {

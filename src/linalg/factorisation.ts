@@ -3,14 +3,14 @@
 import { schurVectors } from "./dense.js";
 import { eigenvector } from "./eigenvector.js";
 import { applyShifts, type Complex, eigenvalues, largestEntry, type Matrix, modulus, zeros } from "./hessenberg.js";
-import { norm, type SmallVector } from "./small-vectors.js";
+import { type ComplexVector, norm, type SmallVector } from "./small-vectors.js";
 
-/** An approximate eigenpair. Its residual is worked out when first asked for. */
+/** An approximate eigenpair. Its vector is worked out when first asked for. */
 export class RitzPair implements Complex {
   readonly re: number;
   readonly im: number;
   readonly modulus: number;
-  private known: number | undefined;
+  private known: ComplexVector | undefined;
 
   constructor(
     value: Complex,
@@ -22,14 +22,17 @@ export class RitzPair implements Complex {
     this.modulus = modulus(value);
   }
 
-  /** ‖A x − θ x‖ for the unit Ritz vector x. */
-  get residual(): number {
-    if (this.known === undefined) {
-      const last = this.order - 1;
-      const { re, im } = eigenvector(this.h, this.order, this);
-      this.known = Math.abs(this.h[this.order][last]) * norm(re[last], im[last]);
-    }
+  /** The unit Ritz vector x, as a combination of the basis. */
+  get vector(): ComplexVector {
+    this.known ??= eigenvector(this.h, this.order, this);
     return this.known;
+  }
+
+  /** ‖A x − θ x‖. */
+  get residual(): number {
+    const last = this.order - 1;
+    const { re, im } = this.vector;
+    return Math.abs(this.h[this.order][last]) * norm(re[last], im[last]);
   }
 }
 
@@ -71,12 +74,13 @@ export class Factorisation {
 
   /** The real part of a Ritz vector and, unless that is all, its imaginary part, as combinations of the basis V. */
   ritzVector(pair: RitzPair): SmallVector[] {
-    const { re, im } = eigenvector(this.h, this.order, pair);
+    const { re, im } = pair.vector;
     return pair.im === 0 ? [re] : [re, im];
   }
 
   /** As rows of coefficients of the basis V. */
   schurVectors(pairs: readonly RitzPair[]): SmallVector[] {
+    if (pairs.length === 1 && pairs[0].im === 0) return [pairs[0].vector.re];
     return schurVectors(this.h, this.order, pairs);
   }
 

@@ -16,8 +16,8 @@ export interface PointsResult<Asked, Answer> {
   work: Work;
 }
 
-/** Enough to fill two of a device's batches, and few enough to keep memory flat and progress moving. */
-const POINTS_IN_FLIGHT = 256;
+/** Enough to fill several of a device's batches, and few enough to keep memory flat. */
+const POINTS_IN_FLIGHT = 1024;
 
 /** Solves the narrowest first. Gives each point's answer in its place, or else the reason why it has none. */
 export async function solveEach<Asked extends Located, Answer extends Counted>(

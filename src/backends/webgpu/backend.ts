@@ -34,6 +34,8 @@ export class GpuBackend implements Backend {
   readonly precision = "f32";
   readonly concurrent = true;
   private readonly strips = new Map<Strip, Held>();
+  /** Spaces whose batch has ended. Their buffers and bindings serve the next batch of the same strip and shape. */
+  private spare: { strip: Strip; key: string; space: GpuSpace }[] = [];
 
   private constructor(
     readonly info: BackendInfo,
@@ -103,12 +105,18 @@ export class GpuBackend implements Backend {
     }
   }
 
+  private dropSpare(isDropped: (spare: GpuBackend["spare"][number]) => boolean): void {
+    for (const { space } of this.spare.filter(isDropped)) space.work.destroy();
+    this.spare = this.spare.filter((own) => !isDropped(own));
+  }
+
   async openSpace(strip: Strip, shape: SpaceShape): Promise<TransferSpace> {
     const { precision } = shape;
     const own = strip.kernel === "plan" ? planKernels(precision) : rodKernels(strip, precision);
     await this.device.pipelines.prepare([...own, ...vectorKernels(precision)]);
     let held = this.strips.get(strip);
     if (!held) {
+      this.dropSpare(() => true);
       const tables = new Workspace(this.device);
       held = { tables, operator: this.operatorOf(strip, tables), guards: {} };
       this.strips.set(strip, held);
@@ -117,7 +125,12 @@ export class GpuBackend implements Backend {
     const batch = (await operator.prepare?.(shape.batch)) ?? 1;
     held.guards[`${precision} ${batch}`] ??= guard(this.device, operator, precision, batch);
     await held.guards[`${precision} ${batch}`];
-    return new GpuSpace(this.device, operator, shape);
+    const key = JSON.stringify(shape);
+    this.dropSpare((own) => own.strip !== strip || own.key !== key);
+    const space: GpuSpace =
+      this.spare.pop()?.space ??
+      new GpuSpace(this.device, operator, shape, () => this.spare.push({ strip, key, space }));
+    return space;
   }
 
   async copier(bytes: number): Promise<Copier> {
@@ -137,6 +150,7 @@ export class GpuBackend implements Backend {
   }
 
   forget(strip: Strip): void {
+    this.dropSpare((own) => own.strip === strip);
     this.strips.get(strip)?.tables.destroy();
     this.strips.delete(strip);
   }

@@ -27,7 +27,7 @@ export interface Block extends Range {
 }
 
 export const MOVE = inBoth("move", 1, move).f64;
-const REDUCE = inBoth("reduce", 16, total, reduce);
+export const REDUCE = inBoth("reduce", 16, total, reduce);
 
 export function blocksOf(work: Workspace, cuts: readonly Range[], precision: Precision, vectors: number): Block[] {
   return cuts.map(({ first, length }) => ({

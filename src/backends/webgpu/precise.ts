@@ -62,7 +62,8 @@ export class DeviceVectors implements Precise<Action> {
   private readonly cuts: Range[];
   private readonly perPage: number;
   private readonly pages: Block[][] = [];
-  private readonly spare: DeviceVector[] = [];
+  private readonly all: DeviceVector[] = [];
+  private spare: DeviceVector[] = [];
 
   /** About `expected` vectors will be in use at once. */
   constructor(
@@ -84,6 +85,7 @@ export class DeviceVectors implements Precise<Action> {
       this.pages.push(page);
       for (let index = this.perPage - 1; index >= 0; index--)
         this.spare.push({ kind: "vector", page, index, place: placeIn(page, "f64", batch, index) });
+      this.all.unshift(...this.spare);
     }
     return this.spare.pop() as DeviceVector;
   }
@@ -216,6 +218,11 @@ export class DeviceVectors implements Precise<Action> {
 
   free(vectors: readonly Vector[]): void {
     for (const vector of vectors) if (!this.spare.includes(onDevice(vector))) this.spare.push(onDevice(vector));
+  }
+
+  /** They are then handed out in the same order as at first, which keeps a mix's terms in that order too. */
+  freeAll(): void {
+    this.spare = [...this.all];
   }
 
   /** The buffer goes with its device, or when nothing holds it any more. */

@@ -32,6 +32,7 @@ import {
   numbers,
   type Place,
   placeIn,
+  REDUCE,
   readElements,
   tileSums,
 } from "./place.js";
@@ -57,7 +58,16 @@ const FILLING_TILES = 2048;
 
 /** What every solve compiles, whatever its strip. */
 export function vectorKernels(precision: Precision): Kernel[] {
-  return [FILL, MOVE, MIX, DOTS, ORTHONORMALISE[precision], COMBINE[0].kernels[precision]];
+  return [
+    FILL,
+    MOVE,
+    MIX,
+    DOTS,
+    REDUCE.f64,
+    REDUCE[precision],
+    ORTHONORMALISE[precision],
+    COMBINE[0].kernels[precision],
+  ];
 }
 
 export class GpuSpace implements TransferSpace, SlotSpace {
@@ -83,6 +93,8 @@ export class GpuSpace implements TransferSpace, SlotSpace {
     readonly owner: Device,
     private readonly operator: DeviceOperator,
     { batch, slots, vectors, precision }: SpaceShape,
+    /** Takes it when it is disposed of, as good as new. Without this, its buffers are destroyed. */
+    private readonly recycle?: () => void,
   ) {
     const bytes = ELEMENT_BYTES[precision];
     this.size = operator.size;
@@ -249,6 +261,11 @@ export class GpuSpace implements TransferSpace, SlotSpace {
   }
 
   dispose(): void {
-    this.work.destroy();
+    this.precise.freeAll();
+    this.setSector(SECTOR_ZERO);
+    this.scaling = undefined;
+    this.highestRecorded = 0;
+    if (this.recycle) this.recycle();
+    else this.work.destroy();
   }
 }
