@@ -8,6 +8,8 @@ import { mapLanes } from "./lanes";
 import { oneElement, runDualSums, runSums } from "./sums";
 
 const LEVEL: u32 = 20;
+/** Stands for a head that no sum reads. */
+const UNREAD: u32 = u32.MAX_VALUE;
 
 /** Projects on the sector, by each leaf's kind. */
 export function mapOrbits(
@@ -92,7 +94,9 @@ export function rootRows(
   const length = 16 * load<u32>(piece, 8);
   const block = blocks + thread * blockBytes;
   for (let head: u32 = 0; head < load<u32>(piece, 16); head++) {
-    const links = index + 4 * (start + load<u32>(load<u32>(piece, 12) + 4 * head));
+    const rank = load<u32>(load<u32>(piece, 12) + 4 * head);
+    if (rank === UNREAD) continue;
+    const links = index + 4 * (start + rank);
     const run = block + head * load<u32>(piece, 20);
     if (isReal) expandReal(run, length, links, maps, vector);
     else expand(run, length, links, maps, vector);

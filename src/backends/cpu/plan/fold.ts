@@ -1,6 +1,6 @@
 // Drives a plan in f64: the first stage piece by piece, then the tree below each of its partial vectors.
 
-import { largest, range, tabulate } from "../../../common/range.js";
+import { largest, tabulate } from "../../../common/range.js";
 import { type ProductCost, planCost } from "../../../strip/cost.js";
 import type { Program } from "../../../strip/program.js";
 import {
@@ -16,21 +16,13 @@ import type { Operators } from "../../operator.js";
 import { type Action, SECTOR_ZERO } from "../../operator.js";
 import type { Fold } from "../fold.js";
 import type { Machine } from "../machine.js";
+import { ELEMENT, pieceLengths, type Round, roundsOf } from "./rounds.js";
 import { type Tree, treeBytes, wordBytes } from "./tables.js";
+import { hasUniformRow, rowTimes } from "./uniform-row.js";
 
-const ELEMENT = 16;
 const ORBITS_PER_TASK = 4096;
-/** Elements of an unfolded block: it should stay in the first cache or two. */
-const BLOCK = 3072;
 /** First partial vectors beyond this size are made in several rounds, each of which unfolds again. */
 const ROOT_BYTES = 2 ** 30;
-
-/** The length of the pieces of each class of suffixes. It is odd in cache lines, so that runs do not evict each other. */
-function pieceLengths({ plan }: PlannedStrip): number[] {
-  return plan.heads.map(({ length }, own) =>
-    Math.min(plan.stages[0].counts[own], 4 * (Math.floor(BLOCK / 4 / length) | 1)),
-  );
-}
 
 /** In bytes. */
 function workSizes(strip: PlannedStrip, rootBytes: number): { partials: number; stack: number; block: number } {
@@ -48,7 +40,7 @@ export function planFoldBytes(strip: PlannedStrip, threads: number): number {
   const code = strip.plan.stages
     .flatMap(({ programs }) => programs)
     .reduce((sum, { code, starts }) => sum + code.byteLength + starts.byteLength, 0);
-  const work = code + partials + threads * (stack + block) + 3 * ELEMENT * strip.orbits;
+  const work = code + partials + threads * (stack + block) + 4 * ELEMENT * strip.orbits;
   return treeBytes(strip) + Math.max(wordBytes(strip), work);
 }
 
@@ -58,8 +50,6 @@ export class PlanFold implements Fold {
   private readonly weights: number;
   private readonly maps: number;
   private readonly outwardMaps: number;
-  private readonly pieces: number;
-  private readonly pieceCount: number;
   /** The records of the levels, for T and for its transpose. */
   private readonly levels: number[];
   private readonly partials: number;
@@ -67,13 +57,12 @@ export class PlanFold implements Fold {
   private readonly blocks: number;
   private readonly projected: number;
   private readonly spare: number;
-  private readonly rounds: {
-    first: number;
-    end: number;
-    firstPartial: number;
-    firstChild: number;
-    children: number;
-  }[] = [];
+  /** For T and for its transpose. */
+  private readonly rounds: Round[][];
+  /** For T without its uniform row, if it has one. */
+  private readonly shortRounds: Round[] | undefined;
+  /** That row, by the weights, for the kind of sector 0 that was last in force. */
+  private readonly rows = new WeakMap<Float64Array, { sector: Sector; row: Float64Array }>();
   private readonly sectorTables = new Map<string, Float64Array>();
   private loaded: { weights?: Float64Array; sector?: Sector; action?: PlanAction } = {};
 
@@ -90,13 +79,6 @@ export class PlanFold implements Fold {
     this.maps = machine.allocate(8 * sectorTableSize(width));
     this.outwardMaps = this.maps + 32 * (GROUP_SIZE + firstKinds(width)[width + 1]);
     const lengths = pieceLengths(strip);
-    const pieces = plan.stages[0].counts.flatMap((count, own) => {
-      const heads = [machine.holding(plan.heads[own]), plan.heads[own].length, ELEMENT * lengths[own]];
-      const starts = range(0, Math.ceil(count / lengths[own]) - 1).map((piece) => piece * lengths[own]);
-      return starts.flatMap((start) => [own, start, Math.min(lengths[own], count - start), ...heads]);
-    });
-    this.pieces = machine.holding(pieces);
-    this.pieceCount = pieces.length / 6;
     this.levels = [0, 1].map((side) =>
       machine.holding(
         plan.stages.flatMap(({ programs, counts }, stage) => [
@@ -111,15 +93,10 @@ export class PlanFold implements Fold {
     this.blocks = machine.allocate(machine.threads * this.sizes.block);
     this.projected = machine.allocate(ELEMENT * this.size);
     this.spare = machine.allocate(ELEMENT * this.size);
-
-    const nodes = machine.u32(tree.levels[0].nodes, 4 * (tree.levels[0].count + 1));
-    for (let first = 0, end = 1; first < tree.levels[0].count; first = end++) {
-      const firstPartial = nodes[4 * first + 2];
-      while (end < tree.levels[0].count && ELEMENT * ((nodes[4 * end + 6] - firstPartial) >>> 0) <= this.sizes.partials)
-        end++;
-      const firstChild = nodes[4 * first + 3];
-      this.rounds.push({ first, end, firstPartial, firstChild, children: nodes[4 * end + 3] - firstChild });
-    }
+    const roundsFrom = (node: number, side: number): Round[] =>
+      roundsOf(machine, strip, tree, this.sizes.partials, side, node);
+    this.rounds = [roundsFrom(0, 0), roundsFrom(0, 1)];
+    this.shortRounds = hasUniformRow(machine, strip, tree) ? roundsFrom(1, 0) : undefined;
   }
 
   /** The code in bytes and addresses. Sources lie `strides` elements apart, by class. */
@@ -161,16 +138,17 @@ export class PlanFold implements Fold {
   }
 
   /** From the projected vector, through all stages. */
-  private runStages(action: PlanAction, { joined }: Sector, to: number): void {
-    const { machine, tree, sizes, maps, projected, pieces, blocks, stacks } = this;
-    const level = this.levels[Number(action === "transposed")];
+  private runStages(action: PlanAction, { joined }: Sector, to: number, rounds?: Round[]): void {
+    const { machine, tree, sizes, maps, projected, blocks, stacks } = this;
+    const side = Number(action === "transposed");
+    const level = this.levels[side];
     const slopes = action === "slope" ? 8 * this.strip.plan.circuit.size : 0;
-    for (const { first, end, firstPartial, firstChild, children } of this.rounds) {
+    for (const { first, end, firstPartial, firstChild, children, pieces, pieceCount } of rounds ?? this.rounds[side]) {
       const partials = tree.levels.length === 1 ? to + ELEMENT * first : this.partials;
       const input = [tree.index, maps, projected, blocks, sizes.block];
       machine.run(
         "rootRows",
-        this.pieceCount,
+        pieceCount,
         pieces,
         level,
         first,
@@ -196,7 +174,14 @@ export class PlanFold implements Fold {
     }
   }
 
-  private product(action: PlanAction, weights: Float64Array, sector: Sector, from: number, to: number): void {
+  private product(
+    action: PlanAction,
+    weights: Float64Array,
+    sector: Sector,
+    from: number,
+    to: number,
+    rounds?: Round[],
+  ): void {
     const { machine, tree, maps, projected, size } = this;
     this.load(action, weights, sector);
     const leaves = tree.levels[tree.levels.length - 1].nodes;
@@ -204,13 +189,32 @@ export class PlanFold implements Fold {
     machine.run("mapOrbits", tasks, ORBITS_PER_TASK, size, leaves, maps + 32 * GROUP_SIZE, from, projected);
     if (action === "reversed")
       machine.run("followLinks", tasks, ORBITS_PER_TASK, size, tree.turned, maps, projected, to);
-    else this.runStages(action, sector, to);
+    else this.runStages(action, sector, to, rounds);
     machine.run("mapOrbits", tasks, ORBITS_PER_TASK, size, leaves, this.outwardMaps, to, to);
+  }
+
+  private uniformRow(weights: Float64Array, sector: Sector): Float64Array {
+    const known = this.rows.get(weights);
+    if (known && known.sector.carriesHalf === sector.carriesHalf) return known.row;
+    const row = new Float64Array(2 * this.size).fill(1, 0, 2);
+    this.act("transposed", weights, sector, row, row);
+    this.rows.set(weights, { sector, row });
+    return row;
+  }
+
+  /** A word of one letter has no amplitude at any other momentum than 0. */
+  private shortProduct(weights: Float64Array, sector: Sector, from: number, to: number): void {
+    const { machine, size, shortRounds } = this;
+    const first = sector.momentum ? [0, 0] : rowTimes(this.uniformRow(weights, sector), machine.f64(from, 2 * size));
+    this.product("product", weights, sector, from, to, shortRounds);
+    machine.f64(to, 2).set(first);
   }
 
   multiply({ weights, sector }: Operators, transposed: boolean, from: number, to: number, stride: number): void {
     for (const [problem, own] of weights.entries()) {
-      this.product(transposed ? "transposed" : "product", own, sector, from + problem * stride, to + problem * stride);
+      const [source, target] = [from + problem * stride, to + problem * stride];
+      if (this.shortRounds && !transposed) this.shortProduct(own, sector, source, target);
+      else this.product(transposed ? "transposed" : "product", own, sector, source, target);
     }
   }
 
