@@ -143,4 +143,17 @@ test("a model can be timed on both back ends", async () => {
   );
 });
 
+test("a benchmark chooses ever wider strips that have its momentum, and tells of each step", async () => {
+  const stop = new AbortController();
+  const [rows, labels] = [[], []];
+  const onRow = (row) => rows.push(row) === 2 && stop.abort(new Error("enough"));
+  const options = { model: "hard-squares", momentum: "1/3", backend: "cpu", operator: "factored", signal: stop.signal };
+  await bench({ ...options, onRow, onProgress: ({ label }) => labels.push(label) }).then(assert.unreachable, String);
+  assert.equal(
+    rows.map(({ width }) => width),
+    [18, 21],
+  );
+  assert.ok(["setting up", "products", "solves"].every((step) => labels.includes(`cpu, width 18: ${step}`)));
+});
+
 test.run();

@@ -4,7 +4,7 @@ import { parseHTML } from "linkedom";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { below, close, scratch } from "../support/check.js";
-import { json, polyrods, start } from "../support/cli.js";
+import { CLI, json, polyrods, start } from "../support/cli.js";
 import { denseMatrix } from "../support/dense.js";
 
 test("critical prints the crossings and the limits beside the paper's, and names its back end on stderr", async () => {
@@ -129,7 +129,21 @@ test("bench gives a checked row for each back end and operator, and a plot", asy
   );
   for (const row of rows) assert.ok(row.secondsPerProduct > 0 && row.bandwidthShare > 0 && row.secondsPerSolve > 0);
   for (const row of rows) below(row.isingError, 1e-12);
-  assert.match(readFileSync(svg, "utf8"), /milliseconds per product/);
+  for (const [i, gpu] of rows.slice(2).entries()) {
+    assert.is(gpu.solveSpeedup, rows[i].secondsPerSolve / gpu.secondsPerSolve);
+    assert.is(gpu.productSpeedup, rows[i].secondsPerProduct / gpu.secondsPerProduct);
+    below(gpu.difference, 1e-13);
+  }
+  assert.match(readFileSync(svg, "utf8"), /milliseconds per product[\s\S]*milliseconds per solve/);
+});
+
+test("doctor gives a model's widest strip, and the next is refused", async () => {
+  const env = { SLURM_MEM_PER_NODE: "260" };
+  const run = (...args) => start([CLI, ...args, "--model", "dimers", "--set", "z0=0", "--backend", "cpu"], env).done;
+  const { model, cpu } = JSON.parse((await run("doctor", "--json")).stdout);
+  assert.is(model, "dimers");
+  assert.match((await run("spectrum", "-L", `${cpu.widest.factored + 1}`)).stderr, /needs .* of memory/);
+  assert.is((await run("spectrum", "--momentum", "0", "-L", `${cpu.widest.factored}`)).code, 0);
 });
 
 test("sample writes an SVG", async () => {
