@@ -3,40 +3,8 @@
 import fc from "fast-check";
 import { bulk, spectrum } from "../../src/node/index.ts";
 import { onPurpose } from "./advice.js";
+import { SHELLS } from "./torus.js";
 
-const SHELLS = {
-  square: [
-    [
-      [1, 0],
-      [0, 1],
-    ],
-    [
-      [1, 1],
-      [-1, 1],
-    ],
-    [
-      [2, 0],
-      [0, 2],
-    ],
-  ],
-  triangular: [
-    [
-      [1, 0],
-      [0, 1],
-      [-1, 1],
-    ],
-    [
-      [1, 1],
-      [-1, 2],
-      [-2, 1],
-    ],
-    [
-      [2, 0],
-      [0, 2],
-      [-2, 2],
-    ],
-  ],
-};
 const STEPS = [
   [1, 0],
   [0, 1],

@@ -215,7 +215,7 @@ function tilings(model, lattice) {
 }
 
 /** The first three shells of each base. */
-const SHELLS = {
+export const SHELLS = {
   square: [
     [
       [1, 0],
