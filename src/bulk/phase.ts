@@ -4,7 +4,7 @@ import type { Estimate } from "../scaling/extrapolate.js";
 import { longestLength, seemsCritical } from "./bars.js";
 import { type Quantities, worstOf } from "./quantities.js";
 import type { Start } from "./starts.js";
-import { periodOf } from "./supercell.js";
+import { periodOf, type Supercell, smallestCell } from "./supercell.js";
 import type { TensorForm } from "./tensor/site-tensor.js";
 import type { Trial } from "./trial.js";
 
@@ -20,9 +20,12 @@ export interface Phase {
   /** Of φ, between walls. */
   residual: number;
   period: [columns: number, rows: number];
+  cell: Supercell;
   correlationLength: Estimate | null;
-  /** Along the rows, as the last χ gives it. */
-  rowLength: number;
+  /** The correlation lengths along the rows and along the columns, as the last χ gives them. */
+  lengths: number[];
+  /** The largest share that a cut left out. */
+  discarded: number;
   isCritical: boolean;
   /** The most values that a cut kept. */
   chi: number;
@@ -34,14 +37,20 @@ export interface Phase {
 /** Where few values are kept, two decay rates can lie close by chance. */
 const LEAST_SPACING = 0.15;
 
-/** In unit cells, as far as its bars can tell. */
-export function periodsOf({ last, bars, corners: { tensor, start } }: Trial): Phase["period"] {
+/** The lattice of the translations that leave it as it is, as far as its bars can tell. */
+function primitiveCell({ last, bars, corners: { tensor, start } }: Trial): Supercell {
   const count = tensor.entries.length;
   const resolution = Math.max(1e-7, 10 * Math.max(...(bars as Quantities).occupancy, worstOf(last.drift)));
   const { probabilities } = last;
   const isSame = (a: number, b: number): boolean =>
     tensor.entries.every((_, i) => Math.abs(probabilities[a * count + i] - probabilities[b * count + i]) < resolution);
-  return [periodOf(start.cell, 0, isSame), periodOf(start.cell, 1, isSame)];
+  return smallestCell(start.cell, isSame);
+}
+
+/** In unit cells. */
+export function periodsOf(trial: Trial): Phase["period"] {
+  const cell = primitiveCell(trial);
+  return [periodOf(cell, 0), periodOf(cell, 1)];
 }
 
 export function phaseOf(trial: Trial): Phase {
@@ -59,7 +68,9 @@ export function phaseOf(trial: Trial): Phase {
     residual: last.residual.value,
     period: periodsOf(trial),
     correlationLength: !isCritical && error < length ? { value: length, error } : null,
-    rowLength: last.correlations[0].length,
+    lengths: last.correlations.map((own) => own.length),
+    cell: primitiveCell(trial),
+    discarded: last.discarded,
     isCritical,
     chi: last.chi,
     powers: last.powers,

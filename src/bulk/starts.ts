@@ -4,7 +4,7 @@
 import { range, tabulate } from "../common/range.js";
 import { noise } from "../linalg/start.js";
 import type { Pattern } from "./patterns.js";
-import { areaOf, periodOf, type Supercell, shifted, supercells, UNIT_CELL } from "./supercell.js";
+import { areaOf, divides, periodOf, type Supercell, shifted, supercells, UNIT_CELL } from "./supercell.js";
 import type { SiteTensor } from "./tensor/site-tensor.js";
 
 export interface Start {
@@ -17,7 +17,7 @@ export interface Start {
 const MOST_MELTED = 8;
 
 /** Every value weighs the same. That suits a fluid better than any one configuration does. */
-export function freeStart({ dimensions }: SiteTensor): Start {
+export function freeStart({ dimensions }: Pick<SiteTensor, "dimensions">): Start {
   return { kind: "free", cell: UNIT_CELL, boundary: [tabulate(4, (side) => tabulate(dimensions[side & 1], () => 1))] };
 }
 
@@ -52,9 +52,7 @@ export function unevenStart({ entries, dimensions }: SiteTensor): Start {
 function partlyMelted(tensor: SiteTensor, pattern: Pattern): Start[] {
   const starts = new Map<string, Start>();
   for (const cell of range(1, areaOf(pattern.cell) >> 1).flatMap(supercells)) {
-    const crystal = [pattern, ...pattern.equals].find(
-      ({ cell: { columns, rows, shear } }) => shifted(cell, 0, columns, 0) === 0 && shifted(cell, 0, shear, rows) === 0,
-    );
+    const crystal = [pattern, ...pattern.equals].find((own) => divides(cell, own.cell));
     // Where a turn leaves the model as it is, cells with the same periods are mostly images of each other.
     const periods = [periodOf(cell, 0), periodOf(cell, 1)].sort();
     const key = JSON.stringify(tensor.isIsotropic ? [areaOf(cell), periods] : cell);

@@ -2,6 +2,7 @@
 
 import { range } from "../common/range.js";
 import { type Estimate, extrapolate, interpolate, type Term } from "../scaling/extrapolate.js";
+import { geometricLimit } from "../scaling/geometric-limit.js";
 
 /** A phase as the strips should see it. */
 export interface Claim {
@@ -13,8 +14,6 @@ export interface Claim {
 }
 
 const SAFETY = 3;
-/** Steps that shrink more slowly than this give no limit. */
-const SLOWEST = 0.9;
 const LONGEST_PERIOD = 8;
 /** Without a gap, φ approaches its limit in even powers of 1/L. */
 const EVEN_POWERS = range(1, 10).map((n) => 2 * n);
@@ -55,18 +54,6 @@ export function objection(terms: readonly Term[], { freeEnergy, error, period, l
         freeEnergy - y > Math.max(x * reach(x), SAFETY * trendOf(own) * Number(period > 1)) + slack,
     );
   return miss && `φ = ${miss.y.toFixed(8)} at width ${miss.x}, against ${freeEnergy.toFixed(8)}`;
-}
-
-/** The last term. If the steps shrink, the rest of them is bounded as a geometric series, with room for a power law. */
-export function geometricLimit(terms: readonly Term[]): Estimate | undefined {
-  if (terms.length < 4) return undefined;
-  const last = terms.slice(-4);
-  const { y: value, noise } = last[3];
-  const steps = last.slice(1).map(({ y }, i) => Math.abs(y - last[i].y));
-  const ratio = Math.max(...[1, 2].map((i) => (steps[i] <= 2 * noise ? 0 : steps[i] / steps[i - 1])));
-  if (!(ratio < SLOWEST)) return undefined;
-  // A step is small by chance where the sequence turns round.
-  return { value, error: (SAFETY * Math.max(steps[2], steps[1] * Math.sqrt(ratio))) / (1 - ratio) + 3 * noise };
 }
 
 function gaplessLimit(terms: readonly Term[]): Estimate | undefined {

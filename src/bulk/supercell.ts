@@ -42,17 +42,24 @@ export function beside(cell: Supercell, position: number, ...sides: number[]): n
   return sides.reduce((at, side) => shifted(cell, at, STEPS[side & 3][0], STEPS[side & 3][1]), position);
 }
 
-/** The fewest steps to the east, or to the south, after which positions look the same. */
-export function periodOf(
-  cell: Supercell,
-  axis: number,
-  isSame: (a: number, b: number) => boolean = (a, b) => a === b,
-): number {
-  const positions = range(0, cell.columns * cell.rows - 1);
+/** The fewest steps to the east, or to the south, that lead back to the same position. */
+export function periodOf(cell: Supercell, axis: number): number {
+  return range(1, areaOf(cell)).find((steps) => shifted(cell, 0, axis ? 0 : steps, axis ? steps : 0) === 0) as number;
+}
+
+/** Whether each period of `large` is one of `small` too. */
+export function divides(small: Supercell, { columns, rows, shear }: Supercell): boolean {
+  return shifted(small, 0, columns, 0) === 0 && shifted(small, 0, shear, rows) === 0;
+}
+
+/** The smallest cell after whose periods the positions of this one look the same. */
+export function smallestCell(cell: Supercell, isSame: (a: number, b: number) => boolean): Supercell {
+  const positions = range(0, areaOf(cell) - 1);
+  const repeats = ({ columns, rows, shear }: Supercell): boolean =>
+    positions.every((at) => isSame(at, shifted(cell, at, columns, 0)) && isSame(at, shifted(cell, at, shear, rows)));
   return (
-    1 +
-    positions.findIndex((steps) =>
-      positions.every((at) => isSame(at, shifted(cell, at, axis ? 0 : steps + 1, axis ? steps + 1 : 0))),
-    )
+    range(1, areaOf(cell) >> 1)
+      .flatMap(supercells)
+      .find((own) => divides(own, cell) && repeats(own)) ?? cell
   );
 }

@@ -19,3 +19,8 @@ export function largest(numbers: readonly number[]): number {
 export function logSpaced(first: number, last: number, count: number): number[] {
   return tabulate(count, (i) => Number((first * (last / first) ** (i / (count - 1))).toPrecision(6)));
 }
+
+export function leastCommonMultiple(numbers: readonly number[]): number {
+  const divisor = (a: number, b: number): number => (b ? divisor(b, a % b) : a);
+  return numbers.reduce((multiple, own) => (multiple * own) / divisor(multiple, own), 1);
+}

@@ -1,4 +1,4 @@
-// Naming the word that a slip was meant to be.
+// Words for messages: the word that a slip was meant to be, lists and ranges.
 
 import leven from "leven";
 
@@ -16,4 +16,11 @@ export function alternatives(word: string, known: readonly string[]): string {
 /** As in "a, b and c". */
 export function listed(items: readonly string[]): string {
   return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items.join();
+}
+
+/** With enough digits to tell the ends apart. */
+export function rangeText([low, high]: readonly number[]): string {
+  const spare = Math.floor(Math.log10(Math.max(Math.abs(low), Math.abs(high)) / (high - low)));
+  const count = Math.min(17, 3 + Math.max(0, spare));
+  return [low, high].map((end) => Number(end.toPrecision(count))).join(" to ");
 }

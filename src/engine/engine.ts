@@ -31,12 +31,31 @@ export interface Work {
   products: number;
 }
 
+/** A round of a search is mostly followed by a larger one. */
+const ROUNDS_AHEAD = 3;
+
+/** The number of solves of each job. */
+function solvesOf<Point extends Located>(
+  question: Pick<Question<Point, Counted>, "job">,
+  points: readonly Point[],
+  repeats: number,
+): Map<Job, number> {
+  const jobs = new Map<Job, number>();
+  for (const point of points) {
+    const job = question.job(point);
+    jobs.set(job, (jobs.get(job) ?? 0) + repeats);
+  }
+  return jobs;
+}
+
 export class Engine<Point extends Located, Answer extends Counted> {
   records: Records<Point, Answer> | undefined;
   private readonly strips: StripCache;
   private readonly queue: SolveQueue<Point, Answer>;
   private readonly pause: Checkpoint;
   private closed = false;
+  /** The largest round that a GPU was considered for. After one has been taken, it is not taken again. */
+  private weighed = 0;
   private readonly carefulJobs = new Map<Job, Job>();
   readonly work: Work = { solved: 0, batches: 0, products: 0 };
 
@@ -69,11 +88,11 @@ export class Engine<Point extends Located, Answer extends Counted> {
   ): Promise<Result & Stamp> {
     options.signal?.throwIfAborted();
     // The widest is the likeliest to be refused, and a refusal should not wait.
-    const jobs = new Map<Job, number>();
-    for (const point of demands.toSorted((a, b) => b.width - a.width)) {
-      const job = question.job(point);
-      jobs.set(job, (jobs.get(job) ?? 0) + repeats);
-    }
+    const jobs = solvesOf(
+      question,
+      demands.toSorted((a, b) => b.width - a.width),
+      repeats,
+    );
     const { backend, notice } = await selectBackend(platform, options, jobs);
     const engine = new Engine(platform, options, question, backend);
     try {
@@ -90,6 +109,28 @@ export class Engine<Point extends Located, Answer extends Counted> {
       engine.backend.close();
       throw error;
     }
+  }
+
+  /**
+   * For a study that finds its strips as it goes, between two of its rounds. Under `auto` it moves to a GPU once these
+   * points would repay one, and then stays there. Smaller rounds than one that did not are not weighed again.
+   */
+  async reconsider(points: readonly Point[]): Promise<void> {
+    if (this.backend.info.kind === "gpu") return;
+    const jobs = solvesOf(
+      this.question,
+      points.filter((point) => !this.records?.get(point)),
+      ROUNDS_AHEAD,
+    );
+    const size = [...jobs].reduce((sum, [job, solves]) => sum + solves * job.effort * job.strip.states, 0);
+    if (size <= 2 * this.weighed) return;
+    this.weighed = size;
+    const { backend, notice } = await selectBackend(this.platform, this.options, jobs);
+    if (backend.info.kind !== "gpu") return;
+    this.backend.close();
+    this.backend = backend;
+    this.weighed = Infinity;
+    this.options.onNotice?.(notice);
   }
 
   get capacity(): Capacity {

@@ -75,7 +75,7 @@ export async function selectBackend(
   if (jobs?.size === 0 && !insistsOnGpu(options))
     return {
       backend: cpu,
-      notice: `${onCpu}, as this study finds its strips as it goes; the back end gpu would put them on a GPU`,
+      notice: `${onCpu}, as this study starts on narrow strips; the back end gpu would put them on a GPU`,
     };
   const { load, threads } =
     jobs && !insistsOnGpu(options) ? loadOn(cpu, platform.memory, jobs) : { load: Infinity, threads: 0 };

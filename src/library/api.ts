@@ -15,7 +15,7 @@ import type { CrossingOf } from "../studies/critical/crossings.js";
 import type { ModelScan } from "../studies/critical/scan.js";
 import type { ModelCriticalPoint, ModelLineResult } from "../studies/critical/studies.js";
 import type { Given } from "../studies/options/option.js";
-import type { PhaseDiagram, PhasesResult } from "../studies/phases/study.js";
+import type { PhaseDiagram, PhasesResult } from "../studies/phases/result.js";
 import type { ModelSample } from "../studies/sample.js";
 import type { Matrices } from "../studies/sparsity.js";
 import type { LevelsResult, ModelSpectrumResult } from "../studies/spectrum.js";

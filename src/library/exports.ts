@@ -35,7 +35,7 @@ export type {
   ModelCriticalPoint,
   ModelLineResult,
 } from "../studies/critical/studies.js";
-export type { PhaseDiagram, PhasesResult } from "../studies/phases/study.js";
+export type { PhaseDiagram, PhasesResult } from "../studies/phases/result.js";
 export type { Transition } from "../studies/phases/transition.js";
 export type { ModelSample } from "../studies/sample.js";
 export type { LevelsResult, ModelSpectrumResult } from "../studies/spectrum.js";

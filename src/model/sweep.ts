@@ -1,7 +1,7 @@
 // How a model's weights change along one parameter. That tells which values are worth trying, before anything is solved.
 
 import { InputError } from "../common/errors.js";
-import { largest } from "../common/range.js";
+import { largest, tabulate } from "../common/range.js";
 import { factorValues, type Model } from "./model.js";
 import type { Parameters } from "./parameters.js";
 
@@ -9,8 +9,12 @@ import type { Parameters } from "./parameters.js";
 const STEP = { least: 0.5, share: 0.12 };
 /** The ground state changes where the weight that varies outweighs a site's bonds, of which there are rarely more than `bonds`. */
 const FURTHEST = { plain: 12, bonds: 12, most: 250 };
-/** Weights that change more slowly than this with the logarithm of the parameter have levelled off. */
+/** Weights that the longest step moves by less than this share of a usual one have levelled off. */
 const LEVEL = 0.02;
+/** A step is measured in so many parts, since weights may go and come back. One that is too long by this factor shrinks, at most by the next. */
+const PARTS = 4;
+const OVERSHOOT = 1.1;
+const SHRINKING = 0.1;
 
 /** Of these names, the last that is neither just the weight of a vacancy, nor a field that is switched off. */
 export function mainParameter(
@@ -37,7 +41,10 @@ function logWeights(model: Model, parameters: Parameters): number[] | undefined 
  */
 export function isPositive(model: Model, parameters: Parameters, name: string): boolean {
   const value = parameters[name];
-  const [usual, other, zero, negative] = [value || 1, 2 * value || 2, 0, -value || -1].map((x) =>
+  // A parameter that is 0 has no unit, and may be an energy in joules.
+  const size =
+    value || (tabulate(40, (i) => 10 ** -i).find((x) => logWeights(model, { ...parameters, [name]: 2 * x })) ?? 1);
+  const [usual, other, zero, negative] = [size, 2 * size, 0, -size].map((x) =>
     logWeights(model, { ...parameters, [name]: x }),
   );
   if (value < 0 || !usual) return false;
@@ -48,9 +55,40 @@ export function isPositive(model: Model, parameters: Parameters, name: string): 
   );
 }
 
+/** The length of a path through these logarithms of the weights. A weight that is 0 throughout does not count. */
+export function pathLength(logs: readonly (readonly number[])[]): number {
+  const stepOf = (a: readonly number[], b: readonly number[]): number =>
+    largest(a.map((log, i) => (log === b[i] ? 0 : Math.abs(log - b[i]))));
+  return logs.slice(1).reduce((sum, own, i) => sum + stepOf(own, logs[i]), 0);
+}
+
+/** The step from x that moves the weights by about `wanted`, or else `longest`, with how far it moves them. No unit is assumed. */
+function stepFrom(
+  logsAt: (x: number) => number[] | undefined,
+  x: number,
+  longest: number,
+  wanted: number,
+): { step: number; distance: number } {
+  const distanceOver = (step: number): number => {
+    const logs = tabulate(PARTS + 1, (i) => logsAt(x + (step * i) / PARTS));
+    return logs.every((own) => own !== undefined) ? pathLength(logs) : Infinity;
+  };
+  let step = longest;
+  let distance = distanceOver(step);
+  while (distance > OVERSHOOT * wanted && x + step !== x) {
+    step *= Math.max(SHRINKING, wanted / distance);
+    distance = distanceOver(step);
+  }
+  return { step, distance };
+}
+
 /** Rising values of a parameter, from its own outward in both directions, as far as its weights may still change the phase. */
-export function sweepValues(model: Model, parameters: Parameters, name: string): number[] {
-  const isLogarithmic = isPositive(model, parameters, name);
+export function sweepValues(
+  model: Model,
+  parameters: Parameters,
+  name: string,
+  isLogarithmic: boolean = isPositive(model, parameters, name),
+): number[] {
   const valueAt = (x: number): number => (isLogarithmic ? Math.exp(x) : x);
   const logsAt = (x: number): number[] | undefined => logWeights(model, { ...parameters, [name]: valueAt(x) });
   const start = isLogarithmic ? Math.log(parameters[name] || 1) : parameters[name];
@@ -58,19 +96,23 @@ export function sweepValues(model: Model, parameters: Parameters, name: string):
   const furthest = Math.min(FURTHEST.most, FURTHEST.plain + FURTHEST.bonds * strongest);
   const [below, above] = [-1, 1].map((way) => {
     const values: number[] = [];
-    for (let [x, distance] = [start, 0]; distance < furthest; ) {
-      const [unit, step] = [isLogarithmic ? 1 : Math.max(1, Math.abs(x)), Math.max(STEP.least, STEP.share * distance)];
-      const [here, near] = [logsAt(x), logsAt(x + way * 1e-6 * unit)];
-      if (!here || !near) break;
-      const rate = largest(here.map((log, i) => Math.abs(near[i] - log)).filter(Number.isFinite)) / (1e-6 * unit);
-      if (isLogarithmic && rate < LEVEL && values.length) break;
-      x += (way * step) / Math.max(rate, isLogarithmic ? 1 : step / (100 * unit));
-      distance += step;
-      if (logsAt(x)?.every((log, i) => Number.isFinite(log) || log === here[i]))
-        values.push(Number(valueAt(x).toPrecision(6)));
-      else break;
+    for (let x = start, gone = 0, levelSteps = 0; gone < furthest && levelSteps < 2; ) {
+      const wanted = Math.max(STEP.least, STEP.share * gone);
+      const { step, distance } = stepFrom(
+        logsAt,
+        x,
+        way * (isLogarithmic ? wanted : 100 * Math.max(1, Math.abs(x))),
+        wanted,
+      );
+      if (x + step === x) break;
+      x += step;
+      gone += wanted;
+      levelSteps = distance < LEVEL * wanted ? levelSteps + 1 : 0;
+      values.push(Number(valueAt(x).toPrecision(6)));
     }
     return values;
   });
-  return [...new Set([...below.reverse(), Number(valueAt(start).toPrecision(12)), ...above])];
+  return [...new Set([...below, Number(valueAt(start).toPrecision(12)), ...above])]
+    .filter((value) => logWeights(model, { ...parameters, [name]: value }))
+    .sort((a, b) => a - b);
 }

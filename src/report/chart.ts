@@ -14,9 +14,10 @@ export interface Axis {
 
 export interface Series {
   name: string;
-  /** A y of NaN breaks the line. */
-  points: { x: number; y: number; error?: number | null }[];
-  style: "line" | "dashed" | "dots" | "joined" | "ring" | "shade";
+  /** A y of NaN breaks the line. `error` is that of y. */
+  points: { x: number; y: number; error?: number | null; errorOfX?: number | null }[];
+  /** A band is a broad, pale line, and a shade a filled outline. */
+  style: "line" | "dashed" | "dots" | "joined" | "ring" | "band" | "shade";
   colour: string;
   /** Picks a marker and a dash, which tell series apart in grey. */
   variant?: number;
@@ -34,6 +35,7 @@ export interface Chart {
 export const INK = "currentColor";
 export const RED = "#d6452b";
 export const BLUE = "#2b7bd6";
+export const GREEN = "#2f8f46";
 export const GREY = "#858585";
 
 /** From gold to violet, and ever darker, so that the order can be read off in grey too. */

@@ -1,5 +1,5 @@
 // Draws a chart as one self-contained SVG element, with Observable Plot.
-import { dot, frame, line, type Markish, plot, ruleX, type ScaleOptions, text } from "@observablehq/plot";
+import { dot, frame, line, type Markish, plot, ruleX, ruleY, type ScaleOptions, text } from "@observablehq/plot";
 import type { Axis, Chart, Series } from "./chart.js";
 import { plainText, runsOf } from "./notation.js";
 
@@ -20,12 +20,16 @@ function marksOf(
 ): Markish[] {
   const common = { x: "x", y: "y", clip };
   if (style === "shade") return [line(points, { ...common, fill: colour, fillOpacity: 0.18 })];
+  if (style === "band")
+    return [line(points, { ...common, stroke: colour, strokeWidth: 9, strokeOpacity: 0.3, strokeLinecap: "butt" })];
+  const across = points.flatMap(({ x, y, errorOfX }) => (errorOfX ? { y, low: x - errorOfX, high: x + errorOfX } : []));
   const bars = points.flatMap(({ x, y, error }) => (error ? { x, low: y - error, high: y + error } : []));
   const strokeDasharray = style === "dashed" ? "6 4" : DASHES[variant % DASHES.length];
   const symbol = SYMBOLS[variant % SYMBOLS.length];
   const fill = Math.floor(variant / SYMBOLS.length) % 2 ? "white" : colour;
   return [
     ruleX(bars, { x: "x", y1: "low", y2: "high", stroke: colour, clip }),
+    across.length ? ruleY(across, { y: "y", x1: "low", x2: "high", stroke: colour, clip }) : null,
     style === "dots" || style === "ring"
       ? null
       : line(points, { ...common, stroke: colour, strokeWidth: 1.4, ...(strokeDasharray && { strokeDasharray }) }),
@@ -68,7 +72,9 @@ function legend(series: readonly Series[], width: number, document: Document): {
       isLine
         ? marksOf({ ...each, style: each.style === "joined" ? "line" : each.style }, [start, end], 0, false)
         : null,
-      each.style === "line" || each.style === "dashed" ? null : marksOf(each, [middle], 3, false),
+      each.style === "line" || each.style === "dashed" || each.style === "band"
+        ? null
+        : marksOf(each, [middle], 3, false),
       text([each.name], { x: () => end.x + 5, y: () => end.y, textAnchor: "start" }),
     ];
   });

@@ -1,43 +1,61 @@
 // What `phases` found, in words, as a table and as CSV.
 
+import { rangeText } from "../common/spelling.js";
 import { describeParameters } from "../model/parameters.js";
 import type { Estimate } from "../scaling/extrapolate.js";
-import type { PhaseDiagram, PhasesResult } from "../studies/phases/study.js";
+import type { LineEnd } from "../studies/phases/line-end.js";
+import type { PhaseDiagram, PhasesResult } from "../studies/phases/result.js";
 import type { Transition } from "../studies/phases/transition.js";
-import type { TricriticalPoint } from "../studies/phases/tricritical.js";
 import { recordsCsv } from "./csv.js";
 import { type Table, textTable, UNDEFINED, withError } from "./format.js";
-import { diagramCharts, pathChart } from "./phases-charts.js";
+import { diagramCharts, pathChart, regionName } from "./phases-charts.js";
 import { about, type Views } from "./views.js";
 
-const ORDERS = { continuous: "continuous", first: "first order", undecided: "order undecided" };
+const ORDERS = {
+  continuous: "continuous",
+  first: "first order",
+  "kosterlitz-thouless": "Kosterlitz–Thouless",
+  undecided: "order undecided",
+};
 
 function short(value: number): number {
   return Number(value.toPrecision(3));
 }
 
-/** With enough digits to tell the ends apart. */
-function rangeText([low, high]: readonly number[]): string {
-  const spare = Math.floor(Math.log10(Math.max(Math.abs(low), Math.abs(high)) / (high - low)));
-  const count = Math.min(17, 3 + Math.max(0, spare));
-  return [low, high].map((end) => Number(end.toPrecision(count))).join(" to ");
+/** A transition that is not placed lies anywhere within its bar, so its middle is no estimate. */
+function placeText({ value, error, order }: Transition): string {
+  if (error === null) return `near ${short(value)}, with no bar`;
+  return order === "undecided" ? `from ${rangeText([value - error, value + error])}` : withError({ value, error });
 }
 
 /** In one line. */
 export function transitionText(vary: string, transition: Transition): string {
-  const place =
-    transition.error === null ? `near ${short(transition.value)}, with no bar` : `= ${withError(transition)}`;
-  return `${vary} ${place}: ${ORDERS[transition.order]}${transition.class ? `, in the class ${transition.class}` : ""}`;
+  const { order, class: name, ifClass } = transition;
+  if (order === "undecided") return `${vary} ${placeText(transition)}: one transition or more, ${ORDERS[order]}`;
+  const assuming = ifClass ? ` (${withError(ifClass)} if that is assumed)` : "";
+  return `${vary} = ${placeText(transition)}: ${ORDERS[order]}${name ? `, in the class ${name}` : ""}${assuming}`;
 }
 
 /** The verdict on a path, as a line for each transition. */
-export function verdictLines({ vary, transitions, phases, searched }: PhasesResult): string[] {
+export function verdictLines({ vary, transitions, phases, regions, searched }: PhasesResult): string[] {
   const where = `for ${vary} from ${rangeText(searched)}`;
-  if (transitions.length === 0) return [`No transition is found ${where}. The phase is ${phases[0]}.`];
+  const isWhole = regions.every(({ kind }) => kind !== "unknown");
+  if (transitions.length === 0)
+    return [
+      isWhole
+        ? `There is no transition ${where}. The phase is ${phases[0]}.`
+        : `No transition is found ${where}, but one may lie where the phase is unknown.`,
+    ];
   return [
-    `${transitions.length === 1 ? "One transition" : `${transitions.length} transitions`} ${where}:`,
+    `${transitions.length === 1 ? "One transition" : `${transitions.length} transitions`} ${where}${isWhole ? "" : ", and maybe more where the phase is unknown"}:`,
     ...transitions.map((own, i) => `${transitionText(vary, own)}; from ${phases[i]} to ${phases[i + 1]}`),
   ];
+}
+
+/** Why the work ended, unless nothing was left to do. */
+export function effortLines({ cutShort, further }: PhasesResult | PhaseDiagram): string[] {
+  if (cutShort) return ["The work was cut short."];
+  return further ? [`An effort of ${further.effort} would ${further.would}.`] : [];
 }
 
 /** A value without a bar is no limit. That of an exponent is left out, and that of a place is named for what it is. */
@@ -61,14 +79,12 @@ function transitionTable(points: readonly PhasesResult[], across?: string): Tabl
     ],
     rows: points.flatMap(({ parameters, transitions }) => {
       const lead = across ? [`${Number(parameters[across].toPrecision(10))}`] : [];
-      if (transitions.length === 0) return [[...lead, "none", ...Array<string>(7).fill("")]];
+      if (transitions.length === 0) return [[...lead, "none found", ...Array<string>(7).fill("")]];
       return transitions.map((own) => [
-        ...[...lead, limitText(own, "last estimate"), own.order, own.class ?? UNDEFINED],
+        ...[...lead, placeText(own), own.order, own.class ?? UNDEFINED],
         ...[own.centralCharge, own.eta, own.nu].map((limit) => limitText(limit)),
         `${own.period}`,
-        own.method === "crossings" || own.method === "jump"
-          ? `${own.method}, L ≤ ${own.widths.at(-1) ?? UNDEFINED}`
-          : own.method,
+        own.method !== "order parameter" && own.widths.length ? `${own.method}, L ≤ ${own.widths.at(-1)}` : own.method,
       ]);
     }),
   };
@@ -98,33 +114,60 @@ function coexistenceTable(points: readonly PhasesResult[], across?: string): Tab
   };
 }
 
-/** The transitions, and the phases that coexist if there are any. */
+function regionTable(points: readonly PhasesResult[], across?: string): Table {
+  return {
+    head: [...(across ? [across] : []), points[0]?.vary ?? "value", "phase"],
+    rows: points.flatMap(({ parameters, regions }) =>
+      regions.map((own) => [
+        ...(across ? [`${Number(parameters[across].toPrecision(10))}`] : []),
+        rangeText([own.from, own.to]),
+        regionName(own),
+      ]),
+    ),
+  };
+}
+
+/** The transitions if there are any, the phases that coexist at them, and the regions. */
 export function phasesTables(points: readonly PhasesResult[], across?: string): Table[] {
-  const coexistence = coexistenceTable(points, across);
-  return [transitionTable(points, across), ...(coexistence.rows.length ? [coexistence] : [])];
+  const hasTransitions = across !== undefined || points[0].transitions.length > 0;
+  const tables = [
+    ...(hasTransitions ? [transitionTable(points, across)] : []),
+    coexistenceTable(points, across),
+    regionTable(points, across),
+  ];
+  return tables.filter(({ rows }) => rows.length);
 }
 
 /** A row for each transition. */
-export function phasesCsv(points: readonly PhasesResult[], failures: PhaseDiagram["failures"] = []): string {
+export function phasesCsv(points: readonly PhasesResult[]): string {
   const full = (estimate: Estimate | null): object => estimate ?? { value: null, error: null };
   const shares = (occupancy: Transition["occupancy"] | undefined): object =>
     Object.fromEntries(Object.entries(occupancy ?? {}).map(([kind, share]) => [kind, full(share)]));
   const records = points.flatMap(({ parameters, transitions, phases, warnings }) =>
-    transitions.map(({ centralCharge, eta, nu, coexisting, occupancy, widths, ...own }, i) => ({
-      ...{ parameters, ...own, widest: widths.at(-1), from: phases[i], to: phases[i + 1] },
-      ...{ centralCharge: full(centralCharge), eta: full(eta), nu: full(nu), occupancy: shares(occupancy) },
-      ...{ below: shares(coexisting?.[0].occupancy), above: shares(coexisting?.[1].occupancy), warnings },
+    transitions.map(({ centralCharge, eta, nu, coexisting, occupancy, widths, ifClass, ...own }, i) => ({
+      parameters,
+      ...own,
+      widest: widths.at(-1),
+      from: phases[i],
+      to: phases[i + 1],
+      ifClass: full(ifClass),
+      centralCharge: full(centralCharge),
+      eta: full(eta),
+      nu: full(nu),
+      occupancy: shares(occupancy),
+      below: shares(coexisting?.[0].occupancy),
+      above: shares(coexisting?.[1].occupancy),
+      warnings,
     })),
   );
-  const failed = failures.map(({ parameters, message }) => ({ parameters, failure: message }));
-  return recordsCsv([...records, ...failed], records.length ? [] : ["value", "error", "order"]);
+  return recordsCsv(records, records.length ? [] : ["value", "error", "order"]);
 }
 
-function tricriticalText({ parameters, errors }: TricriticalPoint): string {
+function endText(what: string, { parameters, errors }: LineEnd): string {
   const places = Object.entries(parameters).map(
     ([name, value]) => `${name} = ${limitText({ value, error: errors[name] }, "last estimate")}`,
   );
-  return `A tricritical point lies at ${places.join(", ")}.`;
+  return `${what} at ${places.join(", ")}.`;
 }
 
 export function phasesViews(result: PhasesResult | PhaseDiagram): Views {
@@ -132,21 +175,26 @@ export function phasesViews(result: PhasesResult | PhaseDiagram): Views {
     return {
       text: () => [
         [[result.model, ...describeParameters(result.parameters)].join(", "), ...verdictLines(result)].join("\n"),
-        ...(result.transitions.length ? phasesTables([result]).map(textTable) : []),
+        ...(result.regions.length + result.transitions.length > 1 ? phasesTables([result]).map(textTable) : []),
+        ...effortLines(result),
       ],
       csv: () => phasesCsv([result]),
       charts: () => pathChart(result),
       warnings: result.warnings,
     };
-  const { points, across, tricritical, failures, warnings } = result;
+  const { points, across, tricritical, criticalEnds, warnings } = result;
   return {
-    text: () => [...phasesTables(points, across).map(textTable), ...tricritical.map(tricriticalText)],
-    csv: () => phasesCsv(points, failures),
+    text: () => [
+      ...phasesTables(points, across).map(textTable),
+      ...tricritical.map((end) => endText("A tricritical point lies", end)),
+      ...criticalEnds.map((end) => endText("A first-order line ends in a critical point", end)),
+      ...effortLines(result),
+    ],
+    csv: () => phasesCsv(points),
     charts: () => diagramCharts(result),
     warnings: [
       ...points.flatMap((own) => own.warnings.map((warning) => about({ [across]: own.parameters[across] }, warning))),
       ...warnings,
     ],
-    failures: failures.map(({ parameters, message }) => about(parameters, message)),
   };
 }

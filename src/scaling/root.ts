@@ -97,48 +97,115 @@ function estimate(a: Sample, b: Sample | undefined): { x: number; error: number 
   return { x, error };
 }
 
+/** The root, or where to sample next, or nothing if no root stands out from the errors. */
+export type RootStep<S extends Sample> =
+  { root: Root<S>; next?: undefined } | { next: number; root?: undefined } | undefined;
+
+function within(x: number, [low, high]: readonly number[]): number {
+  return Math.min(high, Math.max(low, x));
+}
+
+/** The nearest samples on either side of the root. A sign counts only above its error. */
+function bracketOf(samples: readonly Sample[]): [below: number, above: number] {
+  const above = samples.reduce((x, s) => (s.value > s.error ? Math.min(x, s.x) : x), Infinity);
+  return [samples.reduce((x, s) => (s.value < -s.error && s.x < above ? Math.max(x, s.x) : x), -Infinity), above];
+}
+
+/** The steps of about full length that were taken without a change of sign. */
+function longSteps(samples: readonly Sample[], reach: number): number {
+  return samples.filter(({ x }, i) => {
+    const isLong = i > 0 && Math.abs(x - samples[i - 1].x) > reach / 2;
+    return isLong && !bracketOf(samples.slice(0, i)).every(Number.isFinite);
+  }).length;
+}
+
 /**
- * Starts from the `known` samples if they are near the root, or else from `guess`. A sign counts toward the bracket only
- * above its error. Nothing if no root stands out from the errors.
+ * One step of the search. `tried` are the samples that earlier steps asked for, in their order. The first is taken at
+ * `guess`, unless one that is `known` beforehand is near the root.
  */
+export function rootStep<S extends Sample>(
+  tried: readonly S[],
+  guess: number,
+  { range, reach, tolerance, distance }: RootOptions,
+  known: readonly S[] = [],
+): RootStep<S> {
+  const samples = [...known.filter(({ x }) => x === within(x, range)), ...tried];
+  const stepOf = (s: Sample): number => Math.abs(s.value / s.slope);
+  const ranked = samples
+    .map((s) => withSlope(s, samples, reach))
+    .filter((s) => Number.isFinite(s.value) && s.slope > 0)
+    .sort((a, b) => stepOf(a) - stepOf(b));
+  if (tried.length === 0 && !ranked.some((s) => stepOf(s) * s.bend < 0.01)) return { next: within(guess, range) };
+
+  const [below, above] = bracketOf(samples);
+  const [best, second] = ranked;
+  let next = NaN;
+  if (best) {
+    const hasSlope = !Number.isNaN(best.slopeError);
+    const { x, error } = hasSlope ? estimate(best, second) : interpolated(samples, best, reach);
+    const noise = best.error / best.slope;
+    const isSharp = error <= Math.max(noise / 2, tolerance) && noise * best.bend < 1e-3;
+    if (isSharp && !(hasSlope && Math.abs(x - best.x) > Math.max(noise, distance)))
+      return x === within(x, range) ? { root: { x, error: noise + error, nearest: best } } : undefined;
+    // If the last sample did not improve on the best, the same estimate would only be tried again.
+    if (tried.length < 2 || best.x === tried[tried.length - 1].x) next = within(x, [best.x - reach, best.x + reach]);
+  }
+  if (!(below < next && next < above))
+    next = above === Infinity ? below + reach : below === -Infinity ? above - reach : (above + below) / 2;
+  next = Number.isFinite(next) ? within(next, range) : NaN;
+  const isLost = tried.length > MOST_SAMPLES || longSteps(tried, reach) > MOST_LONG_STEPS;
+  return isLost || Number.isNaN(next) || samples.some(({ x }) => x === next) ? undefined : { next };
+}
+
+/** A value that comes without its slope. */
+export type Reading = Pick<Sample, "x" | "value" | "error">;
+
+/**
+ * The same for a function that is nearly straight over the reach. Each reading takes the slope toward the nearest other, and
+ * one alone takes `slope`, which is a guess or NaN.
+ */
+export function secantStep<Own extends Reading>(
+  readings: readonly Own[],
+  guess: number,
+  slope: number,
+  options: RootOptions,
+): RootStep<Own & Sample> {
+  const bend = 1 / options.reach;
+  const samples = readings.map((own) => {
+    const [other] = readings
+      .filter(({ x }) => x !== own.x)
+      .sort((a, b) => Math.abs(a.x - own.x) - Math.abs(b.x - own.x));
+    if (!other) return { ...own, slope, slopeError: 1, bend };
+    const [rise, run] = [other.value - own.value, other.x - own.x];
+    return {
+      ...own,
+      slope: rise / run,
+      slopeError: bend * Math.abs(run) + (own.error + other.error) / Math.abs(rise),
+      bend,
+    };
+  });
+  return rootStep(samples, guess, options);
+}
+
+/** Takes the steps until they end. */
 export async function findRoot<S extends Sample>(
   sample: (x: number) => Promise<S>,
   guess: number,
   known: readonly S[],
-  { range, reach, tolerance, distance }: RootOptions,
+  options: RootOptions,
 ): Promise<Root<S> | undefined> {
-  const within = (x: number, [low, high]: readonly number[]): number => Math.min(high, Math.max(low, x));
-  const samples = known.filter(({ x }) => x === within(x, range));
-  const stepOf = (s: Sample): number => Math.abs(s.value / s.slope);
-  const ranked = (): S[] =>
-    samples
-      .map((s) => withSlope(s, samples, reach))
-      .filter((s) => Number.isFinite(s.value) && s.slope > 0)
-      .sort((a, b) => stepOf(a) - stepOf(b));
-  if (!ranked().some((s) => stepOf(s) * s.bend < 0.01)) samples.push(await sample(within(guess, range)));
-
-  for (let count = 0, longSteps = 0; count < MOST_SAMPLES && longSteps <= MOST_LONG_STEPS; count++) {
-    const above = samples.reduce((x, s) => (s.value > s.error ? Math.min(x, s.x) : x), Infinity);
-    const below = samples.reduce((x, s) => (s.value < -s.error && s.x < above ? Math.max(x, s.x) : x), -Infinity);
-    const [best, second] = ranked();
-    const last = samples[samples.length - 1];
-    let next = NaN;
-    if (best) {
-      const hasSlope = !Number.isNaN(best.slopeError);
-      const { x, error } = hasSlope ? estimate(best, second) : interpolated(samples, best, reach);
-      const noise = best.error / best.slope;
-      const isSharp = error <= Math.max(noise / 2, tolerance) && noise * best.bend < 1e-3;
-      if (isSharp && !(hasSlope && Math.abs(x - best.x) > Math.max(noise, distance)))
-        return x === within(x, range) ? { x, error: noise + error, nearest: best } : undefined;
-      // If the last sample did not improve on the best, the same estimate would only be tried again.
-      if (count === 0 || best.x === last.x) next = within(x, [best.x - reach, best.x + reach]);
-    }
-    if (!(below < next && next < above))
-      next = above === Infinity ? below + reach : below === -Infinity ? above - reach : (above + below) / 2;
-    if (above - below === Infinity && Math.abs(next - last.x) > reach / 2) longSteps++;
-    next = Number.isFinite(next) ? within(next, range) : NaN;
-    if (Number.isNaN(next) || samples.some(({ x }) => x === next)) break;
-    samples.push(await sample(next));
+  const tried: S[] = [];
+  for (;;) {
+    const step = rootStep(tried, guess, options, known);
+    if (step?.next === undefined) return step?.root;
+    tried.push(await sample(step.next));
   }
-  return undefined;
+}
+
+/** The neighbours between which a sign changes. Samples whose sign is 0 or NaN are passed over. */
+export function signChanges<Item>(samples: readonly Item[], signOf: (sample: Item) => number): [Item, Item][] {
+  const signed = samples.filter(signOf);
+  return signed
+    .slice(1)
+    .flatMap((own, i): [Item, Item][] => (signOf(own) * signOf(signed[i]) < 0 ? [[signed[i], own]] : []));
 }

@@ -94,8 +94,9 @@ async function check(model, width, backend, mirrored) {
       sum + ((2 * momentum) % width ? 2 : 1) * ratio ** rows * Math.cos(rows * phase),
     0,
   );
-  // Levels past the last one listed are no larger than it. Where the list ends early, they are 0 or nearly so.
-  const rest = points[0].states * (found.length === count ? found.at(-1).ratio : 0.01) ** rows;
+  // Levels past the last one listed are no larger than it. Where the list ends early, the point bounds them.
+  const bound = found.length === count ? found.at(-1).ratio : points[0].unresolved.largestRatio;
+  const rest = points[0].states * bound ** rows;
   close(
     trace,
     partitionFunction(model, width, rows) / points[0].lambda1 ** rows,

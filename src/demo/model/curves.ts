@@ -3,6 +3,7 @@
 import { type Chart, GREY, RED, type Series } from "../../report/chart.js";
 import { curves, DIMENSION } from "../../report/charts.js";
 import { symbolOf } from "../../report/notation.js";
+import { signChanges } from "../../scaling/root.js";
 import type { ModelSpectrumPoint } from "../../solve/answers.js";
 import { placeOn, type Scale } from "./scale.js";
 
@@ -37,13 +38,15 @@ export function nearestCrossing({ vary, scale, points }: Curves, value: number):
     return width === wide && own && other ? { at: parameters[vary], lead: Math.log(own / other), own } : [];
   });
   const short = (end: number): number => Number(end.toPrecision(4));
-  const crossings = gaps.slice(1).flatMap((after, i): Crossing[] => {
-    const before = gaps[i];
-    if (before.lead * after.lead >= 0 || Math.min(before.own, after.own) > LARGEST_DIMENSION) return [];
+  const crossings = signChanges(gaps, ({ lead }) => lead).flatMap(([before, after]): Crossing[] => {
+    if (Math.min(before.own, after.own) > LARGEST_DIMENSION) return [];
     const near = before.at + ((after.at - before.at) * before.lead) / (before.lead - after.lead);
     return [
       {
-        between: [short((gaps[i - 1] ?? before).at), short((gaps[i + 2] ?? after).at)],
+        between: [
+          short((gaps[gaps.indexOf(before) - 1] ?? before).at),
+          short((gaps[gaps.indexOf(after) + 1] ?? after).at),
+        ],
         near,
         bracket: [before.at, after.at],
         dimension: Math.max(before.own, after.own),

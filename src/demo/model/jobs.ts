@@ -2,7 +2,6 @@
 
 import { Exhausted } from "../../common/budget.js";
 import { ConvergenceError } from "../../common/errors.js";
-import { tabulate } from "../../common/range.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
 import type { EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
@@ -13,11 +12,12 @@ import type { QuestionOptions } from "../../solve/model-question.js";
 import type { BenchResult, BenchRow } from "../../studies/bench.js";
 import type { BulkPoint } from "../../studies/bulk/point.js";
 import type { BulkResult } from "../../studies/bulk/study.js";
+import { widthsFitting } from "../../studies/critical/widths.js";
 import { LEVELS_OPTIONS } from "../../studies/options/levels.js";
 import { checked, type Options, type WithDefaults } from "../../studies/options/option.js";
 import { SAMPLE_OPTIONS } from "../../studies/options/sample.js";
 import { SPECTRUM_OPTIONS } from "../../studies/options/spectrum.js";
-import type { PhasesResult } from "../../studies/phases/study.js";
+import type { PhasesResult } from "../../studies/phases/result.js";
 import type { Transition } from "../../studies/phases/transition.js";
 import { Degenerate, sample as drawn, type ModelSample } from "../../studies/sample.js";
 import { type LevelsResult, levels, spectrum } from "../../studies/spectrum.js";
@@ -78,8 +78,7 @@ async function series(platform: Platform, asked: Asked, bound: Cost, widest: num
     return (await series(platform, asked, BOUNDS.study, widest)).slice(0, 2);
   const last = widest || found.strips[found.strips.length - 1].width;
   const step = found.period === 1 && last > 14 ? 2 : found.period;
-  const count = 1 + Math.max(0, Math.floor((last - found.strips[0].width) / step));
-  return tabulate(count, (i) => last - step * (count - 1 - i));
+  return widthsFitting(step, Math.min(last, found.strips[0].width), last);
 }
 
 export const MODEL_JOBS = {

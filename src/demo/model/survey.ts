@@ -9,7 +9,9 @@ import type { Parameters } from "../../model/parameters.js";
 import { mainParameter } from "../../model/sweep.js";
 import { openFillings } from "../../strip/paths.js";
 import type { PlannedStrip } from "../../strip/strip.js";
-import { periodAmong, type Size, type SizedStrip, stripsWithin, withGapEngine } from "../../studies/critical/widths.js";
+import { withGapEngine } from "../../studies/critical/gap-engine.js";
+import { periodAmong } from "../../studies/critical/period.js";
+import { type Size, type SizedStrip, stripsWithin } from "../../studies/critical/widths.js";
 import type { Asked } from "../subject.js";
 import { scaleOf } from "./scale.js";
 

@@ -138,7 +138,7 @@ class Transition {
     const placed = result.transitions.filter(({ error }) => error !== null).map(({ value }) => value);
     [this.critical] = placed.sort((a, b) => Math.abs(a - here) - Math.abs(b - here));
     this.redraw();
-    const tables = result.transitions.length ? phasesTables([result]) : [];
+    const tables = phasesTables([result]);
     find("#model-limits").replaceChildren(
       ...tables.map((table) => {
         const box = make("div", { class: "table" });

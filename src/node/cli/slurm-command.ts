@@ -1,5 +1,5 @@
-// slurm: a sweep, a line or a grid of the endless lattice as a job array. It takes the flags of those studies, and hands
-// them on as they were typed, so that a task reads them as this command did.
+// slurm: a sweep, a line, a grid of the endless lattice or a phase diagram as a job array. It takes the flags of those studies,
+// and hands them on as they were typed, so that a task reads them as this command did.
 
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
@@ -31,8 +31,10 @@ const WORK = {
   sweep: { name: "a table", example: "points.csv" },
   line: { name: "a line", example: "line" },
   bulk: { name: "the endless lattice", example: "bulk" },
+  phases: { name: "a phase diagram", example: "phases" },
 };
 type Work = keyof typeof WORK;
+const WHOLE = { line: "line", bulk: "grid", phases: "diagram" };
 
 /** Slurm's default MaxArraySize is 1001, and indices stay below it. */
 const LARGEST_INDEX = 1000;
@@ -53,8 +55,8 @@ function forwarded(work: Work): Options {
 
 /** A table may be named like a study. Then the flags tell which is meant. */
 function workOf(word: string, typed: readonly string[]): Work {
-  if (word !== "line" && word !== "bulk") return "sweep";
-  const fitsTable = typed.every((name) => name in forwarded("sweep") && !(word === "bulk" && name === "set"));
+  if (word !== "line" && word !== "bulk" && word !== "phases") return "sweep";
+  const fitsTable = typed.every((name) => name in forwarded("sweep") && !(word !== "line" && name === "set"));
   return existsSync(word) && fitsTable ? "sweep" : word;
 }
 
@@ -77,14 +79,17 @@ async function checkWork(
     throw new InputError(
       "the corners of bulk run on the CPU, so its tasks would hold GPUs that they hardly use; ask for --cpus instead",
     );
-  await studyCall(work, context, flags, work === "sweep" ? { points: await readPoints(word, flags) } : {}).check();
+  const shard = work === "phases" ? { shard: { index: 1, count: 2 } } : {};
+  await studyCall(work, context, flags, work === "sweep" ? { points: await readPoints(word, flags) } : shard).check();
 }
 
 export function addSlurmCommand(program: Command, context: Context): void {
   const command = program
     .command("slurm")
-    .description("print an sbatch job array that sweeps a table, finds a critical line, or solves the endless lattice")
-    .argument("<table|line|bulk>", `${TABLE}; or the word line or bulk, with that command's flags`);
+    .description(
+      "print an sbatch job array that sweeps a table, finds a critical line, solves the endless lattice or draws a phase diagram",
+    )
+    .argument("<table|line|bulk|phases>", `${TABLE}; or the word line, bulk or phases, with that command's flags`);
   addFlags(command, ARRAY_OPTIONS, ["store", "tasks"])
     .option("--gpus [count]", "GPUs per task, as in 1 or a100:1; a task that finds none fails")
     .option("--partition <name>", "Slurm partition")
@@ -94,7 +99,7 @@ export function addSlurmCommand(program: Command, context: Context): void {
     .option("--command <path>", "the polyrods program on the nodes (default: this one)");
   const first = command.options.length;
   const typed = new Map<string, string[]>();
-  addFlags(command, { ...forwarded("bulk"), ...forwarded("line"), ...forwarded("sweep") });
+  addFlags(command, { ...forwarded("phases"), ...forwarded("bulk"), ...forwarded("line"), ...forwarded("sweep") });
   for (const flag of command.options.slice(first)) {
     command.on(`option:${flag.name()}`, (text?: string) => {
       const words = [String(flag.long), ...(text === undefined ? [] : [text])];
@@ -131,7 +136,7 @@ export function addSlurmCommand(program: Command, context: Context): void {
       );
     if (work !== "sweep")
       terminal.notice(
-        `when the array has run, this prints the whole ${work === "line" ? "line" : "grid"}: polyrods ${join(gathering)} --csv`,
+        `when the array has run, this prints the whole ${WHOLE[work]}: polyrods ${join(gathering)} ${work === "phases" ? "--plot diagram.svg" : "--csv"}`,
       );
   });
 }

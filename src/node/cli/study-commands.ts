@@ -4,16 +4,17 @@ import { join } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../../common/errors.js";
 import { STUDIES, type StudyName } from "../../library/studies.js";
-import type { Call } from "../../library/study.js";
+import type { Call, Traced } from "../../library/study.js";
 import { describeParameters, type Parameters } from "../../model/parameters.js";
 import { bulkViews, PANELS, type Panel, panelsIn } from "../../report/bulk-views.js";
-import { transitionText } from "../../report/phases-views.js";
+import { phasesViews, transitionText } from "../../report/phases-views.js";
 import { unfinishedViews } from "../../report/views.js";
 import type { BulkPoint } from "../../studies/bulk/point.js";
 import type { CrossingOf } from "../../studies/critical/crossings.js";
 import type { ModelOptions } from "../../studies/inquiry.js";
 import { FOLDER, NAME } from "../../studies/options/kinds.js";
 import { type Options, option } from "../../studies/options/option.js";
+import type { PhaseDiagram, PhasesResult } from "../../studies/phases/result.js";
 import type { Transition } from "../../studies/phases/transition.js";
 import { readPoints } from "../table/read.js";
 import { addFlags, type Context, flagsAmong } from "./flags.js";
@@ -51,6 +52,23 @@ function addPlain(program: Command, context: Context, name: "spectrum" | "levels
     });
 }
 
+/** Runs a study that has something to print if it is stopped, or fails. */
+async function withSalvage<Result>(
+  { hooks: { signal } }: Context,
+  call: Call<Result>,
+  salvage: () => Promise<void>,
+): Promise<Traced<Result>> {
+  signal.addEventListener("abort", salvage);
+  try {
+    return await call.run();
+  } catch (error) {
+    await salvage();
+    throw error;
+  } finally {
+    signal.removeEventListener("abort", salvage);
+  }
+}
+
 function addPhases(program: Command, context: Context): void {
   withOutput(studyCommand(program, "phases"))
     .addHelpText("after", "\nA range in --set, as in --set T=0.4..1.6:7, makes a phase diagram.")
@@ -61,14 +79,24 @@ function addPhases(program: Command, context: Context): void {
         last = { time: process.uptime(), order: transition.order };
         terminal.notice(["so far", ...describeParameters(parameters), transitionText(vary, transition)].join(", "));
       };
-      // It has nothing to print when it is stopped, so it leaves signals to end the process.
-      const result = await studyCall("phases", context, flags, { onProgress: terminal.progress, onTransition }).run();
-      await present(flags, result, STUDIES.phases.views(result));
+      let known: PhasesResult | PhaseDiagram | undefined;
+      const onResult = (result: PhasesResult | PhaseDiagram): void => {
+        context.catchSignals();
+        if (!context.hooks.signal.aborted) known = result;
+      };
+      const call = studyCall("phases", context, flags, { onProgress: terminal.progress, onTransition, onResult });
+      // A signal prints what is known at once, since a wide strip may not stop before the process does.
+      const salvage = async (): Promise<void> => {
+        const sofar = known && { ...known, cutShort: true, study: "phases" };
+        known = undefined;
+        if (sofar) await present(flags, { ...sofar, provenance: await call.provenance() }, phasesViews(sofar));
+      };
+      const result = await withSalvage(context, call, salvage);
+      await present(flags, result, phasesViews(result));
     });
 }
 
 function addCritical(program: Command, context: Context): void {
-  const { signal } = context.hooks;
   withOutput(studyCommand(program, "critical")).action(async (flags: OutputFlags) => {
     const crossings: CrossingOf[] = [];
     const onCrossing = (crossing: CrossingOf): number => crossings.push(crossing);
@@ -83,14 +111,7 @@ function addCritical(program: Command, context: Context): void {
         unfinishedViews(found),
       );
     };
-    signal.addEventListener("abort", salvage);
-    const result = await call
-      .run()
-      .catch(async (error) => {
-        await salvage();
-        throw error;
-      })
-      .finally(() => signal.removeEventListener("abort", salvage));
+    const result = await withSalvage(context, call, salvage);
     await present(flags, result, STUDIES.critical.views(result));
   });
 }

@@ -101,7 +101,7 @@ export class PointSolver {
       freeEnergy: phase.values.freeEnergy,
       error: phase.errors.freeEnergy,
       period,
-      length: phase.isCritical || isNarrow ? Infinity : phase.rowLength,
+      length: phase.isCritical || isNarrow ? Infinity : phase.lengths[0],
     });
   }
 

@@ -1,6 +1,6 @@
 // The strips of a point: narrow ones to hold a result against, and wide ones to extrapolate where corners fail.
 
-import { freeEnergyLimit, geometricLimit } from "../../bulk/strip-limit.js";
+import { freeEnergyLimit } from "../../bulk/strip-limit.js";
 import { Exhausted } from "../../common/budget.js";
 import { OutOfTime } from "../../common/clock.js";
 import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
@@ -8,8 +8,10 @@ import type { Engine } from "../../engine/engine.js";
 import { factorValues, type Model, reachOf } from "../../model/model.js";
 import type { ModelPoint, Parameters } from "../../model/parameters.js";
 import type { Estimate, Term } from "../../scaling/extrapolate.js";
+import { geometricLimit } from "../../scaling/geometric-limit.js";
 import type { ModelSpectrumPoint } from "../../solve/answers.js";
 import type { Job } from "../../solve/question.js";
+import { workOfPlan, workOfSolve } from "../strip-work.js";
 import { type BulkPoint, entropyEstimate, shareEstimate } from "./point.js";
 
 const WIDEST = 40;
@@ -19,9 +21,6 @@ const USELESS = 1e-3;
 const NOISE = { freeEnergy: 3e-15, averages: 1e-9 };
 
 type Solved = ModelPoint & { freeEnergy: number; states: number; products: number };
-
-/** In the corners' units of work: a product for each state and in any case, and planning for each byte of the plan. */
-const COST = { state: 300, product: 1e6, planning: 1500 };
 
 /** Ever wider strips of one point. Some widths have no answer. */
 export class StripSeries<Answer extends Solved> {
@@ -57,8 +56,7 @@ export class StripSeries<Answer extends Solved> {
       this.work += this.next.work;
       return this.width <= 2 * (this.solved.at(-1)?.width ?? WIDEST) + 2;
     }
-    const planning = job.strip.kernel === "plan" ? COST.planning * job.strip.planBytes : 0;
-    this.lastWork = answer.products * (COST.state * answer.states + COST.product) + planning;
+    this.lastWork = workOfSolve(job.strip, answer.products) + workOfPlan(job.strip);
     this.work += this.lastWork;
     this.solved.push(answer);
     return true;

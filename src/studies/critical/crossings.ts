@@ -31,6 +31,30 @@ function predicted(before: readonly CrossingOf[], terms: number, [narrow, wide]:
   return interpolate(before.slice(-terms).map(termOf), PREDICTION.firstPower, (narrow + wide) / 2).value;
 }
 
+/** Where a pair should cross, by the narrower pairs `before` it. */
+export function guessAfter<Answer extends Counted>(
+  path: Path<Answer>,
+  before: readonly Crossing<Answer>[],
+  pair: WidthPair,
+): Guess<Answer> | undefined {
+  const last = before.at(-1);
+  if (path.disorder) {
+    const value = last ? predicted(before, PREDICTION.terms, pair) : path.start;
+    return { x: path.xOf(value > 0 ? value : path.start), miss: Infinity, disorder: path.disorder };
+  }
+  if (!last) return undefined;
+  // Narrow strips may cross anywhere, so the fit takes as many terms as would have predicted the last crossing best.
+  const earlier = before.slice(0, -1);
+  const misses = range(1, Math.min(PREDICTION.terms, earlier.length)).map(
+    (terms) => Math.abs(path.xOf(predicted(earlier, terms, last.widths)) - last.x) || Infinity,
+  );
+  const miss = Math.min(...misses);
+  const best = 1 + misses.indexOf(miss);
+  const x = path.xOf(predicted(before, Math.min(PREDICTION.terms, best === earlier.length ? best + 1 : best), pair));
+  const guess = { miss: miss / GAIN, disorder: last.disorder, like: last.nearest };
+  return { ...guess, x: Math.abs(x - last.x) < path.reach ? x : last.x };
+}
+
 /** In the unit of `solveCost`. */
 export function searchCost(states: readonly number[]): number {
   return pairsOf(states).reduce((sum, [narrow, wide]) => sum + solveCost(narrow) + solveCost(wide), 0);
@@ -50,33 +74,13 @@ export class CrossingSearch<Answer extends Counted> extends PathSolver<Answer> {
     super(engine, path);
   }
 
-  private guess(before: readonly Crossing<Answer>[], pair: WidthPair): Guess<Answer> | undefined {
-    const { path } = this;
-    const last = before.at(-1);
-    if (path.disorder) {
-      const value = last ? predicted(before, PREDICTION.terms, pair) : path.start;
-      return { x: path.xOf(value > 0 ? value : path.start), miss: Infinity, disorder: path.disorder };
-    }
-    if (!last) return undefined;
-    // Narrow strips may cross anywhere, so the fit takes as many terms as would have predicted the last crossing best.
-    const earlier = before.slice(0, -1);
-    const misses = range(1, Math.min(PREDICTION.terms, earlier.length)).map(
-      (terms) => Math.abs(path.xOf(predicted(earlier, terms, last.widths)) - last.x) || Infinity,
-    );
-    const miss = Math.min(...misses);
-    const best = 1 + misses.indexOf(miss);
-    const x = path.xOf(predicted(before, Math.min(PREDICTION.terms, best === earlier.length ? best + 1 : best), pair));
-    const guess = { miss: miss / GAIN, disorder: last.disorder, like: last.nearest };
-    return { ...guess, x: Math.abs(x - last.x) < path.reach ? x : last.x };
-  }
-
   /** Each pair is searched once. */
   private async crossing(pair: WidthPair, before: readonly Crossing<Answer>[]): Promise<Crossing<Answer> | undefined> {
     const { path, found, followed } = this;
     if (found.has(pair.join())) return found.get(pair.join());
     const fits = followed && !this.isNarrow(pair[1]) && pair.every((width) => hasMomenta(width, followed));
     const search = new PairSearch(this, pair, fits ? followed : undefined);
-    const guess = this.guess(before, pair);
+    const guess = guessAfter(path, before, pair);
     try {
       const crossing = (guess && (await search.near(guess))) ?? (path.disorder ? undefined : await search.anywhere());
       if (path.disorder && !crossing) throw new ConvergenceError("no crossing stands out from the rounding errors");

@@ -3,6 +3,7 @@
 // By conformal invariance, ln λ1 = −φ∞ · sites + π c h / 6C for circumference C and row height h, η = 2X, and the slope
 // of X grows as L^(1/ν).
 
+import type { Geometry } from "../../model/lattice.js";
 import { nearestThree, through } from "../../scaling/root.js";
 import type { LevelsPoint, ModelLevel } from "../../solve/answers.js";
 import type { CrossingOf } from "./crossings.js";
@@ -56,8 +57,19 @@ function drift({ x, widths, nearest }: Crossing<LevelsPoint>, before: Crossing<L
   return (Math.abs(share) < 1 && share * Math.log(narrow / earlier) * (wide / narrow - 1)) || 0;
 }
 
+/** From the φ of two strips. */
+export function centralChargeOf(
+  { spacing, sites }: Geometry,
+  widths: readonly number[],
+  [narrow, wide]: readonly number[],
+): number {
+  return (
+    (6 * spacing.column * sites.length * (narrow - wide)) /
+    (Math.PI * spacing.row * (widths[1] ** -2 - widths[0] ** -2))
+  );
+}
+
 export function withEstimates(path: ModelPath, crossings: readonly Crossing<LevelsPoint>[]): ModelCrossing[] {
-  const { spacing, sites } = path.model.geometry;
   return crossings.map((crossing, i) => {
     const { widths, value, error, nearest } = crossing;
     const [narrow, wide] = [0, 1].map((side) => atRoot(path, crossing, side));
@@ -65,9 +77,7 @@ export function withEstimates(path: ModelPath, crossings: readonly Crossing<Leve
     const { momentum, mirror } = nearest.gaps[1].answer.levels[path.closed];
     return {
       ...{ widths, value, error },
-      centralCharge:
-        (6 * spacing.column * sites.length * (narrow.freeEnergy - wide.freeEnergy)) /
-        (Math.PI * spacing.row * (widths[1] ** -2 - widths[0] ** -2)),
+      centralCharge: centralChargeOf(path.model.geometry, widths, [narrow.freeEnergy, wide.freeEnergy]),
       eta: 2 * narrow.dimension,
       nu: Math.log(widths[1] / widths[0]) / growth,
       ...{ momentum, mirror },

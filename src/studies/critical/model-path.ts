@@ -10,8 +10,8 @@ import type { LevelsPoint, ModelLevel } from "../../solve/answers.js";
 import type { Scope, ScopedPoint } from "../../solve/model-question.js";
 import { DEGENERACY } from "../../solve/tolerances.js";
 import type { ModelOptions } from "../inquiry.js";
+import type { GapEngine } from "./gap-engine.js";
 import { type Gap, hasMomenta, Path } from "./path.js";
-import type { GapEngine } from "./widths.js";
 
 export interface PathOptions extends EngineOptions, ModelOptions {
   /** The parameter that varies. It may be left out if the model has no other that is not set. */
@@ -30,7 +30,7 @@ const MARGIN = 100;
 /** A sector is followed if it has a level whose X is within this factor of the last one that counts. */
 const RIVAL = 1.3;
 
-function fractionOf(k: number, width: number): string {
+export function fractionOf(k: number, width: number): string {
   const period = range(1, width).find((n) => (n * k) % width === 0) ?? width;
   return k ? `${(k * period) / width}/${period}` : "0";
 }

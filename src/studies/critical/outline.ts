@@ -6,10 +6,12 @@ import { tabulate } from "../../common/range.js";
 import type { EngineOptions } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import { sweepValues } from "../../model/sweep.js";
+import { signChanges } from "../../scaling/root.js";
+import { type GapEngine, withGapEngine } from "./gap-engine.js";
 import type { ModelPath, PathOptions } from "./model-path.js";
 import { LARGEST_DIMENSION } from "./pair.js";
 import { compare, type WidthPair } from "./path.js";
-import { type GapEngine, mostMarked, type Periodicity, periodsAlong, withGapEngine } from "./widths.js";
+import { mostMarked, type Periodicity, periodsAlong } from "./period.js";
 
 const VALUES = { period: { between: 7, open: 21 }, crossings: 21 };
 /** Of `sweepValues`, on each side of the start. Further out, solves are slow. */
@@ -70,9 +72,7 @@ export function crossingIntervals(
         : [];
     };
     const signs = (await Promise.all(valuesAlong(path, VALUES.crossings).map(signAt))).flat();
-    return signs
-      .slice(1)
-      .flatMap(({ value, isOrdered }, i) => (isOrdered === signs[i].isOrdered ? [] : [[signs[i].value, value]]));
+    return signChanges(signs, ({ isOrdered }) => (isOrdered ? -1 : 1)).map((pair) => pair.map(({ value }) => value));
   });
 }
 

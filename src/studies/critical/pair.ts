@@ -6,10 +6,10 @@
 
 import { ConvergenceError, InputError } from "../../common/errors.js";
 import { range } from "../../common/range.js";
-import { findRoot, type RootOptions } from "../../scaling/root.js";
+import { findRoot, type RootOptions, signChanges } from "../../scaling/root.js";
 import type { Scope } from "../../solve/model-question.js";
 import type { Counted } from "../../solve/question.js";
-import { type Comparison, compare, hasMomenta, type WidthPair } from "./path.js";
+import { type Comparison, compare, hasMomenta, rising, type WidthPair } from "./path.js";
 import { type PathSolver, tracking } from "./solver.js";
 
 export interface Crossing<Answer> {
@@ -101,24 +101,24 @@ export class PairSearch<Answer extends Counted> {
     const { path } = this.solver;
     const { reach, levels, vary, isLogarithmic } = path;
     const { disorder, like } = guess;
-    const rising = (own: Comparison<Answer>): Comparison<Answer> => ({
-      ...own,
-      value: disorder * own.value,
-      slope: disorder * own.slope,
-    });
     const rootOf = (
       x: number,
       given: readonly Comparison<Answer>[],
       scope: Partial<Scope>,
       options: Partial<RootOptions>,
     ): ReturnType<typeof findRoot<Comparison<Answer>>> =>
-      findRoot(async (at) => rising(await this.sample(at, scope)), x, given.map(rising), {
-        range,
-        reach,
-        tolerance: 0,
-        distance: Infinity,
-        ...options,
-      });
+      findRoot(
+        async (at) => rising(await this.sample(at, scope), disorder),
+        x,
+        given.map((own) => rising(own, disorder)),
+        {
+          range,
+          reach,
+          tolerance: 0,
+          distance: Infinity,
+          ...options,
+        },
+      );
 
     const full = { momentum: this.momentum, by: { name: vary, isLogarithmic } };
     const stored = this.stored(guess.x, full);
@@ -165,10 +165,7 @@ export class PairSearch<Answer extends Counted> {
       const probes = grid.map((x) => unlessBeyondReach(this.sample(x, { momentum: this.momentum }), !path.between));
       for (const own of await Promise.all(probes)) if (own && Math.abs(own.value) > own.error) seen.push(own);
       seen.sort((a, b) => a.x - b.x);
-      const brackets = seen
-        .slice(1)
-        .map((own, i) => [seen[i], own])
-        .filter(([a, b]) => a.value * b.value < 0);
+      const brackets = signChanges(seen, ({ value }) => value);
       this.isAmbiguous = brackets.filter((pair) => pair.some((own) => own.value < 0 && isSmall(own))).length > 1;
       for (const [a, b] of brackets) {
         const ordered = a.value < 0 ? a : b;

@@ -125,6 +125,11 @@ export function compare<Answer extends Counted>(
   };
 }
 
+/** The same with the sign that makes it rise through the root. `disorder` is +1 if that lies above, and −1 if below. */
+export function rising<Answer>(own: Comparison<Answer>, disorder: number): Comparison<Answer> {
+  return { ...own, value: disorder * own.value, slope: disorder * own.slope };
+}
+
 export function pairsOf(widths: readonly number[]): WidthPair[] {
   return widths.slice(1).map((wide, i) => [widths[i], wide]);
 }

@@ -3,6 +3,7 @@
 import { ConvergenceError, InputError } from "../../common/errors.js";
 import type { Engine } from "../../engine/engine.js";
 import { checkPointCount } from "../../engine/options.js";
+import { signChanges } from "../../scaling/root.js";
 import type { Counted, Located, Question } from "../../solve/question.js";
 import { solveEach } from "../points.js";
 import type { Gap, Path, WidthPair } from "./path.js";
@@ -39,6 +40,7 @@ export interface ScanPlan<Answer extends Counted> {
 
 /** Wider strips than those asked for stand in for missing narrower ones, while they have no more states than this. */
 const SPARE_STATES = 20_000;
+const SIGNS: Record<Phase, number> = { disordered: 1, ordered: -1, unresolved: 0 };
 
 function seriesOf<Answer extends Counted>(
   question: Question<Located, Answer>,
@@ -108,10 +110,11 @@ export async function scanPath<Answer extends Counted, Sample extends { value: n
     const isLevel = isKnown && Math.abs(Number(difference)) <= MARGIN * Number(error);
     return describe({ value, gaps, difference, error, phase: isLevel ? "unresolved" : phases[i] });
   });
-  const resolved = [...values.keys()].filter((i) => phases[i] !== "unresolved" && samples[i].phase !== "unresolved");
-  const transitions = resolved
-    .slice(1)
-    .flatMap((to, k) => (phases[to] === phases[resolved[k]] ? [] : { from: values[resolved[k]], to: values[to] }));
+  const signOf = (i: number): number => (samples[i].phase === "unresolved" ? 0 : SIGNS[phases[i]]);
+  const transitions = signChanges([...values.keys()], signOf).map(([from, to]) => ({
+    from: values[from],
+    to: values[to],
+  }));
   const warnings =
     series.length < TREND_WIDTHS
       ? [

@@ -1,11 +1,10 @@
 // The critical point of a model file, and a line of them.
 
 import { ConvergenceError, type Failure, InputError } from "../../common/errors.js";
-import { tabulate } from "../../common/range.js";
 import type { Stamp } from "../../engine/engine.js";
 import { checkInteger, checkWidth, shown } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
-import { completeParameters, reachOf } from "../../model/model.js";
+import { completeParameters } from "../../model/model.js";
 import type { Parameters } from "../../model/parameters.js";
 import { CLASSES } from "../../scaling/classes.js";
 import { type Limit, limitOf } from "../../scaling/extrapolate.js";
@@ -31,6 +30,7 @@ import {
   searchLine,
 } from "./run.js";
 import { type ClassName, type Judged, judge, type Verdict } from "./verdict.js";
+import { usualWidths } from "./widths.js";
 
 export interface PathFields {
   model: string;
@@ -56,40 +56,8 @@ export interface ModelLineResult {
 
 type ModelSetting = Setting<LevelsPoint> & { paths: ModelPath[] };
 
-/** Without widths, multiples of the period are taken up to the usual size, and up to the largest if a bar needs that. */
-const DEFAULT_STATES = { usual: 100_000, largest: 3_000_000 };
-const WIDEST_DEFAULT = 32;
 /** Other crossings are looked for on the first pair, if it has no more states than this. */
 const GLANCED_STATES = 2000;
-
-/** At least `fewest`, if that can be afforded. Where the order fits every width, even ones reach further for their cost. */
-function defaultWidths(question: LevelsQuestion, path: ModelPath, period: number, fewest: number): number[] {
-  const fits = (width: number, most: number): boolean => {
-    try {
-      return width <= WIDEST_DEFAULT && question.stateSpace(path.point(width, path.start)).language.count <= most;
-    } catch (error) {
-      if (error instanceof InputError) return false;
-      throw error;
-    }
-  };
-  const series = (first: number, step: number): number[] => {
-    const widths = [first, first + step];
-    while (fits(first + widths.length * step, DEFAULT_STATES.usual)) widths.push(first + widths.length * step);
-    return widths;
-  };
-  const sparse = period > 2 ? series(period, period) : series(4, 2);
-  if (sparse.length >= fewest) return sparse;
-  const widths = period === 1 && fits(path.narrowest, DEFAULT_STATES.usual) ? series(path.narrowest, 1) : sparse;
-  const step = widths[1] - widths[0];
-  const more = tabulate(Math.max(0, fewest - widths.length), (i) => widths[widths.length - 1] + (i + 1) * step);
-  if (more.every((width) => fits(width, DEFAULT_STATES.largest))) return [...widths, ...more];
-  const first = widths[0] - step;
-  const mayStartSooner = first >= Math.max(2, reachOf(path.model)) && fits(first, DEFAULT_STATES.usual);
-  const fewer = more.slice(0, -1);
-  return mayStartSooner && fewer.every((width) => fits(width, DEFAULT_STATES.largest))
-    ? [first, ...widths, ...fewer]
-    : widths;
-}
 
 /** Checked. It has a path for each combination of the values that are set. `fewest` is the number of widths that the study needs. */
 export async function lineSetting(
@@ -105,7 +73,14 @@ export async function lineSetting(
   const paths = points.map(({ parameters }) => new ModelPath(model, completeParameters(model, parameters), options));
   const question = new LevelsQuestion(model, options);
   const given =
-    options.widths ?? defaultWidths(question, paths[0], await periodAlong(platform, options, paths[0]), fewest);
+    options.widths ??
+    usualWidths(
+      model,
+      paths[0].point(2, paths[0].start).parameters,
+      await periodAlong(platform, options, paths[0]),
+      fewest,
+      options.signal,
+    );
   return { paths, question, widths: scalingWidths(given, checkWidth, "4,6,8,10") };
 }
 

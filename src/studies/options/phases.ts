@@ -1,9 +1,10 @@
 import type { Parameters } from "../../model/parameters.js";
+import type { PhaseDiagram, PhasesResult } from "../phases/result.js";
 import type { Transition } from "../phases/transition.js";
 import { ACTIVITY, callback, INTERVAL, NAME, POSITIVE, several } from "./kinds.js";
 import { option, withoutFlags } from "./option.js";
 import type { Settled } from "./shared.js";
-import { DEVICE, METHOD, MODEL, STORE } from "./shared.js";
+import { DEVICE, METHOD, MODEL, SHARD, STORE } from "./shared.js";
 
 export const PHASES_OPTIONS = {
   ...MODEL,
@@ -11,10 +12,18 @@ export const PHASES_OPTIONS = {
   between: option(INTERVAL, "its range (default: wherever anything changes)"),
   ze: option(several(ACTIVITY), "the paper's rods: vary zi at this ze (default: r at full packing)"),
   zi: option(several(ACTIVITY), "the paper's rods: vary ze at this zi"),
-  seconds: option(POSITIVE, "for the whole study (default: 60, or 15 for each point of a diagram, up to 540)"),
-  tolerance: option(POSITIVE, "stop once a bar is this small (default: go on while there is time)"),
+  /** With the tolerance, it alone decides the result. */
+  effort: option(
+    POSITIVE,
+    "the work allowed for each path, as a multiple of the usual (default: 1, or no limit with --seconds)",
+  ),
+  seconds: option(POSITIVE, "cut the whole study short after so long (default: never)"),
+  tolerance: option(POSITIVE, "stop once a bar is this small (default: 1e-5 of its value)"),
+  /** Told the result so far, after each round of work. */
+  onResult: option(callback<(result: PhasesResult | PhaseDiagram) => void>()),
   /** Told of a transition whenever it has a new bar, with the parameters that stay fixed and the name of the one that varies. */
   onTransition: option(callback<(transition: Transition, parameters: Parameters, vary: string) => void>()),
+  ...SHARD,
   ...STORE,
   ...withoutFlags(METHOD),
   ...DEVICE,

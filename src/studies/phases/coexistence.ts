@@ -1,118 +1,217 @@
-// A first-order transition on the endless lattice. Each of two phases is continued into the other's range, where it is
-// metastable, and Newton's method finds where their free energies cross.
+// A first-order transition on the endless lattice. Each phase's φ is continued along its tangent, and the tangents meet near
+// the transition. Phases that are solved there give better tangents, as in Newton's method.
 
-import { largest } from "../../common/range.js";
-import { factorValues } from "../../model/model.js";
-import type { Estimate } from "../../scaling/extrapolate.js";
+import type { Origin } from "../../bulk/phase.js";
+import { freeStart } from "../../bulk/starts.js";
+import { areaOf } from "../../bulk/supercell.js";
 import { shareEstimate } from "../bulk/point.js";
-import { at, type Context, slopeOf } from "./context.js";
-import { difference, isOrdered, type PhaseAt, ROUGH_TOLERANCE } from "./endless.js";
-import type { Coexisting } from "./transition.js";
+import type { Context } from "./context.js";
+import { again, cornerJob, FINEST, stepToward } from "./corner-jobs.js";
+import { type CornerJob, isWithin, recordsOf } from "./evidence.js";
+import { differInOrder, isMetastable, type PhaseAt, periodOf, separation, slopeAt, tangentAt } from "./pure-phases.js";
+import { difference } from "./scan.js";
+import type { Stretch } from "./stretch.js";
+import { type Coexisting, type Transition, transitionAt } from "./transition.js";
 
-export interface Coexistence extends Estimate {
-  coexisting: Coexisting;
+export interface Coexistence {
+  jobs: CornerJob[];
+  /** How much steeper the step between the two phases is than their fluctuations allow a smooth one to be. */
+  abruptness: number;
+  /** Set once the phases are seen to coexist. The pair is those nearest to it, below and above. `isVague` if one is too far off for its occupancies to be sharp. */
+  found?: { transition: Transition; x: number; error: number; pair: PhaseAt[]; isVague: boolean };
 }
 
-const TOLERANCES = [ROUGH_TOLERANCE, 1e-10];
-const MOST_STEPS = 14;
-/** At a continuous transition both starts end in one phase, wherever they are tried. */
-const MOST_MERGERS = 5;
-/** After the first such trial, the next goes this share of the way to the phase that was lost. The share then doubles. */
-const FIRST_STRIDE = 1 / 16;
-/** Two phases are distinct if their averages differ by so many bars. A finite χ can make a small jump where there is none. */
-const DISTINCT = 10;
-/** A correlation length that still grows with χ is no sign of a critical point, if it is this short and the jump this many bars. */
-const PLAIN = { length: 20, bars: 30 };
-/** Starts that differ by less are of one phase already. */
-const LEAST_CONTRAST = 0.02;
+/** Two phases are distinct if their averages differ by so many bars, and by so much in any case. */
+const DISTINCT = { bars: 10, least: 1e-3 };
+/** No average changes faster with the distance than this times (1 + ξ)². A step so many times as steep is a jump. */
+const SUSCEPTIBILITY = 2;
+const ABRUPT = 5;
+/** A phase changes faster toward the end of its range. */
+const GENEROUS = 10;
+/** A phase is continued short of the meeting: by this share of the bar that its way there gives, but by no more than this of the way. */
+const SHORT = { ofBar: 0.1, most: 0.3 };
+/** Of an occupancy. */
+const VAGUE = 1e-3;
+/** From one tolerance to the next. The bar on φ falls faster. */
+const FINER = 0.1;
 
-function blur(pair: readonly PhaseAt[]): number {
-  return pair.reduce((sum, { errors }) => sum + largest([errors.meanLog, ...errors.occupancy]), 0);
+/** Of a phase, and how fast its averages and its slope may change with the distance. */
+interface Sided extends PhaseAt {
+  rate: number;
+  /** The distance to the point that the rate was measured from. */
+  base: number;
 }
 
-/** Which of two phases a third one is: by its order if that tells them apart, and else by its averages. */
-function likeness(alike: readonly number[][], pair: readonly PhaseAt[], phase: PhaseAt): number {
-  if (isOrdered(pair[0]) !== isOrdered(pair[1])) return Number(isOrdered(pair[1]) === (isOrdered(phase) ?? true));
-  const [a, b] = pair.map((own) => difference(alike, [own, phase]));
-  return Number(b < a);
+function fastestChange({ length }: PhaseAt): number {
+  return SUSCEPTIBILITY * (1 + length) ** 2;
 }
 
-/**
- * Starts from the stable phases on either side, and from a guess between them. It gives "none" if both are seen to become one
- * phase, and nothing if the corners fail or the time runs out.
- */
-export async function coexistence(
-  context: Context,
-  sides: readonly PhaseAt[],
-  guess: number,
-  deadline: number,
-): Promise<Coexistence | "none" | undefined> {
-  const { endless, clock, model } = context;
-  const [latest, bracket] = [sides.slice(), sides.map(({ value }) => value)];
-  const scale = Math.min(bracket[1] - bracket[0], bracket[0] * bracket[1] > 0 ? Math.abs(guess) : Infinity);
-  let [value, mergers, isNear] = [
-    guess > bracket[0] && guess < bracket[1] ? guess : (bracket[0] + bracket[1]) / 2,
-    0,
-    false,
-  ];
-  const [alike, kinds] = [endless.alikeAt(at(context, bracket[0])), model.kinds.map((_, kind) => [kind])];
-  if (difference(alike, sides) < LEAST_CONTRAST) return undefined;
-  const symmetryAt = (x: number): string =>
-    JSON.stringify(model.equivalences(factorValues(model, at(context, x))).sites);
-  let hasMerged = false;
-  let best: Coexistence | undefined;
-  for (let step = 0; step < MOST_STEPS && mergers < MOST_MERGERS && clock.now < deadline; step++) {
-    const requests = latest.map((own) => ({
-      parameters: at(context, value),
-      origin: own.origin,
-    }));
-    const found = await endless.phases(requests, TOLERANCES[Number(isNear)], clock.now + (deadline - clock.now) * 0.6);
-    const pair = found.flatMap((phase) => (phase ? { ...phase, value } : []));
-    if (pair.length === 0) break;
-    const jump = difference(alike, [pair[0], pair[pair.length - 1]]);
-    // Where a field passes through 0 the model gains a symmetry, which both phases break without having changed.
-    const isSymmetric = symmetryAt(value) !== symmetryAt(sides[0].value);
-    const mayBeCritical = ({ isCritical, rowLength }: PhaseAt): boolean =>
-      isCritical && (rowLength > PLAIN.length || jump < PLAIN.bars * blur(pair));
-    if (
-      jump < Math.max(1e-4, DISTINCT * blur(pair)) ||
-      pair.some((own, side) => mayBeCritical(own) || (!isSymmetric && isOrdered(own) !== isOrdered(sides[side])))
-    ) {
-      const [left] = pair.toSorted((a, b) => blur([a]) - blur([b]));
-      if (best || blur([left]) > 0.01) break;
-      const side = likeness(alike, latest, left);
-      hasMerged ||= pair.length === 2 && jump < 1e-3;
-      [latest[side], bracket[side]] = [left, value];
-      value += Math.min(0.5, FIRST_STRIDE * 2 ** mergers++) * (bracket[1 - side] - value);
-      continue;
-    }
-    const latent = slopeOf(context, pair[0], 1e-6 * scale) - slopeOf(context, pair[1], 1e-6 * scale);
-    const shift = (pair[1].values.freeEnergy - pair[0].values.freeEnergy) / latent;
-    // How fast the averages change, taken generously from the way that each phase has come.
-    const drifts = pair.map((own, i) => (10 * difference(kinds, [own, sides[i]])) / Math.abs(value - sides[i].value));
-    const noise = (pair[0].errors.freeEnergy + pair[1].errors.freeEnergy) / Math.abs(latent);
-    const remainder =
-      Math.abs(shift) * Math.min(1, (blur(pair) + Math.abs(shift) * (drifts[0] + drifts[1])) / jump + 1e-8);
-    const error = noise + remainder + 4 * Number.EPSILON * Math.abs(value);
-    const [below, above] = pair.map(({ values, errors }, side) => {
-      const moved = (Math.abs(shift) + error) * drifts[side];
-      const shares = model.kinds.map((kind, i) => [
-        kind,
-        shareEstimate(values.occupancy[i], errors.occupancy[i] + moved),
-      ]);
-      return { occupancy: Object.fromEntries(shares) };
-    });
-    // Far from the crossing, two phases that both converge need not ever meet.
-    const isClose = Math.abs(shift) * (drifts[0] + drifts[1]) < jump;
-    if (isClose && !(best && Number(best.error) < error))
-      best = { value: value + shift, error, coexisting: [below, above] };
-    if (best && Number(best.error) <= context.tolerance) break;
-    if (isNear && Math.abs(shift) < Math.max(10 * noise, 1e-10 * scale)) break;
-    isNear ||= Math.abs(shift) < Math.max(1e-4 * scale, noise);
-    latest.splice(0, 2, ...pair);
-    bracket[Number(shift < 0)] = value;
-    const limits = sides.map((own) => own.value);
-    value = value + shift > limits[0] && value + shift < limits[1] ? value + shift : (bracket[0] + bracket[1]) / 2;
+/** By the nearest other point of its branch, taken generously. */
+function withRate({ axis }: Context, phase: PhaseAt, branch: readonly PhaseAt[]): Sided {
+  const apart = (other: PhaseAt): number => axis.distance(phase.x, other.x, 1);
+  const [other] = branch.filter((own) => apart(own) > 0).sort((a, b) => apart(a) - apart(b));
+  const change =
+    other && Math.max(separation(axis, phase, other), difference(phase.powers, other.powers)) + phase.blur + other.blur;
+  return {
+    ...phase,
+    rate: Math.min(fastestChange(phase), other ? (GENEROUS * change) / apart(other) : Infinity),
+    base: other ? apart(other) : 0,
+  };
+}
+
+/** The most that its averages could change on the way to a continuous transition, where they go as its cube root at the steepest. */
+function smoothChange(phase: Sided, distance: number): number {
+  return distance * Math.min(fastestChange(phase), phase.rate * Math.max(1, phase.base / distance) ** (2 / 3));
+}
+
+interface Meeting {
+  x: number;
+  /** The jump in ∂φ/∂x. */
+  latent: number;
+}
+
+/** Where the tangents of two phases meet, if the first is the lower one below that. */
+function meeting(context: Context, pair: readonly PhaseAt[], { around }: Stretch): Meeting | undefined {
+  let x = (pair[0].x + pair[1].x) / 2;
+  let latent = NaN;
+  // The tangents are straight in the logarithms of the weights, and so nearly straight in x.
+  for (let step = 0; step < 4; step++) {
+    const [a, b] = pair.map((own) => tangentAt(context.axis, own, x).value);
+    latent = slopeAt(context.axis, pair[0], x) - slopeAt(context.axis, pair[1], x);
+    x += (b - a) / latent;
+    if (!(latent > 0 && isWithin(x, around))) return undefined;
   }
-  return best ?? (hasMerged ? "none" : undefined);
+  return { x, latent };
+}
+
+/** The bar that a phase gives the meeting: from its own φ, and from the way there, along which its slope is unsure and bends. */
+function errorsOf({ axis }: Context, phase: Sided, { x, latent }: Meeting): { own: number; way: number } {
+  const own = phase.errors.freeEnergy;
+  const way = tangentAt(axis, phase, x).error - own + phase.rate * axis.distance(phase.x, x, 1) ** 2;
+  return { own: own / latent, way: way / latent };
+}
+
+/** The phases that continue those on either side. Where these have one symmetry, only a search for the stable phase tells them apart. */
+function branchesOf({ axis, phases }: Context, ends: readonly PhaseAt[], { from, to, around }: Stretch): PhaseAt[][] {
+  if (differInOrder(ends[0], ends[1]))
+    return ends.map((end) =>
+      phases.filter(
+        (own) => own === end || (isWithin(own.x, own.record.origin ? around : [from, to]) && !differInOrder(own, end)),
+      ),
+    );
+  const sideOf = (own: PhaseAt): number => Number(separation(axis, own, ends[1]) < separation(axis, own, ends[0]));
+  return ends.map((end, side) => [end, ...phases.filter((own) => own.x > from && own.x < to && sideOf(own) === side)]);
+}
+
+function coexistingOf({ axis }: Context, pair: readonly Sided[], x: number, error: number): Coexisting {
+  const [below, above] = pair.map((own) => {
+    const moved = own.rate * (axis.distance(own.x, x, 1) + error / axis.unit(x));
+    const shares = axis.model.kinds.map((kind, i) => [
+      kind,
+      shareEstimate(own.values.occupancy[i], own.errors.occupancy[i] + moved),
+    ]);
+    return { occupancy: Object.fromEntries(shares) };
+  });
+  return [below, above];
+}
+
+/** A crystal's start may have melted into the fluid, but would not do so near the transition. */
+function originOf({ isOrdered, origin }: PhaseAt, other: PhaseAt): Origin {
+  const { form, start } = origin;
+  const mayOrder = areaOf(start.cell) > 1 || JSON.stringify(start) === JSON.stringify(other.origin.start);
+  return isOrdered || !mayOrder
+    ? origin
+    : { form, start: freeStart({ dimensions: start.boundary[0].map(({ length }) => length) }) };
+}
+
+/** Each phase is grown from its own start, so that it lasts where it is metastable. */
+function continuations(
+  context: Context,
+  branches: readonly PhaseAt[][],
+  pair: readonly Sided[],
+  met: Meeting,
+  stretch: Stretch,
+): CornerJob[] {
+  const errors = pair.map((own) => errorsOf(context, own, met));
+  const largest = Math.max(...errors.map(({ own, way }) => own + way));
+  const tried = recordsOf(context.evidence, "corners", "coexistence", stretch.around);
+  return pair.flatMap((phase, side) => {
+    const { own, way } = errors[side];
+    const { record } = phase;
+    const origin = originOf(phase, pair[1 - side]);
+    const mine = tried.filter((other) => JSON.stringify(other.origin) === JSON.stringify(origin));
+    const failed = mine.filter((other) => !branches[side].some((each) => each.record === other));
+    const isLimiting = way < own && own > largest / 3;
+    if (!isLimiting && (way < own || way < largest / 30)) return [];
+    const tolerance = record.tolerance * (isLimiting && record.isDone ? FINER : 1);
+    // φ is concave, so a far tangent meets the other beyond the transition, where its own phase may not last.
+    const short = Math.min(SHORT.most, (SHORT.ofBar * way) / Math.abs(phase.x - met.x)) || 0;
+    const target = cornerJob(context, "coexistence", met.x + short * (phase.x - met.x), { origin, tolerance });
+    const allowance = Math.max(
+      target.allowance,
+      record.allowance * (isLimiting && 4 * record.work > record.allowance ? 4 : 1),
+    );
+    return tolerance < FINEST ? [] : stepToward(context, phase, { ...target, allowance }, failed);
+  });
+}
+
+/** One search gives the stable phase, or both where they tie. */
+function searches(context: Context, pair: readonly Sided[], met: Meeting, { from, to }: Stretch): CornerJob[] {
+  const [a, b] = pair.map((own) => errorsOf(context, own, met));
+  const finest = Math.min(...pair.map(({ record }) => record.tolerance));
+  const tolerance = a.way + b.way < a.own + b.own ? finest * FINER ** 2 : finest;
+  const x = Math.min(to, Math.max(from, met.x));
+  const failed = recordsOf(context.evidence, "corners", "phase", [from, to]).findLast(
+    (own) => Math.abs(own.x - x) < (to - from) / 100,
+  );
+  if (failed && !context.phases.some(({ record }) => record === failed)) return again(failed);
+  return tolerance < FINEST ? [] : [cornerJob(context, "phase", x, { tolerance })];
+}
+
+export function coexistence(context: Context, stretch: Stretch): Coexistence {
+  const { axis } = context;
+  const ends = stretch.sides.flatMap(([own]) => own?.phase ?? []);
+  if (ends.length < 2) return { jobs: [], abruptness: 0 };
+  const branches = branchesOf(context, ends, stretch);
+  const [lower, upper] = branches.map((branch, side) =>
+    branch.map((own) =>
+      withRate(context, own, [...branch, ...stretch.sides[side].flatMap(({ phase }) => phase ?? [])]),
+    ),
+  );
+  const [best] = lower
+    .flatMap((a) => upper.map((b) => [a, b]))
+    .flatMap((pair) => {
+      const met = meeting(context, pair, stretch);
+      const errors = met ? pair.map((own) => errorsOf(context, own, met)) : [];
+      return met ? { pair, met, error: errors.reduce((sum, { own, way }) => sum + own + way, 0) } : [];
+    })
+    .sort((a, b) => a.error - b.error);
+  if (!best) return { jobs: [], abruptness: 0 };
+  const { pair, met } = best;
+  const error = best.error + 4 * Number.EPSILON * Math.abs(met.x);
+  const jump = separation(axis, pair[0], pair[1]);
+  const smooth = pair.reduce(
+    (sum, own) => sum + smoothChange(own, axis.distance(own.x, met.x, 1) + error / axis.unit(met.x)),
+    0,
+  );
+  const abruptness = jump / smooth;
+  const jobs = differInOrder(ends[0], ends[1])
+    ? continuations(context, branches, pair, met, stretch)
+    : searches(context, pair, met, stretch);
+  // No order lasts beyond a continuous transition. A fluid may, if its start holds it symmetric.
+  const fluid = branches.find(([own]) => !own.isOrdered) ?? [];
+  const hasHysteresis = branches.flat().some((own) => own.isOrdered && isMetastable(axis, own, fluid));
+  if (
+    abruptness < (hasHysteresis ? 1 : ABRUPT) ||
+    jump < Math.max(DISTINCT.least, DISTINCT.bars * (pair[0].blur + pair[1].blur))
+  )
+    return { jobs, abruptness };
+  const isVague = pair.some((own) => own.rate * axis.distance(own.x, met.x, 1) > Math.max(VAGUE, own.blur));
+  const period = Math.max(...pair.map((own) => periodOf(own)));
+  const transition: Transition = {
+    ...transitionAt(axis.estimateAt(met.x, error), period, "free energies"),
+    order: "first",
+    coexisting: coexistingOf(context, pair, met.x, error),
+  };
+  return { jobs, abruptness, found: { transition, x: met.x, error, pair, isVague } };
 }

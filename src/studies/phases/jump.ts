@@ -4,12 +4,21 @@
 // t = (x − centre) / rounding. At a first-order transition the rounding falls exponentially with the width, and the centre
 // converges as fast. At a continuous one the steepest slope grows no faster than L², which is the most that scaling allows.
 
-import { geometricLimit } from "../../bulk/strip-limit.js";
 import { range } from "../../common/range.js";
 import type { Estimate } from "../../scaling/extrapolate.js";
+import { geometricLimit } from "../../scaling/geometric-limit.js";
 import { stripOccupancy } from "../bulk/strips.js";
-import { at, averagesOf, type Context, type Interval, spectrumAt, Widening } from "./context.js";
-import type { Coexisting } from "./transition.js";
+import type { Context } from "./context.js";
+import { type Interval, type Job, recordsOf, type SpectrumRecord } from "./evidence.js";
+import { ladder, periodIn } from "./fitting-strips.js";
+import type { Stretch } from "./stretch.js";
+import { type Transition, transitionAt } from "./transition.js";
+
+export interface Jump {
+  jobs: Job[];
+  /** Set once the slope is seen to grow too fast for a continuous transition, and its place has a bar. */
+  found?: { transition: Transition; x: number; error: number };
+}
 
 interface Reading {
   /** The parameter, or its logarithm. */
@@ -32,6 +41,8 @@ interface Peak {
 /** A peak is resolved once the steps beside the steepest have this share of its slope. */
 const RESOLVED = 0.45;
 const MOST_READINGS = 70;
+/** So many widths may show no peak. */
+const MOST_MISSES = 2;
 /** Of the range. */
 const FINEST = 1e-9;
 /** Four readings at these t resolve a peak whose place and rounding were well foreseen. */
@@ -74,141 +85,129 @@ function fitted(width: number, readings: readonly Reading[], component: number):
   return { width, ...peak, sides, isAbrupt: false };
 }
 
-export class Jump {
-  private readonly peaks: Peak[] = [];
-  private readonly widening: Widening;
+/** Where to read a new width first. */
+function foreseen(peaks: readonly Peak[], [low, high]: Interval): number[] {
+  const [last, before, first] = peaks.toReversed();
+  if (!before) return range(0, 6).map((i) => low + ((high - low) * i) / 6);
+  const step = last.centre - before.centre;
+  const ratio = first ? Math.max(0, Math.min(0.9, step / (before.centre - first.centre) || 0)) : 0.3;
+  const rounding = Math.max(FINEST * (high - low), last.rounding * Math.min(1, last.rounding / before.rounding));
+  return [...new Set(SPREAD.map((t) => Math.max(low, Math.min(high, last.centre + ratio * step + t * rounding))))];
+}
 
-  /** `component` is the average that changes most within the range. */
-  constructor(
-    private readonly context: Context,
-    private readonly limits: Interval,
-    private readonly valueAt: (x: number) => number,
-    private readonly component: number,
-    period: number,
-  ) {
-    this.widening = new Widening(context, valueAt((limits[0] + limits[1]) / 2), period);
+/** The occupancies and the entropy. Nothing where the phases are so close that the strip cannot tell which leads. */
+function readingOf({ x, answer }: SpectrumRecord): Reading[] {
+  const averages = answer ? [...Object.values(answer.occupancy), answer.entropy] : [null];
+  return averages.every((value) => typeof value === "number") ? [{ x, averages }] : [];
+}
+
+/** The peak of one width, or where to read closer to its steepest step. Nothing if that lies at an end of the range. */
+function peakOf(records: readonly SpectrumRecord[], limits: Interval): Peak | number | undefined {
+  const readings = records.flatMap(readingOf).sort((a, b) => a.x - b.x);
+  if (readings.length < 2 || records.length > MOST_READINGS) return undefined;
+  const { width } = records[0];
+  const isStuck = readingOf(records[records.length - 1]).length === 0;
+  const changes = readings[0].averages.map((own, i) => Math.abs(own - readings[readings.length - 1].averages[i]));
+  const component = changes.indexOf(Math.max(...changes));
+  const lengths = readings.slice(1).map(({ x }, i) => x - readings[i].x);
+  const slopes = lengths.map(
+    (length, i) => Math.abs(readings[i + 1].averages[component] - readings[i].averages[component]) / length,
+  );
+  const top = slopes.indexOf(Math.max(...slopes));
+  const ends = [readings[top], readings[top + 1]];
+  const centre = (ends[0].x + ends[1].x) / 2;
+  const outer = [0, 1].find((side) => slopes[top + 2 * side - 1] === undefined);
+  if (outer !== undefined) {
+    const isAtLimit = ends[outer].x === limits[outer];
+    if (isStuck || (isAtLimit && slopes[top + 1 - 2 * outer] > RESOLVED * slopes[top])) return undefined;
+    const span = readings[readings.length - 1].x - readings[0].x;
+    return isAtLimit ? centre : Math.max(limits[0], Math.min(limits[1], ends[outer].x + (2 * outer - 1) * span));
   }
-
-  private foreseen(): number[] {
-    const [low, high] = this.limits;
-    const [last, before, first] = this.peaks.toReversed();
-    if (!before) return range(0, 6).map((i) => low + ((high - low) * i) / 6);
-    const step = last.centre - before.centre;
-    const ratio = first ? Math.max(0, Math.min(0.9, step / (before.centre - first.centre) || 0)) : 0.3;
-    const rounding = Math.max(FINEST * (high - low), last.rounding * Math.min(1, last.rounding / before.rounding));
-    return SPREAD.map((t) => Math.max(low, Math.min(high, last.centre + ratio * step + t * rounding)));
+  if (isStuck || lengths[top] < FINEST * (limits[1] - limits[0])) {
+    const sides = [readings[top - 1], readings[top + 2]].map(({ averages }) => averages);
+    return { width, centre, rounding: lengths[top], slope: slopes[top], sides, isAbrupt: true };
   }
+  const weak = [0, 1].find((side) => slopes[top + 2 * side - 1] < RESOLVED * slopes[top]);
+  if (weak === undefined) return fitted(width, readings.slice(top - 1, top + 3), component);
+  return lengths[top + 2 * weak - 1] > 1.5 * lengths[top] ? ends[weak].x + (2 * weak - 1) * lengths[top] : centre;
+}
 
-  /** Reads ever closer to the steepest step. Nothing if that lies at an end of the range. */
-  private async peak(width: number): Promise<Peak | undefined> {
-    const { context, component, limits } = this;
-    const readings: Reading[] = [];
-    for (let next = [...new Set(this.foreseen())], isStuck = false; readings.length < MOST_READINGS; ) {
-      for (const x of next) {
-        const averages = averagesOf(await spectrumAt(context, width, this.valueAt(x), 0));
-        if (averages) readings.push({ x, averages });
-        isStuck = !averages;
-      }
-      readings.sort((a, b) => a.x - b.x);
-      if (readings.length < 2) return undefined;
-      const lengths = readings.slice(1).map(({ x }, i) => x - readings[i].x);
-      const slopes = lengths.map(
-        (length, i) => Math.abs(readings[i + 1].averages[component] - readings[i].averages[component]) / length,
-      );
-      const top = slopes.indexOf(Math.max(...slopes));
-      const ends = [readings[top], readings[top + 1]];
-      const centre = (ends[0].x + ends[1].x) / 2;
-      const outer = [0, 1].find((side) => slopes[top + 2 * side - 1] === undefined);
-      if (outer !== undefined) {
-        const isAtLimit = ends[outer].x === limits[outer];
-        if (isStuck || (isAtLimit && slopes[top + 1 - 2 * outer] > RESOLVED * slopes[top])) return undefined;
-        const span = readings[readings.length - 1].x - readings[0].x;
-        next = [isAtLimit ? centre : Math.max(limits[0], Math.min(limits[1], ends[outer].x + (2 * outer - 1) * span))];
-        continue;
-      }
-      if (isStuck || lengths[top] < FINEST * (limits[1] - limits[0])) {
-        const sides = [readings[top - 1], readings[top + 2]].map(({ averages }) => averages);
-        return { width, centre, rounding: lengths[top], slope: slopes[top], sides, isAbrupt: true };
-      }
-      const weak = [0, 1].find((side) => slopes[top + 2 * side - 1] < RESOLVED * slopes[top]);
-      if (weak === undefined) return fitted(width, readings.slice(top - 1, top + 3), component);
-      const isLong = lengths[top + 2 * weak - 1] > 1.5 * lengths[top];
-      next = [isLong ? ends[weak].x + (2 * weak - 1) * lengths[top] : centre];
+/** The powers of L with which the steepest slope grows, from each width to the next. */
+function powersOf(peaks: readonly Peak[]): number[] {
+  return peaks
+    .slice(1)
+    .map(({ slope, width }, i) => Math.log(slope / peaks[i].slope) / Math.log(width / peaks[i].width));
+}
+
+function isAbrupt(peaks: readonly Peak[]): boolean {
+  return peaks.length > 1 && peaks.slice(-2).every((own) => own.isAbrupt);
+}
+
+function isFirstOrder(peaks: readonly Peak[]): boolean {
+  const [before, last] = powersOf(peaks).slice(-2);
+  return isAbrupt(peaks) || (last > FIRST_ORDER_POWER && last > before);
+}
+
+/** Whether the slope grows ever more slowly, and too slowly for a jump. */
+function isSmooth(peaks: readonly Peak[]): boolean {
+  const [first, before, last] = powersOf(peaks).slice(-3);
+  return last < SMOOTH_POWER && last < before && before < first;
+}
+
+function limitOf(
+  peaks: readonly Peak[],
+  of: (peak: Peak) => number,
+  noise: (peak: Peak) => number,
+): Estimate | undefined {
+  const terms = peaks.map((peak) => ({ x: peak.width, y: of(peak), noise: noise(peak) }));
+  if (terms.length !== 3) return geometricLimit(terms);
+  // With so few widths, each step is taken to be half the last at the most, if the second is.
+  const [first, second] = [0, 1].map((i) => Math.abs(terms[i + 1].y - terms[i].y));
+  return second < first / 2 ? { value: terms[2].y, error: first + 3 * terms[2].noise } : undefined;
+}
+
+export function jump(context: Context, stretch: Stretch): Jump {
+  const { axis, evidence } = context;
+  const { around } = stretch;
+  const { period, jobs: first } = periodIn(context, stretch);
+  if (!period) return { jobs: first };
+  const records = recordsOf(evidence, "spectrum", "jump", around);
+  let peaks: Peak[] = [];
+  let jobs: Job[] = [];
+  let misses = 0;
+  for (const width of ladder(context, period)) {
+    const own = records.filter((record) => record.width === width);
+    const outcome = own.length ? peakOf(own, around) : foreseen(peaks, around);
+    if (typeof outcome === "number" || Array.isArray(outcome)) {
+      jobs = [outcome].flat().map((x) => axis.spectrumJob("jump", x, width, 0));
+      break;
     }
-    return undefined;
+    peaks = outcome ? [...peaks, outcome] : [];
+    misses += Number(!outcome);
+    if (misses > MOST_MISSES || isSmooth(peaks) || (isAbrupt(peaks) && peaks.length >= 4)) break;
   }
-
-  /** Goes on to wider strips until the deadline, or until `isEnough`. */
-  widen(deadline: number, isEnough: () => boolean = () => false): Promise<void> {
-    return this.widening.until(deadline, async (widths) => {
-      const peak = await this.peak(widths[widths.length - 1]);
-      if (peak) this.peaks.push(peak);
-      else this.peaks.length = 0;
-      return !(isEnough() || (this.isAbrupt && this.peaks.length >= 4));
-    });
-  }
-
-  private get isAbrupt(): boolean {
-    return this.peaks.length > 1 && this.peaks.slice(-2).every(({ isAbrupt }) => isAbrupt);
-  }
-
-  /** The powers of L with which the steepest slope grows, from each width to the next. */
-  private get powers(): number[] {
-    const { peaks } = this;
-    return peaks
-      .slice(1)
-      .map(({ slope, width }, i) => Math.log(slope / peaks[i].slope) / Math.log(width / peaks[i].width));
-  }
-
-  get isFirstOrder(): boolean {
-    const [before, last] = this.powers.slice(-2);
-    return this.isAbrupt || (last > FIRST_ORDER_POWER && last > before);
-  }
-
-  /** Whether the slope grows ever more slowly, and too slowly for a jump. */
-  get isSmooth(): boolean {
-    const [first, before, last] = this.powers.slice(-3);
-    return last < SMOOTH_POWER && last < before && before < first;
-  }
-
-  /** Whether a jump can be ruled out, as far as these widths go. */
-  get isBlunt(): boolean {
-    return this.peaks.length ? Number(this.powers.at(-1)) < SMOOTH_POWER : this.widening.widths.length > 2;
-  }
-
-  get widths(): number[] {
-    return this.peaks.map(({ width }) => width);
-  }
-
-  private limitOf(of: (peak: Peak) => number, noise: (peak: Peak) => number): Estimate | undefined {
-    const terms = this.peaks.map((peak) => ({ x: peak.width, y: of(peak), noise: noise(peak) }));
-    if (terms.length !== 3 || !this.isFirstOrder) return geometricLimit(terms);
-    // With so few widths, each step is taken to be half the last at the most, if the second is.
-    const [first, second] = [0, 1].map((i) => Math.abs(terms[i + 1].y - terms[i].y));
-    return second < first / 2 ? { value: terms[2].y, error: first + 3 * terms[2].noise } : undefined;
-  }
-
-  /** Nothing until a strip has shown a peak. */
-  get place(): Estimate | undefined {
-    const last = this.peaks.at(-1);
-    const limit = this.limitOf(
-      ({ centre }) => centre,
-      ({ rounding, isAbrupt }) => rounding / (isAbrupt ? 1 : 30),
-    );
-    const value = this.valueAt(last?.centre ?? NaN);
-    return last && { value, error: limit ? this.valueAt(last.centre + Number(limit.error)) - value : null };
-  }
-
-  coexisting(value: number): Coexisting {
-    const { context } = this;
-    const [below, above] = [0, 1].map((side) => ({
-      occupancy: stripOccupancy(context.model, at(context, value), (name) =>
-        this.limitOf(
-          ({ sides }) => sides[side][context.model.kinds.indexOf(name)],
-          () => 1e-6,
-        ),
+  // Strips that are narrower than the particles are long can show a jump that the endless lattice does not have.
+  if (!isFirstOrder(peaks) || peaks[peaks.length - 1].width < 2 * axis.reach) return { jobs };
+  const place = limitOf(
+    peaks,
+    ({ centre }) => centre,
+    (own) => own.rounding / (own.isAbrupt ? 1 : 30),
+  );
+  if (!place?.error) return { jobs };
+  const [below, above] = [0, 1].map((side) => ({
+    occupancy: stripOccupancy(axis.model, axis.at(place.value), (name) =>
+      limitOf(
+        peaks,
+        ({ sides }) => sides[side][axis.model.kinds.indexOf(name)],
+        () => 1e-6,
       ),
-    }));
-    return [below, above];
-  }
+    ),
+  }));
+  const transition: Transition = {
+    ...transitionAt(axis.estimateAt(place.value, place.error), period, "jump"),
+    order: "first",
+    coexisting: [below, above],
+    widths: peaks.map(({ width }) => width),
+  };
+  return { jobs, found: { transition, x: place.value, error: place.error } };
 }

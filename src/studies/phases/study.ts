@@ -1,60 +1,45 @@
 // `phases`: every transition along one parameter, and with a second one the phase diagram.
 
-import { Clock } from "../../common/clock.js";
-import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
-import { Engine, type Stamp } from "../../engine/engine.js";
+import { Clock, unlessLate } from "../../common/clock.js";
+import { ConvergenceError, InputError } from "../../common/errors.js";
+import type { Stamp } from "../../engine/engine.js";
 import { checkInteger } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
-import { completeParameters, factorValues, type Model } from "../../model/model.js";
-import { describeParameters, type Parameters } from "../../model/parameters.js";
+import { completeParameters, type Model } from "../../model/model.js";
+import { describeParameters } from "../../model/parameters.js";
 import { mainParameter } from "../../model/sweep.js";
-import { SpectrumQuestion } from "../../solve/answers.js";
-import { CornerPool } from "../bulk/pool.js";
-import { unwrapped } from "../bulk/study.js";
 import { ModelPath } from "../critical/model-path.js";
-import { withGapEngine } from "../critical/widths.js";
 import { modelOf, modelPoints } from "../inquiry.js";
 import type { PhasesSetting } from "../options/phases.js";
-import { boundariesOf } from "./branches.js";
-import { usualSeconds } from "./budget.js";
-import type { Context, Interval } from "./context.js";
-import { EndlessLattice } from "./endless.js";
-import { type PathPhases, pathPhases } from "./path.js";
-import { type TricriticalPoint, TricriticalSearch } from "./tricritical.js";
+import { checkedShard, shareOf } from "../shard.js";
+import { Axis } from "./axis.js";
+import { endingLines } from "./diagram.js";
+import { type Line, lineEnd } from "./line-end.js";
+import type { FurtherEffort, PhaseDiagram, PhasesResult } from "./result.js";
+import { Inquiry, pursue } from "./rounds.js";
+import { Solvers } from "./solvers.js";
+import { type Verdict, verdictOf } from "./verdict.js";
 
-interface Subject {
-  /** Its name. */
-  model: string;
-  vary: string;
-}
-
-export interface PhasesResult extends Subject, PathPhases {}
-
-export interface PhaseDiagram extends Subject {
-  /** The parameter that has several values. */
-  across: string;
-  points: PhasesResult[];
-  tricritical: TricriticalPoint[];
-  failures: { parameters: Parameters; message: string }[];
-  warnings: string[];
-}
-
+/** The counted work of `effort` 1, for a path and for the end of a line. */
+export const USUAL_WORK = 7e11;
+/** Of that, what a path gets by itself and in a diagram; and of its own, the share that further digits of a transition are worth. */
+const SHARES = { alone: { work: 1, digits: 0.15 }, inDiagram: { work: 0.5, digits: 0.04 } };
 const MOST_POINTS = 1000;
-/** Of a diagram's time. */
-const TRICRITICAL_SHARE = 0.3;
-/** Of the time, for starting and for printing. */
-const RESERVE = 0.04;
+/** Each holds its evidence and shares the batches. */
+const PATHS_AT_ONCE = 32;
+/** Of a diagram's progress. */
+const ENDS_SHARE = 0.3;
 
-interface Setting {
+export interface Setting {
   model: Model;
   vary: string;
-  between: Interval | undefined;
-  points: Parameters[];
+  /** One for each path, in this shard or not. */
+  axes: Axis[];
   across: string | undefined;
-  seconds: number;
 }
 
-async function settingOf(platform: Platform, options: PhasesSetting): Promise<Setting> {
+/** Checked, so that no work starts on a request that is malformed. */
+export async function phasesSetting(platform: Platform, options: PhasesSetting, clock?: Clock): Promise<Setting> {
   const model = await modelOf(platform, options);
   const given = modelPoints({ set: options.set, width: 2 }).map(({ parameters }) => parameters);
   checkInteger("the number of points of a diagram", given.length, 1, MOST_POINTS);
@@ -62,6 +47,8 @@ async function settingOf(platform: Platform, options: PhasesSetting): Promise<Se
   const ranged = Object.keys(given[0]).filter((name) => given.some((own) => own[name] !== given[0][name]));
   if (ranged.length > 1)
     throw new InputError(`a diagram takes several values of one parameter, not of ${ranged.join(" and ")}`);
+  if (checkedShard(options).count > 1 && ranged.length === 0)
+    throw new InputError("shards share out the points of a diagram; give several values of a second parameter");
   const free = model.variables.filter((name) => !Object.hasOwn(given[0], name));
   if (free.length === 0 && options.vary === undefined && model.variables.length)
     throw new InputError("every parameter is set; leave out the one that is to vary, and give its range as between");
@@ -69,129 +56,150 @@ async function settingOf(platform: Platform, options: PhasesSetting): Promise<Se
     ...options,
     vary: options.vary ?? mainParameter(model, free),
   });
-  for (const parameters of points)
-    for (const value of between ?? [parameters[vary]]) factorValues(model, { ...parameters, [vary]: value });
-  const { seconds = usualSeconds(points.length) } = options;
   if (options.vary === undefined && free.length > 1) {
-    const others = describeParameters(
-      Object.fromEntries(free.filter((name) => name !== vary).map((name) => [name, points[0][name]])),
-    );
-    options.onNotice?.(`varying ${vary}, at ${others.join(", ")}`);
+    const others = Object.fromEntries(free.filter((name) => name !== vary).map((name) => [name, points[0][name]]));
+    options.onNotice?.(`varying ${vary}, at ${describeParameters(others).join(", ")}`);
   }
-  return { model, vary, between, points: ranged.length ? points : points.slice(0, 1), across: ranged[0], seconds };
+  const axes = points
+    .slice(0, ranged.length ? undefined : 1)
+    .map((parameters) => new Axis(model, parameters, vary, between, clock));
+  return { model, vary, axes, across: ranged[0] };
 }
 
-/** Looks between each first-order transition and the next continuous one of its line. */
-async function tricriticalPoints(
-  context: Context,
-  points: readonly PathPhases[],
-  across: string,
-): Promise<TricriticalPoint[]> {
-  const { clock } = context;
-  const pairs = boundariesOf(points, across).flatMap((boundary) => {
-    const decided = boundary.filter(({ transition }) => transition.order !== "undecided");
-    return decided
-      .slice(1)
-      .flatMap((own, i) => (own.transition.order === decided[i].transition.order ? [] : [[decided[i], own]]));
-  });
-  const found: TricriticalPoint[] = [];
-  for (const [i, pair] of pairs.entries()) {
-    const [first, continuous] = pair[0].transition.order === "first" ? pair : pair.toReversed();
-    const { path, transition } = continuous;
-    const values = pair.map((own) => own.transition.value).sort((a, b) => a - b);
-    const others = path.transitions.map(({ value }) => (value + transition.value) / 2);
-    const between: Interval = [
-      Math.min(values[0], Math.max(path.searched[0], ...others.filter((value) => value < transition.value))),
-      Math.max(values[1], Math.min(path.searched[1], ...others.filter((value) => value > transition.value))),
-    ];
-    const own = { ...context, parameters: { ...context.parameters, ...path.parameters } };
-    const search = new TricriticalSearch(own, across, first, continuous, between);
-    await clock.until(clock.after(1 / (pairs.length - i)), () => search.widen(clock.deadline));
-    if (search.point) found.push(search.point);
-    else
-      context.warn(
-        `the order changes between ${across} = ${pair[0].across} and ${pair[1].across}, but no tricritical point was found`,
-      );
-  }
-  return found;
+/** To two digits, and rounded up. */
+function furtherEffort({ choice: { beyond }, usual }: Inquiry<{ proposals: Verdict["proposals"] }>): FurtherEffort[] {
+  if (!beyond || beyond.budget === Infinity) return [];
+  const effort = beyond.budget / usual;
+  const unit = 10 ** (Math.floor(Math.log10(effort)) - 1);
+  return [{ effort: Number((unit * Math.ceil(effort / unit)).toPrecision(2)), would: beyond.aim }];
 }
 
-async function study(
-  { between, points, across, seconds }: Setting,
-  shared: Omit<Context, "parameters" | "warn">,
-  { onNotice, onProgress, onTransition }: PhasesSetting,
-): Promise<PhasesResult | PhaseDiagram> {
-  const { clock, vary } = shared;
-  const subject = { model: shared.model.name, vary };
-  const advance = (label: string): void => onProgress?.({ label, fraction: Math.min(1, clock.now / seconds) });
-  const along = async (parameters: Parameters): Promise<PhasesResult> => {
-    const { [vary]: _, ...others } = parameters;
-    const where = across ? `${across} = ${parameters[across]}: ` : "";
-    advance(`${where}a first look along ${vary}`);
-    const found = await pathPhases({ ...shared, parameters }, between, {
-      onCandidates(values) {
-        const near = `near ${vary} = ${values.map((value) => value.toPrecision(3)).join(" and ")}`;
-        advance(`${where}looking closer`);
-        if (values.length && !across)
-          onNotice?.(`looking ${near}, for at most ${Math.ceil(clock.deadline - clock.now)} s more`);
-      },
-      onTransition(transition) {
-        advance(`${where}narrowing the bar at ${vary} = ${transition.value.toPrecision(5)}`);
-        onTransition?.(transition, others, vary);
-      },
-    });
-    return { ...subject, ...found };
+function pathResult({ model, vary }: Setting, inquiry: Inquiry<Verdict>): PhasesResult {
+  const { proposals: _, ...verdict } = inquiry.verdict;
+  return {
+    model: model.name,
+    vary,
+    ...verdict,
+    cutShort: inquiry.choice.round !== undefined,
+    further: furtherEffort(inquiry).at(0) ?? null,
   };
-  onNotice?.(`this takes at most ${seconds} s`);
-  if (!across) return along(points[0]);
+}
 
-  const diagram: PhaseDiagram = { ...subject, across, points: [], tricritical: [], failures: [], warnings: [] };
-  const end = clock.after(1 - TRICRITICAL_SHARE);
-  for (const [i, parameters] of points.entries()) {
-    const outcome = await clock.until(clock.now + (end - clock.now) / (points.length - i), () =>
-      orFailure(along(parameters)),
-    );
-    if (outcome && !(outcome instanceof ConvergenceError)) diagram.points.push(outcome);
-    else
-      diagram.failures.push({
-        parameters: { [across]: parameters[across] },
-        message: outcome?.message ?? "the time ran out",
-      });
-  }
-  advance("tricritical points");
-  const context = { ...shared, parameters: points[0], warn: (message: string) => void diagram.warnings.push(message) };
-  diagram.tricritical = await tricriticalPoints(context, diagram.points, across);
-  return diagram;
+interface Ending {
+  line: Line;
+  inquiry: Inquiry<ReturnType<typeof lineEnd>>;
+}
+
+function notFound(name: string, between: readonly number[]): string {
+  return `a first-order line ends between ${name} = ${between.toSorted((a, b) => a - b).join(" and ")}, but its end was not found`;
+}
+
+function diagramResult(
+  setting: Setting,
+  across: string,
+  paths: readonly Inquiry<Verdict>[],
+  endings: readonly Ending[],
+  warnings: readonly string[],
+): PhaseDiagram {
+  const endsOf = (isTricritical: boolean): PhaseDiagram["tricritical"] =>
+    endings.flatMap(({ line, inquiry }) => (Boolean(line.followed) === isTricritical && inquiry.verdict.end) || []);
+  const lost = endings
+    .filter(({ inquiry }) => !inquiry.verdict.end)
+    .map(({ line }) => notFound(across, [line.first.across, line.past.across]));
+  const all = [...paths, ...endings.map(({ inquiry }) => inquiry)];
+  return {
+    model: setting.model.name,
+    vary: setting.vary,
+    across,
+    points: paths.map((inquiry) => pathResult(setting, inquiry)),
+    tricritical: endsOf(true),
+    criticalEnds: endsOf(false),
+    failures: [],
+    warnings: [...warnings, ...lost],
+    cutShort: all.some(({ choice }) => choice.round),
+    further:
+      all
+        .flatMap(furtherEffort)
+        .sort((a, b) => a.effort - b.effort)
+        .at(0) ?? null,
+  };
 }
 
 export async function phases(
   platform: Platform,
   options: PhasesSetting,
 ): Promise<(PhasesResult | PhaseDiagram) & Stamp> {
+  const {
+    tolerance,
+    seconds = Infinity,
+    effort = seconds < Infinity ? Infinity : 1,
+    onProgress,
+    onResult,
+    onTransition,
+  } = options;
   const clock = new Clock(options.signal);
-  const setting = await settingOf(platform, options);
-  const { model, vary } = setting;
-  const ofStrips = { ...options, signal: clock, onProgress: undefined, plans: new Map() };
-  return withGapEngine(platform, ofStrips, model, (gaps) =>
-    Engine.use(
-      platform,
-      { ...ofStrips, onNotice: undefined },
-      new SpectrumQuestion(model, ofStrips),
-      [],
-      async (spectra) => {
-        const pool = new CornerPool(platform, Infinity, options);
-        const endless = new EndlessLattice(unwrapped(model), pool, clock);
-        clock.deadline = (1 - RESERVE) * setting.seconds;
-        try {
-          return await study(
-            setting,
-            { model, vary, tolerance: options.tolerance ?? 0, clock, gaps, spectra, endless },
-            options,
-          );
-        } finally {
-          pool.stop();
-        }
-      },
-    ),
+  clock.deadline = seconds;
+  const setting = await unlessLate(phasesSetting(platform, options, clock));
+  if (!setting) throw new ConvergenceError("the time ran out before the model's strips were sized; allow more seconds");
+  // A back end is opened whatever the time.
+  clock.deadline = Infinity;
+  const { model, vary, across } = setting;
+  const { work, digits } = across ? SHARES.inDiagram : SHARES.alone;
+  const aims = { tolerance, digits };
+  const paths = shareOf(setting.axes, options).map(
+    (axis) => new Inquiry(axis, (evidence) => verdictOf(axis, aims, evidence), work * USUAL_WORK, effort),
   );
+  const endings: Ending[] = [];
+  const warnings: string[] = [];
+  const result = (): PhasesResult | PhaseDiagram =>
+    across ? diagramResult(setting, across, paths, endings, warnings) : pathResult(setting, paths[0]);
+
+  const told = new Set<string>();
+  const onRound = (): void => {
+    for (const { transitions, parameters } of paths.map(({ verdict }) => verdict)) {
+      for (const transition of transitions) {
+        const key = JSON.stringify([parameters, transition.value, transition.error]);
+        if (transition.order !== "undecided" && !told.has(key)) onTransition?.(transition, parameters, vary);
+        told.add(key);
+      }
+    }
+    onResult?.(result());
+  };
+  let reached = 0;
+  /** For a part of the study that begins and ends at these shares. */
+  const reporter =
+    (from: number, to: number) =>
+    ({ label, fraction }: { label: string; fraction: number }): void => {
+      reached = Math.min(1, Math.max(reached, from + (to - from) * (fraction || 0), clock.now / seconds));
+      onProgress?.({ label, fraction: reached });
+    };
+
+  return Solvers.use(platform, options, model, clock, async (solvers) => {
+    clock.deadline = seconds;
+    const hasEnds = across !== undefined && paths.length === setting.axes.length;
+    const shareBefore = (path: number): number =>
+      ((hasEnds ? 1 - ENDS_SHARE : 1) * Math.min(path, paths.length)) / paths.length;
+    for (let first = 0; first < paths.length; first += PATHS_AT_ONCE)
+      await pursue(
+        solvers,
+        paths.slice(first, first + PATHS_AT_ONCE),
+        reporter(shareBefore(first), shareBefore(first + PATHS_AT_ONCE)),
+        onRound,
+      );
+    if (hasEnds) {
+      for (const line of endingLines(paths, across, tolerance, (between) => warnings.push(notFound(across, between))))
+        endings.push({
+          line,
+          inquiry: new Inquiry(line.axis, (evidence) => lineEnd(line, evidence), USUAL_WORK, effort),
+        });
+      await pursue(
+        solvers,
+        endings.map(({ inquiry }) => inquiry),
+        reporter(1 - ENDS_SHARE, 1),
+        onRound,
+      );
+    }
+    onProgress?.({ label: "done", fraction: 1 });
+    return result();
+  });
 }

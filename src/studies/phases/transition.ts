@@ -8,19 +8,21 @@ export type Coexisting = [Pick<BulkPoint, "occupancy">, Pick<BulkPoint, "occupan
 
 /** Without an `error`, the value is only the last estimate. */
 export interface Transition extends Estimate {
-  order: "continuous" | "first" | "undecided";
+  order: "continuous" | "first" | "kosterlitz-thouless" | "undecided";
   /** The step between the widths that fit the ordered phase. */
   period: number;
   /** The one known class that the strips support. */
   class: string | null;
+  /** The sharper place that the class's own corrections give. */
+  ifClass: Estimate | null;
   centralCharge: Estimate | null;
   eta: Estimate | null;
   nu: Estimate | null;
   coexisting: Coexisting | null;
   /** At the transition, unless it is of first order. */
   occupancy: BulkPoint["occupancy"] | null;
-  /** What gave the value: the strips' crossings or their jump, or the endless lattice's free energies or its order parameter. */
-  method: "crossings" | "jump" | "free energies" | "order parameter";
+  /** What gave the value: the strips' crossings, their jump or their X, or the endless lattice's free energies or its order parameter. */
+  method: "crossings" | "jump" | "scaling dimension" | "free energies" | "order parameter";
   /** The strips that were used, and the number of levels that X is the mean of. */
   widths: number[];
   levels: number;
@@ -28,7 +30,19 @@ export interface Transition extends Estimate {
 
 export function transitionAt(place: Estimate, period: number, method: Transition["method"]): Transition {
   return {
-    ...{ value: place.value, error: place.error, order: "undecided", period, class: null },
-    ...{ centralCharge: null, eta: null, nu: null, coexisting: null, occupancy: null, method, widths: [], levels: 1 },
+    value: place.value,
+    error: place.error,
+    order: "undecided",
+    period,
+    class: null,
+    ifClass: null,
+    centralCharge: null,
+    eta: null,
+    nu: null,
+    coexisting: null,
+    occupancy: null,
+    method,
+    widths: [],
+    levels: 1,
   };
 }
