@@ -122,7 +122,7 @@ for (const geometry of STRIPS) {
         check(
           { ...geometry, ...parts },
           geometry.lattice === "honeycomb" ? width - 1 : width,
-          run++ % 12 === 11 ? "gpu" : "cpu",
+          run++ % 6 === 5 ? "gpu" : "cpu",
           mirrored,
         ),
       );

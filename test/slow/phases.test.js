@@ -141,7 +141,7 @@ test("the Blume–Capel diagram has its tricritical point, and a region of coexi
   const labelsOf = (own) => diagramCharts(own).map(({ labels }) => labels.map(({ text }) => text));
   assert.equal(labelsOf(diagram), [["ordered", "disordered"], ["coexistence"]]);
   // One path that lacks a density leaves nothing to shade.
-  diagram.points[0].transitions[0].coexisting[0].occupancy.zero = null;
+  diagram.points[0].transitions[0].coexisting[0].occupancy = { up: null, zero: null, down: null };
   assert.equal(labelsOf(diagram)[1], []);
 });
 

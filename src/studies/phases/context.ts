@@ -30,3 +30,6 @@ export function toleranceAt({ axis, tolerance }: Pick<Context, "axis" | "toleran
   if (axis.path.isLogarithmic) return tolerance === undefined ? RELATIVE_TOLERANCE : tolerance / value;
   return tolerance ?? RELATIVE_TOLERANCE * Math.max(value, LEAST_SIZE * axis.unit(x));
 }
+
+/** Shares of the budget: for what is likely to decide a transition, for what may, and for what hardly will. */
+export const WORTH = { likely: 0.6, possible: 0.08, unlikely: 0.012 };
