@@ -8,7 +8,16 @@ import { shareEstimate } from "../bulk/point.js";
 import type { Context } from "./context.js";
 import { again, cornerJob, FINEST, stepToward } from "./corner-jobs.js";
 import { type CornerJob, isWithin, recordsOf } from "./evidence.js";
-import { differInOrder, isMetastable, type PhaseAt, periodOf, separation, slopeAt, tangentAt } from "./pure-phases.js";
+import {
+  differInOrder,
+  isMetastable,
+  isOrdered,
+  type PhaseAt,
+  periodOf,
+  separation,
+  slopeAt,
+  tangentAt,
+} from "./pure-phases.js";
 import { difference } from "./scan.js";
 import type { Stretch } from "./stretch.js";
 import { type Coexisting, type Transition, transitionAt } from "./transition.js";
@@ -116,10 +125,11 @@ function coexistingOf({ axis }: Context, pair: readonly Sided[], x: number, erro
 }
 
 /** A crystal's start may have melted into the fluid, but would not do so near the transition. */
-function originOf({ isOrdered, origin }: PhaseAt, other: PhaseAt): Origin {
+function originOf(phase: PhaseAt, other: PhaseAt): Origin {
+  const { origin } = phase;
   const { form, start } = origin;
   const mayOrder = areaOf(start.cell) > 1 || JSON.stringify(start) === JSON.stringify(other.origin.start);
-  return isOrdered || !mayOrder
+  return phase.isOrdered || !mayOrder
     ? origin
     : { form, start: freeStart({ dimensions: start.boundary[0].map(({ length }) => length) }) };
 }
@@ -200,7 +210,11 @@ export function coexistence(context: Context, stretch: Stretch): Coexistence {
     : searches(context, pair, met, stretch);
   // No order lasts beyond a continuous transition. A fluid may, if its start holds it symmetric.
   const fluid = branches.find(([own]) => !own.isOrdered) ?? [];
-  const hasHysteresis = branches.flat().some((own) => own.isOrdered && isMetastable(axis, own, fluid));
+  const hasHysteresis =
+    ends.some((own) => own.isOrdered) &&
+    recordsOf(context.evidence, "corners", undefined, stretch.around).some(({ x, phases }) =>
+      phases.some((own) => isOrdered(own) && isMetastable(axis, { ...own, x }, fluid)),
+    );
   if (
     abruptness < (hasHysteresis ? 1 : ABRUPT) ||
     jump < Math.max(DISTINCT.least, DISTINCT.bars * (pair[0].blur + pair[1].blur))

@@ -4,7 +4,7 @@ import type { Origin } from "../../bulk/phase.js";
 import type { Context } from "./context.js";
 import { type CornerJob, type CornerRecord, isWithin, type Job, type Purpose, recordsOf } from "./evidence.js";
 import { surveyJobs } from "./findings.js";
-import type { PhaseAt } from "./pure-phases.js";
+import { isOrdered } from "./pure-phases.js";
 import { middleOf, stepsTo } from "./scan.js";
 import type { Stretch } from "./stretch.js";
 
@@ -61,7 +61,7 @@ function latest(records: readonly CornerRecord[]): CornerRecord[] {
  */
 export function stepToward(
   context: Context,
-  from: Pick<PhaseAt, "x">,
+  from: { x: number; isOrdered?: boolean },
   target: CornerJob,
   failed: readonly CornerRecord[],
 ): CornerJob[] {
@@ -71,7 +71,8 @@ export function stepToward(
     .sort((a, b) => shareOf(a) - shareOf(b));
   if (!obstacle) return [target];
   // More work would not bring back a phase that has become another.
-  const retry = context.phases.some(({ record }) => record === obstacle) ? [] : again(obstacle);
+  const hasTurned = obstacle.phases.some((own) => from.isOrdered !== undefined && isOrdered(own) === !from.isOrdered);
+  const retry = hasTurned || context.phases.some(({ record }) => record === obstacle) ? [] : again(obstacle);
   const isWorthRetry = obstacle.allowance <= 2 * target.allowance || shareOf(obstacle) < 0.6;
   if (retry.length && isWorthRetry) return retry;
   return shareOf(obstacle) < 0.2 ? [] : [cornerJob(context, target.purpose, (from.x + obstacle.x) / 2, target)];

@@ -30,6 +30,8 @@ export interface Placing {
 const MARGINAL_CHARGE = 0.92;
 /** In the window of the crossings: where the phases beside them are looked for, and within which they leave no room for another. */
 const BESIDE = { aim: 2.5, most: 4 };
+/** How many times as much the digits are worth that Newton's method gives. */
+const NEWTON = 3;
 /** As distances: a bar that is no result yet, and one that the order parameter may well beat. */
 const POOR = { any: 0.01, crossings: 0.001 };
 
@@ -69,7 +71,8 @@ function byCoexistence(context: Context, stretch: Stretch, { coexistence: { foun
   const proposals = nearest.flatMap((own, side) =>
     reaches[side] ? [] : closeIn(context, stretch, own, middleOf(scan, own.x, x)),
   );
-  const sharper = sharpening(context, stretch, jobs, found);
+  // Each step doubles the digits, where a wider strip adds a fraction of one.
+  const sharper = sharpening({ ...context, digits: NEWTON * context.digits }, stretch, jobs, found);
   const nearer = found.isVague
     ? proposal(evidence, jobs, stretch.around, WORTH.possible, `give sharper occupancies at ${axis.named(x)}`)
     : [];
@@ -120,10 +123,12 @@ function continuous(context: Context, stretch: Stretch, signs: Signs): Placing {
     return { proposals };
   const { value, error, method } = best.transition;
   const transition = { ...(crossed ?? best).transition, value, error, method };
+  const { rounds = 1, jobs: wider } = signs.crossings;
+  const more = crossed ? [] : sharpening(context, stretch, wider, best).map((own) => ({ ...own, rounds }));
   const isPoor = method !== "crossings" || best.error > POOR.crossings * context.axis.unit(best.x);
   return {
     placed: { ...best, transition, reaches: (vanished ?? best).reaches },
-    proposals: [...proposals, ...(isPoor ? sharpening(context, stretch, jobs, best) : [])],
+    proposals: [...proposals, ...(isPoor ? sharpening(context, stretch, jobs, best) : []), ...more],
   };
 }
 

@@ -47,7 +47,7 @@ function isSettled({ isCritical, discarded, lengths }: Phase): boolean {
 }
 
 /** Nothing if the bars cannot tell. */
-function isOrdered({ values, errors }: Phase): boolean | undefined {
+export function isOrdered({ values, errors }: Phase): boolean | undefined {
   if (values.asymmetry > Math.max(ORDER.least, ORDER.bars * errors.asymmetry)) return true;
   return values.asymmetry + errors.asymmetry < ORDER.least ? false : undefined;
 }
@@ -96,7 +96,7 @@ export function slopeAt(axis: Axis, phase: PhaseAt, x: number): number {
 }
 
 /** Whether another phase, at whatever point, proves that it is not the stable one. */
-export function isMetastable(axis: Axis, own: PhaseAt, all: readonly PhaseAt[]): boolean {
+export function isMetastable(axis: Axis, own: Phase & { x: number }, all: readonly PhaseAt[]): boolean {
   return all.some((other) => {
     const { value, error } = tangentAt(axis, other, own.x);
     return own.values.freeEnergy - own.errors.freeEnergy > value + error;
