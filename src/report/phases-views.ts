@@ -5,6 +5,7 @@ import { describeParameters } from "../model/parameters.js";
 import type { Estimate } from "../scaling/extrapolate.js";
 import type { LineEnd } from "../studies/phases/line-end.js";
 import type { PhaseDiagram, PhasesResult } from "../studies/phases/result.js";
+import { knownRegions } from "../studies/phases/stretch.js";
 import type { Transition } from "../studies/phases/transition.js";
 import { recordsCsv } from "./csv.js";
 import { type Table, textTable, UNDEFINED, withError } from "./format.js";
@@ -37,25 +38,31 @@ export function transitionText(vary: string, transition: Transition): string {
 }
 
 /** The verdict on a path, as a line for each transition. */
-export function verdictLines({ vary, transitions, phases, regions, searched }: PhasesResult): string[] {
+export function verdictLines({ vary, transitions, regions, searched }: PhasesResult): string[] {
   const where = `for ${vary} from ${rangeText(searched)}`;
   const isWhole = regions.every(({ kind }) => kind !== "unknown");
   if (transitions.length === 0)
     return [
       isWhole
-        ? `There is no transition ${where}. The phase is ${phases[0]}.`
+        ? `There is no transition ${where}. The phase is ${regionName(regions[0])}.`
         : `No transition is found ${where}, but one may lie where the phase is unknown.`,
     ];
+  const names = transitions.map(({ value }, i) => {
+    const [low, high] = [transitions[i - 1]?.value ?? -Infinity, transitions[i + 1]?.value ?? Infinity];
+    return [knownRegions(regions, low, value).at(-1), knownRegions(regions, value, high).at(0)].map((own) =>
+      own ? regionName(own) : "unknown",
+    );
+  });
   return [
     `${transitions.length === 1 ? "One transition" : `${transitions.length} transitions`} ${where}${isWhole ? "" : ", and maybe more where the phase is unknown"}:`,
-    ...transitions.map((own, i) => `${transitionText(vary, own)}; from ${phases[i]} to ${phases[i + 1]}`),
+    ...transitions.map((own, i) => `${transitionText(vary, own)}; from ${names[i].join(" to ")}`),
   ];
 }
 
 /** Why the work ended, unless nothing was left to do. */
-export function effortLines({ cutShort, further }: PhasesResult | PhaseDiagram): string[] {
+function effortLines({ cutShort, further }: PhasesResult | PhaseDiagram): string[] {
   if (cutShort) return ["The work was cut short."];
-  return further ? [`An effort of ${further.effort} would ${further.would}.`] : [];
+  return further ? [`--effort ${further.effort} would ${further.would}.`] : [];
 }
 
 /** A value without a bar is no limit. That of an exponent is left out, and that of a place is named for what it is. */

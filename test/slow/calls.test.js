@@ -76,7 +76,7 @@ test("a result of the corners names the CPU, and no notice calls an unknown job 
   const stop = new AbortController();
   const onNotice = (message) => notices.push(message) && stop.abort();
   await phases({ model: "ising", onNotice, vary: "K", signal: stop.signal }).catch(() => undefined);
-  assert.match(notices[0], /the strips on the CPU.*starts on narrow strips/);
+  assert.match(notices[0], /running on the CPU.*starts on narrow strips/);
 });
 
 test("estimates are written at any scale", () => {

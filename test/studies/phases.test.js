@@ -176,7 +176,7 @@ test("an activity may start at 0, and the digits are the same on one thread and 
 
 test("a little effort leaves regions unknown, and says what more would do", async () => {
   const { stdout, stderr } = await polyrods("phases --model hard-squares --effort 0.005");
-  assert.match(stdout, /one may lie where the phase is unknown.*An effort of [\d.]+ would/s);
+  assert.match(stdout, /one may lie where the phase is unknown.*--effort [\d.]+ would/s);
   assert.match(stderr, /warning: the phase is unknown for z from/);
 });
 

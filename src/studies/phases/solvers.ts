@@ -66,7 +66,9 @@ export class Solvers {
     study: (solvers: Solvers) => Promise<Result>,
   ): Promise<Result & Stamp> {
     const onNotice = (message: string): void =>
-      options.onNotice?.(message.replace(/^running on/, "the corners run on the CPU, and the strips on"));
+      options.onNotice?.(
+        message.replace(/^running on (?!the CPU)/, "the endless lattice runs on the CPU, and the strips on "),
+      );
     const ofStrips = { ...options, signal: clock, onProgress: undefined, onNotice };
     return Engine.use(platform, ofStrips, stripQuestion(model, ofStrips), [], (engine) => {
       const pool = new CornerPool(platform, Infinity, options);

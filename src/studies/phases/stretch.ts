@@ -22,6 +22,11 @@ export interface Region {
   superstructure: Superstructure | null;
 }
 
+/** Those whose middles lie in between. */
+export function knownRegions<Own extends Region>(regions: readonly Own[], low: number, high: number): Own[] {
+  return regions.filter(({ kind, from, to }) => kind !== "unknown" && from + to > 2 * low && from + to < 2 * high);
+}
+
 /** A part of a stretch, in x. It continues the phase of a finding, or else has a kind of its own. */
 export interface Part {
   to: number;

@@ -13,7 +13,7 @@ import { differ, type Finding, findingsOf, runsOf, surveyProposals } from "./fin
 import { purePhases, superstructureIn } from "./pure-phases.js";
 import { readingOf } from "./reading.js";
 import { middleOf, rangeOf, scanOf } from "./scan.js";
-import type { Part, Reading, Region, Stretch } from "./stretch.js";
+import { knownRegions, type Part, type Reading, type Region, type Stretch } from "./stretch.js";
 import type { Transition } from "./transition.js";
 
 export interface PathPhases {
@@ -103,12 +103,7 @@ function regionsOf(
 function phaseNames(regions: readonly Named[], transitions: readonly Transition[]): string[] {
   if (transitions.length === 0) return [regions.length === 1 ? regions[0].name : "unknown"];
   const ends = [-Infinity, ...transitions.map(({ value }) => value), Infinity];
-  return ends.slice(1).map((high, i) => {
-    const known = regions.filter(
-      ({ kind, from, to }) => kind !== "unknown" && (from + to) / 2 > ends[i] && (from + to) / 2 < high,
-    );
-    return known.at(i ? 0 : -1)?.name ?? "unknown";
-  });
+  return ends.slice(1).map((high, i) => knownRegions(regions, ends[i], high).at(i ? 0 : -1)?.name ?? "unknown");
 }
 
 /** A list of transitions alone would not show them. */
