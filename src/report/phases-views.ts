@@ -33,7 +33,8 @@ function placeText({ value, error, order }: Transition): string {
 export function transitionText(vary: string, transition: Transition): string {
   const { order, class: name, ifClass } = transition;
   if (order === "undecided") return `${vary} ${placeText(transition)}: one transition or more, ${ORDERS[order]}`;
-  const assuming = ifClass ? ` (${withError(ifClass)} if that is assumed)` : "";
+  const assuming =
+    ifClass && Number(ifClass.error) < Number(transition.error) ? ` (${withError(ifClass)} if that is assumed)` : "";
   return `${vary} = ${placeText(transition)}: ${ORDERS[order]}${name ? `, in the class ${name}` : ""}${assuming}`;
 }
 

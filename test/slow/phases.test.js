@@ -113,7 +113,7 @@ test("two transitions that lie close together are never given as one", async () 
 
 test("the 6-state clock model has a critical phase, between two Kosterlitz–Thouless points", async () => {
   const model = spins(6, { T: 1 }, (i, j) => `exp(cos(pi*${Math.min((i - j + 6) % 6, (j - i + 6) % 6)}/3)/T)`);
-  // Li and others, Phys. Rev. E 101, 060105.
+  // By Li and others.
   const transitions = [0.6901, 0.9127].map((value) => ({ value, doubt: 1e-3, order: "kosterlitz-thouless" }));
   const result = await replayed({ model, vary: "T", between: [0.4, 1.6] }, 0.3, {
     transitions,

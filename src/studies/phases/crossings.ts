@@ -5,6 +5,7 @@ import { CLASSES } from "../../scaling/classes.js";
 import { type Estimate, interpolate } from "../../scaling/extrapolate.js";
 import { CROSSING_CAUTION, FEWEST_TERMS, freeLimit } from "../../scaling/free-limit.js";
 import { type RootOptions, type RootStep, rootStep } from "../../scaling/root.js";
+import { sharpest } from "../../scaling/runs.js";
 import type { LevelsPoint } from "../../solve/answers.js";
 import type { Scope } from "../../solve/model-question.js";
 import type { BulkPoint } from "../bulk/point.js";
@@ -193,11 +194,12 @@ function transitionOf(
   );
   const name = verdict.classes.length === 1 ? verdict.classes[0] : null;
   const assuming = name && name in CLASSES ? judge(path, widths, found, name as ClassName) : undefined;
+  const place = placeOf(withEstimates(path, found), verdict);
   return {
-    ...transitionAt(placeOf(withEstimates(path, found), verdict), period, "crossings"),
+    ...transitionAt(place, period, "crossings"),
     order: "continuous",
     class: name,
-    ifClass: assuming?.class ? assuming.critical : null,
+    ifClass: name ? sharpest([place, ...(assuming?.class ? [assuming.critical] : [])], (own) => own) : null,
     centralCharge,
     eta,
     nu,

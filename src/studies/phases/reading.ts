@@ -23,7 +23,7 @@ const WORTHS: Record<Outlook, Record<"crossings" | "coexistence" | "onset" | "cr
   "critical phase": { crossings: unlikely, coexistence: unlikely, onset: unlikely, critical: likely },
   unclear: { crossings: possible, coexistence: unlikely, onset: likely, critical: possible },
 };
-/** A stretch of fewer of the scan's steps is worth exploring only in proportion. */
+/** A stretch of fewer of the scan's steps is worth exploring only as the square root of its length. */
 const LONG_STRETCH = 3;
 /** A crystal whose fluid has failed may be only metastable for this distance. */
 const METASTABLE = 1;
@@ -90,7 +90,7 @@ function inquiries(context: Context, stretch: Stretch, signs: Signs): Proposal[]
   const unsearched =
     signs.outlook !== "no transition" || hasFailed ? ends.filter((own) => !searched.some(({ x }) => x === own.x)) : [];
   const searches = [...exploration(context, stretch), ...unsearched.map(({ x }) => cornerJob(context, "phase", x))];
-  const length = Math.min(1, (stepsTo(scan, to) - stepsTo(scan, from)) / LONG_STRETCH);
+  const length = Math.min(1, Math.sqrt((stepsTo(scan, to) - stepsTo(scan, from)) / LONG_STRETCH));
   return [
     ...propose(searches, length * (signs.isChange ? likely : possible), [from, to]),
     ...propose(signs.crossings.jobs, worths.crossings).map((own) => ({ ...own, rounds: signs.crossings.rounds ?? 1 })),
