@@ -180,6 +180,11 @@ test("a little effort leaves regions unknown, and says what more would do", asyn
   assert.match(stderr, /warning: the phase is unknown for z from/);
 });
 
+test("a model that is too large for strips and for corners ends by itself, with nothing known", async () => {
+  const result = await phases({ model: "test/fixtures/models/skew-cell.json", effort: 0.1 });
+  assert.equal([result.transitions, result.phases, result.cutShort], [[], ["unknown"], false]);
+});
+
 test("nothing that judges or chooses reads a clock", () => {
   const folder = "src/studies/phases";
   const reads = readdirSync(folder).filter((name) =>

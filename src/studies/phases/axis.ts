@@ -11,9 +11,11 @@ import { isPositive, pathLength, sweepValues } from "../../model/sweep.js";
 import type { Estimate } from "../../scaling/extrapolate.js";
 import type { Scope } from "../../solve/model-question.js";
 import { ModelPath } from "../critical/model-path.js";
-import { PROBE, type SizedStrip, stripsWithin } from "../critical/widths.js";
+import { PROBE, type Size, type SizedStrip, stripsWithin } from "../critical/widths.js";
 import { type Interval, isWithin, type LevelsJob, type Purpose, type SpectrumJob } from "./evidence.js";
 
+/** The narrowest strip is taken up to this size. Beyond it the corners must do alone. */
+const DEAREST: Size = { states: 1e5, work: 1e8 };
 const FEWEST_VALUES = 9;
 /** A distance is measured in so many parts, since weights may go and come back. */
 const PARTS = 8;
@@ -86,7 +88,8 @@ export class Axis {
 
   private cheapStrips(parameters: Parameters, signal: Signal | undefined): SizedStrip[] {
     try {
-      return stripsWithin(this.model, parameters, PROBE, { narrowest: 3, signal });
+      const strips = stripsWithin(this.model, parameters, PROBE, { narrowest: 3, signal });
+      return strips.filter(({ states, work }) => states <= DEAREST.states && work <= DEAREST.work);
     } catch (error) {
       if (error instanceof Exhausted) return [];
       throw error;

@@ -2,6 +2,7 @@
 // corners run on the other threads meanwhile.
 
 import { version } from "embedded:version";
+import { worstOf } from "../../bulk/quantities.js";
 import { siteTensors } from "../../bulk/tensor/site-tensor.js";
 import { type Clock, OutOfTime } from "../../common/clock.js";
 import { ConvergenceError, InputError, orFailure } from "../../common/errors.js";
@@ -102,15 +103,18 @@ export class Solvers {
   private async search({ parameters, tolerance, allowance, origin }: CornerJob): Promise<CornerOutcome> {
     const { rows, pool, clock } = this;
     const tensors = siteTensors(rows, factorValues(rows, parameters));
-    if (tensors.length === 0) return { phases: [], hasDoubt: false, isDone: true, work: 0 };
+    // An attempt that was free would be made without end.
+    if (tensors.length === 0) return { phases: [], hasDoubt: false, isDone: true, work: allowance };
     const startClock = () => (): number => clock.deadline - clock.now;
     const { phases, hasDoubt, isDone, work, cutShort } = await pool.search(
       { tensors, tolerance, work: allowance, origin },
       { startClock },
     );
     if (cutShort) throw new OutOfTime();
+    // A store would turn a bar that is not finite into null, and that would count as 0.
+    const hasBars = phases.every(({ errors }) => Number.isFinite(worstOf(errors) + errors.meanLog));
     return {
-      phases,
+      phases: hasBars ? phases : [],
       hasDoubt,
       isDone,
       work: tensors.reduce((sum, { entries }) => sum + ENTRY_WORK * entries.length, work),
