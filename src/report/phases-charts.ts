@@ -30,13 +30,14 @@ export function regionName({ kind, superstructure }: Region): string {
   return superstructure?.name && superstructure.name !== "p(1×1)" ? `${kind}, ${superstructure.name}` : kind;
 }
 
-/** The kind whose share says most of the density: the empty one, or else one that no symmetry exchanges, or else the first. */
+/** The kind whose share says most of the density: the empty one, or else that which is known most often, as one is that no symmetry exchanges. */
 function densityOf(all: readonly BulkPoint["occupancy"][]): {
   label: string;
   of(occupancy: BulkPoint["occupancy"]): Estimate | null;
 } {
   const kinds = Object.keys(all[0] ?? {});
-  const kind = kinds.find(isEmpty) ?? kinds.find((name) => all.every((own) => own[name] !== null)) ?? kinds[0];
+  const known = kinds.map((name) => all.filter((own) => own[name] !== null).length);
+  const kind = kinds.find(isEmpty) ?? kinds[known.indexOf(Math.max(...known))];
   return {
     label: isEmpty(kind ?? "") ? "coverage $θ$" : `occupancy of ${kind}`,
     of: ({ [kind]: share }) => (share && isEmpty(kind) ? { ...share, value: 1 - share.value } : share),
@@ -172,8 +173,7 @@ function planeChart(
   values: readonly number[],
 ): Chart {
   const transitions = points.flatMap((own) => own.transitions);
-  const placed = transitions.filter(({ order }) => order !== "undecided");
-  const heights = (placed.length ? placed : transitions).map(({ value }) => value);
+  const heights = transitions.flatMap(({ value, error }) => [value - (error ?? 0), value + (error ?? 0)]);
   if (heights.length === 0) heights.push(...(points[0]?.searched ?? [0, 1]));
   const plain = axisFor(symbolOf(vary), heights);
   const [low, high] = [Math.min(...heights), Math.max(...heights)];
