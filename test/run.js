@@ -7,6 +7,8 @@ import { availableParallelism } from "node:os";
 import { softwareEnvironment } from "./support/software-gpu.js";
 
 const MINUTES_PER_FILE = 8;
+/** These start first, so that no core is left idle at the end. */
+const LONGEST = /^slow.(torus|reference|phases|splitting)/;
 const words = process.argv.slice(2).filter((word) => !word.startsWith("--"));
 const isChosen = (name) =>
   words.length
@@ -14,7 +16,8 @@ const isChosen = (name) =>
     : name.startsWith("slow") === process.argv.includes("--slow");
 const files = readdirSync(".build/test", { recursive: true })
   .filter((name) => name.endsWith(".test.js") && isChosen(name))
-  .sort();
+  .sort()
+  .sort((a, b) => Number(LONGEST.test(b)) - Number(LONGEST.test(a)));
 const env = { ...process.env, ...softwareEnvironment(), NO_COLOR: "1" };
 let [passed, failed] = [0, 0];
 

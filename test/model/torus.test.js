@@ -118,11 +118,13 @@ for (const geometry of STRIPS) {
   ]) {
     test(`random ${draw.name} on ${Object.values(geometry).join(", ")}${mirrored ? ", with a mirror" : ""}`, async () => {
       let run = 0;
+      // A software adapter is slow, so it gets one draw of each kind of object.
+      const reachesGpu = draw === pairs ? !mirrored : mirrored;
       const property = fc.asyncProperty(draw(geometry, mirrored), fc.integer({ min: 3, max: 4 }), (parts, width) =>
         check(
           { ...geometry, ...parts },
           geometry.lattice === "honeycomb" ? width - 1 : width,
-          run++ % 6 === 5 ? "gpu" : "cpu",
+          run++ % 6 === 5 && reachesGpu ? "gpu" : "cpu",
           mirrored,
         ),
       );
