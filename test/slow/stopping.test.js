@@ -46,4 +46,10 @@ for (const model of MODELS) {
   });
 }
 
+test("a model that fits neither strips nor corners ends by itself, and promises nothing for more effort", async () => {
+  const run = start([CLI, "phases", "--model", MODELS[0], "--seconds", "600", "--json"]);
+  const { regions, further, cutShort } = JSON.parse((await outcome(run)).stdout);
+  assert.equal([regions.map(({ kind }) => kind), further, cutShort], [["unknown"], null, false]);
+});
+
 test.run();

@@ -81,6 +81,7 @@ export function stepToward(
 /** Searches for the stable phase, at the points that may decide the most of the stretch for their price. */
 export function exploration(context: Context, { from, to, sides }: Stretch): Job[] {
   const { axis, evidence, scan } = context;
+  if (axis.strips.length === 0 && recordsOf(evidence, "corners").some(({ isTooLarge }) => isTooLarge)) return [];
   const known = sides.flatMap((side) => side.at(0)?.x ?? []);
   const failed = latest(recordsOf(evidence, "corners", "phase", [from, to])).filter(({ x }) => !known.includes(x));
   const points = [...new Set([from, to, ...failed.map(({ x }) => x)])].sort((a, b) => a - b);

@@ -75,6 +75,8 @@ export interface CornerOutcome {
   hasDoubt: boolean;
   /** Set if a larger allowance would change nothing. */
   isDone: boolean;
+  /** Set if the model has no tensor that the corners can take. */
+  isTooLarge?: boolean;
   work: number;
 }
 

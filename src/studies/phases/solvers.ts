@@ -104,7 +104,7 @@ export class Solvers {
     const { rows, pool, clock } = this;
     const tensors = siteTensors(rows, factorValues(rows, parameters));
     // An attempt that was free would be made without end.
-    if (tensors.length === 0) return { phases: [], hasDoubt: false, isDone: true, work: allowance };
+    if (tensors.length === 0) return { phases: [], hasDoubt: false, isDone: true, isTooLarge: true, work: allowance };
     const startClock = () => (): number => clock.deadline - clock.now;
     const { phases, hasDoubt, isDone, work, cutShort } = await pool.search(
       { tensors, tolerance, work: allowance, origin },
@@ -138,6 +138,8 @@ export class Solvers {
 
   /** For each job its record, as that comes. `evidence` is what its own path has so far. */
   async start(rounds: readonly { jobs: readonly Job[]; evidence: Evidence }[]): Promise<Promise<JobRecord>[][]> {
+    // Jobs that fail at once, or that a store answers, never look at the clock.
+    this.clock.throwIfAborted();
     const all = rounds.flatMap(({ jobs }) => jobs);
     // The corners start first, since planning a strip keeps this thread busy.
     const searches = new Map(
