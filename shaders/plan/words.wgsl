@@ -12,6 +12,8 @@ struct WordMap {
 // The arrays lie in `data`, from these places on. src/strip/ says what each holds.
 struct Language {
   width: u32,
+  // The shifts that are symmetries. Where that is 1, every word counts as the largest of its rotations, with the period 1.
+  translations: u32,
   letters: u32,
   mirror: WordMap,
   halfTurn: WordMap,
@@ -66,7 +68,7 @@ fn spell(automaton: u32, rank: u32, stopsEarly: bool) -> u32 {
     letters[x] = letter;
     left -= language.data[run + OFFSET];
     node = language.data[run + NEXT];
-    if (stopsEarly && x > 0u) {
+    if (stopsEarly && x > 0u && language.translations > 1u) {
       let expected = letters[x - period];
       if (letter > expected) {
         return 0u;
@@ -93,7 +95,7 @@ fn reflect(map: WordMap) {
 // and the loser skips all that matched.
 fn largestRotation(side: u32) -> vec2u {
   var starts = vec2u(0u, 1u);
-  for (var matched = 0u; max(matched, max(starts.x, starts.y)) < language.width; ) {
+  for (var matched = 0u; max(matched, max(starts.x, starts.y)) < language.translations; ) {
     let pair = vec2u(letterAt(side, starts.x + matched), letterAt(side, starts.y + matched));
     matched++;
     if (pair.x != pair.y) {

@@ -5,7 +5,7 @@ import type { Backend, BackendInfo } from "../backends/backend.js";
 import { ConvergenceError } from "../common/errors.js";
 import { tabulate } from "../common/range.js";
 import type { Checkpoint } from "../linalg/space.js";
-import type { Counted, Job, Located, Question } from "../solve/question.js";
+import type { Counted, Job, Located, Question, Task } from "../solve/question.js";
 import type { SolveContext, Status } from "../solve/subspace.js";
 import type { WarmStart } from "../solve/warm.js";
 import { type Batch, batchesOf, solveBatch } from "./batches.js";
@@ -171,7 +171,7 @@ export class Engine<Point extends Located, Answer extends Counted> {
   }
 
   /** Points of one job that are asked for at about the same time are solved as one batch. */
-  async solve(point: Point, warm?: WarmStart): Promise<Answer> {
+  async solve(point: Point, warm?: WarmStart, report?: Task<Point>["report"]): Promise<Answer> {
     const { question } = this;
     const stored = this.records?.get(point);
     if (stored) return stored;
@@ -179,12 +179,12 @@ export class Engine<Point extends Located, Answer extends Counted> {
     if (exact) return this.keep(point, exact);
     const job = question.job(point);
     if (this.backend.precision === "f32" && question.needsDouble?.(point))
-      return this.queue.add(this.careful(job), { point, warm });
+      return this.queue.add(this.careful(job), { point, warm, report });
     try {
-      return await this.queue.add(job, { point, warm });
+      return await this.queue.add(job, { point, warm, report });
     } catch (error) {
       if (!(error instanceof ConvergenceError && question.careful)) throw error;
-      return this.queue.add(this.careful(job), { point, warm });
+      return this.queue.add(this.careful(job), { point, warm, report });
     }
   }
 

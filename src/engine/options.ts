@@ -3,6 +3,7 @@
 import type { OperatorKind } from "../backends/operator.js";
 import type { Signal } from "../common/clock.js";
 import { InputError } from "../common/errors.js";
+import type { Boundary } from "../model/lattice.js";
 import type { SolverKind } from "../solve/question.js";
 
 export interface Progress {
@@ -53,9 +54,11 @@ export function checkInteger(name: string, value: unknown, least: number, most: 
   }
 }
 
-export function checkWidth(width: unknown): void {
-  if (typeof width !== "number" || !Number.isInteger(width) || width < LIMITS.narrowest) {
-    throw new InputError(`a width must be a whole number, at least ${LIMITS.narrowest}, not ${shown(width)}`);
+export function checkWidth(width: unknown, boundary?: Boundary): void {
+  const least = boundary === "open" ? 1 : LIMITS.narrowest;
+  if (typeof width !== "number" || !Number.isInteger(width) || width < least) {
+    const reason = width === 1 ? "; a single column makes no ring, and needs the boundary open" : "";
+    throw new InputError(`a width must be a whole number, at least ${least}, not ${shown(width)}${reason}`);
   }
 }
 

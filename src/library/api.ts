@@ -39,7 +39,8 @@ type Gives<Name extends string> = Record<Name, NonNullable<unknown>> | { points:
 type ActivitiesOf<Own> = Own extends Gives<"r"> ? FullPacking : Own extends Gives<"zi"> ? FiniteActivities : Activities;
 type Varied<Own> = Own extends { ze: number } ? "zi" : Own extends { zi: number } ? "ze" : "r";
 type Spectra<Own> = ByNames<Own, ModelSpectrumResult, SpectrumResult<Extract<RodPoint, ActivitiesOf<Own>>>>;
-type RodLevels<Own> = LevelsResult & Record<"levels" | "points", ActivitiesOf<Own>[]>;
+type Levels<Own> = LevelsResult<"open" extends Own[keyof Own & "boundary"] ? number | null : number>;
+type RodLevels<Own> = Levels<Own> & Record<"levels" | "points", ActivitiesOf<Own>[]>;
 type RodSample<Own> = Omit<Sample, "point"> & { point: Extract<Sample["point"], ActivitiesOf<Own>> };
 
 /** A diagram where a list is seen to have several values, and either where its length is not known. */
@@ -58,7 +59,7 @@ export interface Studies {
   /** The leading levels at each point, by momentum and mirror. */
   levels<const Own extends OptionsOf<"levels">>(
     options: Exactly<Own, "levels">,
-  ): Done<ByNames<Own, LevelsResult, RodLevels<Own>>>;
+  ): Done<ByNames<Own, Levels<Own>, RodLevels<Own>>>;
   /** The size of the transfer matrix at each width, and the matrix itself. */
   matrix(options: OptionsOf<"matrix">): Promise<Traced<Matrices>>;
   /** The critical point along one parameter, and its exponents. */

@@ -26,6 +26,7 @@ export type { SpectrumResult } from "../paper/studies/spectrum.js";
 export type { Point } from "../paper/weights.js";
 export { piecesSvg } from "../report/pieces-svg.js";
 export type { Estimate, Limit } from "../scaling/extrapolate.js";
+export type { TowerLevel } from "../scaling/tower.js";
 export type { ModelLevel, ModelSpectrumPoint } from "../solve/answers.js";
 export type { BenchResult, BenchRow } from "../studies/bench.js";
 export type { BulkPhase, BulkPoint } from "../studies/bulk/point.js";

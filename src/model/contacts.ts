@@ -122,6 +122,7 @@ export function withContacts(
     );
     for (const places of placements(geometry, [[0, 0], step])) terms.add(places, entries);
   }
-  const contacts = { sites: geometry.sites.length, states: labels.items.length, terms: terms.list(), images };
+  const kinds = labels.items.map(({ kind }) => kind);
+  const contacts = { sites: geometry.sites.length, states: labels.items.length, terms: terms.list(), images, kinds };
   return { moves: labelled, marks: marks.mirror, contacts };
 }

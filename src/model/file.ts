@@ -20,6 +20,8 @@ export interface RodsFile {
   thickness?: number | undefined;
   lengths: Record<string, WeightSource>;
   growth?: WeightSource | undefined;
+  /** For each direction of the lattice, the factor on each site of a rod that lies so. */
+  field?: WeightSource[] | undefined;
   /** Where several directions cover the same sites: whether such a rod counts once, or once for each direction. */
   count?: "placements" | "directions" | undefined;
 }

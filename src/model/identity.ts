@@ -81,6 +81,7 @@ function objectsMeaning(file: ModelFile, geometry: Geometry, product: Product): 
       family.thickness ?? 1,
       products(family.lengths, product),
       product(family.growth ?? 0),
+      geometry.directions.map((_, direction) => product(family.field?.[direction] ?? 1)),
       family.count === "placements" && coincidentLengths(geometry, family).length > 0,
     ]),
     contacts: hasBonds(geometry) ? products(contacts, product) : {},

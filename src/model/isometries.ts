@@ -71,8 +71,8 @@ export function directionImage(
   return axes.findIndex((axis) => cross(axis, ofStep(axes[direction])) === 0);
 }
 
-/** A reflection that reverses the columns and keeps each row. */
-export interface StripReflection extends Isometry, Omit<Mirror, "values"> {}
+/** A reflection that reverses the columns and keeps each row. Between walls it must take each column to one column. */
+export interface StripReflection extends Isometry, Pick<Mirror, "skew" | "sites" | "shifts"> {}
 
 export function stripReflections(geometry: Geometry): StripReflection[] {
   const { base, vectors, sites, skew } = geometry;
@@ -86,5 +86,6 @@ export function stripReflections(geometry: Geometry): StripReflection[] {
     .map((isometry) => {
       const images = sites.map(({ at }) => geometry.place(isometry.ofPoint(at)) as Offset);
       return { ...isometry, skew, shifts: images.map(([column]) => column), sites: images.map(([, line]) => line) };
-    });
+    })
+    .filter(({ shifts }) => !geometry.hasWalls || (skew === 0 && new Set(shifts).size === 1));
 }

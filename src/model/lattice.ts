@@ -1,5 +1,6 @@
 // The geometry of a lattice on a strip. Every lattice is a square or triangular base, with a unit cell of which some
-// points are sites. The strip closes along the cell's first vector, and a row is one step of the second.
+// points are sites. A column is one step of the cell's first vector, and a row one of the second. The columns close into a ring,
+// or lie between two walls.
 
 import { range } from "../common/range.js";
 
@@ -10,6 +11,8 @@ import { range } from "../common/range.js";
 export type Offset = readonly [number, number];
 
 export type Base = "square" | "triangular";
+
+export type Boundary = "periodic" | "open";
 
 export interface UnitCell {
   base: Base;
@@ -37,6 +40,8 @@ export interface Geometry extends UnitCell {
   skew: number;
   /** The distances between columns and between rows. */
   spacing: { column: number; row: number };
+  /** Set if the first and last columns lie against walls, which run along the cell's second vector. */
+  hasWalls: boolean;
 }
 
 const DIRECTIONS: readonly Offset[] = [
@@ -44,6 +49,8 @@ const DIRECTIONS: readonly Offset[] = [
   [0, 1],
   [-1, 1],
 ];
+
+export const DIRECTION_NAMES: readonly string[] = ["(1, 0)", "(0, 1)", "(−1, 1)"];
 
 export function plus(p: Offset, q: Offset, times: number = 1): Offset {
   return [p[0] + times * q[0], p[1] + times * q[1]];
@@ -111,6 +118,7 @@ export function geometryOf(cell: UnitCell, zigzags?: readonly Zigzag[]): Geometr
     },
     skew: 0 - (2 * dot(base, round, onward)) / square,
     spacing: { column: Math.sqrt(square), row: Math.abs(area) * Math.sqrt((base === "square" ? 1 : 0.75) / square) },
+    hasWalls: false,
   };
 }
 
@@ -184,7 +192,11 @@ export function orientations(
   return [...shapes.values()];
 }
 
-/** X = (C / 2πh) ln(λ1 / |λ|), for a strip of circumference C whose rows are h apart. */
-export function scalingDimension({ spacing }: Geometry, width: number, gap: number): number {
+/**
+ * X = (C / 2πh) ln(λ1 / |λ|), for a ring of circumference C whose rows are h apart. Between walls that are W apart, where a row is a
+ * step h along them, it is the surface dimension (W / πh) ln(λ1 / |λ|).
+ */
+export function scalingDimension({ base, vectors, spacing, hasWalls }: Geometry, width: number, gap: number): number {
+  if (hasWalls) return (width * spacing.column * spacing.row * gap) / (Math.PI * dot(base, vectors[1], vectors[1]));
   return (width * spacing.column * gap) / (2 * Math.PI * spacing.row);
 }

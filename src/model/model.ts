@@ -5,7 +5,7 @@ import { largest } from "../common/range.js";
 import { alternatives } from "../common/spelling.js";
 import { type Expression, NAME, parseExpression, RESERVED } from "./expression.js";
 import type { ModelFile } from "./file.js";
-import type { Geometry } from "./lattice.js";
+import type { Boundary, Geometry } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
 import { describeParameters, type Parameters } from "./parameters.js";
 import type { Compiled, Tagging, Weigh } from "./rules.js";
@@ -44,9 +44,9 @@ function checkParameterNames(names: readonly string[]): void {
 }
 
 /** `fallbackName` serves a file that has no name of its own. */
-export function checkModel(content: unknown, fallbackName: string, tagging?: Tagging): Model {
+export function checkModel(content: unknown, fallbackName: string, boundary?: Boundary, tagging?: Tagging): Model {
   const file = checkForm(content);
-  const geometry = modelGeometry(file);
+  const geometry = modelGeometry(file, boundary);
   const defaults = file.parameters ?? {};
   const names = Object.keys(defaults);
   checkParameterNames(names);
@@ -69,6 +69,15 @@ export function checkModel(content: unknown, fallbackName: string, tagging?: Tag
   const compiled = file.states ? compileStates(file, geometry, weigh) : compileTiles(file, geometry, weigh, tagging);
   const variables = names.filter((name) => factors.some(({ expression }) => expression.parameters.includes(name)));
   return { ...compiled, name: file.name ?? fallbackName, file, geometry, defaults, variables, factors, formulas };
+}
+
+export function boundaryOf({ geometry }: Model): Boundary {
+  return geometry.hasWalls ? "open" : "periodic";
+}
+
+/** The same model on a strip with this boundary. */
+export function withBoundary(model: Model, boundary: Boundary = "periodic"): Model {
+  return boundary === boundaryOf(model) ? model : checkModel(model.file, model.name, boundary);
 }
 
 function checkParameter({ name, defaults }: Model, parameter: string): void {

@@ -6,6 +6,8 @@ export function describeParameters(parameters: Readonly<Parameters>): string[] {
 
 /** A strip of the given width at the given values of a model's parameters. Those left out have their defaults. */
 export interface ModelPoint {
+  /** Absent on a ring. */
+  boundary?: "open";
   width: number;
   parameters: Parameters;
 }

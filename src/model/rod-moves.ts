@@ -4,16 +4,20 @@ import { InputError } from "../common/errors.js";
 import { largest } from "../common/range.js";
 import type { RodsFile } from "./file.js";
 import { directionImage } from "./isometries.js";
-import { type Geometry, type Offset, placed, plus, type Zigzag } from "./lattice.js";
+import { DIRECTION_NAMES, type Geometry, type Offset, placed, plus, type Zigzag } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
 import { COVERED, FREE, type Stretch, type Tagging, type Weigh } from "./rules.js";
 import { covering, type Marks, type SiteMove } from "./site-moves.js";
+
+/** Per direction, the factors that each site of a rod has besides the rod's own weight. */
+export type Field = readonly (readonly number[])[];
 
 /** What a family's moves are made with. */
 interface Context {
   geometry: Geometry;
   kind: number;
   marks: Marks;
+  field: Field;
   /** What the strip's mirror makes of a step, if the lattice has one. */
   reflect: ((step: Offset) => Offset) | undefined;
 }
@@ -59,6 +63,22 @@ export function coincidentLengths(
   const candidates: [number, number][] = [[thickness, directions.length]];
   if (zigzags) candidates.push([2, 2]);
   return candidates.filter(([length]) => occurs(length));
+}
+
+export function fieldOf(geometry: Geometry, family: RodsFile, index: number, weigh: Weigh): Field {
+  const { directions } = geometry;
+  const { field: given = directions.map(() => 1) } = family;
+  if (given.length !== directions.length)
+    throw new InputError(
+      `rods[${index}].field has ${given.length} weights, and needs one for each of the lattice's ${directions.length} directions: ${DIRECTION_NAMES.slice(0, directions.length).join(", ")}`,
+    );
+  const field = given.map((source, direction) => weigh(source, "rods", index, "field", direction));
+  const [coincident] = family.count === "placements" ? coincidentLengths(geometry, family) : [];
+  if (coincident && new Set(field.map(String)).size > 1)
+    throw new InputError(
+      `rods[${index}] counts placements, so its rod of length ${coincident[0]} has no one direction for the field to act on; write "count": "directions", or make that rod a particle`,
+    );
+  return field;
 }
 
 function rodWeights(geometry: Geometry, family: RodsFile, index: number, weigh: Weigh): RodWeights {
@@ -179,8 +199,12 @@ export function rodMoves(
     const inRow = (zigzag?.next ?? geometry.position(step))[1] === 0;
     const own = tagging && inRow ? spelledOut(weights, tagging.longestInRow) : weights;
     const course = { direction, inRow, tagged: tagging !== undefined, weights: own };
-    return zigzag
+    const moves = zigzag
       ? zigzagMoves(context, zigzag, course)
       : geometry.sites.flatMap((_, site) => straightMoves(context, thickness, course, site));
+    return moves.map((move) => ({
+      ...move,
+      factors: [...move.factors, ...move.cells.flatMap(() => context.field[direction])],
+    }));
   });
 }

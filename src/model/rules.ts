@@ -61,6 +61,9 @@ export interface Mirror {
   shifts: readonly number[];
   /** What it makes of each mark, or of each state. */
   values: readonly number[];
+  /** What it makes of each kind, and of each direction of rods. */
+  kinds: readonly number[];
+  directions: readonly number[];
 }
 
 /** A weight that depends on the states of a few sites. */
@@ -84,8 +87,8 @@ export interface TileRules {
   sites: number;
   moves: readonly TileMove[];
   mirror: Mirror | undefined;
-  /** They act on the labels of the moves' parts. `images` is what the mirror makes of each label. */
-  contacts?: (Interactions & { images: readonly number[] }) | undefined;
+  /** They act on the labels of the moves' parts. `images` is what the mirror makes of each label, and `kinds` what covers its site. */
+  contacts?: (Interactions & { images: readonly number[]; kinds: readonly number[] }) | undefined;
 }
 
 /** Site states. A move gives each site of a cell the kind of its part. */
@@ -133,6 +136,8 @@ export interface Compiled {
   rules: TileRules | StateRules;
   /** The kinds, in groups that a symmetry gives equal occupancies when the factors have these values. */
   alike(values: ArrayLike<number>): number[][];
+  /** Permutations of the kinds that leave the model as it is with no motion of the lattice. They generate all such exchanges. */
+  exchanges(values: ArrayLike<number>): number[][];
   equivalences(values: ArrayLike<number>): Equivalences;
   /** Whether a rotation makes all directions alike, when the factors have these values. */
   isIsotropic(values: ArrayLike<number>): boolean;

@@ -67,6 +67,10 @@ function buildSchema(): z.ZodMiniType<ModelFile> {
     thickness: about("Square lattice only; 1 by default", z.optional(whole(1, thickness))),
     lengths: about("The weight of each length", weights),
     growth: about("The factor for each step past the longest length; 0 by default", z.optional(weight)),
+    field: about(
+      "For the directions (1, 0), (0, 1) and (−1, 1), as far as the lattice has them: the factor on each site of a rod that lies so",
+      z.optional(list(weight, 2, 3)),
+    ),
     count: about(
       "Whether a rod that covers the same sites in several directions counts once, or once for each direction",
       z.optional(choice(["placements", "directions"])),

@@ -83,7 +83,8 @@ function findMirror(geometry: Geometry, interactions: Interactions): Mirror | un
     images.includes(state) ? other === images.indexOf(state) : other >= state;
   for (const reflection of stripReflections(geometry)) {
     const values = permutationSearch(geometry, interactions, reflection, symbolic)(isInvolution);
-    if (values) return { skew: reflection.skew, sites: reflection.sites, shifts: reflection.shifts, values };
+    const { skew, sites, shifts } = reflection;
+    if (values) return { skew, sites, shifts, values, kinds: values, directions: [] };
   }
   return undefined;
 }
@@ -144,6 +145,7 @@ export function compileStates(file: ModelFile, geometry: Geometry, weigh: Weigh)
     kinds,
     rules: { form: "states", ...interactions, moves, mirror },
     alike: byValues((values) => alikeStates(geometry, interactions, mirror, numericLabel(values))),
+    exchanges: byValues((values) => exchanges(geometry, interactions, numericLabel(values))),
     equivalences: byValues((values) => equivalencesOf(geometry, interactions, numericLabel(values))),
     isIsotropic: byValues((values) =>
       wideTurns(geometry).some((turn) => permutationSearch(geometry, interactions, turn, numericLabel(values))()),

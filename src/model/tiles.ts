@@ -7,7 +7,7 @@ import type { ModelFile } from "./file.js";
 import { allIsometries, directionImage, type Isometry, siteImage, stripReflections, wideTurns } from "./isometries.js";
 import { type Geometry, type Offset, orientations } from "./lattice.js";
 import type { Label } from "./permutations.js";
-import { rodMoves } from "./rod-moves.js";
+import { type Field, fieldOf, rodMoves } from "./rod-moves.js";
 import {
   byValues,
   COVERED,
@@ -32,6 +32,15 @@ interface Particle {
   factors: number[];
 }
 
+/** All that a symmetry of the model must keep. */
+interface Objects {
+  geometry: Geometry;
+  particles: readonly Particle[];
+  /** Per family of rods, the factors of a site in each direction. */
+  fields: readonly Field[];
+  contacts: ContactTable;
+}
+
 /** All the ways in which a particle lies, once each of its steps has been mapped. Equal shapes give equal texts. */
 function shapesOf(
   geometry: Geometry,
@@ -45,12 +54,13 @@ function shapesOf(
 
 /** For each kind, the one with the mapped shapes and the same weights. Nothing unless all have one. */
 function partnersUnder(
-  geometry: Geometry,
-  particles: readonly Particle[],
-  contacts: ContactTable,
+  { geometry, particles, fields, contacts }: Objects,
   map: Isometry["ofStep"],
   label: Label,
 ): number[] | undefined {
+  const keepsField = (field: Field): boolean =>
+    field.every((factors, direction) => label(factors) === label(field[directionImage(geometry, map, direction)]));
+  if (!fields.every(keepsField)) return undefined;
   const signatures = (own?: typeof map): string[] =>
     particles.map((particle) =>
       label(particle.factors) === "0"
@@ -69,14 +79,10 @@ function partnersUnder(
   return isKept ? kinds : undefined;
 }
 
-function equivalencesOf(
-  geometry: Geometry,
-  particles: readonly Particle[],
-  contacts: ContactTable,
-  label: Label,
-): Equivalences {
+function equivalencesOf(objects: Objects, label: Label): Equivalences {
+  const { geometry, particles, contacts } = objects;
   const symmetries = allIsometries(geometry).flatMap((isometry) => {
-    const partners = partnersUnder(geometry, particles, contacts, isometry.ofStep, label);
+    const partners = partnersUnder(objects, isometry.ofStep, label);
     return partners ? { isometry, partners } : [];
   });
   const shapes = particles.map(({ cells, turns }) => orientations(geometry, cells, turns));
@@ -156,9 +162,10 @@ export function compileTiles(file: ModelFile, geometry: Geometry, weigh: Weigh, 
   });
   const marks = new Marks();
   const reflection = stripReflections(geometry).at(0);
+  const fields = rods.map((family, index) => fieldOf(geometry, family, index, weigh));
   for (const [index, family] of rods.entries()) {
     const kind = 1 + particles.length + index;
-    const context = { geometry, kind, marks, reflect: reflection?.ofStep };
+    const context = { geometry, kind, marks, field: fields[index], reflect: reflection?.ofStep };
     moves.push(
       ...rodMoves(context, family, index, weigh),
       ...(tagging ? rodMoves(context, family, index, weigh, tagging) : []),
@@ -166,8 +173,8 @@ export function compileTiles(file: ModelFile, geometry: Geometry, weigh: Weigh, 
   }
 
   const table = contactTable(file, kinds, weigh);
-  const partners =
-    reflection && partnersUnder(geometry, particles, table, reflection.ofStep, (factors) => `#${factors}`);
+  const objects = { geometry, particles, fields, contacts: table };
+  const partners = reflection && partnersUnder(objects, reflection.ofStep, (factors) => `#${factors}`);
   const images =
     reflection && partners && !hasOneSidedMarks(file, geometry, table)
       ? { ...reflection, kinds: partners, marks: marks.mirror }
@@ -176,14 +183,22 @@ export function compileTiles(file: ModelFile, geometry: Geometry, weigh: Weigh, 
     ? withContacts(geometry, moves, table, images)
     : { moves, marks: marks.mirror, contacts: undefined };
   const sites = geometry.sites.length;
-  const mirror = images && { skew: images.skew, sites: images.sites, shifts: images.shifts, values: labelled.marks };
+  const mirror = images && {
+    skew: images.skew,
+    sites: images.sites,
+    shifts: images.shifts,
+    values: labelled.marks,
+    kinds: images.kinds,
+    directions: geometry.directions.map((_, direction) => directionImage(geometry, images.ofStep, direction)),
+  };
 
   return {
     kinds,
     rules: { form: "tiles", sites, moves: cellMoves(labelled.moves, sites), mirror, contacts: labelled.contacts },
     alike: () => grouped(kinds.map((_, kind) => Math.min(kind, partners?.[kind] ?? kind))),
     isIsotropic: (values) =>
-      wideTurns(geometry).some(({ ofStep }) => partnersUnder(geometry, particles, table, ofStep, numericLabel(values))),
-    equivalences: byValues((values) => equivalencesOf(geometry, particles, table, numericLabel(values))),
+      wideTurns(geometry).some(({ ofStep }) => partnersUnder(objects, ofStep, numericLabel(values))),
+    exchanges: () => [],
+    equivalences: byValues((values) => equivalencesOf(objects, numericLabel(values))),
   };
 }

@@ -3,6 +3,7 @@
 import { InputError } from "../common/errors.js";
 import type { LatticeFile, ModelFile } from "./file.js";
 import {
+  type Boundary,
   cross,
   type Geometry,
   geometryOf,
@@ -23,10 +24,11 @@ const DIAGONAL_CELL = [
   [0, 1],
 ];
 
+/** Along (1, 0), (0, 1) and (−1, 1), in steps of the cell. */
 const HONEYCOMB_RODS: readonly Zigzag[] = [
+  { before: [-1, 3], after: [0, 3], next: [1, 0] },
   { before: [0, 1], after: [0, 3], next: [0, 2] },
   { before: [0, 1], after: [-1, 3], next: [-1, 2] },
-  { before: [-1, 3], after: [0, 3], next: [1, 0] },
 ];
 
 export function latticeName({ lattice }: Pick<ModelFile, "lattice">): string {
@@ -56,14 +58,17 @@ function checkedCell({ base, cell, sites }: LatticeFile): UnitCell {
   return { base, vectors, sites: list };
 }
 
-/** The cell with each site moved into the first column, and into the row that starts at the height `foot`. */
-function cutAt(geometry: Geometry, foot: number): Geometry {
+/**
+ * The cell with each site moved into the row that starts at the height `foot`. On a ring it moves into the first column too. Between
+ * walls that would change which sites are inside.
+ */
+function cutAt(geometry: Geometry, foot: number, hasWalls: boolean): Geometry {
   const { vectors, position } = geometry;
   const sites = geometry.sites.map(({ at, type }) => {
     const level = plus(at, vectors[1], -Math.floor(position(at)[1] - foot + 1e-9));
-    return { at: plus(level, vectors[0], -Math.floor(position(level)[0] + 1e-9)), type };
+    return { at: hasWalls ? level : plus(level, vectors[0], -Math.floor(position(level)[0] + 1e-9)), type };
   });
-  return geometryOf({ ...geometry, sites }, geometry.zigzags);
+  return { ...geometryOf({ ...geometry, sites }, geometry.zigzags), hasWalls };
 }
 
 /** How many sites of a cell have a neighbour in a later row, or with `side` −1, in an earlier one. */
@@ -77,20 +82,21 @@ function exposedSites(geometry: Geometry, side: number): number {
  * Rows are cut where the least crosses between them. A model of states remembers the sites behind the cut, and one of hard
  * objects those ahead of it. On the kagome lattice that leaves one site of the three.
  */
-export function modelGeometry({
-  lattice,
-  strip = "rows",
-  states,
-}: Pick<ModelFile, "lattice" | "strip" | "states">): Geometry {
+export function modelGeometry(
+  { lattice, strip = "rows", states }: Pick<ModelFile, "lattice" | "strip" | "states">,
+  boundary: Boundary = "periodic",
+): Geometry {
+  const hasWalls = boundary === "open";
   if (strip === "diagonal" && lattice !== "square")
     throw new InputError(
       `${latticeName({ lattice })} has no diagonal strip; a strip closes along the first vector of a lattice's cell`,
     );
   const data = typeof lattice === "string" ? NAMED_LATTICES[lattice] : lattice;
-  const cell = checkedCell(strip === "diagonal" ? { ...data, cell: DIAGONAL_CELL } : data);
+  // Walls follow the second vector, which both cells share. Of the two, rows have the mirror and the fewer states.
+  const cell = checkedCell(strip === "diagonal" && !hasWalls ? { ...data, cell: DIAGONAL_CELL } : data);
   const given = geometryOf(cell, lattice === "honeycomb" ? HONEYCOMB_RODS : undefined);
   const feet = cell.sites.map(({ at }) => given.position(at)[1]).sort((a, b) => a - b);
-  const cuts = feet.map((foot) => cutAt(given, foot));
+  const cuts = feet.map((foot) => cutAt(given, foot, hasWalls));
   const costs = cuts.map((cut) => exposedSites(cut, states ? 1 : -1));
   return cuts[costs.indexOf(Math.min(...costs))];
 }

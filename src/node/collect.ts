@@ -10,8 +10,9 @@ import type { Model } from "../model/model.js";
 import type { ModelPoint } from "../model/parameters.js";
 import { RODS_MODEL } from "../paper/options.js";
 import { byPoint } from "../paper/points.js";
-import { type RodPoint, withModelFields, withPaperFields } from "../paper/results.js";
+import { type RodPoint, withModelFields, withPaperFields, withWallFields } from "../paper/results.js";
 import type { SpectrumPoint } from "../paper/solve/result.js";
+import type { WallsPoint } from "../paper/solve/walls.js";
 import type { ModelSpectrumPoint } from "../solve/answers.js";
 import type { Counted } from "../solve/question.js";
 import type { Observations } from "../studies/observe.js";
@@ -39,6 +40,12 @@ export interface Collection<Answer = RodPoint> {
 
 function isSpectrum({ key }: { key?: string }): boolean {
   return key === undefined || JSON.parse(key)[0] === "spectrum";
+}
+
+/** For answers at one point: the ring first, and then by their sectors. */
+function byStrip(a: ModelSpectrumPoint, b: ModelSpectrumPoint): number {
+  const [first, second] = [a, b].map(({ boundary, sectors }) => `${Number(boundary === "open")} ${sectors}`);
+  return first.localeCompare(second, "en");
 }
 
 function noteOthers(store: FolderStore, model: ModelIdentity | undefined, { onNotice }: CollectOptions): void {
@@ -84,7 +91,7 @@ function describeModelPoint({ width, parameters }: ModelPoint): string {
   return [width, parameters.z0, parameters.zi, parameters.ze].join();
 }
 
-/** What was observed on the paper's rods, or solved in other sectors, lies with the built-in model, whose ze is r at full packing. */
+/** What was observed on the paper's rods, or solved in other sectors or between walls, lies with the built-in model, whose ze is r at full packing. */
 async function observedRods(store: FolderStore, points: RodPoint[], options: CollectOptions): Promise<RodPoint[]> {
   if (store.otherModels(undefined).length === 0) return points;
   const model = (await import("../model/load.js")).loadModel(RODS_MODEL);
@@ -96,12 +103,14 @@ async function observedRods(store: FolderStore, points: RodPoint[], options: Col
   const tuned = new Map(points.map((point) => [describeModelPoint(point), point]));
   const inSectors = spectra.flatMap((point) => {
     const own = tuned.get(describeModelPoint(point));
-    return own && point.sectors !== own.sectors ? withPaperFields(point, own) : [];
+    return own && !point.boundary && point.sectors !== own.sectors ? withPaperFields(point, own) : [];
   });
   noteOthers(store, inSectors.length < spectra.length ? undefined : identity, options);
-  const all = [...points, ...inSectors].sort(
-    (a, b) => byPoint(a, b) || String(a.sectors).localeCompare(String(b.sectors), "en"),
-  );
+  const { WALLS_SUBJECT } = await import("../paper/solve/walls.js");
+  const betweenWalls = Array.from(store.records<WallsPoint>(identity))
+    .filter(({ key }) => JSON.parse(String(key))[0] === WALLS_SUBJECT)
+    .map(({ point }) => withWallFields(point));
+  const all = [...points, ...inSectors, ...betweenWalls].sort((a, b) => byPoint(a, b) || byStrip(a, b));
   return (await withObservations(store, model, all)).map((point) => {
     if (!("r" in point && point.response?.ze)) return point;
     const { ze, ...others } = point.response;
@@ -131,7 +140,7 @@ export async function collect(directory: string, ...given: unknown[]): Promise<C
     identityOf(model.file),
     (a, b) =>
       names.reduce((order, name) => order || a.parameters[name] - b.parameters[name], a.width - b.width) ||
-      String(a.sectors).localeCompare(String(b.sectors), "en"),
+      byStrip(a, b),
   );
   if (found.points.length === 0) noteOthers(store, identityOf(model.file), options);
   const points = await withObservations(store, model, found.points);

@@ -102,11 +102,12 @@ export class Equilibrium {
 
 export type Observed<Fields> = ModelPoint & Fields & { products: number };
 
-export abstract class EquilibriumQuestion<Fields> extends ModelQuestion<Observed<Fields>> {
+/** A question about the state of λ1 alone. */
+export abstract class LeadingQuestion<Fields> extends ModelQuestion<Observed<Fields>> {
   protected override readonly sharp = true;
 
   /** Per problem. */
-  protected abstract observe(equilibrium: Equilibrium): Promise<Fields[]>;
+  protected abstract fields(context: SolveContext, solved: Solved): Promise<Fields[]>;
 
   /** The next level comes too. It may all but equal λ1, and would then stall the resolvent. */
   protected count(): number {
@@ -122,7 +123,16 @@ export abstract class EquilibriumQuestion<Fields> extends ModelQuestion<Observed
   }
 
   protected async answers(context: SolveContext, solved: Solved): Promise<Observed<Fields>[]> {
-    const fields = await this.observe(await Equilibrium.of(context, solved));
+    const fields = await this.fields(context, solved);
     return solved.points.map((point, i) => ({ ...point, ...fields[i], products: context.statuses[i].products }));
+  }
+}
+
+export abstract class EquilibriumQuestion<Fields> extends LeadingQuestion<Fields> {
+  /** Per problem. */
+  protected abstract observe(equilibrium: Equilibrium): Promise<Fields[]>;
+
+  protected async fields(context: SolveContext, solved: Solved): Promise<Fields[]> {
+    return this.observe(await Equilibrium.of(context, solved));
   }
 }

@@ -7,19 +7,23 @@
 import { ConvergenceError, InputError } from "../common/errors.js";
 import { meanDiagonal } from "../linalg/dense.js";
 import type { Vector } from "../linalg/space.js";
-import { checkModel, type Model } from "../model/model.js";
+import { boundaryOf, checkModel, type Model } from "../model/model.js";
 import type { ModelPoint } from "../model/parameters.js";
-import type { Stretch } from "../model/rules.js";
+import { grouped, type Stretch } from "../model/rules.js";
 import type { QuestionOptions } from "../solve/model-question.js";
-import { appliedSum } from "../solve/subspace.js";
+import { applied } from "../solve/subspace.js";
 import { type PlannedStrip, type StateSpace, stateSpaceOf } from "../strip/strip.js";
 import { type Tilt, type Weighing, weigh } from "../strip/weights.js";
 import { transducerOf } from "../tensor/build.js";
 import { type Equilibrium, EquilibriumQuestion } from "./equilibrium.js";
 
+/** The share of the rods that has each length. Null where no rod has an end, or they are too rare to count. */
+type Distribution = { length: number; share: number }[] | null;
+
 export interface RodLengths {
-  /** The share of the rods that has each length. Null where no rod has an end, or they are too rare to count. */
-  lengthDistribution: { length: number; share: number }[] | null;
+  lengthDistribution: Distribution;
+  /** The same among the rods of each direction of the lattice. */
+  lengthsByDirection: Distribution[];
   /** The share of the rods that are longer than the last length listed. */
   lengthTail: number | null;
 }
@@ -30,9 +34,15 @@ const LONGEST = 4000;
 const LARGEST_ERROR = 1e-7;
 /** Rods per row. */
 const RAREST = 1e-14;
+/** Of all rods. The counts of a direction that has fewer are lost in the rounding of the others. */
+const RAREST_SHARE = 1e-5;
 const LENGTHS_PER_READ = 4;
 
 type Choice = (rod: Stretch) => boolean;
+
+function sumOf(counts: readonly number[]): number {
+  return counts.reduce((sum, count) => sum + count, 0);
+}
 
 /** Lets the chosen stretches of tagged rods be laid, and no others. */
 function allowing({ rules }: Model, choice: Choice): Tilt {
@@ -40,8 +50,8 @@ function allowing({ rules }: Model, choice: Choice): Tilt {
   return ({ move }) => tilts[move];
 }
 
-/** Yields the number of rods per row of length 1, 2 and so on, per problem. */
-async function* rodCounts(equilibrium: Equilibrium): AsyncGenerator<number[]> {
+/** Yields the number of rods per row of length 1, 2 and so on, per problem and group of directions. */
+async function* rodCounts(equilibrium: Equilibrium, groups: readonly number[][]): AsyncGenerator<number[][]> {
   const { context, solved, right, left, orders } = equilibrium;
   const { model, transducer } = solved.strip;
   const stretches = transducer.edges.flatMap(({ move }) =>
@@ -70,10 +80,17 @@ async function* rodCounts(equilibrium: Equilibrium): AsyncGenerator<number[]> {
     (starts: boolean, ends: boolean, length?: number): Choice =>
     (rod) =>
       !rod.inRow && (rod.behind === 0) === starts && rod.ends === ends && rod.length === (length ?? rod.length);
-  const endings = [...new Set(stretches.filter(crossing(false, true)).map(({ length }) => length))].map((length) => ({
-    length,
-    vectors: step(weightsFor(crossing(false, true, length)), left, "transposed"),
-  }));
+  const along =
+    (group: number, choice: Choice): Choice =>
+    (rod) =>
+      groups[group].includes(rod.direction) && choice(rod);
+  const endings = groups.flatMap((_, group) =>
+    [...new Set(stretches.filter(along(group, crossing(false, true))).map(({ length }) => length))].map((length) => ({
+      group,
+      length,
+      vectors: step(weightsFor(along(group, crossing(false, true, length))), left, "transposed"),
+    })),
+  );
   const onward = weightsFor(crossing(false, false));
   const stride = model.geometry.sites.length;
   /** By the length laid so far: the states whose tagged rod goes on. */
@@ -81,17 +98,18 @@ async function* rodCounts(equilibrium: Equilibrium): AsyncGenerator<number[]> {
   const memory = Math.max(stride, ...endings.map(({ length }) => length));
   for (let first = 1; ; first += LENGTHS_PER_READ) {
     const pairs: [Vector[], Vector[]][] = [];
-    const lengthOf: number[] = [];
+    const counted: { group: number; length: number }[] = [];
     const spent: Vector[][] = [];
     for (let length = first; length < first + LENGTHS_PER_READ; length++) {
       const whole: Choice = (rod) => rod.ends && (rod.inRow || rod.behind === 0) && rod.behind + rod.length === length;
-      if (stretches.some(whole)) {
-        spent.push(added((rod) => whole(rod) || (rod.inRow && !rod.ends)));
-        lengthOf[pairs.push([left, spent[spent.length - 1]]) - 1] = length;
+      for (const group of groups.keys()) {
+        if (!stretches.some(along(group, whole))) continue;
+        spent.push(added(along(group, (rod) => whole(rod) || (rod.inRow && !rod.ends))));
+        counted[pairs.push([left, spent[spent.length - 1]]) - 1] = { group, length };
       }
       for (const ending of endings) {
         const before = carried.get(length - ending.length);
-        if (before) lengthOf[pairs.push([ending.vectors, before]) - 1] = length;
+        if (before) counted[pairs.push([ending.vectors, before]) - 1] = { group: ending.group, length };
       }
       const [before, starting] = [carried.get(length - stride), crossing(true, false, length)];
       const parts = [...(before ? [step(onward, before)] : []), ...(stretches.some(starting) ? [added(starting)] : [])];
@@ -108,8 +126,49 @@ async function* rodCounts(equilibrium: Equilibrium): AsyncGenerator<number[]> {
     equilibrium.free(...spent);
     for (let length = first; length < first + LENGTHS_PER_READ; length++)
       yield read.map((matrices) =>
-        matrices.reduce((sum, matrix, i) => sum + (lengthOf[i] === length ? meanDiagonal(matrix) : 0), 0),
+        groups.map((_, group) =>
+          matrices.reduce(
+            (sum, matrix, i) =>
+              sum + (counted[i].length === length && counted[i].group === group ? meanDiagonal(matrix) : 0),
+            0,
+          ),
+        ),
       );
+  }
+}
+
+/** The counts of some rods by length, as they come in. */
+class Tally {
+  private readonly shares: number[] = [];
+  tail: number;
+
+  /** `rods` is their number per row. */
+  constructor(
+    private readonly rods: number,
+    rarest: number,
+  ) {
+    this.tail = rods > rarest ? 1 : NaN;
+  }
+
+  get isOpen(): boolean {
+    return this.tail > SMALLEST_TAIL && this.shares.length < LONGEST;
+  }
+
+  /** The tail falls exponentially. */
+  get progress(): number {
+    return this.isOpen ? Math.max(Math.log(this.tail) / Math.log(SMALLEST_TAIL), this.shares.length / LONGEST) : 1;
+  }
+
+  add(count: number): void {
+    if (!this.isOpen) return;
+    this.shares.push(count / this.rods);
+    this.tail -= count / this.rods;
+  }
+
+  get distribution(): Distribution {
+    return Number.isNaN(this.tail)
+      ? null
+      : this.shares.flatMap((share, i) => (share > 0 ? { length: i + 1, share } : []));
   }
 }
 
@@ -128,10 +187,11 @@ export class LengthsQuestion extends EquilibriumQuestion<RodLengths> {
 
   override stateSpace(point: ModelPoint): StateSpace {
     const { file, name, geometry } = this.model;
-    const model = checkModel(file, name, { longestInRow: point.width * geometry.sites.length });
+    const model = checkModel(file, name, boundaryOf(this.model), { longestInRow: point.width * geometry.sites.length });
     const transducer = transducerOf(model, this.values(point));
     return stateSpaceOf(model, transducer, point.width, {
-      role: ({ rod }) => (rod?.tagged ? [rod.inRow, rod.behind, rod.length, rod.ends] : rod?.behind === 0),
+      role: ({ rod }) =>
+        rod?.tagged ? [rod.direction, rod.behind, rod.length, rod.ends] : rod?.behind === 0 && rod.direction,
     });
   }
 
@@ -143,34 +203,55 @@ export class LengthsQuestion extends EquilibriumQuestion<RodLengths> {
     );
   }
 
-  protected async observe(equilibrium: Equilibrium): Promise<RodLengths[]> {
+  /** Rods per row, per problem, of these directions. */
+  private async rodsAlong(equilibrium: Equilibrium, directions: readonly number[]): Promise<number[]> {
     const { context, solved, orders, lambda1 } = equilibrium;
     const starts = solved.strip.model.rules.moves.map(
-      ({ parts }) => parts.filter(({ rod }) => rod?.behind === 0).length,
+      ({ parts }) => parts.filter(({ rod }) => rod?.behind === 0 && directions.includes(rod.direction)).length,
     );
-    const terms = solved.weighings.map(({ derivative }) => derivative(1, ({ move }) => [starts[move], 0]));
-    const started = appliedSum(context, "product", terms, equilibrium.right, orders);
-    const rods = (await equilibrium.matrices([equilibrium.left, started])).map(
-      ([matrix], problem) => meanDiagonal(matrix) / lambda1[problem],
-    );
+    context.space.setWeights(solved.weighings.map(({ dual }) => dual(({ move }) => [starts[move], 0])));
+    const started = applied(context, "slope", equilibrium.right, orders);
+    const read = await equilibrium.matrices([equilibrium.left, started]);
     equilibrium.free(started);
-    const answers = rods.map((count) => ({ shares: [] as number[], tail: count > RAREST ? 1 : NaN }));
-    const isOpen = ({ shares, tail }: (typeof answers)[number]): boolean =>
-      tail > SMALLEST_TAIL && shares.length < LONGEST;
-    for await (const counts of answers.some(isOpen) ? rodCounts(equilibrium) : []) {
-      for (const [problem, answer] of answers.entries()) {
-        if (!isOpen(answer)) continue;
-        answer.shares.push(counts[problem] / rods[problem]);
-        answer.tail -= counts[problem] / rods[problem];
+    return read.map(([matrix], problem) => meanDiagonal(matrix) / lambda1[problem]);
+  }
+
+  protected async observe(equilibrium: Equilibrium): Promise<RodLengths[]> {
+    const { context, solved, orders } = equilibrium;
+    const { geometry, rules } = solved.strip.model;
+    // Directions that the mirror exchanges have one distribution, and a folded product can count only their sum.
+    const groups = grouped(geometry.directions.map((_, own) => Math.min(own, rules.mirror?.directions[own] ?? own)));
+    const rods: number[][] = [];
+    for (const group of groups) rods.push(await this.rodsAlong(equilibrium, group));
+    const tallies = orders.map((_, problem) => {
+      const counts = rods.map((own) => own[problem]);
+      const total = sumOf(counts);
+      return [
+        new Tally(total, RAREST),
+        ...counts.map((count) => new Tally(count, Math.max(RAREST, RAREST_SHARE * total))),
+      ];
+    });
+    const isOpen = (): boolean => tallies.flat().some((tally) => tally.isOpen);
+    for await (const counts of isOpen() ? rodCounts(equilibrium, groups) : []) {
+      for (const [problem, own] of tallies.entries()) {
+        for (const [i, count] of [sumOf(counts[problem]), ...counts[problem]].entries()) own[i].add(count);
+        solved.reports[problem]?.(Math.min(...own.map(({ progress }) => progress)));
       }
-      if (!answers.some(isOpen)) break;
+      if (!isOpen()) break;
     }
-    return answers.map(({ shares, tail }, problem) => {
-      if (Number.isNaN(tail)) return { lengthDistribution: null, lengthTail: null };
-      if (tail < -LARGEST_ERROR)
-        context.statuses[problem].failure ??= new ConvergenceError(`the shares of the lengths sum to ${1 - tail}`);
-      const listed = shares.flatMap((share, i) => (share > 0 ? { length: i + 1, share } : []));
-      return { lengthDistribution: listed, lengthTail: Math.max(0, tail) };
+    return tallies.map(([all, ...others], problem) => {
+      const wrong = [all, ...others].find(({ tail }) => tail < -LARGEST_ERROR);
+      if (wrong)
+        context.statuses[problem].failure ??= new ConvergenceError(
+          `the shares of the lengths sum to ${1 - wrong.tail}`,
+        );
+      return {
+        lengthDistribution: all.distribution,
+        lengthsByDirection: geometry.directions.map(
+          (_, own) => others[groups.findIndex((group) => group.includes(own))].distribution,
+        ),
+        lengthTail: Number.isNaN(all.tail) ? null : Math.max(0, all.tail),
+      };
     });
   }
 }

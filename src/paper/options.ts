@@ -3,6 +3,7 @@
 import { InputError } from "../common/errors.js";
 import type { SectorOptions } from "../solve/sectors.js";
 import {
+  checkBoundary,
   checkOneSource,
   type GivenPoint,
   type Grid,
@@ -50,7 +51,8 @@ export function asModel<Options extends ModelOptions & Grid & ActivityGrid>(
   const converted = (points ?? widthsOf(options).map((width) => ({ width }))).flatMap((point): GivenPoint[] => {
     const source = [point as ActivityGrid, options].find((own) => own && givesActivities(own));
     return (source ? activitiesOf(source, 1) : [undefined]).map((activities) => {
-      if (activities) checkPoint({ width: point.width, ...activities });
+      if (activities) checkPoint({ width: point.width, ...activities }, options.boundary);
+      checkBoundary(Reflect.get(Object(point), "boundary"), options);
       return activities ? { width: point.width, parameters: { ...siteWeights(activities) } } : point;
     });
   });

@@ -2,8 +2,9 @@
 
 import { InputError } from "../common/errors.js";
 import { checkPointCount, checkWidth, LIMITS, shown } from "../engine/options.js";
+import type { Boundary } from "../model/lattice.js";
 import { DEVICE_WIDEST } from "../strip/rods/strip.js";
-import { type Values, type Widths, widthsOf } from "../studies/inquiry.js";
+import { checkBoundary, type Values, type Widths, widthsOf } from "../studies/inquiry.js";
 import type { Activities, Point } from "./weights.js";
 
 export const ACTIVITIES = ["r", "zi", "ze"] as const;
@@ -24,8 +25,8 @@ export function checkActivity(name: string, value: unknown): void {
 }
 
 /** Whether a width fits is decided later, by a message that names the memory it needs. */
-export function checkRodWidth(width: unknown): void {
-  checkWidth(width);
+export function checkRodWidth(width: unknown, boundary?: Boundary): void {
+  checkWidth(width, boundary);
   if (Number(width) > WIDEST_ESTIMATED) {
     throw new InputError(
       `width ${width} needs more memory than any machine has; the widest strip is ${DEVICE_WIDEST.factored}`,
@@ -33,8 +34,9 @@ export function checkRodWidth(width: unknown): void {
   }
 }
 
-export function checkPoint(point: Point): void {
-  checkRodWidth(point.width);
+export function checkPoint(point: Point, boundary?: Boundary): void {
+  checkRodWidth(point.width, boundary);
+  checkBoundary(Reflect.get(point, "boundary"), { boundary });
   if ("r" in point) {
     if ("zi" in point || "ze" in point) throw new InputError("give either r, or zi and ze, but not both");
     checkActivity("r", point.r);

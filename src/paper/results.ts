@@ -5,6 +5,7 @@ import type { ModelSpectrumPoint } from "../solve/answers.js";
 import { stateCount } from "../strip/rods/counting.js";
 import type { Observations } from "../studies/observe.js";
 import type { SpectrumPoint } from "./solve/result.js";
+import type { WallsPoint } from "./solve/walls.js";
 import { barePoint, type Point, siteWeights } from "./weights.js";
 
 export type RodPoint = SpectrumPoint & Omit<ModelSpectrumPoint, keyof SpectrumPoint> & Observations;
@@ -35,13 +36,29 @@ export function withModelFields(point: SpectrumPoint & Observations): RodPoint {
   };
 }
 
-/** An answer in other sectors, with the paper's fields too. Those of λ1 do not depend on the sectors, and come from `tuned`. */
-export function withPaperFields(point: ModelSpectrumPoint & Observations, tuned: SpectrumPoint): RodPoint {
-  const { lambda1 } = tuned;
-  const { gap, phase, mirror } = point;
+function eigenvalues(
+  { gap, phase, mirror }: ModelSpectrumPoint,
+  lambda1: number,
+): Pick<SpectrumPoint, "lambda1" | "lambda2" | "lambda2Sector" | "gapSlope"> {
   const isReal = gap !== null && (phase === 0 || phase === Math.PI);
   const lambda2 = isReal ? Math.cos(phase) * lambda1 * Math.exp(-gap) : null;
-  return { ...tuned, ...point, ...barePoint(tuned), lambda1, lambda2, lambda2Sector: mirror, gapSlope: null };
+  return { lambda1, lambda2, lambda2Sector: mirror, gapSlope: null };
+}
+
+/** An answer in other sectors, with the paper's fields too. Those of λ1 do not depend on the sectors, and come from `tuned`. */
+export function withPaperFields(point: ModelSpectrumPoint & Observations, tuned: SpectrumPoint): RodPoint {
+  return { ...tuned, ...point, ...barePoint(tuned), ...eigenvalues(point, tuned.lambda1) };
+}
+
+export function withWallFields(point: WallsPoint & Observations): RodPoint {
+  const { freeEnergy, width, occupancy, endpointDensity } = point;
+  const density = occupancy.rod;
+  return {
+    ...withActivities(point),
+    ...eigenvalues(point, point.lambda1 ?? Math.exp(-width * freeEnergy)),
+    density,
+    internalDensity: density === null || endpointDensity === null ? null : Math.max(0, density - endpointDensity),
+  };
 }
 
 export const PHASES = { disordered: "isotropic", ordered: "nematic", unresolved: "unresolved" } as const;

@@ -1,20 +1,24 @@
 // The pictures of the studies that every model has.
 
+import { DIRECTION_NAMES } from "../model/lattice.js";
 import type { ModelPoint } from "../model/parameters.js";
 import { describeParameters } from "../model/parameters.js";
+import type { TowerLevel } from "../scaling/tower.js";
 import type { ModelSpectrumPoint } from "../solve/answers.js";
 import { bestPlace, type Crossed } from "../studies/critical/run.js";
 import type { ModelCriticalPoint } from "../studies/critical/studies.js";
 import type { Observations } from "../studies/observe.js";
 import type { Sparsity } from "../studies/sparsity.js";
-import type { LevelsResult } from "../studies/spectrum.js";
-import { type Axis, type Chart, guide, INK, nthOf, RED, type Series } from "./chart.js";
+import type { AnyLevels } from "../studies/spectrum.js";
+import { type Axis, BLUE, type Chart, guide, INK, nthOf, RED, type Series } from "./chart.js";
 import { withError } from "./format.js";
 import { symbolOf } from "./notation.js";
+import { profileCurves } from "./observation-tables.js";
+import { isEmpty } from "./piece-colours.js";
 
 const WIDTH_AXIS: Axis = { label: "width $L$", whole: true };
 /** More would hide each other, so of a larger grid some points of the widest strip are drawn. */
-const MOST_DISTRIBUTIONS = 8;
+const MOST_CURVES = 9;
 export const DIMENSION = "scaling dimension $X$";
 
 /** Logarithmic where the values are positive, span a wide range and crowd toward its lower end. */
@@ -82,6 +86,55 @@ export function gridCharts<Point extends Pick<ModelPoint, "parameters"> & { widt
   }));
 }
 
+/** Those of the points whose curves are drawn, each with its name. */
+function fewOf<Point extends ModelPoint>(points: readonly Point[], most: number): { point: Point; name: string }[] {
+  const names = varying(points);
+  const widest = points.reduce((most, { width }) => Math.max(most, width), 0);
+  const shown = points.length > most ? points.filter(({ width }) => width === widest) : points;
+  return shown
+    .filter((_, i) => i % Math.ceil(shown.length / most) === 0)
+    .map((point) => ({ point, name: caseName(point, names) }));
+}
+
+function profileChart(points: readonly (ModelPoint & Observations)[]): Chart {
+  const curvesOf = (point: Observations): ReturnType<typeof profileCurves> =>
+    profileCurves(point).filter(([name], _, all) => !isEmpty(name) || all.length === 1);
+  const shown = fewOf(points, Math.max(1, Math.floor(MOST_CURVES / curvesOf(points[0]).length)));
+  const spots = shown.flatMap(({ point, name }) =>
+    curvesOf(point).flatMap(([kind, shares]) =>
+      shares.map((share, column) => ({
+        name: points.length > 1 ? `${kind}, ${name}` : kind,
+        x: column,
+        y: share ?? NaN,
+      })),
+    ),
+  );
+  return {
+    title: "Profile across the strip",
+    x: { label: "column", whole: true },
+    y: { label: "occupancy" },
+    series: curves(spots),
+  };
+}
+
+/** A single point's rods are drawn by direction too, where the directions differ. */
+function lengthsChart(points: readonly (ModelPoint & Observations)[]): Chart {
+  const lists = fewOf(points, MOST_CURVES).map(({ point, name }) => ({ name, list: point.lengthDistribution }));
+  const { lengthsByDirection = [] } = points[0];
+  const firstShares = lengthsByDirection.map((list) => list?.[0]?.share.toFixed(8));
+  if (points.length === 1 && new Set(firstShares).size > 1)
+    lists.push(...lengthsByDirection.map((list, direction) => ({ name: `along ${DIRECTION_NAMES[direction]}`, list })));
+  const spots = lists.flatMap(({ name, list }) =>
+    (list ?? []).filter(({ share }) => share > 1e-5).map(({ length, share }) => ({ name, x: length, y: share })),
+  );
+  return {
+    title: "Lengths of the rods",
+    x: { label: "rod length $k$", whole: true },
+    y: { label: "share of the rods", log: true },
+    series: curves(spots),
+  };
+}
+
 /** The charts of these quantities, and of whatever else was observed. */
 export function pointCharts<Point extends ModelPoint & Observations>(
   points: readonly Point[],
@@ -113,26 +166,12 @@ export function pointCharts<Point extends ModelPoint & Observations>(
       ),
     });
   }
-  if (!("lengthDistribution" in first)) return charts;
-  const names = varying(points);
-  const widest = points.reduce((most, { width }) => Math.max(most, width), 0);
-  const shown = points.length > MOST_DISTRIBUTIONS ? points.filter(({ width }) => width === widest) : points;
-  const shares = shown
-    .filter((_, i) => i % Math.ceil(shown.length / MOST_DISTRIBUTIONS) === 0)
-    .flatMap((point) =>
-      (point.lengthDistribution ?? [])
-        .filter(({ share }) => share > 1e-5)
-        .map(({ length, share }) => ({ name: caseName(point, names), x: length, y: share })),
-    );
-  return [
-    ...charts,
-    {
-      title: "Lengths of the rods",
-      x: { label: "rod length $k$", whole: true },
-      y: { label: "share of the rods", log: true },
-      series: curves(shares),
-    },
+  const across = [
+    ...("profile" in first ? [profileChart(points)] : []),
+    ...("lengthDistribution" in first ? [lengthsChart(points)] : []),
   ];
+  // At a single point the other charts would be one dot each.
+  return points.length === 1 && across.length ? across : [...charts, ...across];
 }
 
 export function modelSpectrumCharts(points: readonly (ModelSpectrumPoint & Observations)[]): Chart[] {
@@ -145,13 +184,30 @@ export function modelSpectrumCharts(points: readonly (ModelSpectrumPoint & Obser
   ]);
 }
 
-/** One point's levels stand against their momenta, and those of several against what varies. */
-export function levelsChart({ levels, points }: LevelsResult): Chart {
+export function towerChart(tower: readonly TowerLevel[]): Chart {
+  const spots = tower.map(({ dimension, spin }) => ({ x: spin, y: dimension.value, error: dimension.error }));
+  const highest = Math.max(...tower.map(({ spin }) => spin));
+  return {
+    title: "Conformal tower",
+    x: { label: "spin $s$", whole: true, domain: [-0.25, highest + 0.5] },
+    y: { label: DIMENSION },
+    series: [{ name: DIMENSION, points: spots, style: "dots", colour: BLUE }],
+    labels: tower.flatMap(({ multiplicity }, i) =>
+      multiplicity > 1 ? { text: `×${multiplicity}`, x: spots[i].x + 0.05 * (highest + 1), y: spots[i].y } : [],
+    ),
+  };
+}
+
+/** One point's levels stand against their momenta, and those of several against what varies. Between walls they stand against the width. */
+export function levelsChart({ levels, points }: AnyLevels): Chart {
   const names = varying(points);
   const [along] = names;
+  const hasWalls = points[0].boundary === "open";
+  const place = ({ momentum, width }: (typeof levels)[number]): number =>
+    momentum === null ? width : momentum / (points.length > 1 ? width : 1);
   const spots = levels.map((level) => ({
-    name: points.length > 1 ? caseName(level, names.slice(1)) : (level.mirror ?? "no parity"),
-    x: along ? level.parameters[along] : points.length > 1 ? level.momentum / level.width : level.momentum,
+    name: along || (points.length > 1 && !hasWalls) ? caseName(level, names.slice(1)) : (level.mirror ?? "no parity"),
+    x: along ? level.parameters[along] : place(level),
     y: level.scalingDimension,
   }));
   const momentum = points.length > 1 ? { label: "momentum $k / L$" } : { label: "momentum $k$", whole: true };
@@ -162,7 +218,9 @@ export function levelsChart({ levels, points }: LevelsResult): Chart {
           symbolOf(along),
           spots.map(({ x }) => x),
         )
-      : momentum,
+      : hasWalls
+        ? WIDTH_AXIS
+        : momentum,
     y: { label: DIMENSION },
     series: curves(spots).map((series) => ({ ...series, style: "dots" })),
   };

@@ -14,8 +14,10 @@ export function csv(head: readonly string[], rows: readonly (readonly unknown[])
 function flattened(value: unknown, path: string[]): [string, unknown][] {
   if (typeof value !== "object" || value === null) return [[path.join("."), value]];
   if (Array.isArray(value)) {
-    if (path.at(-1) === "lengthDistribution")
+    if (path.at(-1) === "lengthDistribution" || path.at(-2) === "lengthsByDirection")
       return value.map(({ length, share }) => [[...path, length].join("."), share]);
+    if (path.at(-1) === "lengthsByDirection" || path[0] === "profileByDirection")
+      return value.flatMap((inner, i) => flattened(inner, [...path, String(i)]));
     if (value.every((item) => typeof item === "string")) return [[path.join("."), value.join("; ")]];
     if (value.some((item) => typeof item === "object" && item !== null)) return [];
   }

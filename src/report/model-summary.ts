@@ -1,6 +1,15 @@
 // What a model file was understood to say, in words and as a drawing.
 
-import { type Geometry, inPlane, type Offset, orientations, placements, plus, turn } from "../model/lattice.js";
+import {
+  DIRECTION_NAMES,
+  type Geometry,
+  inPlane,
+  type Offset,
+  orientations,
+  placements,
+  plus,
+  turn,
+} from "../model/lattice.js";
 import { factorValues, type Model } from "../model/model.js";
 import { describeParameters } from "../model/parameters.js";
 import { cellsOf } from "../model/shapes.js";
@@ -45,7 +54,7 @@ function objectEntries({ file, geometry, rules }: Model): Entry[] {
       shapes,
     };
   });
-  const rods = (file.rods ?? []).map(({ name, lengths, growth, thickness = 1 }, index): Entry => {
+  const rods = (file.rods ?? []).map(({ name, lengths, growth, field = [], thickness = 1 }, index): Entry => {
     const kind = 1 + particles.length + index;
     const parts = rules.moves
       .flatMap((move) => move.parts)
@@ -64,6 +73,7 @@ function objectEntries({ file, geometry, rules }: Model): Entry[] {
     const weights = Object.entries(lengths).map(([length, weight]) => `length ${length} weighs ${weight}`);
     const more = [
       ...(growth ? [`each further step ${growth}`] : []),
+      ...field.map((weight, direction) => `each site along ${DIRECTION_NAMES[direction]} ${weight} more`),
       ...(thickness > 1 ? [`thickness ${thickness}`] : []),
     ];
     return {

@@ -23,7 +23,8 @@ export function kindColours(kinds: readonly string[]): string[] {
 }
 
 export function sampleGeometry(sample: ModelSample): Geometry {
-  return sample.cell ? geometryOf(sample.cell) : modelGeometry(sample);
+  const geometry = sample.cell ? geometryOf(sample.cell) : modelGeometry(sample);
+  return { ...geometry, hasWalls: sample.point.boundary === "open" };
 }
 
 export interface Colouring {
@@ -33,12 +34,12 @@ export interface Colouring {
 }
 
 /**
- * The split of the base into n sublattices, (i a + j b) mod n, that the points favour most, among those that close round the
- * strip. It is the peak of their structure factor, less that of the lattice itself.
+ * The split of the base into n sublattices, (i a + j b) mod n, that the points favour most, among those that close round a
+ * ring. It is the peak of their structure factor, less that of the lattice itself.
  */
 function strongestWave(
   points: readonly Offset[],
-  { vectors }: Geometry,
+  { vectors, hasWalls }: Geometry,
   width: number,
 ): { n: number; of(point: Offset): number } {
   const waves = range(2, COLOURS.length).flatMap((n) =>
@@ -49,7 +50,7 @@ function strongestWave(
   );
   let [best, most] = [{ n: 1, of: (_: Offset): number => 0 }, 0];
   for (const { n, of } of waves) {
-    if ((width * of(vectors[0])) % n || vectors.every((vector) => of(vector) === 0)) continue;
+    if ((!hasWalls && (width * of(vectors[0])) % n) || vectors.every((vector) => of(vector) === 0)) continue;
     const [x, y] = [Math.cos, Math.sin].map((part) =>
       points.reduce((sum, point) => sum + part((2 * Math.PI * of(point)) / n), 0),
     );

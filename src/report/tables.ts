@@ -1,23 +1,11 @@
 // The results of the studies that every model has, as tables.
 
 import type { ModelPoint } from "../model/parameters.js";
+import type { TowerLevel } from "../scaling/tower.js";
 import type { ModelSpectrumPoint } from "../solve/answers.js";
-import type { Observations } from "../studies/observe.js";
 import type { Sparsity } from "../studies/sparsity.js";
-import type { LevelsResult } from "../studies/spectrum.js";
-import {
-  digits,
-  fixed,
-  freeEnergyText,
-  known,
-  lengthText,
-  places,
-  type Table,
-  UNDEFINED,
-  withError,
-} from "./format.js";
-
-const LENGTHS_SHOWN = 20;
+import type { AnyLevels } from "../studies/spectrum.js";
+import { digits, fixed, freeEnergyText, lengthText, places, type Table, UNDEFINED, withError } from "./format.js";
 
 function pointCells({ width, parameters }: ModelPoint, names: readonly string[]): string[] {
   return [`${width}`, ...names.map((name) => `${parameters[name]}`)];
@@ -39,53 +27,7 @@ export function modelSpectrumTable(points: readonly ModelSpectrumPoint[]): Table
   };
 }
 
-/** What `response` and `observe` add, to stand beside the columns that say which point it is. */
-export function withObservations({ head, rows }: Table, points: readonly Observations[], leading: number): Table[] {
-  const [{ response = {}, ...first } = {}] = points;
-  const columns: [string, (point: Observations) => string][] = Object.keys(response).flatMap((name) =>
-    (["first", "second", "slope", "curvature"] as const).map((order, i): (typeof columns)[number] => [
-      [`∂(−φ)/∂ln ${name}`, `∂²(−φ)/∂ln ${name}²`, `∂(−φ)/∂${name}`, `∂²(−φ)/∂${name}²`][i],
-      ({ response }) => known(response?.[name][order] ?? null, Number(response?.[name][`${order}Error`]), 10),
-    ]),
-  );
-  if ("orderParameter" in first)
-    columns.push(
-      ["χ", (point) => known(point.nematicSusceptibility ?? null, Number(point.nematicSusceptibilityError), 10)],
-      [
-        "order parameter",
-        (point) => withError({ value: Number(point.orderParameter), error: point.orderParameterError ?? null }),
-      ],
-    );
-  const beside = (i: number, cells: string[]): string[] => [...rows[i].slice(0, leading), ...cells];
-  const tables = [{ head, rows }];
-  if (columns.length)
-    tables.push({
-      head: [...head.slice(0, leading), ...columns.map(([title]) => title)],
-      rows: points.map((point, i) =>
-        beside(
-          i,
-          columns.map(([, cell]) => cell(point)),
-        ),
-      ),
-    });
-  if ("lengthDistribution" in first)
-    tables.push({
-      head: [...head.slice(0, leading), "length", "share"],
-      rows: points.flatMap(({ lengthDistribution, lengthTail }, i) => {
-        if (!lengthDistribution) return [beside(i, [UNDEFINED, UNDEFINED])];
-        const shown = lengthDistribution.slice(0, LENGTHS_SHOWN);
-        const rest = lengthDistribution
-          .slice(LENGTHS_SHOWN)
-          .reduce((sum, { share }) => sum + share, Number(lengthTail));
-        return [...shown, ...(rest > 1e-8 ? [{ length: "longer", share: rest }] : [])].map(({ length, share }) =>
-          beside(i, [`${length}`, fixed(share, 8)]),
-        );
-      }),
-    });
-  return tables;
-}
-
-export function levelsTable({ levels }: LevelsResult): Table {
+export function levelsTable({ levels }: AnyLevels): Table {
   const names = Object.keys(levels[0]?.parameters ?? {});
   return {
     head: ["L", ...names, "|λ|/λ1", "X", "k", "mirror", "phase/π"],
@@ -93,8 +35,19 @@ export function levelsTable({ levels }: LevelsResult): Table {
       ...pointCells(level, names),
       places(level.ratio, level.error, 12),
       places(level.scalingDimension, (level.width * level.error) / level.ratio, 10),
-      ...[`${level.momentum}`, level.mirror ?? UNDEFINED],
+      ...[`${level.momentum ?? UNDEFINED}`, level.mirror ?? UNDEFINED],
       `${Number(places(level.phase / Math.PI, level.error / level.ratio, 8))}`,
+    ]),
+  };
+}
+
+export function towerTable(tower: readonly TowerLevel[]): Table {
+  return {
+    head: ["dimension", "spin", "multiplicity"],
+    rows: tower.map(({ dimension, spin, multiplicity }) => [
+      dimension.error ? withError(dimension) : `${dimension.value}`,
+      `${spin}`,
+      `${multiplicity}`,
     ]),
   };
 }

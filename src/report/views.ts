@@ -6,10 +6,18 @@ import type { CrossingOf } from "../studies/critical/crossings.js";
 import type { ModelScan } from "../studies/critical/scan.js";
 import type { ModelCriticalPoint, ModelLineResult } from "../studies/critical/studies.js";
 import type { Matrices } from "../studies/sparsity.js";
-import type { LevelsResult, ModelSpectrumResult } from "../studies/spectrum.js";
+import type { AnyLevels, ModelSpectrumResult } from "../studies/spectrum.js";
 import { warningsAt } from "../studies/unresolved.js";
 import type { Chart } from "./chart.js";
-import { criticalCharts, levelsChart, lineCharts, modelSpectrumCharts, scanChart, sizeChart } from "./charts.js";
+import {
+  criticalCharts,
+  levelsChart,
+  lineCharts,
+  modelSpectrumCharts,
+  scanChart,
+  sizeChart,
+  towerChart,
+} from "./charts.js";
 import {
   criticalText,
   lineCsv,
@@ -20,7 +28,8 @@ import {
 } from "./critical-tables.js";
 import { recordsCsv, withFailedRows } from "./csv.js";
 import { known, textTable } from "./format.js";
-import { levelsTable, modelSpectrumTable, sizeTable, withObservations } from "./tables.js";
+import { withObservations } from "./observation-tables.js";
+import { levelsTable, modelSpectrumTable, sizeTable, towerTable } from "./tables.js";
 
 export interface Views {
   /** Paragraphs for people. */
@@ -58,7 +67,7 @@ export function spectrumViews({
 }
 
 /** A point with no level still has a row, for its warning or its failure. */
-function levelRecords({ levels, points, failures, warnings }: LevelsResult): object[] {
+function levelRecords({ levels, points, failures, warnings }: AnyLevels): object[] {
   const keyOf = ({ width, parameters }: ModelPoint): string => JSON.stringify([width, parameters]);
   const short = points.filter(({ unresolved }) => unresolved);
   const warned = new Map(short.map((point, i) => [keyOf(point), warnings[i]]));
@@ -72,11 +81,15 @@ function levelRecords({ levels, points, failures, warnings }: LevelsResult): obj
   ];
 }
 
-export function levelsViews(result: LevelsResult): Views {
+export function levelsViews(result: AnyLevels): Views {
+  const { tower } = result;
   return {
-    text: () => [textTable(levelsTable(result))],
-    csv: () => recordsCsv(levelRecords(result), ["width"]),
-    charts: () => [levelsChart(result)],
+    text: () => [levelsTable(result), ...(tower?.length ? [towerTable(tower)] : [])].map(textTable),
+    csv: () =>
+      tower
+        ? recordsCsv(tower, ["dimension.value", "dimension.error", "spin", "multiplicity"])
+        : recordsCsv(levelRecords(result), ["width"]),
+    charts: () => [...(tower?.length ? [towerChart(tower)] : []), levelsChart(result)],
     warnings: result.warnings,
   };
 }

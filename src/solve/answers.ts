@@ -124,9 +124,9 @@ function described({ strip }: Solved, leading: Level, level: Level): ModelLevel 
   };
 }
 
-/** A sector has about 1/2L of a strip's states, so on a larger strip than this a short list cannot have exhausted it. */
-function mayBeExhausted({ states, width }: PlannedStrip, listed: number): boolean {
-  return states <= width * (100 + 4 * listed);
+/** A sector has about 1/2L of a ring's states, so on a larger strip than this a short list cannot have exhausted it. */
+function mayBeExhausted({ states, translations }: PlannedStrip, listed: number): boolean {
+  return states <= translations * (100 + 4 * listed);
 }
 
 function unresolvedOf(
@@ -174,8 +174,8 @@ function thermodynamics(
 export class SpectrumQuestion extends ModelQuestion<ModelSpectrumPoint> {
   protected override readonly skipsCopies = true;
 
-  constructor(model: Model, options: QuestionOptions) {
-    super(model, options, "spectrum");
+  constructor(model: Model, options: QuestionOptions, subject: string = "spectrum") {
+    super(model, options, subject);
   }
 
   protected count({ asksLeading }: SectorChoice): number {
@@ -188,19 +188,13 @@ export class SpectrumQuestion extends ModelQuestion<ModelSpectrumPoint> {
 
   protected async answers(context: SolveContext, solved: Solved): Promise<(ModelSpectrumPoint | undefined)[]> {
     const { model } = this;
-    const { strip, points, weighings, spectra, zero, request } = solved;
+    const { strip, points, spectra } = solved;
     const present = presentKinds(strip);
     const groups = points.map((point) =>
       model.alike(this.values(point)).filter((kinds) => kinds.some((kind) => present.has(kind))),
     );
     const logs = points.map((point) => factorLogs(model, this.values(point)));
-    const found = await averages(context, zero, spectra, request, {
-      model,
-      width: strip.width,
-      weighings,
-      groups,
-      logs,
-    });
+    const found = await averages(context, solved, groups, logs);
     return spectra.map((spectrum, problem) => {
       if (!spectrum) return undefined;
       const { shares, meanLog } = found[problem];
@@ -219,7 +213,7 @@ export class SpectrumQuestion extends ModelQuestion<ModelSpectrumPoint> {
         ...first,
         correlationLength: gap && Number(gapError) <= PROMISED.length * gap ? 1 / gap : null,
         scalingDimension: level?.scalingDimension ?? null,
-        momentum: level?.momentum ?? null,
+        momentum: model.geometry.hasWalls ? null : (level?.momentum ?? null),
         mirror: level?.mirror ?? null,
         phase: level?.phase ?? null,
         ...{ gap, gapError },

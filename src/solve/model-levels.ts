@@ -8,6 +8,7 @@ import { slopesBy, type Variable } from "../tensor/weights.js";
 import { carefulLevels, doubtOf, faultOf } from "./careful.js";
 import { type Assignment, leadingLevels, type Spectrum } from "./levels.js";
 import type { ModelJob } from "./model-job.js";
+import type { Task } from "./question.js";
 import type { Resolved } from "./resolve.js";
 import { krylovSearch } from "./search.js";
 import { addSlopes, slopeSpread } from "./slopes.js";
@@ -18,6 +19,7 @@ import type { WarmStarts } from "./warm.js";
 export interface Solved extends ModelJob {
   points: ModelPoint[];
   weighings: Weighing[];
+  reports: Task<ModelPoint>["report"][];
   spectra: (Spectrum | undefined)[];
   zero: Resolved;
   /** Per problem: the levels are those of T / 2^exponent. */
@@ -32,7 +34,7 @@ export interface Solved extends ModelJob {
 export async function modelLevels(
   context: SolveContext,
   job: ModelJob,
-  { points, weighings, by }: Pick<Solved, "points" | "weighings" | "by">,
+  { points, weighings, by, reports }: Pick<Solved, "points" | "weighings" | "by" | "reports">,
   warm: WarmStarts,
 ): Promise<Solved> {
   const { space, statuses } = context;
@@ -61,5 +63,5 @@ export async function modelLevels(
   });
   const spreads = slopes.map((own) => slopeSpread(job.strip, own));
   const exponents = weighings.map(({ exponent }) => exponent + (balancing?.exponent ?? 0));
-  return { ...job, points, weighings, spectra, zero, exponents, by, spreads, scaling: balancing?.scaling };
+  return { ...job, points, weighings, reports, spectra, zero, exponents, by, spreads, scaling: balancing?.scaling };
 }

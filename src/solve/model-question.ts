@@ -65,7 +65,8 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
   protected abstract answers(context: SolveContext, solved: Solved): Promise<(Answer | undefined)[]>;
 
   protected sectors(strip: PlannedStrip, { scope }: ScopedPoint): SectorChoice {
-    return chooseSectors(strip, { momentum: scope?.momentum ?? this.options.momentum, mirror: this.options.mirror });
+    const { momentum, spin, mirror } = this.options;
+    return chooseSectors(strip, { momentum: scope?.momentum ?? momentum, spin, mirror });
   }
 
   protected weighing(strip: PlannedStrip, point: ModelPoint): Weighing {
@@ -73,7 +74,8 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
   }
 
   protected complete({ width, parameters }: ModelPoint): ModelPoint {
-    return { width, parameters: completeParameters(this.model, parameters) };
+    const walls = this.model.geometry.hasWalls && { boundary: "open" as const };
+    return { width, ...walls, parameters: completeParameters(this.model, parameters) };
   }
 
   protected values(point: ModelPoint): Float64Array {
@@ -134,6 +136,7 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
       this.job(point).choice.label,
       parameters,
       ...(point.scope ? [point.scope.count] : []),
+      ...(this.model.geometry.hasWalls ? ["open"] : []),
     ]);
     return { width: point.width, name, model: this.identity };
   }
@@ -151,9 +154,7 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
       await context.checkpoint();
     }
     const warm = tasks.map((task) => task.warm);
-    return this.answers(
-      context,
-      await modelLevels(context, job, { points, weighings, by: tasks[0].point.scope?.by }, warm),
-    );
+    const batch = { points, weighings, by: tasks[0].point.scope?.by, reports: tasks.map((task) => task.report) };
+    return this.answers(context, await modelLevels(context, job, batch, warm));
   }
 }

@@ -18,6 +18,8 @@ export interface Counted extends Located {
 export interface Task<Point> {
   point: Point;
   warm?: WarmStart | undefined;
+  /** A question that takes long may tell it the share that is done. */
+  report?: ((share: number) => void) | undefined;
 }
 
 /** Points with the very same job can share a batch. */

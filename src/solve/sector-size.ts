@@ -12,12 +12,12 @@ import { EVEN, ODD } from "./subspace.js";
 
 /** It goes through every state, so it is for small strips. */
 export function levelCount(strip: PlannedStrip, { sectors, asks }: SectorChoice): number {
-  const { width, states, transducer, sides, language, mirror } = strip;
+  const { width, translations, states, transducer, sides, language, mirror } = strip;
   const suffixes = suffixClasses(transducer, sides, language.table, new Budget(Infinity, ""));
   const words = tabulate(states, (rank) => wordAt(suffixes, rank));
   const tracesWith = (images: readonly number[][]): number[] =>
     tabulate(
-      width,
+      translations,
       (shift) =>
         images.filter((image, i) => words[i].every((letter, x) => letter === image[(x + shift) % width])).length,
     );
@@ -25,7 +25,7 @@ export function levelCount(strip: PlannedStrip, { sectors, asks }: SectorChoice)
   const mirrored = mirror ? tracesWith(words.map((word) => reflectedWord(mirror, word))) : [];
   const at = (momentum: number, traces: readonly number[]): number =>
     Math.round(
-      traces.reduce((sum, trace, t) => sum + trace * Math.cos((2 * Math.PI * momentum * t) / width), 0) / width,
+      traces.reduce((sum, trace, t) => sum + trace * Math.cos((2 * Math.PI * momentum * t) / width), 0) / translations,
     );
   let count = 0;
   for (const sector of sectors) {

@@ -11,6 +11,8 @@ export type Parity = "even" | "odd";
 export interface SectorOptions {
   /** Fractions of a turn, as numbers or as text like "1/3". The default is all. */
   momentum?: number | string | readonly (number | string)[] | undefined;
+  /** Instead of `momentum`: the whole number of waves round the strip, whatever its width. */
+  spin?: number | undefined;
   /** Keeps only the levels of this parity under the strip's mirror. */
   mirror?: Parity | undefined;
 }
@@ -55,15 +57,24 @@ export function symmetryOf(
   };
 }
 
-export function chooseSectors(strip: PlannedStrip, { momentum, mirror }: SectorOptions): SectorChoice {
+function momentaOf({ momentum, spin }: SectorOptions, width: number): SectorOptions["momentum"] {
+  if (spin === undefined) return momentum;
+  if (momentum !== undefined) throw new InputError("give either a momentum or a spin, but not both");
+  if (2 * spin > width) throw new InputError(`spin ${spin} needs a width of at least ${2 * spin}, not ${width}`);
+  return `${spin}/${width}`;
+}
+
+export function chooseSectors(strip: PlannedStrip, options: SectorOptions): SectorChoice {
   const { width, model } = strip;
+  const { mirror } = options;
+  const momentum = momentaOf(options, width);
   if (mirror !== undefined && mirror !== "even" && mirror !== "odd")
     throw new InputError(`mirror must be even or odd, not "${mirror}"`);
   if (mirror && !strip.mirror)
     throw new InputError(
-      `${model.name} has no mirror${model.rules.mirror ? ` that can be used at width ${width}` : ""}, so its levels are neither even nor odd`,
+      `${model.name} has no mirror${model.rules.mirror ? ` that can be used at width ${width}` : model.geometry.hasWalls ? " between walls" : ""}, so its levels are neither even nor odd`,
     );
-  const all = range(0, width >> 1);
+  const all = range(0, strip.translations >> 1);
   const wanted = [momentum ?? []].flat().map((given) => {
     const k = fractionOf(given, width) * width;
     if (!fitsMomenta(width, given))

@@ -81,8 +81,8 @@ export function stageBranches(
         return targets.push(Number(after.get(own))) - 1;
       }
       return successors(own, begin + prefix.length).flatMap(({ letter, to }) => {
-        // Only the first stage knows the whole prefix, and so can leave out what no representative starts with.
-        const longer = stage ? period : periodAfter(prefix, period, letter);
+        // Only the first stage knows the whole prefix, and so can leave out what no representative of a ring starts with.
+        const longer = stage || transducer.walls ? period : periodAfter(prefix, period, letter);
         return longer ? [{ letter, below: grow(to, [...prefix, letter], longer) }] : [];
       });
     };

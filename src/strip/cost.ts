@@ -40,10 +40,10 @@ export function planCost(
   return { bytes, multiplyAdds };
 }
 
-/** The multiply-adds without the tree. Of the prefixes of j columns, about one in j starts an orbit's largest word. */
-export function roughMultiplyAdds({ states, width, plan }: PlannedStrip): number {
+/** The multiply-adds without the tree. On a ring, of the prefixes of j columns, about one in j starts an orbit's largest word. */
+export function roughMultiplyAdds({ states, width, translations, plan }: PlannedStrip): number {
   return plan.stages.reduce((sum, { end, programs: [{ work }] }) => {
     const mean = work.reduce((all, own) => all + own, 0) / work.length;
-    return sum + (mean * states ** (end / width)) / end;
+    return sum + (mean * states ** (end / width)) / Math.min(end, translations);
   }, 0);
 }

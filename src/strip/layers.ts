@@ -80,11 +80,12 @@ export interface Unrolling {
 
 /** `closure` says whether a path guesses the carry at the seam, or puts that off. */
 export function unroll(
-  { edges }: Transducer,
+  transducer: Transducer,
   { width, labels, tags }: Unrolling,
   closure: "guessed" | "deferred",
   budget: Budget,
 ): Layers {
+  const { edges } = transducer;
   const moves = new Numbering<number>();
   const names = edges.map(({ read, write }, i) => moves.of(`${read},${write},${labels[i]}`, i));
   const steps = new Numbering<Step>();
@@ -94,7 +95,7 @@ export function unroll(
   const stepOf = (edge: number, factors: Step["factors"]): number =>
     factors === edges[edge].factors ? plain[edge] : numberOf(edge, factors);
 
-  const seam = new Seam(edges, names, budget);
+  const seam = new Seam(transducer, names, budget);
   let layers: Link[][] = [];
   let nodes = (closure === "guessed" ? seam.guesses.map((thread) => [thread]) : [seam.guesses]).map((threads) => ({
     threads,

@@ -11,20 +11,25 @@ import type { PlannedStrip, StateSpace } from "./strip.js";
 export type PathVisitor = (edges: readonly number[], next: readonly number[]) => void;
 
 /** Gives a function that visits every way to fill the row after a word. */
-export function rowFillings({ edges, letters }: Transducer): (word: readonly number[], visit: PathVisitor) => void {
+export function rowFillings({
+  edges,
+  letters,
+  walls,
+}: Transducer): (word: readonly number[], visit: PathVisitor) => void {
   const reading = letters.map((_, letter) => [...edges.keys()].filter((edge) => edges[edge].read === letter));
   const [writes, targets] = [Int32Array.from(edges, ({ write }) => write), Int32Array.from(edges, ({ to }) => to)];
   return (word, visit) => {
     const width = word.length;
     const [path, next] = [word.map(() => 0), word.map(() => 0)];
-    for (const seam of new Set(reading[word[0]].map((edge) => edges[edge].from))) {
+    for (const seam of walls ? [walls.first] : new Set(reading[word[0]].map((edge) => edges[edge].from))) {
+      const closes = (carry: number): boolean => (walls ? walls.isLast[carry] : carry === seam);
       // Per column and carry, the edges from which the path can still close.
       const open: (number[] | undefined)[][] = [];
       for (let column = width - 1; column >= 0; column--) {
         open[column] = [];
         for (const edge of reading[word[column]]) {
           const { from, to } = edges[edge];
-          if (column + 1 < width ? open[column + 1][to] : to === seam)
+          if (column + 1 < width ? open[column + 1][to] : closes(to))
             open[column][from] = [...(open[column][from] ?? []), edge];
         }
       }

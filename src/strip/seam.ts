@@ -3,9 +3,11 @@
 // A path can guess that carry before its first column. Or it can put the choice off: it then follows all carries at once until
 // they have become one, and keeps for the last column the weight that each would have given. Where the first letters of a word
 // decide that weight, a product follows one path where guessing follows several.
+//
+// Between walls there is nothing to guess: a path starts with one wall's carry, and ends with any that the other admits.
 
 import { type Budget, Numbering } from "../common/budget.js";
-import type { Edge } from "../tensor/transducer.js";
+import type { Edge, Transducer, Walls } from "../tensor/transducer.js";
 
 type Factors = readonly number[];
 
@@ -33,15 +35,20 @@ function without(from: Factors, taken: Factors): number[] {
 
 export class Seam {
   private readonly closings = new Numbering<readonly Closing[]>();
+  private readonly edges: readonly Edge[];
+  private readonly walls: Walls | undefined;
   /** By carry, the numbers of the edges that leave it. */
-  private readonly leaving: number[][] = [];
+  private readonly leaving: number[][];
 
   /** `names` are equal for edges that differ in their carries and factors only. */
   constructor(
-    private readonly edges: readonly Edge[],
+    { edges, walls }: Transducer,
     private readonly names: readonly number[],
     private readonly budget: Budget,
   ) {
+    this.edges = edges;
+    this.walls = walls;
+    this.leaving = walls?.isLast.map(() => []) ?? [];
     for (const [i, { from }] of edges.entries()) {
       this.leaving[from] ??= [];
       this.leaving[from].push(i);
@@ -50,6 +57,7 @@ export class Seam {
 
   /** Every carry, as its own guess. */
   get guesses(): Thread[] {
+    if (this.walls) return [[this.walls.first, this.numberOf([])]];
     return this.leaving.map((_, seam) => [seam, this.numberOf([{ seam, owed: [] }])]);
   }
 
@@ -91,13 +99,14 @@ export class Seam {
     }
   }
 
-  /** Visits the steps that close the ring. */
+  /** Visits the steps that close the ring, or meet the wall. */
   close(threads: readonly Thread[], visit: (edge: number, factors: Factors) => void): void {
     for (const [carry, closings] of threads) {
       const own = this.closings.items[closings];
       this.budget.spend(this.leaving[carry].length * (3 + own.length));
       for (const edge of this.leaving[carry]) {
         const { to, factors } = this.edges[edge];
+        if (this.walls?.isLast[to]) visit(edge, factors);
         for (const { seam, owed } of own) if (seam === to) visit(edge, owed.length ? [...factors, ...owed] : factors);
       }
     }

@@ -2,7 +2,8 @@
 // by a column and ρ the mirror, the amplitudes of the other words are v(τ s) = ω v(s) and v(ρ s) = v(s)*.
 //
 // The plan's matrix A obeys A(τ^m ρ w, ρ s) = A(w, s), with m the strip's skew. So B = ω^(m/2) A keeps both rules, and
-// is a real matrix on the lanes. Without a mirror B is T, and each complex level shows up twice, as λ and λ*.
+// is a real matrix on the lanes. Between walls there is no shift, so every word has the period 1, and only momentum 0 exists.
+// Without a mirror B is T, and each complex level shows up twice, as λ and λ*.
 
 import { range } from "../common/range.js";
 import type { PlannedStrip } from "./strip.js";

@@ -42,6 +42,8 @@ export interface StateSpace {
 export interface PlannedStrip extends StateSpace {
   kernel: "plan";
   states: number;
+  /** How many shifts of the columns are symmetries: L on a ring, and between walls only the one by 0. */
+  translations: number;
   /** An estimate, a little high. */
   orbits: number;
   mirror: WordMirror | undefined;
@@ -111,7 +113,7 @@ function sidesOf(
 ): Sides {
   const interacts = rules.form === "states" || rules.contacts;
   try {
-    if (interacts && language.count * width >= STATES_PER_ARC * arcCount(layers))
+    if (interacts && !transducer.walls && language.count * width >= STATES_PER_ARC * arcCount(layers))
       return { read: layers, write: unroll(transducer, unrolling, "deferred", new Budget(STEPS.deferred, "", signal)) };
   } catch (error) {
     if (!(error instanceof Exhausted)) throw error;
@@ -123,8 +125,15 @@ function sidesOf(
 export function planStrip(rows: StateSpace, assembled: boolean, signal?: Signal): PlannedStrip {
   const { model, width, transducer, language } = rows;
   const states = language.count;
-  const mirror = wordMirror(transducer, language.settled);
-  const orbits = Math.min(states, Math.ceil(states / (mirror ? 2 * width : width) + 2 * states ** (0.5 + 1 / width)));
+  const translations = transducer.walls ? 1 : width;
+  /** A ring may be turned about any column, and a strip between walls only about its middle. */
+  const centred = (map: WordMirror | undefined, axis: number): WordMirror | undefined =>
+    map && transducer.walls ? { ...map, slides: map.slides.map((slide) => slide - axis + width - 1) } : map;
+  const mirror = centred(wordMirror(transducer, language.settled), transducer.mirror?.[0].slide ?? 0);
+  const orbits = Math.min(
+    states,
+    Math.ceil(states / ((mirror ? 2 : 1) * translations) + 2 * states ** (0.5 + 1 / width)),
+  );
   if (states > STRIP_LIMITS.states || orbits > STRIP_LIMITS.orbits) {
     const most = Math.min(STRIP_LIMITS.states, (states / orbits) * STRIP_LIMITS.orbits);
     throw new InputError(
@@ -144,8 +153,15 @@ export function planStrip(rows: StateSpace, assembled: boolean, signal?: Signal)
     throw new Exhausted(`${complaint} (its plan would take up to ${formatBytes(chosen.bytes)})`);
   let { finish } = chosen;
   return {
-    ...{ ...rows, kernel: "plan", states, orbits, mirror, sides, planBytes: chosen.bytes },
-    halfTurn: halfTurn(model.rules, transducer),
+    ...rows,
+    kernel: "plan",
+    states,
+    translations,
+    orbits,
+    mirror,
+    sides,
+    planBytes: chosen.bytes,
+    halfTurn: centred(halfTurn(model.rules, transducer), 0),
     get plan(): Plan {
       const plan = finish();
       finish = (): Plan => plan;

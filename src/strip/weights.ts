@@ -6,6 +6,11 @@ import { edgeWeights, type Slopes, timesPowerOfTwo } from "../tensor/weights.js"
 import { distinctSides, type Layers } from "./layers.js";
 import type { PlannedStrip } from "./strip.js";
 
+/** An edge at one column of the strip. */
+export interface WeighedArc extends Pick<Edge, "move" | "factors"> {
+  column: number;
+}
+
 /** A factor on an edge's weight. */
 export type Tilt = (edge: Pick<Edge, "move" | "factors">) => number;
 
@@ -17,7 +22,7 @@ export interface Weighing {
   /** The plan's weights. */
   weights(tilt?: Tilt): Float64Array;
   /** The plan's weights, and after them their first derivatives. */
-  dual(slopes: Slopes): Float64Array;
+  dual(slopes: (arc: WeighedArc) => ReturnType<Slopes>): Float64Array;
   /**
    * Sets of weights whose products sum to a derivative of T, exactly. T is a product of stages, each linear in its own
    * weights, so these are the terms of Leibniz's rule.
@@ -67,13 +72,13 @@ export function weigh(
   const weights = forward.weights.concat(
     sides.read === sides.write ? [] : scaled(sides.read, weightOf, exponent).weights,
   );
-  const arcs = distinctSides(sides)
-    .flat(2)
-    .map(({ edge, factors }) => ({ move: edges[edge].move, factors }));
+  const arcs = distinctSides(sides).flatMap((layers) =>
+    layers.flatMap((own, column) => own.map(({ edge, factors }) => ({ move: edges[edge].move, factors, column }))),
+  );
   const { circuit } = plan;
   const tilted = (tilt: Tilt): number[] => weights.map((weight, arc) => weight * tilt(arcs[arc]));
   /** The plan's weights, and their first and second derivatives. */
-  const differentiated = (slopes: Slopes): Float64Array[] => {
+  const differentiated: (slopes: Parameters<Weighing["dual"]>[0]) => Float64Array[] = (slopes) => {
     const own = tilted(resting);
     const rates = arcs.map(slopes);
     const plain = circuit.evaluate(own);
@@ -94,11 +99,7 @@ export function weigh(
     },
     derivative(order, slopes): Float64Array[] {
       const [plain, first, second] = differentiated(slopes);
-      const stageOf = circuit.stages(
-        distinctSides(sides).flatMap((layers) =>
-          layers.flatMap((own, column) => Array(own.length).fill(plan.stages.findIndex(({ end }) => column < end))),
-        ),
-      );
+      const stageOf = circuit.stages(arcs.map(({ column }) => plan.stages.findIndex(({ end }) => column < end)));
       const replaced = (base: Float64Array, stage: number, by: Float64Array, times: number = 1): Float64Array =>
         base.map((x, i) => (stageOf[i] === stage ? times * by[i] : x));
       const singles = plan.stages.map((_, stage) => replaced(plain, stage, first));

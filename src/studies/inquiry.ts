@@ -3,6 +3,7 @@
 import { InputError } from "../common/errors.js";
 import { checkPointCount, checkWidth, type EngineOptions } from "../engine/options.js";
 import type { Platform } from "../engine/platform.js";
+import type { Boundary } from "../model/lattice.js";
 import type { ModelSource } from "../model/load.js";
 import type { Model } from "../model/model.js";
 import type { ModelPoint, Parameters } from "../model/parameters.js";
@@ -21,6 +22,7 @@ export interface ModelOptions extends SectorOptions {
   model?: ModelSource | (() => Promise<Model>) | undefined;
   /** Values of parameters. Several make a grid. */
   set?: Readonly<Record<string, Values>> | undefined;
+  boundary?: Boundary | undefined;
 }
 
 /** A point as it may be given: parameters that are left out have their defaults. */
@@ -62,10 +64,21 @@ export async function modelOf(
     throw new InputError(
       "the solver gb is for the paper's rods, and finds only their two leading levels at momentum 0; this needs krylov",
     );
-  const model = await readModel(platform, options);
-  const { checkVariable } = await import("../model/model.js");
+  const ofRing = (["momentum", "spin"] as const).find((name) => options[name] !== undefined);
+  if (options.boundary === "open" && ofRing)
+    throw new InputError(
+      `a strip between walls has no ${ofRing}, as no shift of its columns leaves it as it is; choose its levels by mirror, or leave the walls out`,
+    );
+  const { checkVariable, withBoundary } = await import("../model/model.js");
+  const model = withBoundary(await readModel(platform, options), options.boundary);
   for (const name of Object.keys(options.set ?? {})) checkVariable(model, name);
   return model;
+}
+
+/** A result may come back as a point, and must not lose its walls in silence. */
+export function checkBoundary(given: unknown, { boundary = "periodic" }: Pick<ModelOptions, "boundary">): void {
+  if ((given === "open" || given === "periodic") && given !== boundary)
+    throw new InputError(`a point has the boundary ${given}, and the study ${boundary}; give it --boundary ${given}`);
 }
 
 function isRecord(value: unknown): boolean {
@@ -73,7 +86,7 @@ function isRecord(value: unknown): boolean {
 }
 
 /** Each point or width, with every combination of the values in `set`. The last parameter varies fastest. */
-export function modelPoints(options: Pick<ModelOptions, "set"> & Grid): ModelPoint[] {
+export function modelPoints(options: Pick<ModelOptions, "set" | "boundary"> & Grid): ModelPoint[] {
   checkOneSource(options);
   const { set = {}, points = widthsOf(options).map((width): GivenPoint => ({ width })) } = options;
   const axes = Object.entries(set).map(([name, values]) => ({ name, values: [values].flat() }));
@@ -82,13 +95,14 @@ export function modelPoints(options: Pick<ModelOptions, "set"> & Grid): ModelPoi
     if (!isRecord(point) || !isRecord(point.parameters ?? {}))
       throw new InputError("a point must be an object, as in {width: 8, parameters: {z: 1}}");
     // An answer may come back as a point. Anything else beside the width is a parameter in the wrong place.
-    const stray = !("parameters" in point) && Object.keys(point).find((key) => key !== "width");
+    const stray = !("parameters" in point) && Object.keys(point).find((key) => key !== "width" && key !== "boundary");
     if (stray)
       throw new InputError(
         `a point has "${stray}"; parameters go inside it, as in {width: 8, parameters: {${stray}: 1}}`,
       );
     const { width, parameters = {} } = point;
-    checkWidth(width);
+    checkWidth(width, options.boundary);
+    checkBoundary(Reflect.get(point, "boundary"), options);
     const twice = axes.find(({ name }) => Object.hasOwn(parameters, name));
     if (twice) throw new InputError(`${twice.name} is set, and the points give it too`);
     const grid = axes.reduce(

@@ -9,8 +9,17 @@ import { SpectrumQuestion } from "../solve/answers.js";
 import { entryCount, rowFillings } from "../strip/paths.js";
 import type { StateSpace } from "../strip/strip.js";
 import { rankOf, rankTable, suffixClasses, wordAt } from "../strip/suffixes.js";
+import { letterMeanings } from "../tensor/letters.js";
 import { type Grid, type ModelOptions, modelOf, modelPoints } from "./inquiry.js";
-import { beyondRange, checkExportable, isNormal, type Matrices, type Sparsity, sparsity } from "./sparsity.js";
+import {
+  beyondRange,
+  checkExportable,
+  isNormal,
+  type Matrices,
+  type Sparsity,
+  sparsity,
+  stateLine,
+} from "./sparsity.js";
 
 const STEPS = 3e7;
 
@@ -39,7 +48,11 @@ function modelMatrixMarket(model: Model, point: ModelPoint): Iterable<string> {
 
   function* text(): Generator<string> {
     yield "%%MatrixMarket matrix coordinate real general\n";
-    yield `% Transfer matrix of ${JSON.stringify(model.name)}, ${question.describe(point)}. Entry (i, j) leads from state j to state i.\n`;
+    yield `% Transfer matrix of ${JSON.stringify(model.name)}, ${question.describe(point)}${model.geometry.hasWalls ? ", between walls" : ""}. Entry (i, j) leads from state j to state i.\n`;
+    yield "% A state has one letter for each column. The letters mean:\n";
+    for (const [letter, meaning] of letterMeanings(model, transducer).entries())
+      yield `% letter ${letter}: ${meaning}\n`;
+    for (let state = 0; state < language.count; state++) yield stateLine(state, wordAt(suffixes, state));
     yield `${language.count} ${language.count} ${entries}\n`;
     for (let state = 0; state < language.count; state++) {
       const column = new Map<number, number>();
@@ -57,7 +70,7 @@ function modelMatrixMarket(model: Model, point: ModelPoint): Iterable<string> {
 
 export async function matrix(
   platform: Platform,
-  options: Pick<ModelOptions, "model" | "set"> & Grid,
+  options: Pick<ModelOptions, "model" | "set" | "boundary"> & Grid,
 ): Promise<Matrices> {
   const model = await modelOf(platform, options);
   const points = modelPoints(options);

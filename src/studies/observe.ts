@@ -9,24 +9,27 @@ import type { Model } from "../model/model.js";
 import type { ModelPoint } from "../model/parameters.js";
 import type { Observed } from "../observables/equilibrium.js";
 import type { RodLengths } from "../observables/lengths.js";
+import type { Profile } from "../observables/profile.js";
 import type { Response } from "../observables/response.js";
 import type { QuestionOptions } from "../solve/model-question.js";
 import type { Counted, Located, Question } from "../solve/question.js";
-import { type ModelOptions, readModel } from "./inquiry.js";
+import { type ModelOptions, modelOf } from "./inquiry.js";
 import type { NematicOrder } from "./order-bar.js";
 import { type PointsResult, shardPoints, solvePoints } from "./points.js";
 import type { ShardOptions } from "./shard.js";
 
-const OBSERVABLES = ["nematic", "lengths"] as const;
+const OBSERVABLES = ["nematic", "lengths", "profile"] as const;
+
+export type Observable = (typeof OBSERVABLES)[number];
 
 export interface ObserveOptions {
   /** Parameters. Each point gains the first two derivatives of −φ by them, and by their logarithms. */
   response?: string | readonly string[] | undefined;
-  /** For models with rods. */
-  observe?: (typeof OBSERVABLES)[number] | readonly (typeof OBSERVABLES)[number][] | undefined;
+  /** All but the profile need a model with rods. */
+  observe?: Observable | readonly Observable[] | undefined;
 }
 
-export interface Observations extends Partial<NematicOrder & RodLengths> {
+export interface Observations extends Partial<NematicOrder & RodLengths & Profile> {
   response?: Record<string, Response>;
 }
 
@@ -41,13 +44,18 @@ function namesIn(given: string | readonly string[] = []): string[] {
   ];
 }
 
-function rodObservables(model: Model, options: ObserveOptions): string[] {
+function observablesOf(model: Model, options: ObserveOptions): string[] {
   const wanted = namesIn(options.observe);
   const unknown = wanted.find((name) => !(OBSERVABLES as readonly string[]).includes(name));
   if (unknown !== undefined)
     throw new InputError(`"${unknown}" cannot be observed; ${alternatives(unknown, OBSERVABLES)}`);
-  if (wanted.length && !model.file.rods?.length)
-    throw new InputError(`"${wanted[0]}" is observed on the rods of a model file's "rods", and ${model.name} has none`);
+  const ofRods = wanted.find((name) => name !== "profile");
+  if (ofRods && !model.file.rods?.length)
+    throw new InputError(`"${ofRods}" is observed on the rods of a model file's "rods", and ${model.name} has none`);
+  if (wanted.includes("nematic") && model.geometry.hasWalls)
+    throw new InputError(
+      '"nematic" looks for a broken symmetry on a ring. Walls align the rods themselves, and "profile" gives that order, column by column',
+    );
   return wanted;
 }
 
@@ -132,7 +140,7 @@ export async function observationsAt(
   const parameters = names.map(
     (name) => Object.entries(options.aliases ?? {}).find(([alias]) => alias === name)?.[1] ?? name,
   );
-  const wanted = rodObservables(model, options);
+  const wanted = observablesOf(model, options);
   const { checkVariable } = await import("../model/model.js");
   for (const name of parameters) checkVariable(model, name);
   const parts: (Observations | undefined)[][] = [];
@@ -140,6 +148,10 @@ export async function observationsAt(
   if (wanted.includes("lengths")) {
     const { LengthsQuestion } = await import("../observables/lengths.js");
     parts.unshift((await solve(new LengthsQuestion(model, options), points)).map(fieldsOf));
+  }
+  if (wanted.includes("profile")) {
+    const { ProfileQuestion } = await import("../observables/profile.js");
+    parts.unshift((await solve(new ProfileQuestion(model, options), points)).map(fieldsOf));
   }
   if (wanted.includes("nematic")) parts.unshift((await nematicOrders(model, options, points, solve)).map(fieldsOf));
   if (names.length) {
@@ -156,13 +168,13 @@ export async function checkObservations(
   platform: Platform,
   options: ModelOptions & ObserveOptions & Aliases,
 ): Promise<void> {
-  if ((options.response ?? options.observe) === undefined) return;
-  await observationsAt(await readModel(platform, options), options, [], async () => []);
+  if ((options.response ?? options.observe) === undefined && options.boundary !== "open") return;
+  await observationsAt(await modelOf(platform, { ...options, solver: undefined }), options, [], async () => []);
 }
 
 function fieldsOf(answer: Observed<Observations> | undefined): Observations | undefined {
   if (!answer) return undefined;
-  const { width: _width, parameters: _parameters, products: _products, ...fields } = answer;
+  const { width: _width, boundary: _boundary, parameters: _parameters, products: _products, ...fields } = answer;
   return fields;
 }
 

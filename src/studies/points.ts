@@ -33,8 +33,13 @@ export async function solveEach<Asked extends Located, Answer extends Counted>(
   );
   const outcomes = Array<Answer | ConvergenceError>(points.length);
   const solve = async (index: number): Promise<void> => {
-    outcomes[index] = await orFailure(engine.solve(points[index]));
-    progress.add(costs[index], question.describe(points[index]));
+    let done = 0;
+    const report = (share: number): void => {
+      progress.add(costs[index] * Math.max(0, share - done), question.describe(points[index]));
+      done = Math.max(done, share);
+    };
+    outcomes[index] = await orFailure(engine.solve(points[index], undefined, report));
+    report(1);
   };
   for (let first = 0; first < order.length; first += POINTS_IN_FLIGHT) {
     progress.add(0, question.describe(points[order[first]]));

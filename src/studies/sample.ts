@@ -191,7 +191,7 @@ export async function sample(
     const solved = await engine.solve(point);
     if (
       !question.chain ||
-      (solved.momentum === 0 && solved.mirror !== "odd" && solved.phase === 0 && Number(solved.gap) < 1e-10)
+      (!solved.momentum && solved.mirror !== "odd" && solved.phase === 0 && Number(solved.gap) < 1e-10)
     )
       throw new Degenerate(
         `${question.describe(point)}: λ1 is degenerate, so there is no single equilibrium to sample`,
@@ -206,7 +206,7 @@ export async function sample(
     return {
       model: model.name,
       lattice,
-      strip: wrap,
+      strip: model.geometry.hasWalls ? "rows" : wrap,
       cell: { base, vectors, sites },
       kinds,
       point: solved,

@@ -35,6 +35,11 @@ export function isNormal(entry: number): boolean {
   return entry >= 2 ** -1022 && entry < Infinity;
 }
 
+/** A comment of a Matrix Market file, whose states count from 1. */
+export function stateLine(state: number, word: readonly unknown[]): string {
+  return `% state ${state + 1}: ${word.join(" ")}\n`;
+}
+
 export function beyondRange(point: string): InputError {
   return new InputError(`an entry of the matrix is beyond the range of f64 at ${point}`);
 }

@@ -5,17 +5,19 @@ import type { ModelPoint } from "../model/parameters.js";
 import { sortedParameters } from "../model/parameters.js";
 import { LENGTHS_SUBJECT } from "../observables/lengths.js";
 import { NEMATIC_SUBJECT } from "../observables/nematic.js";
+import { PROFILE_SUBJECT } from "../observables/profile.js";
 import { RESPONSE_SUBJECT } from "../observables/response.js";
 import { type Observations, type ObserveOptions, observationsAt, type Solve } from "./observe.js";
 
-function placeOf(subject: string, { width, parameters }: ModelPoint): string {
-  return JSON.stringify([subject, width, sortedParameters(parameters)]);
+function placeOf(subject: string, { width, boundary, parameters }: ModelPoint): string {
+  return JSON.stringify([subject, width, boundary, sortedParameters(parameters)]);
 }
 
 /** The options that ask the question with this subject. */
 function optionsFor(subject: string): ObserveOptions | undefined {
   if (subject === NEMATIC_SUBJECT) return { observe: "nematic" };
   if (subject === LENGTHS_SUBJECT) return { observe: "lengths" };
+  if (subject === PROFILE_SUBJECT) return { observe: "profile" };
   if (!subject.startsWith(RESPONSE_SUBJECT)) return undefined;
   return { response: subject.slice(RESPONSE_SUBJECT.length).trim().split(" ") };
 }

@@ -20,7 +20,7 @@ function columnRule(rules: Model["rules"], vanishes: readonly boolean[], budget:
 
 /** `values` are those of the model's factors. Only which of them are 0 matters: their edges are left out. */
 export function transducerOf(model: Model, values: Float64Array, signal?: Signal): Transducer {
-  const { rules, name } = model;
+  const { rules, name, geometry } = model;
   const vanishes = Array.from(values, (value) => value === 0);
   const own = known.get(model) ?? new Map<string, Transducer>();
   const budget = new Budget(
@@ -28,7 +28,8 @@ export function transducerOf(model: Model, values: Float64Array, signal?: Signal
     `${name} is too intricate at any width: too much of it crosses from one row to the next`,
     signal,
   );
-  const transducer = own.get(vanishes.join()) ?? explore(columnRule(rules, vanishes, budget), vanishes, budget);
+  const transducer =
+    own.get(vanishes.join()) ?? explore(columnRule(rules, vanishes, budget), vanishes, geometry.hasWalls, budget);
   known.set(model, own.set(vanishes.join(), transducer));
   return transducer;
 }

@@ -21,6 +21,7 @@ export function contactRule(
       terms.mirror && [...tiles.mirror, ...terms.mirror.map((image) => ({ ...image, source: marks + image.source }))],
     firstLetters: [[...tiles.firstLetters[0], ...Array<number>(terms.depth).fill(0)]],
     firstCarry: [...tiles.firstCarry, ...terms.firstCarry],
+    fitsWall: (carry) => tiles.fitsWall(carry.slice(0, carried)),
     step(carry, letter, emit): void {
       tiles.step(carry.slice(0, carried), letter.slice(0, marks), (tileCarry, tileLetter, move, factors) => {
         const next = terms.advance(carry.slice(carried), letter.slice(marks), labels[move]);

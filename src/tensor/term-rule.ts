@@ -191,5 +191,5 @@ export function stateRule(rules: StateRules, vanishes: readonly boolean[], budge
     for (const letter of firstLetters) step(firstCarry, letter, (_, next) => taller.of(next.join(), next));
     firstLetters = taller.items;
   }
-  return { mirror, firstLetters, firstCarry, step };
+  return { mirror, firstLetters, firstCarry, fitsWall: () => true, step };
 }

@@ -18,9 +18,16 @@ function reachOf(casts: Casts): number {
   return casts.reduce((most, { at }) => Math.max(most, -at[0]), 0);
 }
 
-export function tileRule({ sites, moves, mirror }: TileRules): ColumnRule {
+/** How many marks a letter holds. */
+export function markCount({ sites, moves }: TileRules): number {
+  const lines = moves.flatMap(({ casts }) => casts.map(({ at }) => at[1]));
+  return sites * lines.reduce((most, line) => Math.max(most, Math.floor(line / sites)), 1);
+}
+
+export function tileRule(rules: TileRules): ColumnRule {
+  const { sites, moves, mirror } = rules;
   const targets = moves.flatMap(({ casts }) => casts.map(({ at }) => at));
-  const depth = sites * targets.reduce((most, [, line]) => Math.max(most, Math.floor(line / sites)), 1);
+  const depth = markCount(rules);
   const height = depth + sites;
   const guesses = new Numbering<Casts>();
   guesses.of("", []);
@@ -36,6 +43,7 @@ export function tileRule({ sites, moves, mirror }: TileRules): ColumnRule {
   const back = Math.max(...reaches);
   const marked = targets.reduce((most, [column]) => Math.max(most, column), Math.max(0, back - 1)) * height;
   const blank = Array<number>(height).fill(FREE);
+  const firstCarry = [...Array<number>(marked).fill(FREE), ...Array<number>(back).fill(NO_GUESS)];
 
   /** The marks with those of a move that stands `column` columns ahead, unless two of them meet. */
   const withCasts = (marks: readonly number[], casts: Casts, column: number): number[] | undefined => {
@@ -56,7 +64,8 @@ export function tileRule({ sites, moves, mirror }: TileRules): ColumnRule {
         (mark) => mirror.values[mark],
       ),
     firstLetters: [blank.slice(sites)],
-    firstCarry: [...Array<number>(marked).fill(FREE), ...Array<number>(back).fill(NO_GUESS)],
+    firstCarry,
+    fitsWall: (carry) => carry.every((own, i) => own === firstCarry[i]),
     step(carry, letter, emit): void {
       for (let line = 0; line < depth; line++) if (marked && letter[line] !== FREE && carry[line] !== FREE) return;
       const window = [...carry.slice(0, marked), ...blank];

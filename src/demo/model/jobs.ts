@@ -20,7 +20,7 @@ import { SPECTRUM_OPTIONS } from "../../studies/options/spectrum.js";
 import type { PhasesResult } from "../../studies/phases/result.js";
 import type { Transition } from "../../studies/phases/transition.js";
 import { Degenerate, sample as drawn, type ModelSample } from "../../studies/sample.js";
-import { type LevelsResult, levels, spectrum } from "../../studies/spectrum.js";
+import { type AnyLevels, levels, spectrum } from "../../studies/spectrum.js";
 import type { JobContext } from "../jobs.js";
 import type { Asked } from "../subject.js";
 import { type Cost, plansOf, survey } from "./survey.js";
@@ -86,7 +86,7 @@ export const MODEL_JOBS = {
   async explore(
     { width, seed, ...given }: Given & { width: number | ""; seed: number },
     { platform, hooks, send }: JobContext<Glimpse>,
-  ): Promise<LevelsResult> {
+  ): Promise<AnyLevels> {
     const widths = width ? [width] : (await survey(platform, given, BOUNDS.sample)).strips.map((strip) => strip.width);
     for (;;) {
       const options = { ...given, ...hooks, width: Number(widths.pop()) };

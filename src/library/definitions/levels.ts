@@ -5,10 +5,10 @@ import { levelsViews as paperViews } from "../../paper/report/views.js";
 import { withActivities } from "../../paper/results.js";
 import { levelsViews } from "../../report/views.js";
 import { LEVELS_OPTIONS, type LevelsSetting } from "../../studies/options/levels.js";
-import type { LevelsResult } from "../../studies/spectrum.js";
+import type { AnyLevels } from "../../studies/spectrum.js";
 import { defineStudy } from "../study.js";
 
-async function run(platform: Platform, options: LevelsSetting): Promise<LevelsResult & Stamp> {
+async function run(platform: Platform, options: LevelsSetting): Promise<AnyLevels & Stamp> {
   return (await import("../../studies/spectrum.js")).levels(platform, asModel(options));
 }
 

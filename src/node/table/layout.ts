@@ -2,7 +2,6 @@
 
 import { InputError } from "../../common/errors.js";
 import { alternatives } from "../../common/spelling.js";
-import { checkWidth } from "../../engine/options.js";
 import type { Model } from "../../model/model.js";
 import type { ModelPoint } from "../../model/parameters.js";
 
@@ -72,7 +71,6 @@ export function modelLayout(
         width: value("width"),
         parameters: Object.fromEntries(names.filter(has).map((name) => [name, value(name)])),
       };
-      checkWidth(point.width);
       check(point);
       return point;
     },

@@ -7,14 +7,14 @@ import { checkPointCount, LIMITS } from "../../engine/options.js";
 import type { ModelPoint } from "../../model/parameters.js";
 import { RODS_MODEL } from "../../paper/options.js";
 import type { Point } from "../../paper/weights.js";
-import { type ModelOptions, modelOf, modelPoints } from "../../studies/inquiry.js";
+import { checkBoundary, type ModelOptions, modelOf, modelPoints } from "../../studies/inquiry.js";
 import { snapshot } from "../../studies/options/option.js";
 import { decode, readText } from "../decode.js";
 import { fileError } from "../files.js";
 import { findHeader, type Header, type Row, rowsBelow } from "./fields.js";
 import { type Cells, type Layout, modelLayout } from "./layout.js";
 import { NumberReader } from "./numbers.js";
-import { ROD_LAYOUT } from "./rods.js";
+import { rodLayout } from "./rods.js";
 
 const LARGEST_TABLE = 200e6;
 
@@ -48,36 +48,49 @@ function cellsOf(row: Row, header: Header, numbers: NumberReader): Cells {
   };
 }
 
-export function parsePoints<Given>(bytes: Uint8Array, layout: Layout<Given>): Given[] {
+export function parsePoints<Given>(
+  bytes: Uint8Array,
+  layout: Layout<Given>,
+  options: Pick<ModelOptions, "boundary"> = {},
+): Given[] {
   const lines = decode(bytes, "this is not a text table; save a spreadsheet as CSV first").split("\n");
   const header = findHeader(lines, layout);
   // A table far over the limit is refused without being read.
   if (lines.length > LIMITS.points)
     checkPointCount(lines.slice(header.line).filter((line) => /^[^#]*\d/.test(line)).length);
   const numbers = new NumberReader(header.delimiter);
+  const boundaries = header.fields.indexOf("boundary");
   const points = Array.from(rowsBelow(lines, header), (row) =>
-    within(`line ${row.line}`, () => layout.pointOf(cellsOf(row, header, numbers))),
+    within(`line ${row.line}`, () => {
+      checkBoundary(row.fields[boundaries], options);
+      return layout.pointOf(cellsOf(row, header, numbers));
+    }),
   );
   numbers.finish();
   checkPointCount(points.length);
   return points;
 }
 
-async function layoutOf({ model: source, set }: ModelOptions): Promise<Layout<Point | ModelPoint>> {
-  if ((source ?? set) === undefined) return ROD_LAYOUT;
+async function layoutOf({ model: source, set, boundary }: ModelOptions): Promise<Layout<Point | ModelPoint>> {
+  if ((source ?? set) === undefined) return rodLayout(boundary);
   const model = await modelOf({ readText }, { model: source ?? RODS_MODEL });
   const { completeParameters, factorValues } = await import("../../model/model.js");
   return modelLayout(model, Object.keys(set ?? {}), (point) => {
-    for (const { parameters } of modelPoints({ set, points: [point] }))
+    for (const { parameters } of modelPoints({ set, boundary, points: [point] }))
       factorValues(model, completeParameters(model, parameters));
   });
 }
 
 /** Reads a table with a column for the width, and those of the paper's rods or else of the model's parameters. */
 export function readPoints(path: string): Promise<Point[]>;
-export function readPoints(path: string, options: Pick<ModelOptions, "model" | "set">): Promise<ModelPoint[]>;
+export function readPoints(
+  path: string,
+  options: Pick<ModelOptions, "model" | "set" | "boundary">,
+): Promise<ModelPoint[]>;
 export async function readPoints(path: string, options: ModelOptions = {}): Promise<(Point | ModelPoint)[]> {
-  const layout = await layoutOf(snapshot({ model: options.model, set: options.set }) as ModelOptions);
+  const layout = await layoutOf(
+    snapshot({ model: options.model, set: options.set, boundary: options.boundary }) as ModelOptions,
+  );
   const chunks: Buffer[] = [];
   try {
     for await (const chunk of createReadStream(path, { end: LARGEST_TABLE, highWaterMark: 2 ** 22 }))
@@ -88,5 +101,5 @@ export async function readPoints(path: string, options: ModelOptions = {}): Prom
   if (chunks.reduce((sum, chunk) => sum + chunk.length, 0) > LARGEST_TABLE) {
     throw new InputError(`${path} is over the limit of ${formatBytes(LARGEST_TABLE)} for a table`);
   }
-  return within(path, () => parsePoints(Buffer.concat(chunks), layout));
+  return within(path, () => parsePoints(Buffer.concat(chunks), layout, options));
 }

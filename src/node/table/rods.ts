@@ -1,6 +1,7 @@
 // A table of the paper's rods.
 
 import { InputError } from "../../common/errors.js";
+import type { Boundary } from "../../model/lattice.js";
 import { ACTIVITIES, checkPoint } from "../../paper/points.js";
 import type { Point } from "../../paper/weights.js";
 import { DEVICE_WIDEST } from "../../strip/rods/strip.js";
@@ -8,7 +9,7 @@ import { columnFinder, type Layout } from "./layout.js";
 
 const find = columnFinder(ACTIVITIES);
 
-export const ROD_LAYOUT: Layout<Point> = {
+export const rodLayout = (boundary?: Boundary): Layout<Point> => ({
   expected: "width (or L), and either r, or zi and ze",
   // A result has the model's parameters beside the activities.
   columnOf: (title, titles) =>
@@ -19,9 +20,9 @@ export const ROD_LAYOUT: Layout<Point> = {
     if (finite && filled("r")) throw new InputError("it gives r, and zi or ze too; a point has one or the other");
     const width = value("width");
     const point = finite ? { width, zi: value("zi"), ze: value("ze") } : { width, r: value("r") };
-    checkPoint(point);
-    if (width > DEVICE_WIDEST.factored)
+    checkPoint(point, boundary);
+    if (boundary !== "open" && width > DEVICE_WIDEST.factored)
       throw new InputError(`width ${width} cannot fit: the widest strip is ${DEVICE_WIDEST.factored}`);
     return point;
   },
-};
+});

@@ -1,5 +1,6 @@
-// A configuration of rods, unrolled: the strip runs from left to right, and its top edge joins its bottom edge.
+// A configuration of rods, unrolled: the strip runs from left to right, and its top edge joins its bottom edge, unless they are walls.
 
+import { SCALE, wallsSvg } from "../../report/pieces-svg.js";
 import type { Rod, Sample } from "../studies/sample.js";
 import { describePoint } from "../weights.js";
 
@@ -21,7 +22,30 @@ export function rodEnds(rod: Rod): [number, number, number, number] {
   return [rod.row + from, start + step * from, rod.row + to, start + step * to];
 }
 
-export function rodsSvg({ point, rows, seed, rods }: Sample): string {
+function slitSvg({ point, rows, seed, rods }: Sample): string {
+  const { width } = point;
+  const paths = { x: "", y: "" };
+  for (const { direction, row, column, length, entersBefore, leavesAfter } of rods) {
+    const [before, after] = [Number(entersBefore) / 2, Number(leavesAfter) / 2];
+    paths[direction] += `M${row - before} ${column}${direction === "x" ? "v" : "h"}${length - 1 + before + after}`;
+  }
+  const [length, height] = [rows, width + 1];
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="${SCALE * length}" height="${SCALE * height}" viewBox="-0.5 -1 ${length} ${height}" role="img">
+<title>Rods in equilibrium between walls at ${describePoint(point)}, seed ${seed}</title>
+<pattern id="sites" x="-0.5" y="-0.5" width="1" height="1" patternUnits="userSpaceOnUse" fill="#999"><circle cx="0.5" cy="0.5" r="0.07"/></pattern>
+<rect x="-0.5" y="-0.5" width="${length}" height="${width}" fill="url(#sites)"/>
+<g fill="none" stroke-width="0.6" stroke-linecap="round">
+<path stroke="${ROD_COLOURS.x}" d="${paths.x}"/>
+<path stroke="${ROD_COLOURS.y}" d="${paths.y}"/>
+</g>
+${wallsSvg(rows - 0.5, 0, width - 1)}
+</svg>
+`;
+}
+
+export function rodsSvg(sample: Sample): string {
+  const { point, rows, seed, rods } = sample;
+  if (point.boundary) return slitSvg(sample);
   const { width } = point;
   const paths = { x: "", y: "" };
   for (const rod of rods) {

@@ -4,9 +4,9 @@ import { criticalCharts, lineCharts, pointCharts, scanChart } from "../../report
 import { lineCsv, scanVerdict } from "../../report/critical-tables.js";
 import { recordsCsv, withFailedRows } from "../../report/csv.js";
 import { fixed, textTable, UNDEFINED } from "../../report/format.js";
-import { withObservations } from "../../report/tables.js";
+import { withObservations } from "../../report/observation-tables.js";
 import { levelsViews as modelLevelsViews, type Views } from "../../report/views.js";
-import type { LevelsResult } from "../../studies/spectrum.js";
+import type { AnyLevels } from "../../studies/spectrum.js";
 import { withActivities } from "../results.js";
 import type { CriticalPoint, LineResult } from "../studies/critical.js";
 import type { PaperData } from "../studies/paper.js";
@@ -33,7 +33,7 @@ function byActivities<Own extends Point>(point: Own): Own & { parameters: Record
   return { ...point, parameters: parameters as Record<string, number> };
 }
 
-export function levelsViews(result: LevelsResult): Views {
+export function levelsViews(result: AnyLevels): Views {
   const named = {
     ...result,
     levels: result.levels.map(withActivities).map(byActivities),

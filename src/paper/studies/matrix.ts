@@ -1,6 +1,5 @@
 // The paper's Table I, and the matrix itself in Matrix Market form.
 
-import { InputError } from "../../common/errors.js";
 import { checkInteger, LIMITS } from "../../engine/options.js";
 import { genericWeights, nonzeroCount, stateCount } from "../../strip/rods/counting.js";
 import { DEVICE_WIDEST } from "../../strip/rods/strip.js";
@@ -13,6 +12,7 @@ import {
   type Matrices,
   type Sparsity,
   sparsity,
+  stateLine,
 } from "../../studies/sparsity.js";
 import { checkPoint, givesActivities, gridPoints } from "../points.js";
 import { forEachSuccessor, listStates, stateIndex, turnRing } from "../rings.js";
@@ -36,7 +36,9 @@ function* marketText(point: Point, entries: number): Generator<string> {
   const states = listStates(width);
   yield "%%MatrixMarket matrix coordinate real general\n";
   yield `% Transfer matrix of polydisperse rods, ${describePoint(point)}. Entry (i, j) leads from state j to state i.\n`;
-  yield `% States are the rings of ${2 * width} bits with no two neighbouring 1s, in rising order.\n`;
+  yield `% States are the rings of ${2 * width} bits with no two neighbouring 1s, in rising order. Each site of the next row has two, one for each direction, and a 1 where a rod comes in.\n`;
+  for (const [state, ring] of states.entries())
+    yield stateLine(state, [...ring.toString(2).padStart(2 * width, "0")]);
   yield `${states.length} ${states.length} ${entries}\n`;
   for (const [column, ring] of states.entries()) {
     let text = "";
@@ -66,8 +68,7 @@ export function matrixMarket(point: Point): Iterable<string> {
 }
 
 export function rodMatrices(options: MatrixSetting): Matrices {
-  const { fullPacking, zi, ze } = options;
-  if (fullPacking && (zi ?? ze) !== undefined) throw new InputError("full packing takes --r, not --zi or --ze");
+  const { fullPacking } = options;
   const [point] = givesActivities(options) ? gridPoints(options) : [];
   if (point) checkPoint(point);
   return {

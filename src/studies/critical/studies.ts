@@ -81,7 +81,7 @@ export async function lineSetting(
       fewest,
       options.signal,
     );
-  return { paths, question, widths: scalingWidths(given, checkWidth, "4,6,8,10") };
+  return { paths, question, widths: scalingWidths(given, (width) => checkWidth(width), "4,6,8,10") };
 }
 
 export function fieldsOf({ model, vary, others, levels }: ModelPath, widths: number[]): PathFields {

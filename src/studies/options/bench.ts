@@ -3,7 +3,7 @@ import type { BenchRow } from "../bench.js";
 import { callback, choice, several, WIDTHS, whole } from "./kinds.js";
 import { option } from "./option.js";
 import type { Settled } from "./shared.js";
-import { DEVICE, METHOD, MODEL, SECTORS, widthsOption } from "./shared.js";
+import { DEVICE, METHOD, MODEL, periodicOnly, SECTORS, widthsOption } from "./shared.js";
 import { integers } from "./values.js";
 
 export const BENCH_OPTIONS = {
@@ -12,6 +12,7 @@ export const BENCH_OPTIONS = {
   /** Told each row as soon as it is timed. */
   onRow: option(callback<(row: BenchRow) => void>()),
   ...MODEL,
+  ...periodicOnly("bench times rings. To time a strip between walls, run spectrum on each back end"),
   ...SECTORS,
   ...METHOD,
   ...DEVICE,

@@ -3,7 +3,7 @@ import type { BulkPoint } from "../bulk/point.js";
 import { ACTIVITY, callback, POSITIVE, points, real, several } from "./kinds.js";
 import { option, withoutFlags } from "./option.js";
 import type { Settled } from "./shared.js";
-import { activities, DEVICE, METHOD, MODEL, SHARD, STORE } from "./shared.js";
+import { activities, DEVICE, METHOD, MODEL, periodicOnly, SHARD, STORE } from "./shared.js";
 
 export const BULK_OPTIONS = {
   ...MODEL,
@@ -20,6 +20,7 @@ export const BULK_OPTIONS = {
   seconds: option(POSITIVE, "cut each point short after so long (default: never)"),
   /** Told each point as soon as it is known. */
   onPoint: option(callback<(point: BulkPoint) => void>()),
+  ...periodicOnly("bulk is the endless lattice, which has no walls. spectrum solves a strip between them"),
   ...SHARD,
   ...STORE,
   ...withoutFlags(METHOD),

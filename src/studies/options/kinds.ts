@@ -29,6 +29,8 @@ export function real(least: number, most: number): Kind<number> {
 export const ANY_NUMBER = numeric("a number", z.number());
 export const POSITIVE = numeric("a number above 0", z.number().check(z.positive()));
 export const WIDTH = numeric(`a whole number, at least ${LIMITS.narrowest}`, z.int().check(z.gte(LIMITS.narrowest)));
+/** Whether the boundary allows a width of 1 is left to the study. */
+export const ANY_WIDTH = numeric(`${WIDTH.expected} (or 1 between walls)`, z.int().check(z.gte(1)));
 export const ACTIVITY: Kind<number> = {
   ...real(0, LIMITS.activity),
   expected: `a number from 0 to ${LIMITS.activity.toExponential()}`,

@@ -18,6 +18,8 @@ export interface Kind<Value> {
   placeholder?: string;
   parse?: Parser<Value>;
   isRepeatable?: true;
+  /** Follows a complaint, where a user would ask why. */
+  reason?: string;
 }
 
 export interface Option<Value = unknown> extends Omit<Kind<Value>, "parse"> {
@@ -81,7 +83,8 @@ function complaint(declared: Options, issue: z.core.$ZodIssue): string {
   }
   const name = String(issue.path[0]);
   const isNoArray = issue.code === "invalid_type" && issue.expected === "array";
-  return `${name} must be ${isNoArray ? "an array" : declared[name].expected}, not ${shown(issue.input)}`;
+  const { expected, reason } = declared[name];
+  return `${name} must be ${isNoArray ? "an array" : expected}, not ${shown(issue.input)}${reason ? `: ${reason}` : ""}`;
 }
 
 /**

@@ -4,7 +4,7 @@ import type { Transition } from "../phases/transition.js";
 import { ACTIVITY, callback, INTERVAL, NAME, POSITIVE, several } from "./kinds.js";
 import { option, withoutFlags } from "./option.js";
 import type { Settled } from "./shared.js";
-import { DEVICE, METHOD, MODEL, SHARD, STORE } from "./shared.js";
+import { DEVICE, METHOD, MODEL, RING, SHARD, STORE } from "./shared.js";
 
 export const PHASES_OPTIONS = {
   ...MODEL,
@@ -23,6 +23,7 @@ export const PHASES_OPTIONS = {
   onResult: option(callback<(result: PhasesResult | PhaseDiagram) => void>()),
   /** Told of a transition whenever it has a new bar, with the parameters that stay fixed and the name of the one that varies. */
   onTransition: option(callback<(transition: Transition, parameters: Parameters, vary: string) => void>()),
+  ...RING,
   ...SHARD,
   ...STORE,
   ...withoutFlags(METHOD),

@@ -4,6 +4,7 @@ import type { EngineOptions } from "../../engine/options.js";
 import { LIMITS, type Progress } from "../../engine/options.js";
 import { CLASSES } from "../../scaling/classes.js";
 import type { GivenPoint, ModelOptions } from "../inquiry.js";
+import type { Observable } from "../observe.js";
 import * as kinds from "./kinds.js";
 import type { WithDefaults } from "./option.js";
 import { type Option, option } from "./option.js";
@@ -58,6 +59,24 @@ export const MODEL = {
   set: option(kinds.ASSIGNMENTS, "parameters of the model, as in T=0.5 mu=1; may be repeated"),
 };
 
+export const BOUNDARY = {
+  boundary: option(kinds.choice(["periodic", "open"]), "open puts the strip between two hard walls", "periodic"),
+};
+
+/** For a study that has no use for walls, and says why. */
+export function periodicOnly(reason: string): { boundary: Option<"periodic"> } {
+  return {
+    boundary: option(
+      { ...kinds.choice(["periodic"]), reason },
+      "walls are for spectrum, levels, sweep, sample and matrix",
+    ),
+  };
+}
+
+export const RING = periodicOnly(
+  "this finds its transitions by comparing rings, where no surface adds to φ and the gaps. Walls are for spectrum, levels, sweep, sample and matrix",
+);
+
 export const SECTORS = {
   momentum: option(kinds.MOMENTA, "only these sectors, in turns, as in 0,1/2 (default: all; for the paper's rods 0)"),
   mirror: option(kinds.choice(["even", "odd"]), "only levels of this parity"),
@@ -78,9 +97,9 @@ export function widthsOption<Declared extends Option>(declared: Declared): Decla
 }
 
 export const GRID_WIDTHS = {
-  width: option(kinds.several(kinds.WIDTH)),
+  width: option(kinds.several(kinds.ANY_WIDTH)),
   /** Another name for `width`. */
-  widths: widthsOption(option(kinds.several(kinds.WIDTH, integers), "8, 3..12, 4..12:2 or 4,6,8")),
+  widths: widthsOption(option(kinds.several(kinds.ANY_WIDTH, integers), "8, 3..12, 4..12:2 or 4,6,8")),
 };
 
 export const POINTS = {
@@ -92,7 +111,7 @@ export const GRID = { ...GRID_WIDTHS, ...activities(kinds.several(kinds.ACTIVITY
 
 export const OBSERVATIONS = {
   response: option(kinds.names(), "first and second derivatives of −φ by these parameters, and by their logarithms"),
-  observe: option(kinds.names<"nematic" | "lengths">(), "for rods: nematic, lengths, or both"),
+  observe: option(kinds.names<Observable>(), "any of profile and, for rods, nematic and lengths"),
 };
 
 export const RANGE = {
@@ -105,6 +124,7 @@ export const PATH = {
   ...MODEL,
   ...SECTORS,
   ...RANGE,
+  ...RING,
   levels: option(kinds.whole(1, 16), "use the mean X of this many leading gaps", 1),
 };
 

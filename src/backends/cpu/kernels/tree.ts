@@ -24,6 +24,8 @@ const SCRATCH: u32 = 56;
 /** A byte for each word that is the largest of its rotations: its `mirrorShift`, from the first pass for the second. */
 const SHIFTS: u32 = 60;
 const HALF_TURN: u32 = 64;
+/** The shifts that are symmetries. Where that is 1, every word counts as the largest of its rotations, with the period 1. */
+const TRANSLATIONS: u32 = 80;
 const SCRATCH_BYTES: u32 = 2048;
 const IMAGE: u32 = 512;
 const BRANCHES: u32 = 1024;
@@ -103,12 +105,13 @@ function plant(setup: u32, word: u32, kind: u32): void {
 function extend(setup: u32, word: u32, column: u32, stage: u32, state: u32, period: u32): void {
   const width = load<u32>(setup, WIDTH);
   const walk = load<u32>(setup, WALK) + 4 * state;
-  const expected = column ? entry(word, column - period) : load<u32>(setup, LETTERS) - 1;
+  const isRing = load<u32>(setup, TRANSLATIONS) > 1;
+  const expected = column && isRing ? entry(word, column - period) : load<u32>(setup, LETTERS) - 1;
   const endsStage = column + 1 === load<u32>(load<u32>(setup, LEVELS) + stage * LEVEL);
   for (let letter: u32 = 0; letter <= expected; letter++) {
     const next = entry(walk, letter);
     if ((next as i32) < 0) continue;
-    const nextPeriod = letter === expected ? period : column + 1;
+    const nextPeriod = letter === expected || !isRing ? period : column + 1;
     store<u32>(word + 4 * column, letter);
     store<u32>(word + 4 * (column + width), letter);
     if (!endsStage) {
@@ -136,10 +139,10 @@ export function growTree(setup: u32): void {
 }
 
 /** Links the words that start at four places of a word that stands twice over. Four at once hide the wait for each step. */
-function linkFour(ranks: u32, word: u32, width: u32, first: u32, index: u32, link: u32): void {
-  const second = min(first + 1, width - 1);
-  const third = min(first + 2, width - 1);
-  const fourth = min(first + 3, width - 1);
+function linkFour(ranks: u32, word: u32, width: u32, first: u32, last: u32, index: u32, link: u32): void {
+  const second = min(first + 1, last);
+  const third = min(first + 2, last);
+  const fourth = min(first + 3, last);
   let a = ranks;
   let b = ranks;
   let c = ranks;
@@ -181,13 +184,14 @@ export function linkWords(task: u32, thread: u32, chunk: u32, setup: u32, orbits
   const width = load<u32>(setup, WIDTH);
   const ranks = load<u32>(setup, RANKS);
   const word = load<u32>(setup, SCRATCH) + thread * SCRATCH_BYTES;
+  const translations = load<u32>(setup, TRANSLATIONS);
   const sides: u32 = load<u32>(setup, MIRROR) ? 2 : 1;
   for (let orbit = task * chunk, end = min(orbits, orbit + chunk); orbit < end; orbit++) {
     spell(setup, orbit, word);
     if (sides === 2) reflect(setup, MIRROR, word);
     for (let side: u32 = 0; side < sides; side++) {
-      for (let shift: u32 = 0; shift < width; shift += 4)
-        linkFour(ranks, word + side * IMAGE, width, shift, index, (orbit << 7) | (side << 6));
+      for (let shift: u32 = 0; shift < translations; shift += 4)
+        linkFour(ranks, word + side * IMAGE, width, shift, translations - 1, index, (orbit << 7) | (side << 6));
     }
   }
 }

@@ -28,7 +28,7 @@ export function wordBytes({ orbits, width }: PlannedStrip): number {
 }
 
 export async function buildTree(machine: Machine, strip: PlannedStrip, checkpoint: Checkpoint): Promise<Tree> {
-  const { width, mirror, halfTurn, plan, transducer, states } = strip;
+  const { width, translations, mirror, halfTurn, plan, transducer, states } = strip;
   const { stages } = plan;
   const tables = (...lists: ArrayLike<number>[]): number[] => lists.map((list) => machine.holding(list));
   const wordMap = (map: WordMirror | undefined): number[] => [
@@ -42,6 +42,7 @@ export async function buildTree(machine: Machine, strip: PlannedStrip, checkpoin
     ...[stages.length, machine.holding(stages.flatMap(({ lengths }) => lengths)), records],
     ...[0, machine.allocate(machine.threads * SCRATCH_BYTES), machine.allocate(2 * strip.orbits)],
     ...wordMap(halfTurn),
+    translations,
   ]);
 
   machine.kernels.growTree(setup);

@@ -5,7 +5,7 @@ import type { PlannedStrip } from "../../../strip/strip.js";
 import { mirrorTables } from "../../../tensor/mirror.js";
 
 /** The fields before `data`. */
-const HEADER = 18;
+const HEADER = 19;
 
 /** The runs of each node of each column: their letter, their node in the next column, and their first rank. */
 type Automaton = { letter: number; rest: number; offset: number }[][][];
@@ -32,7 +32,7 @@ function dictionary({ language, transducer }: PlannedStrip): Automaton {
 }
 
 export function languageTable(strip: PlannedStrip): Uint32Array {
-  const { width, mirror, halfTurn, plan, transducer } = strip;
+  const { width, translations, mirror, halfTurn, plan, transducer } = strip;
   const words = Array<number>(HEADER).fill(0);
   const add = (list: ArrayLike<number>): number => {
     const at = words.length - HEADER;
@@ -59,6 +59,7 @@ export function languageTable(strip: PlannedStrip): Uint32Array {
   const suffixes = plan.suffixes.slice(0, -1).map((classes) => classes.map(({ runs }) => runs));
   const header = [
     width,
+    translations,
     transducer.letters.length,
     ...wordMaps,
     ...lists.map((list) => add(list)),

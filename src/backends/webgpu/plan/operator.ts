@@ -147,9 +147,10 @@ export async function planOperator(
       const scale = largestRowSum(strip, weights);
       const known = [{ action: "bare" as const, orbit: tables.size - 1, value: scale }];
       // Real sectors take another way through the kernels.
-      const half = sectorOf(strip, strip.width % 2 ? 0 : strip.width / 2);
+      const { translations } = strip;
+      const half = sectorOf(strip, translations % 2 ? 0 : translations / 2);
       return [
-        { weights, scale, sector: sectorOf(strip, 1), known },
+        { weights, scale, sector: sectorOf(strip, 1 % translations), known },
         { weights, scale, sector: half.joined ? SECTOR_ZERO : half, known: [], dual },
       ];
     },

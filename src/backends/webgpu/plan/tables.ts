@@ -152,13 +152,13 @@ async function growTree(
 
 /** What lasts goes in `tables`, and the rest in `temporary`. */
 export async function planTables(strip: PlannedStrip, tables: Workspace, temporary: Workspace): Promise<PlanTables> {
-  const { states, width, plan } = strip;
+  const { states, translations, plan } = strip;
   const language = temporary.holding(languageTable(strip));
   const entries = Math.ceil(states / 32);
   const [masks, counts] = tabulate(2, () => temporary.zeros(4 * (entries + 1)));
   temporary.run(ORBITS, { masks, counts, language }, { words: states, lists: false }, cover(entries));
   const size = await runningTotals(temporary, counts, entries);
-  if (size > states || 2 * width * size < states) throw wrongly(`${states} states fall into ${size} orbits`);
+  if (size > states || 2 * translations * size < states) throw wrongly(`${states} states fall into ${size} orbits`);
   const [ranks, kinds] = [temporary.zeros(4 * size), tables.zeros(4 * size)];
   temporary.run(ORBITS, { masks, counts, language, ranks, kinds }, { words: states, lists: true }, cover(entries));
 
