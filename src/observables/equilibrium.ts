@@ -105,13 +105,13 @@ export type Observed<Fields> = ModelPoint & Fields & { products: number };
 /** A question about the state of λ1 alone. */
 export abstract class LeadingQuestion<Fields> extends ModelQuestion<Observed<Fields>> {
   protected override readonly sharp = true;
+  protected override readonly searchShare = 0.5;
 
   /** Per problem. */
   protected abstract fields(context: SolveContext, solved: Solved): Promise<Fields[]>;
 
-  /** The next level comes too. It may all but equal λ1, and would then stall the resolvent. */
   protected count(): number {
-    return 2;
+    return 1;
   }
 
   protected usesVectors(): boolean {
@@ -129,6 +129,11 @@ export abstract class LeadingQuestion<Fields> extends ModelQuestion<Observed<Fie
 }
 
 export abstract class EquilibriumQuestion<Fields> extends LeadingQuestion<Fields> {
+  /** The next level comes too. It may all but equal λ1, and would then stall the resolvent. */
+  protected override count(): number {
+    return 2;
+  }
+
   /** Per problem. */
   protected abstract observe(equilibrium: Equilibrium): Promise<Fields[]>;
 

@@ -185,6 +185,11 @@ export class LengthsQuestion extends EquilibriumQuestion<RodLengths> {
       );
   }
 
+  /** No resolvent is needed, and a tagged strip's products are dear. */
+  protected override count(): number {
+    return 1;
+  }
+
   override stateSpace(point: ModelPoint): StateSpace {
     const { file, name, geometry } = this.model;
     const model = checkModel(file, name, boundaryOf(this.model), { longestInRow: point.width * geometry.sites.length });
@@ -235,7 +240,7 @@ export class LengthsQuestion extends EquilibriumQuestion<RodLengths> {
     for await (const counts of isOpen() ? rodCounts(equilibrium, groups) : []) {
       for (const [problem, own] of tallies.entries()) {
         for (const [i, count] of [sumOf(counts[problem]), ...counts[problem]].entries()) own[i].add(count);
-        solved.reports[problem]?.(Math.min(...own.map(({ progress }) => progress)));
+        solved.reports[problem]?.((1 + Math.min(...own.map(({ progress }) => progress))) / 2);
       }
       if (!isOpen()) break;
     }

@@ -4,8 +4,8 @@
 // lattice, 1/2 for one that alternates, and so on. Levels are matched across the widths by f, s, their parity and their rank.
 
 import { range } from "../common/range.js";
-import type { Term } from "./extrapolate.js";
-import { type Caution, FEWEST_TERMS, freeLimit } from "./free-limit.js";
+import { extrapolate, interpolate, type Term } from "./extrapolate.js";
+import { type Caution, drift, FEWEST_TERMS, freeLimit } from "./free-limit.js";
 
 export interface RingLevel {
   scalingDimension: number;
@@ -42,16 +42,21 @@ export interface Followed {
 }
 
 /** Calibrated on towers that are known: see docs/walls.md. */
-const CAUTION: Caution = { slowest: 0.5, fastest: 2, hidden: 10, leastDistance: 0.01 };
+const CAUTION: Caution = { slowest: 0.5, fastest: 2, hidden: 10, leastDistance: 0 };
+/** A sequence may stand still by chance. */
+const LEAST_BAR = 0.002;
+const SLOW_POWER = 0.25;
 
-/**
- * The fractions of a turn, up to 1/2, at which the levels of this ring dip. A family's lowest level has spin 0, and lies below those
- * of its neighbouring momenta.
- */
+/** A field of dimension x has descendants at x + 1, so for any that is relevant, x is less than this share of those. */
+const DIP = 0.7;
+
+/** The fractions of a turn, up to 1/2, at which the levels of this ring dip. That is where a family has its spin 0. */
 export function familiesOf({ width, levels }: Ring): number[] {
   const lowest = (k: number): number =>
-    levels.find(({ momentum }) => momentum === Math.min(k, width - k))?.scalingDimension ?? Infinity;
-  const dips = range(1, width >> 1).filter((k) => lowest(k) < lowest(k - 1) && lowest(k) <= lowest(k + 1));
+    2 * k > width
+      ? Infinity
+      : (levels.find(({ momentum }) => momentum === k) ?? levels[levels.length - 1]).scalingDimension;
+  const dips = range(1, width >> 1).filter((k) => lowest(k) < DIP * Math.min(lowest(k - 1), lowest(k + 1)));
   return [0, ...dips.map((k) => k / width)];
 }
 
@@ -76,10 +81,38 @@ function momentumOf(
   return near.length === 1 && momentum >= 0 && 2 * momentum <= width ? momentum : undefined;
 }
 
+/** How badly each term is foretold by the three after it. */
+function roughness(terms: readonly Term[]): number {
+  const misses = terms
+    .slice(0, -3)
+    .map(({ x, y }, i) => Math.abs(y - interpolate(terms.slice(i + 1, i + 4), 2, x).value));
+  return misses.reduce((sum, miss) => sum + miss, 0);
+}
+
+/** Levels that differ in a symmetry which the strip does not resolve may cross. Ranks then give two kinked curves for two smooth ones. */
+function uncross(a: Followed, b: Followed): void {
+  const shared = Math.min(a.terms.length, b.terms.length);
+  const pair = [a, b].map(({ terms }) => terms.slice(-shared));
+  let least = (roughness(pair[0]) + roughness(pair[1])) / 2;
+  let best = 0;
+  for (let kept = 1; kept < shared; kept++) {
+    const own = [0, 1].reduce(
+      (sum, i) => sum + roughness([...pair[1 - i].slice(0, -kept), ...pair[i].slice(-kept)]),
+      0,
+    );
+    if (own < least) [least, best] = [own, kept];
+  }
+  if (best === 0) return;
+  [a.terms, b.terms] = [
+    [...b.terms.slice(0, -best), ...a.terms.slice(-best)],
+    [...a.terms.slice(0, -best), ...b.terms.slice(-best)],
+  ];
+}
+
 /** Every level of the last ring. `unit` is about the X of a dimension of 1. */
 export function follow(rings: readonly Ring[], families: readonly number[], unit: number): Followed[] {
   const { width: widest, levels } = rings[rings.length - 1];
-  return levels.map(({ momentum, symmetry, scalingDimension }, index) => {
+  const followed = levels.map(({ momentum, symmetry, scalingDimension }, index): Followed => {
     const distance = (own: number): number => Math.abs(momentum - own * widest);
     const family = families.reduce((best, own) => (distance(own) < distance(best) ? own : best));
     const spin = momentum - Math.round(family * widest);
@@ -96,6 +129,11 @@ export function follow(rings: readonly Ring[], families: readonly number[], unit
       terms: terms.slice(1 + terms.lastIndexOf(undefined)) as Term[],
     };
   });
+  for (const [i, { momentum, symmetry }] of levels.entries()) {
+    const next = levels.findIndex((own, j) => j > i && own.momentum === momentum && own.symmetry === symmetry);
+    if (next > 0) uncross(followed[i], followed[next]);
+  }
+  return followed;
 }
 
 /** By width, the step in X from the first level of spin 0 above λ1 to its first descendant. That is a dimension of 1. */
@@ -125,8 +163,26 @@ export function inUnits(followed: readonly Followed[], units: readonly Term[]): 
 export function dimensionOf({ terms }: Followed): TowerLevel["dimension"] | undefined {
   if (terms.length < FEWEST_TERMS) return undefined;
   if (terms.every(({ y }) => y === 0)) return { value: 0, error: 0 };
-  const { value, error } = freeLimit(terms, CAUTION);
-  return error === null ? undefined : { value, error };
+  const free = freeLimit(terms, CAUTION);
+  if (free.error === null) return undefined;
+  // The lattice's own corrections come in whole powers, and on narrow rings several are large. A series sums them.
+  const series = extrapolate(terms, 1);
+  const isSharper = Number(series.error) < free.error && Math.abs(series.value - free.value) <= free.error;
+  const { value, error } = isSharper ? series : free;
+  return { value, error: Number(error) * (terms.length > FEWEST_TERMS ? 1 : 2) + LEAST_BAR };
+}
+
+/**
+ * A relevant level that does not settle shows a slow correction, such as a logarithm. That moves every level, about in proportion to
+ * its size, also where another correction hides it. This is the share by which it may still do so.
+ */
+function slowShare(followed: readonly Followed[]): number {
+  const slow = followed.filter((own) => own.spin === 0 && own.terms.length >= FEWEST_TERMS && !dimensionOf(own));
+  const shares = slow.map(({ terms }) => {
+    const size = terms[terms.length - 1].y;
+    return size < 2 ? drift(terms, SLOW_POWER) / size : 0;
+  });
+  return Math.max(0, ...shares);
 }
 
 /** Levels of one spin whose bars meet become one, with a bar that covers them all. */
@@ -158,11 +214,11 @@ function merged(levels: readonly TowerLevel[]): TowerLevel[] {
 export function towerOf(followed: readonly Followed[], sizes: readonly number[]): TowerLevel[] {
   const dimensions = followed.map(dimensionOf);
   const end = dimensions.includes(undefined) ? dimensions.indexOf(undefined) : followed.length;
-  const levels = followed.slice(0, end).map(({ spin, multiplicity }, i) => ({
-    dimension: dimensions[i] as TowerLevel["dimension"],
-    spin: Math.abs(spin),
-    multiplicity,
-  }));
+  const share = slowShare(followed);
+  const levels = followed.slice(0, end).map(({ spin, multiplicity }, i) => {
+    const { value, error } = dimensions[i] as TowerLevel["dimension"];
+    return { dimension: { value, error: error + share * value }, spin: Math.abs(spin), multiplicity };
+  });
   const moved = Math.max(0, ...levels.map(({ dimension }, i) => Math.abs(dimension.value - sizes[i])));
   const ceiling = sizes[Math.min(end, sizes.length - 1)] - moved;
   const all = merged(levels);

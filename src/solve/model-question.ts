@@ -41,12 +41,18 @@ export interface QuestionOptions extends SectorOptions {
 /** Without balancing, no solve was seen to go wrong in silence while all weights were within this factor of 1. */
 const ORDINARY_WEIGHT = 1e3;
 
+/** A strip with fewer states is solved before anyone asks how far it is. */
+const FEWEST_REPORTED = 300_000;
+const USUAL_STEPS = 40;
+
 export abstract class ModelQuestion<Answer extends Counted> implements Question<ScopedPoint, Answer> {
   private readonly strips: Map<string, PlannedStrip>;
   private readonly jobs = new Map<string, ModelJob>();
   private readonly identity: ModelIdentity;
   protected readonly sharp: boolean = false;
   protected readonly skipsCopies: boolean = false;
+  /** Of the time of a solve, what finding the levels takes. */
+  protected readonly searchShare: number = 1;
 
   /** `subject` tells this question's answers from others' in a store. */
   constructor(
@@ -145,6 +151,18 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
     return this.weighing(this.job(point).strip, point).weights();
   }
 
+  /** Nothing tells how many steps a search will take, so its progress only nears its end. */
+  private reporting(context: SolveContext, { strip }: ModelJob, tasks: readonly Task<ScopedPoint>[]): SolveContext {
+    if (strip.states < FEWEST_REPORTED) return context;
+    let steps = 0;
+    const checkpoint: SolveContext["checkpoint"] = () => {
+      const share = -this.searchShare * Math.expm1(-++steps / USUAL_STEPS);
+      for (const { report } of tasks) report?.(share);
+      return context.checkpoint();
+    };
+    return { ...context, checkpoint };
+  }
+
   async solve(context: SolveContext, tasks: readonly Task<ScopedPoint>[]): Promise<(Answer | undefined)[]> {
     const points = tasks.map(({ point }) => this.complete(point));
     const job = this.job(tasks[0].point);
@@ -155,6 +173,6 @@ export abstract class ModelQuestion<Answer extends Counted> implements Question<
     }
     const warm = tasks.map((task) => task.warm);
     const batch = { points, weighings, by: tasks[0].point.scope?.by, reports: tasks.map((task) => task.report) };
-    return this.answers(context, await modelLevels(context, job, batch, warm));
+    return this.answers(context, await modelLevels(this.reporting(context, job, tasks), job, batch, warm));
   }
 }

@@ -54,19 +54,19 @@ const SIDES = ["write", "read"] as const;
 
 /**
  * Partial vectors shrink by about this much in the first stage, and in each later one. More saves memory traffic, and
- * lengthens the sums.
+ * lengthens the sums. Between walls the tree has every prefix, so the sums weigh more.
  */
-const FIRST_SHRINKAGE = 13;
-const SHRINKAGE = 7;
+const SHRINKAGE = { ring: { first: 13, later: 7 }, walls: { first: 7, later: 5.5 } };
 
 /**
  * The columns at which the stages end. Each column shrinks a partial vector by about the L-th root of the states. Stages of
  * equal length have the same pattern of sums, and the last, where partial vectors are smallest, takes what is left over.
  */
-export function fusedCuts(width: number, states: number): number[] {
+export function fusedCuts(width: number, states: number, hasWalls: boolean): number[] {
+  const aim = SHRINKAGE[hasWalls ? "walls" : "ring"];
   const columns = (shrinkage: number): number =>
     Math.max(1, Math.round((width * Math.log(shrinkage)) / Math.log(states + 1)));
-  const [first, step] = [Math.min(width, columns(FIRST_SHRINKAGE)), columns(SHRINKAGE)];
+  const [first, step] = [Math.min(width, columns(aim.first)), columns(aim.later)];
   const later = Math.ceil((width - first) / step);
   return [...tabulate(later, (i) => first + i * step), width];
 }

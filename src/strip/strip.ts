@@ -148,7 +148,9 @@ export function planStrip(rows: StateSpace, assembled: boolean, signal?: Signal)
   const suffixes = suffixClasses(transducer, sides, table, new Budget(STEPS.suffixes, complaint, signal));
   const outline = (cuts: readonly number[], steps: number): Outline =>
     outlinePlan({ transducer, sides, table, budget: new Budget(steps, complaint, signal) }, suffixes, cuts);
-  const chosen = assembled ? outline([width], STEPS.fused) : bestOutline(outline, fusedCuts(width, states));
+  const chosen = assembled
+    ? outline([width], STEPS.fused)
+    : bestOutline(outline, fusedCuts(width, states, model.geometry.hasWalls));
   if (chosen.bytes > STRIP_LIMITS.planBytes)
     throw new Exhausted(`${complaint} (its plan would take up to ${formatBytes(chosen.bytes)})`);
   let { finish } = chosen;

@@ -7,6 +7,7 @@ import { FEWEST_TERMS } from "../scaling/free-limit.js";
 import {
   descendantStep,
   dimensionOf,
+  type Followed,
   familiesOf,
   fitsFamily,
   follow,
@@ -22,7 +23,7 @@ import { MARGIN, type StripGap, trendOf } from "./critical/trend.js";
 /** So many levels of all sectors show the families and the unit. */
 export const SURVEY_COUNT = 10;
 /** The stress tensor, which every critical point has. No level of its spin is lower. */
-const STRESS = { dimension: 2, spin: 2, widestBar: 0.15 };
+const STRESS = { dimension: 2, spin: 2, widestBar: 0.06 };
 
 export function checkTower(model: Model, points: readonly ModelPoint[]): void {
   if (model.geometry.hasWalls)
@@ -57,6 +58,16 @@ function firstGap({ width, levels: [, first] }: Ring): StripGap {
   return { width, state: dimension > MARGIN * error ? "open" : "closed", dimension, error };
 }
 
+function isStress(level: Followed): boolean {
+  const { value = NaN, error = NaN } = dimensionOf(level) ?? {};
+  return (
+    level.family === 0 &&
+    level.spin === STRESS.spin &&
+    Math.abs(value - STRESS.dimension) <= error &&
+    error < STRESS.widestBar
+  );
+}
+
 /** `survey` has the first levels of all sectors at the same widths, and may be `points` itself. */
 export function tower(
   model: Model,
@@ -89,9 +100,7 @@ export function tower(
     const surveyed = follow(whole, families, unit);
     const units = descendantStep(surveyed);
     // The lowest level of spin 1 may be a conserved current, and no descendant. The stress tensor then comes out wrong.
-    const stress = inUnits(surveyed, units).find(({ family, spin }) => family === 0 && spin === STRESS.spin);
-    const { value = NaN, error = NaN } = (stress && dimensionOf(stress)) ?? {};
-    if (!(Math.abs(value - STRESS.dimension) <= error && error < STRESS.widestBar))
+    if (!inUnits(surveyed, units).some(isStress))
       return none(
         "no rotation leaves the model as it is, so X is in the strip's own units, and the step from the first level to its descendant is not borne out by a level of spin 2 at twice that; wider strips, or a larger count, may do",
       );

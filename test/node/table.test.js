@@ -1,9 +1,9 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parsePoints as parse } from "../../src/node/table/read.ts";
-import { ROD_LAYOUT } from "../../src/node/table/rods.ts";
+import { rodLayout } from "../../src/node/table/rods.ts";
 
-const parsePoints = (bytes) => parse(bytes, ROD_LAYOUT);
+const parsePoints = (bytes) => parse(bytes, rodLayout());
 
 const CLEAN = "width,zi,ze\n4,2.5,1\n5,0.25,1e-2\n";
 const POINTS = [

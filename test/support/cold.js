@@ -121,7 +121,12 @@ function gasEntries({ states, pairs }, width) {
 async function exportedEntries(model, width, mostStates) {
   const { sizes, market } = await matrix({ model, width });
   if (sizes[0].states > mostStates) return undefined;
-  const lines = [...market()].join("").trim().split("\n").slice(3);
+  const lines = [...market()]
+    .join("")
+    .trim()
+    .split("\n")
+    .filter((line) => line[0] !== "%")
+    .slice(1);
   return lines.map((line) => line.split(" ").map(Number)).map(([to, from, x]) => [to - 1, from - 1, Math.log(x)]);
 }
 

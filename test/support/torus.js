@@ -124,7 +124,7 @@ function zigzagShapes(family, { index }) {
   return shapes;
 }
 
-function rotations(base, { cells, turns = true }) {
+export function rotations(base, { cells, turns = true }) {
   const shapes = new Map();
   for (let i = 0, turned = cells; i < (turns ? 12 : 1); i++) {
     const sorted = turned.toSorted((p, q) => p[0] - q[0] || p[1] - q[1]);

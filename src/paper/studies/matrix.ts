@@ -37,8 +37,7 @@ function* marketText(point: Point, entries: number): Generator<string> {
   yield "%%MatrixMarket matrix coordinate real general\n";
   yield `% Transfer matrix of polydisperse rods, ${describePoint(point)}. Entry (i, j) leads from state j to state i.\n`;
   yield `% States are the rings of ${2 * width} bits with no two neighbouring 1s, in rising order. Each site of the next row has two, one for each direction, and a 1 where a rod comes in.\n`;
-  for (const [state, ring] of states.entries())
-    yield stateLine(state, [...ring.toString(2).padStart(2 * width, "0")]);
+  for (const [state, ring] of states.entries()) yield stateLine(state, [...ring.toString(2).padStart(2 * width, "0")]);
   yield `${states.length} ${states.length} ${entries}\n`;
   for (const [column, ring] of states.entries()) {
     let text = "";
