@@ -99,6 +99,20 @@ function fewOf<Point extends ModelPoint>(points: readonly Point[], most: number)
 function profileChart(points: readonly (ModelPoint & Observations)[]): Chart {
   const curvesOf = (point: Observations): ReturnType<typeof profileCurves> =>
     profileCurves(point).filter(([name], _, all) => !isEmpty(name) || all.length === 1);
+  // A ring's profile is level, so it is drawn against what varies.
+  if (!points[0].boundary && points.length > 1) {
+    const kinds = curvesOf(points[0]).map(([kind]) => kind);
+    const charts = gridCharts(
+      points,
+      kinds.map((kind, i): Quantity<ModelPoint & Observations> => [kind, (point) => curvesOf(point)[i][1][0]]),
+    );
+    const spots = charts.flatMap(({ series }, i) =>
+      series.flatMap(({ name, points }) =>
+        points.map((spot) => ({ ...spot, name: series.length > 1 ? `${kinds[i]}, ${name}` : kinds[i] })),
+      ),
+    );
+    return { title: "Occupancies", x: charts[0].x, y: { label: "occupancy" }, series: curves(spots) };
+  }
   const shown = fewOf(points, Math.max(1, Math.floor(MOST_CURVES / curvesOf(points[0]).length)));
   const spots = shown.flatMap(({ point, name }) =>
     curvesOf(point).flatMap(([kind, shares]) =>

@@ -9,6 +9,9 @@ import type { ModelSample, Piece } from "../studies/sample.js";
 const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#555555"];
 const PALE = "#e4e4e4";
 
+/** Between walls any period fits, and a weaker wave than this share of a perfect one is mostly noise. */
+const FAINTEST = 0.5;
+
 export function nthColour(index: number): string {
   return COLOURS[index % COLOURS.length];
 }
@@ -48,7 +51,7 @@ function strongestWave(
       of: ([a, b]: Offset): number => ((((k % n) * a + Math.floor(k / n) * b) % n) + n) % n,
     })),
   );
-  let [best, most] = [{ n: 1, of: (_: Offset): number => 0 }, 0];
+  let [best, most] = [{ n: 1, of: (_: Offset): number => 0 }, hasWalls ? FAINTEST * points.length : 0];
   for (const { n, of } of waves) {
     if ((!hasWalls && (width * of(vectors[0])) % n) || vectors.every((vector) => of(vector) === 0)) continue;
     const [x, y] = [Math.cos, Math.sin].map((part) =>

@@ -41,7 +41,7 @@ export interface Followed {
   terms: Term[];
 }
 
-/** Calibrated on towers that are known: see docs/walls.md. */
+/** Calibrated on towers that are known: see docs/method.md. */
 const CAUTION: Caution = { slowest: 0.5, fastest: 2, hidden: 10, leastDistance: 0 };
 /** A sequence may stand still by chance. */
 const LEAST_BAR = 0.002;

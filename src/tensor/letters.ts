@@ -41,9 +41,13 @@ function kindsBehind({ rules, kinds }: Model, { letters, edges }: Transducer, fi
 
 function markMeaning({ moves, sites }: TileRules, kinds: readonly string[], mark: number, line: number): string {
   if (mark === FREE) return "free";
-  const part = moves.find(({ on, parts }) => on[line % sites] === mark && parts[line % sites].rod)?.parts[line % sites];
-  if (!part?.rod) return "covered";
-  return `goes on with a ${quoted([kinds[part.kind]])} along ${DIRECTION_NAMES[part.rod.direction]}, of length ${part.rod.behind} so far, counted up to the longest listed length less 1`;
+  const site = line % sites;
+  const onward = moves.filter(({ on, parts }) => on[site] === mark && parts[site].rod);
+  const { kind = 0, rod } = onward.at(0)?.parts[site] ?? {};
+  if (!rod) return "covered";
+  // A rod that grows stops counting its length.
+  const isRenewed = onward.some(({ casts }) => casts.some((cast) => cast.mark === mark));
+  return `continues a ${quoted([kinds[kind]])} along ${DIRECTION_NAMES[rod.direction]}, of length ${rod.behind}${isRenewed ? " or more" : ""} so far`;
 }
 
 export function letterMeanings(model: Model, transducer: Transducer): string[] {
