@@ -1,7 +1,8 @@
 // The error bars of one phase, from its fixed points at rising χ. docs/bulk.md tells how far they were tested.
 
+import { largest } from "../common/range.js";
 import type { Converged } from "./converge.js";
-import { eachQuantity, type Quantities, type Reader } from "./quantities.js";
+import { eachQuantity, type Quantities, type Reader, worstOf } from "./quantities.js";
 import type { Residual } from "./residual.js";
 
 export interface FixedPoint extends Converged {
@@ -26,6 +27,8 @@ const SLOWEST = 0.9;
 const GROWTH = 1.2;
 /** In correlation lengths, the sweeps in which the slowest drift falls by e. It goes on from one χ to the next, hidden by faster ones. */
 const RELAXATION = 6;
+/** A site has so many bonds, whose factors' mean powers are then less sure than any other average. */
+const BONDS = 10;
 
 export function longestLength({ correlations }: Converged): number {
   return Math.max(...correlations.map(({ length }) => length));
@@ -45,14 +48,37 @@ export function seemsCritical(series: readonly Converged[]): boolean {
  * The last change with χ is about the error of the χ before. If errors shrink by a ratio r, the present one is r / (1 − r)
  * times that, and √r stands in for r, since the ratio wavers. r is the larger of what the changes show and what the cuts leave out.
  */
-function truncationError(of: Reader, [first, second, last]: readonly Converged[], leastChange: number): number {
-  const earlier = Math.abs(of(second.quantities) - of(first.quantities));
-  const change = Math.max(leastChange, Math.abs(of(last.quantities) - of(second.quantities)));
+function remainder(
+  [first, second, last]: readonly Converged[],
+  earlier: number,
+  change: number,
+  noise: number,
+): number {
   // A change may be small by chance, where the error turns round.
   const expected = Math.max(change, earlier * Math.min(1, second.discarded / first.discarded));
-  const isNoise = change <= of(second.drift) + of(last.drift);
+  const isNoise = change <= noise;
   const ratio = Math.min(SLOWEST, Math.max(isNoise ? 0 : change / earlier, last.discarded / second.discarded));
   return (SAFETY * expected * Math.sqrt(ratio)) / (1 - ratio);
+}
+
+function truncationError(of: Reader, three: readonly Converged[], leastChange: number): number {
+  const [first, second, last] = three.map(({ quantities }) => of(quantities));
+  const noise = of(three[1].drift) + of(three[2].drift);
+  return remainder(three, Math.abs(second - first), Math.max(leastChange, Math.abs(last - second)), noise);
+}
+
+/**
+ * The same for a list of numbers that was measured at the last three χ, by its largest changes. `noise` is what further sweeps could
+ * change it by.
+ */
+export function truncationOfList(
+  series: readonly Converged[],
+  lists: readonly (readonly number[])[],
+  noise: number,
+): number {
+  const [first, second, last] = lists.slice(-FEWEST_POINTS);
+  const changeOf = (a: readonly number[], b: readonly number[]): number => largest(a.map((x, i) => Math.abs(x - b[i])));
+  return remainder(series.slice(-FEWEST_POINTS), changeOf(first, second), changeOf(second, last), noise);
 }
 
 /** What the corners' own convergence suggests: the error of the cuts, the drift of further sweeps, and the miss of the sum rules. */
@@ -100,4 +126,12 @@ export function barsOf(series: readonly FixedPoint[]): Quantities {
       Math.max(residual.value, residual.unseen) * (name === "freeEnergy" ? LEFT_OUT.freeEnergy : LEFT_OUT.others),
     ),
   );
+}
+
+/** For the mean power of any factor. A symmetry may make the occupancies exact, and leave the bonds as unsure as the energy. */
+export function powerBar(series: readonly FixedPoint[], bars: Quantities): number {
+  const size = Math.max(1, Math.abs(series[series.length - 1].quantities.meanLog));
+  const least = BONDS * Math.max(worstOf(bars), bars.meanLog / size);
+  const powers = series.map((point) => point.powers);
+  return series.length < FEWEST_POINTS ? least : Math.max(least, truncationOfList(series, powers, least));
 }

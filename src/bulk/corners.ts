@@ -22,13 +22,18 @@ export class Corners {
 
   constructor(
     readonly tensor: SiteTensor,
-    automorphisms: readonly Automorphism[],
+    private readonly automorphisms: readonly Automorphism[],
     readonly start: Start,
     readonly method: Method,
   ) {
     const group = symmetryGroup(start, method.isNoisy ? [] : automorphisms);
     this.layout = new Layout(start.cell, tensor.dimensions, group);
     this.sweep = sweepOf(tensor, this.layout, method.cut);
+  }
+
+  /** The same for a tensor with other weights, which has these symmetries too. It can take over their environments. */
+  on(tensor: SiteTensor): Corners {
+    return new Corners(tensor, this.automorphisms, this.start, this.method);
   }
 
   get meter(): Meter {

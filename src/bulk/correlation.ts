@@ -17,6 +17,7 @@ const PRECISION = 0.03;
 /** Decay rates that differ by less than this share count as one. */
 const DEGENERATE = 1e-3;
 const FEW_VALUES = 4;
+const MODES = 4;
 
 export interface Correlation {
   /** In unit cells. A finite χ makes it too short. */
@@ -26,6 +27,11 @@ export interface Correlation {
    * how far the length is from its limit (Rams, Czarnik and Cincio, Phys. Rev. X 8, 041033).
    */
   spacing: number;
+  /**
+   * The slowest few decays, each with the turn of its phase over one period of the supercell, in [0, 1/2]. `doubt` is the relative error
+   * of its eigenvalue.
+   */
+  modes: { rate: number; turn: number; doubt: number }[];
 }
 
 /** With its east side to the north. */
@@ -52,7 +58,7 @@ async function along(
     return gathered(environment, [...edges[at][side], ...edges[rows ? at : beside(cell, at, side)][side ^ 2]]);
   });
   const channel = (rows && channelOf(side ? turned(tensor) : tensor, rows)) || emptyChannel(tensor.dimensions[side]);
-  const moduli = await solveChannel(bench, {
+  const pairs = await solveChannel(bench, {
     channel,
     size,
     columns,
@@ -64,13 +70,19 @@ async function along(
       const isKnown =
         !second || second.residual <= PRECISION * Math.min(second.modulus, first.modulus - second.modulus);
       const isEnough = isKnown || products >= PRODUCTS.most;
-      return isEnough ? pairs.map(({ modulus }) => modulus) : undefined;
+      return isEnough ? pairs.map(({ re, im, modulus, residual }) => ({ re, im, modulus, residual })) : undefined;
     },
   });
-  if (!moduli) return { length: Infinity, spacing: Infinity };
-  const rates = moduli.slice(1).map((own) => Math.log(moduli[0] / own) / period);
+  if (!pairs) return { length: Infinity, spacing: Infinity, modes: [] };
+  const [leading, ...others] = pairs;
+  const rates = others.map(({ modulus }) => Math.log(leading.modulus / modulus) / period);
+  const modes = others.slice(0, MODES).map(({ re, im, modulus, residual }, i) => ({
+    rate: rates[i],
+    turn: Math.atan2(Math.abs(im), Math.sign(leading.re) * re) / (2 * Math.PI),
+    doubt: residual / modulus,
+  }));
   const next = rates.find((rate) => rate > (1 + DEGENERATE) * rates[0]) ?? Infinity;
-  return { length: 1 / (rates[0] ?? Infinity), spacing: next / rates[0] - 1 };
+  return { length: 1 / (rates[0] ?? Infinity), spacing: next / rates[0] - 1, modes };
 }
 
 /**

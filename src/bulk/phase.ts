@@ -1,7 +1,7 @@
 // A pure phase, as one trial has found it. It is plain data, so it can leave its thread.
 
 import type { Estimate } from "../scaling/extrapolate.js";
-import { longestLength, seemsCritical } from "./bars.js";
+import { longestLength, powerBar, seemsCritical } from "./bars.js";
 import { type Quantities, worstOf } from "./quantities.js";
 import type { Start } from "./starts.js";
 import { periodOf, type Supercell, smallestCell } from "./supercell.js";
@@ -31,6 +31,8 @@ export interface Phase {
   chi: number;
   /** For each of the model's factors, its mean power in the weight, per site. */
   powers: number[];
+  /** A bar for each of those. */
+  powerError: number;
   origin: Origin;
 }
 
@@ -38,7 +40,7 @@ export interface Phase {
 const LEAST_SPACING = 0.15;
 
 /** The lattice of the translations that leave it as it is, as far as its bars can tell. */
-function primitiveCell({ last, bars, corners: { tensor, start } }: Trial): Supercell {
+export function primitiveCell({ last, bars, corners: { tensor, start } }: Trial): Supercell {
   const count = tensor.entries.length;
   const resolution = Math.max(1e-7, 10 * Math.max(...(bars as Quantities).occupancy, worstOf(last.drift)));
   const { probabilities } = last;
@@ -74,6 +76,7 @@ export function phaseOf(trial: Trial): Phase {
     isCritical,
     chi: last.chi,
     powers: last.powers,
+    powerError: powerBar(series, bars as Quantities),
     origin: { form: tensor.form, start },
   };
 }

@@ -3,10 +3,12 @@
 //
 // The order of the work depends on nothing but its results, so the search can be broken off after any amount of it.
 
+import { largest } from "../common/range.js";
 import type { Bench } from "./bench.js";
 import { areAlike, isBeaten, mayBeTurned, mayRival } from "./compare.js";
 import { Corners } from "./corners.js";
 import { METHODS } from "./methods.js";
+import { type Observed, observe, observedAtOnce, type Wanted } from "./observe.js";
 import { likelyPatterns } from "./patterns.js";
 import { type Origin, type Phase, phaseOf } from "./phase.js";
 import { type Quantities, worstOf } from "./quantities.js";
@@ -15,7 +17,7 @@ import { freeStart, type Start, startsOf, unevenStart } from "./starts.js";
 import { areaOf } from "./supercell.js";
 import { symmetryGroup } from "./symmetry.js";
 import { type Automorphism, automorphisms } from "./tensor/automorphisms.js";
-import type { SiteTensor } from "./tensor/site-tensor.js";
+import { type SiteTensor, tilted } from "./tensor/site-tensor.js";
 import { type Ending, Trial } from "./trial.js";
 
 export interface CornerJob {
@@ -26,11 +28,16 @@ export interface CornerJob {
   work: number;
   /** Grows this phase alone, whether or not it is the stable one. */
   origin?: Origin | undefined;
+  /** What will be asked of the phases in the end. */
+  wanted?: Wanted | undefined;
 }
+
+/** It has been observed once the search has ended, if its job wanted that. */
+export type ObservedPhase = Phase & { observed?: Observed };
 
 export interface CornerResult {
   /** The stable phase first. Any others cannot be told from it in φ. */
-  phases: Phase[];
+  phases: ObservedPhase[];
   /** Set if a likely start grew into nothing that could be ruled out. */
   hasDoubt: boolean;
   /** Why there is no phase, if there is none. */
@@ -91,11 +98,23 @@ function workOf({ trials }: Candidate): number {
   return trials.reduce((sum, { work }) => sum + work, 0);
 }
 
+/** Those that also hold after any change of the weights at these rates. One change by no simple shares of them stands for all. */
+function automorphismsKept(tensor: SiteTensor, rates: readonly number[][]): Automorphism[] {
+  if (rates.length === 0) return automorphisms(tensor);
+  const steps = rates.map((own, i) => 0.01 / (Math.sqrt(Math.PI + i) * (largest(own.map(Math.abs)) || 1)));
+  const shifts = tensor.factors.map((_, factor) => rates.reduce((sum, own, i) => sum + steps[i] * own[factor], 0));
+  return automorphisms(tilted(tensor, shifts));
+}
+
 /** The cheapest first. */
-function networksOf({ tensors, origin }: CornerJob): Network[] {
+function networksOf({ tensors, origin, wanted }: CornerJob): Network[] {
   const networks = tensors
     .filter(({ form }) => !origin || form === origin.form)
-    .map((tensor) => ({ tensor, automorphisms: automorphisms(tensor), strips: new WalledStrips(tensor) }));
+    .map((tensor) => ({
+      tensor,
+      automorphisms: automorphismsKept(tensor, wanted?.rates ?? []),
+      strips: new WalledStrips(tensor),
+    }));
   const costOf = ({ tensor, automorphisms }: Network): number => {
     const { entries, dimensions } = tensor;
     // A sweep has a dozen products for each pair of values that two neighbouring legs can have, and a few for each value.
@@ -116,6 +135,7 @@ export class PhaseSearch {
   private readonly waiting: Network[];
   private readonly candidates: Candidate[] = [];
   private isDone = false;
+  private observed: Observed[] | undefined;
 
   constructor(private readonly job: CornerJob) {
     this.waiting = networksOf(job);
@@ -220,22 +240,45 @@ export class PhaseSearch {
     }
   }
 
-  get result(): CornerResult {
-    const { stable, trials } = this;
-    const isOpen = (candidate: Candidate, trial: Trial): boolean =>
-      trial.bars
-        ? this.isNeeded(candidate, trial) && !stable.some((other) => other === trial || areAlike(trial, other))
-        : trial.ending !== "mixture";
+  /** Whether a start's trial has come to nothing that another accounts for. */
+  private isOpen(candidate: Candidate, trial: Trial, stable: readonly Trial[]): boolean {
+    return trial.bars
+      ? this.isNeeded(candidate, trial) && !stable.some((other) => other === trial || areAlike(trial, other))
+      : trial.ending !== "mixture";
+  }
+
+  /** Those that the result gives, the lowest in φ first. */
+  private reported(stable: readonly Trial[]): Trial[] {
     // The work may have ended before a rival had its third χ. If it may lie as low, the bars must cover it.
     const rivals = this.candidates.flatMap((own) =>
-      own.trials.filter((trial) => trial.bars && isOpen(own, trial) && stable.some((other) => mayRival(trial, other))),
+      own.trials.filter(
+        (trial) => trial.bars && this.isOpen(own, trial, stable) && stable.some((other) => mayRival(trial, other)),
+      ),
     );
-    const isUndercut = rivals.some((rival) => stable.some((other) => isBeaten(other, rival)));
-    const phases = isUndercut ? [] : stable.map(phaseOf).sort((a, b) => a.values.freeEnergy - b.values.freeEnergy);
+    if (rivals.some((rival) => stable.some((other) => isBeaten(other, rival)))) return [];
+    return [...stable.toSorted((a, b) => a.last.quantities.freeEnergy - b.last.quantities.freeEnergy), ...rivals];
+  }
+
+  /** Ends the search with what its job wants of the phases. */
+  async observe(bench: Bench): Promise<void> {
+    const { wanted, tolerance } = this.job;
+    const trials = this.reported(this.stable);
+    const observed = trials.map(observedAtOnce);
+    this.observed = observed;
+    for (const [i, trial] of trials.entries()) if (wanted) await observe(bench, trial, wanted, tolerance, observed[i]);
+  }
+
+  get result(): CornerResult {
+    const { stable, trials, observed } = this;
     const obstacle = OBSTACLES.find(([ending]) => trials.some((trial) => trial.ending === ending));
     return {
-      phases: phases.length ? [...phases, ...rivals.map(phaseOf)] : [],
-      hasDoubt: this.candidates.some((own) => own.isLikely && own.trials.every((trial) => isOpen(own, trial))),
+      phases: this.reported(stable).map((trial, i) => ({
+        ...phaseOf(trial),
+        ...(observed && { observed: observed[i] }),
+      })),
+      hasDoubt: this.candidates.some(
+        (own) => own.isLikely && own.trials.every((trial) => this.isOpen(own, trial, stable)),
+      ),
       obstacle: obstacle?.[1] ?? "the corners do not converge",
       isDone: this.isDone,
       work: this.work,

@@ -10,8 +10,8 @@ import { type CornerJob, type CornerResult, PhaseSearch } from "./stable-phase.j
 export interface Round {
   /** Starts another search. Without it the last one goes on. */
   job?: CornerJob | undefined;
-  /** The work that the search may have done in all when the round ends. */
-  work: number;
+  /** The work that the search may have done in all when the round ends. A last round may observe its phases instead. */
+  work: number | "observe";
   /** After so long the round is cut short. */
   seconds: number;
 }
@@ -51,7 +51,8 @@ export class CornerThread {
     };
     const leave = await this.heap.enter(this.pause);
     try {
-      await search.advance(new Bench(machine, checkpoint), work);
+      const bench = new Bench(machine, checkpoint);
+      await (work === "observe" ? search.observe(bench) : search.advance(bench, work));
       return { ...search.result, cutShort: false };
     } catch (error) {
       if (!(error instanceof OutOfTime)) throw error;

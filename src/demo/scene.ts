@@ -1,9 +1,10 @@
 // A sample as things to draw: capsules for the cylinder, and a flat picture.
 
+import { isEmpty } from "../model/coverage.js";
 import type { Offset } from "../model/lattice.js";
 import { ROD_COLOURS, rodEnds, rodsSvg } from "../paper/report/sample-svg.js";
 import type { Sample } from "../paper/studies/sample.js";
-import { colouringOf, isEmpty, sampleGeometry } from "../report/piece-colours.js";
+import { colouringOf, sampleGeometry } from "../report/piece-colours.js";
 import { jointsOf, piecesSvg } from "../report/pieces-svg.js";
 import type { ModelSample } from "../studies/sample.js";
 

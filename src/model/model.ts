@@ -8,7 +8,7 @@ import type { ModelFile } from "./file.js";
 import type { Boundary, Geometry } from "./lattice.js";
 import { MODEL_LIMITS } from "./limits.js";
 import { describeParameters, type Parameters } from "./parameters.js";
-import type { Compiled, Tagging, Weigh } from "./rules.js";
+import type { Compiled, Marking, Weigh } from "./rules.js";
 import { checkForm, placeOf } from "./schema.js";
 import { compileStates } from "./states.js";
 import { compileTiles } from "./tiles.js";
@@ -44,7 +44,7 @@ function checkParameterNames(names: readonly string[]): void {
 }
 
 /** `fallbackName` serves a file that has no name of its own. */
-export function checkModel(content: unknown, fallbackName: string, boundary?: Boundary, tagging?: Tagging): Model {
+export function checkModel(content: unknown, fallbackName: string, boundary?: Boundary, marking: Marking = {}): Model {
   const file = checkForm(content);
   const geometry = modelGeometry(file, boundary);
   const defaults = file.parameters ?? {};
@@ -66,7 +66,7 @@ export function checkModel(content: unknown, fallbackName: string, boundary?: Bo
   };
   weigh.share = (copies) =>
     numberOf(`share ${copies}`, { expression: parseExpression(1 / copies, []), place: "a share", isShare: true });
-  const compiled = file.states ? compileStates(file, geometry, weigh) : compileTiles(file, geometry, weigh, tagging);
+  const compiled = file.states ? compileStates(file, geometry, weigh) : compileTiles(file, geometry, weigh, marking);
   const variables = names.filter((name) => factors.some(({ expression }) => expression.parameters.includes(name)));
   return { ...compiled, name: file.name ?? fallbackName, file, geometry, defaults, variables, factors, formulas };
 }

@@ -16,3 +16,10 @@ export interface ModelPoint {
 export function sortedParameters(parameters: Parameters): [string, number][] {
   return Object.entries(parameters).sort(([a], [b]) => (a < b ? -1 : 1));
 }
+
+/** The names that have several values among these points, that with the most first. */
+export function varying(points: readonly Pick<ModelPoint, "parameters">[]): string[] {
+  const count = (name: string): number => new Set(points.flatMap(({ parameters }) => parameters[name] ?? [])).size;
+  const names = new Set(points.flatMap(({ parameters }) => Object.keys(parameters)));
+  return [...names].filter((name) => count(name) > 1).sort((a, b) => count(b) - count(a));
+}

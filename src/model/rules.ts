@@ -23,6 +23,13 @@ export interface Tagging {
   longestInRow: number;
 }
 
+/** Ways to lay a model's objects that tell more about them, at the price of more states. */
+export interface Marking {
+  tagging?: Tagging | undefined;
+  /** Gives each kind its own mark for the sites that it covers. The part on such a site then has that kind, and not 0. */
+  namesCovers?: boolean | undefined;
+}
+
 /** What one site does for a particle, rod family or state. */
 export interface Part {
   kind: number;

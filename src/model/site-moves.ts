@@ -31,6 +31,22 @@ export class Marks {
   }
 }
 
+/** The same moves, where each kind marks the sites that it covers in its own way. */
+export function withNamedCovers(moves: readonly SiteMove[], marks: Marks): SiteMove[] {
+  const markOf = (kind: number): number => marks.of(`covered by ${kind}`, `covered by ${kind}`);
+  const kinds = new Set(
+    moves.filter(({ casts }) => casts.some(({ mark }) => mark === COVERED)).map(({ kind }) => kind),
+  );
+  return moves.flatMap((move) =>
+    move.on === COVERED
+      ? Array.from(kinds, (kind) => ({ ...move, on: markOf(kind), kind }))
+      : {
+          ...move,
+          casts: move.casts.map(({ at, mark }) => ({ at, mark: mark === COVERED ? markOf(move.kind) : mark })),
+        },
+  );
+}
+
 /** A mark that one site casts on another of its cell is spent at once, and need not come from outside. */
 function extended(earlier: TileMove, { site, on, factors, casts, ...part }: SiteMove): TileMove[] {
   const marks = [...earlier.on, on];

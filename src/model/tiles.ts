@@ -15,13 +15,13 @@ import {
   type Equivalences,
   FREE,
   grouped,
+  type Marking,
   numericLabel,
   orbitsOf,
-  type Tagging,
   type Weigh,
 } from "./rules.js";
 import { cellsOf } from "./shapes.js";
-import { cellMoves, covering, Marks, type SiteMove } from "./site-moves.js";
+import { cellMoves, covering, Marks, type SiteMove, withNamedCovers } from "./site-moves.js";
 import { latticeName } from "./unit-cell.js";
 
 const VACANCY = "vacancy";
@@ -139,7 +139,12 @@ function hasOneSidedMarks({ rods = [] }: ModelFile, { sites }: Geometry, contact
   });
 }
 
-export function compileTiles(file: ModelFile, geometry: Geometry, weigh: Weigh, tagging?: Tagging): Compiled {
+export function compileTiles(
+  file: ModelFile,
+  geometry: Geometry,
+  weigh: Weigh,
+  { tagging, namesCovers }: Marking,
+): Compiled {
   const kinds = kindsOf(file);
   const { rods = [] } = file;
   const vacancy = weigh(file.vacancy ?? 1, VACANCY);
@@ -172,16 +177,18 @@ export function compileTiles(file: ModelFile, geometry: Geometry, weigh: Weigh, 
     );
   }
 
+  const isNamed = namesCovers && kinds.length > 2;
+  const laid = isNamed ? withNamedCovers(moves, marks) : moves;
   const table = contactTable(file, kinds, weigh);
   const objects = { geometry, particles, fields, contacts: table };
   const partners = reflection && partnersUnder(objects, reflection.ofStep, (factors) => `#${factors}`);
   const images =
-    reflection && partners && !hasOneSidedMarks(file, geometry, table)
+    reflection && partners && !isNamed && !hasOneSidedMarks(file, geometry, table)
       ? { ...reflection, kinds: partners, marks: marks.mirror }
       : undefined;
   const labelled = table.flat(2).length
-    ? withContacts(geometry, moves, table, images)
-    : { moves, marks: marks.mirror, contacts: undefined };
+    ? withContacts(geometry, laid, table, images)
+    : { moves: laid, marks: marks.mirror, contacts: undefined };
   const sites = geometry.sites.length;
   const mirror = images && {
     skew: images.skew,

@@ -7,13 +7,15 @@ import { lineFigures } from "../paper/report/line-figures.js";
 import { comparisonCsv, PAGE_TITLE, type Plate, paperPage, tableOne } from "../paper/report/page.js";
 import { DRAWN_RODS, stripDrawing } from "../paper/report/strip-drawing.js";
 import type { PaperData } from "../paper/studies/paper.js";
-import { type Chart, chartCsv } from "../report/chart.js";
+import { type Chart, chartCsv, type Picture } from "../report/chart.js";
 import { csv } from "../report/csv.js";
 import { drawChart } from "../report/draw.js";
 import { escapeMarkup } from "../report/format.js";
 import { claimSite, writeSite } from "./site.js";
 
 const PANEL = 620;
+const NAMESPACE = "http://www.w3.org/2000/svg";
+const WHITE = 'style="background: white; color: black"';
 
 /** The DOM's own serialiser writes HTML, which leaves < and & in attributes, and has entities that XML does not know. */
 function xmlOf(node: Node): string {
@@ -24,33 +26,26 @@ function xmlOf(node: Node): string {
 }
 
 /** Panels stand two abreast. They are on white, so that they also read in a dark viewer. */
-export function chartsSvg(charts: readonly Chart[]): string {
+export function chartsSvg(charts: readonly (Chart | Picture)[]): string {
   const { document } = parseHTML("<html></html>");
-  const drawable = charts.filter(({ series }) =>
-    series.some(({ points }) => points.some(({ y }) => Number.isFinite(y))),
+  const drawable = charts.filter(
+    (own) => "svg" in own || own.series.some(({ points }) => points.some(({ y }) => Number.isFinite(y))),
   );
-  const panels = (drawable.length ? drawable : charts.slice(0, 1)).map((chart) => drawChart(chart, document, PANEL));
-  let [svg] = panels;
-  if (panels.length > 1) {
-    svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
-    let [top, bottom] = [0, 0];
-    for (const [i, panel] of panels.entries()) {
-      if (i % 2 === 0) top = bottom;
-      bottom = Math.max(bottom, top + Number(panel.getAttribute("height")));
-      panel.setAttribute("x", String((i % 2) * PANEL));
-      panel.setAttribute("y", String(top));
-    }
-    svg.append(...panels);
-    for (const [name, value] of Object.entries({
-      width: 2 * PANEL,
-      height: bottom,
-      viewBox: `0 0 ${2 * PANEL} ${bottom}`,
-    }))
-      svg.setAttribute(name, String(value));
-  }
-  svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
-  svg.setAttribute("style", "background: white; color: black");
-  return `${xmlOf(svg)}\n`;
+  const panels = (drawable.length ? drawable : charts.slice(0, 1)).map((own): Picture => {
+    if ("svg" in own) return own;
+    const svg = drawChart(own, document, PANEL);
+    svg.setAttribute("xmlns", NAMESPACE);
+    return { svg: xmlOf(svg), height: Number(svg.getAttribute("height")) };
+  });
+  const withAttributes = (svg: string, attributes: string): string => svg.replace("<svg", `<svg ${attributes}`);
+  if (panels.length === 1) return `${withAttributes(panels[0].svg, WHITE)}\n`;
+  let [top, bottom] = [0, 0];
+  const placed = panels.map(({ svg, height }, i) => {
+    if (i % 2 === 0) top = bottom;
+    bottom = Math.max(bottom, top + height);
+    return withAttributes(svg, `x="${(i % 2) * PANEL}" y="${top}"`);
+  });
+  return `<svg xmlns="${NAMESPACE}" ${WHITE} width="${2 * PANEL}" height="${bottom}" viewBox="0 0 ${2 * PANEL} ${bottom}">${placed.join("")}</svg>\n`;
 }
 
 /** Before the work, which a folder that cannot take the report must not waste. */

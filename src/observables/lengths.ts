@@ -192,7 +192,9 @@ export class LengthsQuestion extends EquilibriumQuestion<RodLengths> {
 
   override stateSpace(point: ModelPoint): StateSpace {
     const { file, name, geometry } = this.model;
-    const model = checkModel(file, name, boundaryOf(this.model), { longestInRow: point.width * geometry.sites.length });
+    const model = checkModel(file, name, boundaryOf(this.model), {
+      tagging: { longestInRow: point.width * geometry.sites.length },
+    });
     const transducer = transducerOf(model, this.values(point));
     return stateSpaceOf(model, transducer, point.width, {
       role: ({ rod }) =>

@@ -32,6 +32,12 @@ export interface Chart {
   labels?: { text: string; x: number; y: number }[];
 }
 
+/** A panel that is drawn already. It is as wide as a chart. */
+export interface Picture {
+  svg: string;
+  height: number;
+}
+
 export const INK = "currentColor";
 export const RED = "#d6452b";
 export const BLUE = "#2b7bd6";

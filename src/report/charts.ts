@@ -1,8 +1,9 @@
 // The pictures of the studies that every model has.
 
+import { isEmpty } from "../model/coverage.js";
 import { DIRECTION_NAMES } from "../model/lattice.js";
 import type { ModelPoint } from "../model/parameters.js";
-import { describeParameters } from "../model/parameters.js";
+import { describeParameters, varying } from "../model/parameters.js";
 import type { TowerLevel } from "../scaling/tower.js";
 import type { ModelSpectrumPoint } from "../solve/answers.js";
 import { bestPlace, type Crossed } from "../studies/critical/run.js";
@@ -14,7 +15,6 @@ import { type Axis, BLUE, type Chart, guide, INK, nthOf, RED, type Series } from
 import { withError } from "./format.js";
 import { symbolOf } from "./notation.js";
 import { profileCurves } from "./observation-tables.js";
-import { isEmpty } from "./piece-colours.js";
 
 const WIDTH_AXIS: Axis = { label: "width $L$", whole: true };
 /** More would hide each other, so of a larger grid some points of the widest strip are drawn. */
@@ -45,12 +45,6 @@ export type Quantity<Point> = [
   of: (point: Point) => number | null | undefined,
   error?: (point: Point) => number | null,
 ];
-
-function varying(points: readonly Pick<ModelPoint, "parameters">[]): string[] {
-  const count = (name: string): number => new Set(points.flatMap(({ parameters }) => parameters[name] ?? [])).size;
-  const names = new Set(points.flatMap(({ parameters }) => Object.keys(parameters)));
-  return [...names].filter((name) => count(name) > 1).sort((a, b) => count(b) - count(a));
-}
 
 function caseName(
   { width, parameters }: Partial<ModelPoint> & Pick<ModelPoint, "parameters">,

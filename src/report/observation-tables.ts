@@ -10,10 +10,15 @@ const LENGTHS_SHOWN = 20;
 /** Its titles, and its rows for one point. */
 type Part = { head: string[]; rowsOf(point: Observations): string[][] };
 
+/** Of `first`, `second`, `slope` and `curvature`. */
+export function responseTitles(name: string): string[] {
+  return [`∂(−φ)/∂ln ${name}`, `∂²(−φ)/∂ln ${name}²`, `∂(−φ)/∂${name}`, `∂²(−φ)/∂${name}²`];
+}
+
 function numbersPart({ response = {}, ...first }: Observations): Part | undefined {
   const columns: [string, (point: Observations) => string][] = Object.keys(response).flatMap((name) =>
     (["first", "second", "slope", "curvature"] as const).map((order, i): (typeof columns)[number] => [
-      [`∂(−φ)/∂ln ${name}`, `∂²(−φ)/∂ln ${name}²`, `∂(−φ)/∂${name}`, `∂²(−φ)/∂${name}²`][i],
+      responseTitles(name)[i],
       ({ response }) => known(response?.[name][order] ?? null, Number(response?.[name][`${order}Error`]), 10),
     ]),
   );

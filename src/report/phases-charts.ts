@@ -1,5 +1,6 @@
 // The pictures of `phases`: one path with its transitions, and a phase diagram.
 
+import { isEmpty } from "../model/coverage.js";
 import type { Estimate } from "../scaling/extrapolate.js";
 import type { BulkPoint } from "../studies/bulk/point.js";
 import { boundariesOf, type PhaseBoundary } from "../studies/phases/boundaries.js";
@@ -10,7 +11,6 @@ import { type Axis, BLUE, type Chart, GREEN, GREY, INK, RED, type Series } from 
 import { axisFor, curves, DIMENSION } from "./charts.js";
 import { withError } from "./format.js";
 import { symbolOf } from "./notation.js";
-import { isEmpty } from "./piece-colours.js";
 
 type Spot = Series["points"][number];
 

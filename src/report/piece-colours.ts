@@ -1,6 +1,7 @@
 // The colours of a sample's pieces. They tell the kinds apart, and where there is one kind, they show its order.
 
 import { range } from "../common/range.js";
+import { isEmpty } from "../model/coverage.js";
 import { type Geometry, geometryOf, type Offset } from "../model/lattice.js";
 import { modelGeometry } from "../model/unit-cell.js";
 import type { ModelSample, Piece } from "../studies/sample.js";
@@ -14,10 +15,6 @@ const FAINTEST = 0.5;
 
 export function nthColour(index: number): string {
   return COLOURS[index % COLOURS.length];
-}
-
-export function isEmpty(kind: string): boolean {
-  return kind === "vacancy" || kind === "empty";
 }
 
 export function kindColours(kinds: readonly string[]): string[] {

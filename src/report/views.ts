@@ -8,7 +8,7 @@ import type { ModelCriticalPoint, ModelLineResult } from "../studies/critical/st
 import type { Matrices } from "../studies/sparsity.js";
 import type { AnyLevels, ModelSpectrumResult } from "../studies/spectrum.js";
 import { warningsAt } from "../studies/unresolved.js";
-import type { Chart } from "./chart.js";
+import type { Chart, Picture } from "./chart.js";
 import {
   criticalCharts,
   levelsChart,
@@ -35,7 +35,7 @@ export interface Views {
   /** Paragraphs for people. */
   text(): string[];
   csv?: (() => string) | undefined;
-  charts?(): Chart[];
+  charts?(): (Chart | Picture)[];
   warnings?: string[];
   /** Why each point that is missing failed. */
   failures?: string[];

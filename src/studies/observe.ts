@@ -33,7 +33,7 @@ export interface Observations extends Partial<NematicOrder & RodLengths & Profil
   response?: Record<string, Response>;
 }
 
-function namesIn(given: string | readonly string[] = []): string[] {
+export function namesIn(given: string | readonly string[] = []): string[] {
   return [
     ...new Set(
       [given]

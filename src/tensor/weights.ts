@@ -62,14 +62,22 @@ export interface Variable {
   isLogarithmic: boolean;
 }
 
-/** Nothing where a weight has no derivative, or leaves 0 and so brings in edges that the transducer does not have. */
-export function slopesBy({ factors }: Model, parameters: Parameters, by: Variable): Slopes | undefined {
+/**
+ * Per factor, the first two derivatives of its logarithm. Nothing where a weight has no derivative, or leaves 0 and so brings in
+ * edges that the transducer does not have.
+ */
+export function factorSlopes({ factors }: Model, parameters: Parameters, by: Variable): number[][] | undefined {
   const values = new Map(Object.entries(parameters));
   const rates = factors.map(({ expression }) => {
     const [value, first, second] = expression.evaluate(values, by.name, by.isLogarithmic);
     return first === 0 && second === 0 ? [0, 0] : [first / value, second / value - (first / value) ** 2];
   });
-  if (!rates.flat().every(Number.isFinite)) return undefined;
+  return rates.flat().every(Number.isFinite) ? rates : undefined;
+}
+
+export function slopesBy(model: Model, parameters: Parameters, by: Variable): Slopes | undefined {
+  const rates = factorSlopes(model, parameters, by);
+  if (!rates) return undefined;
   const total = (edge: Pick<Edge, "factors">, order: number): number =>
     edge.factors.reduce((sum, i) => sum + rates[i][order], 0);
   return (edge) => [total(edge, 0), total(edge, 1)];

@@ -8,7 +8,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { freeEnergyLimit, objection } from "../../src/bulk/strip-limit.ts";
 import { bulk, spectrum } from "../../src/node/index.ts";
-import { bulkCharts, bulkViews } from "../../src/report/bulk-views.ts";
+import { bulkCharts } from "../../src/report/bulk-charts.ts";
+import { bulkViews } from "../../src/report/bulk-views.ts";
 import { onPurpose } from "../support/advice.js";
 import { close, fixture, range, scratch } from "../support/check.js";
 import { json, polyrods } from "../support/cli.js";
@@ -160,19 +161,16 @@ test("the limit of strips covers Onsager's, at the critical point and just off i
   }
 });
 
-test("a jump is not joined by a line, and a smooth curve is", async () => {
-  const breaks = async (T) => {
-    const result = await bulk({
-      model: "blume-capel",
-      set: { T, D: [1.96, 1.97, 1.98, 1.99, 2, 2.01, 2.02] },
-      tolerance: 1e-5,
-    });
+test("a curve breaks at a jump, even a small one, and not at a steep continuous transition", async () => {
+  const breaks = async (model, set) => {
+    const result = await bulk({ model, set, tolerance: 1e-5, jumps: true });
     return bulkCharts(result, ["order", "free-energy"]).map(({ series }) =>
       series[0].points.filter(({ y }) => Number.isNaN(y)).map(({ x }) => x),
     );
   };
-  assert.equal(await breaks(0.4), [[2], []]);
-  assert.equal(await breaks(2), [[], []]);
+  assert.equal(await breaks("blume-capel", { T: 0.4, D: [1.98, 1.99, 2, 2.01] }), [[1.995], []]);
+  assert.equal(await breaks("gas-3nn", { z: [30, 50] }), [[40], []]);
+  assert.equal(await breaks("ising", { K: [0.3, 0.36, 0.42, 0.48, 0.54] }), [[], []]);
 });
 
 test("the command takes the paper's flags, shares out its points, stores them, and draws them", async () => {

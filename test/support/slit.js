@@ -136,7 +136,7 @@ function entriesOf(model, strip, mostStates) {
   const numbers = new Map([["[]", 0]]);
   const entries = [];
   for (const [key, from] of numbers) {
-    if (numbers.size > mostStates) return undefined;
+    if (numbers.size > mostStates || entries.length > 10 * mostStates) return undefined;
     const cover = new Map(JSON.parse(key));
     const fill = (site, weight, laid) => {
       if (site === perRow) {

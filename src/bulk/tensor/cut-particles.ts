@@ -22,7 +22,7 @@ export function cutParticles({ rules, file }: Model, values: Float64Array): Entr
   const objects = rules.moves.filter(({ on, factors }) => on[0] === FREE && factors.every((i) => values[i] > 0));
   if (!objects.every(({ parts }) => isConnected(parts[0].cells))) return undefined;
   const pieces = objects.flatMap(({ factors, parts: [{ kind, cells, orientation = 0 }] }, object) =>
-    cells.map(([x, y]) => ({
+    cells.map(([x, y], piece) => ({
       labels: STEPS.map(([across, down]) =>
         cells.some((cell) => cell[0] === x + across && cell[1] === y + down)
           ? `${object} ${2 * x + across} ${2 * y + down}`
@@ -31,6 +31,8 @@ export function cutParticles({ rules, file }: Model, values: Float64Array): Entr
       factors,
       powers: factors.map(() => 1 / cells.length),
       covers: [{ column: 0, row: 0, site: 0, kind, orientation }],
+      occupants: [kind],
+      anchors: piece ? [] : [{ kind, orientation, cells, isRod: false }],
     })),
   );
   return withNumberedLegs(pieces.map((piece, move) => ({ ...piece, move })));

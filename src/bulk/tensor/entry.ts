@@ -1,6 +1,8 @@
 // One way in which a unit cell can meet its four neighbours.
 
 import { Numbering } from "../../common/budget.js";
+import type { Offset } from "../../model/lattice.js";
+import type { Part } from "../../model/rules.js";
 
 export interface Cover {
   /** The distance of the covered site's cell. */
@@ -9,6 +11,15 @@ export interface Cover {
   site: number;
   kind: number;
   orientation: number;
+}
+
+/** An object that starts in a unit cell. */
+export interface Anchor {
+  kind: number;
+  orientation: number;
+  /** Its sites, as columns and lines from that cell. Of a rod, only the first. */
+  cells: readonly Offset[];
+  isRod: boolean;
 }
 
 export interface Entry {
@@ -21,6 +32,17 @@ export interface Entry {
   powers: readonly number[];
   /** The sites that it gives to kinds. */
   covers: Cover[];
+  /** The kind on each of its own sites. In a model of several objects, that holds only if their covers are named. */
+  occupants: number[];
+  anchors: Anchor[];
+}
+
+export function anchorsOf(parts: readonly Part[]): Anchor[] {
+  return parts.flatMap(({ kind, cells, orientation = 0, rod }) =>
+    cells.length && !rod?.behind
+      ? { kind, orientation, cells: rod ? cells.slice(0, 1) : cells, isRod: rod !== undefined }
+      : [],
+  );
 }
 
 /** The number of values of the vertical legs, and of the horizontal ones. */

@@ -77,6 +77,28 @@ function formsOf(model: Model, values: Float64Array): [TensorForm, Entry[]][] {
   return forms;
 }
 
+function sumOver({ factors, powers }: Entry, byFactor: ArrayLike<number>): number {
+  return factors.reduce((sum, factor, i) => sum + powers[i] * byFactor[factor], 0);
+}
+
+/** The weights of entries with these logarithms, and the logarithm of the factor taken out. */
+function weighed(entries: readonly Entry[], logs: readonly number[]): { weights: number[]; logScale: number } {
+  const gauged = balanced(entries, logs);
+  const logScale = gauged.reduce((most, log) => Math.max(most, log), -Infinity);
+  return { weights: gauged.map((log) => Math.exp(log - logScale)), logScale };
+}
+
+/** The same tensor, where the logarithm of each factor has changed by its shift. */
+export function tilted(tensor: SiteTensor, shifts: readonly number[]): SiteTensor {
+  const logs = tensor.entries.map((entry) => entry.log + sumOver(entry, shifts));
+  const { weights, logScale } = weighed(tensor.entries, logs);
+  return {
+    ...tensor,
+    logScale,
+    entries: tensor.entries.map((entry, i) => ({ ...entry, weight: weights[i], log: logs[i] })),
+  };
+}
+
 /** Those that are small enough for corners. `values` are those of the model's factors. */
 export function siteTensors(model: Model, values: Float64Array): SiteTensor[] {
   const { geometry, kinds } = model;
@@ -84,20 +106,17 @@ export function siteTensors(model: Model, values: Float64Array): SiteTensor[] {
   const reach = reachInRows(model, values);
   const factorLog = values.map(Math.log);
   const entropyLog = factorLogs(model, values);
-  const logOf = ({ factors, powers }: Entry, logs: Float64Array): number =>
-    factors.reduce((sum, factor, i) => sum + powers[i] * logs[factor], 0);
   return formsOf(model, values).map(([form, entries]) => {
-    const logs = entries.map((entry) => logOf(entry, factorLog));
-    const gauged = balanced(entries, logs);
-    const logScale = gauged.reduce((most, log) => Math.max(most, log), -Infinity);
+    const logs = entries.map((entry) => sumOver(entry, factorLog));
+    const { weights, logScale } = weighed(entries, logs);
     return {
       form,
       dimensions: dimensionsOf(entries),
       entries: entries.map((entry, i) => ({
         ...entry,
-        weight: Math.exp(gauged[i] - logScale),
+        weight: weights[i],
         log: logs[i],
-        entropyLog: logOf(entry, entropyLog),
+        entropyLog: sumOver(entry, entropyLog),
       })),
       logScale,
       sites: geometry.sites.length,

@@ -6,7 +6,7 @@ import { type Offset, rowOf } from "../../model/lattice.js";
 import type { Model } from "../../model/model.js";
 import { digits } from "../../model/terms.js";
 import { STEPS } from "../supercell.js";
-import { type Entry, withNumberedLegs } from "./entry.js";
+import { anchorsOf, type Entry, withNumberedLegs } from "./entry.js";
 
 /** Four cells round a plaquette, and a cell with its four neighbours. The corners of larger windows stall. */
 const WINDOWS: readonly (readonly Offset[])[] = [
@@ -68,6 +68,8 @@ export function windows({ rules, geometry }: Model, values: Float64Array): Entry
         factors,
         powers,
         covers: moves[chosen[0]].parts.map(({ kind }, site) => ({ column: 0, row: 0, site, kind, orientation: 0 })),
+        occupants: moves[chosen[0]].parts.map(({ kind }) => kind),
+        anchors: anchorsOf(moves[chosen[0]].parts),
       };
     });
     return withNumberedLegs(all.filter(({ factors }) => factors.every((factor) => values[factor] > 0)));

@@ -1,6 +1,7 @@
 // The endless lattice along the slider's parameter: its coverage and its order.
 
-import { bulkCharts, bulkCsv } from "../../report/bulk-views.js";
+import { bulkCharts } from "../../report/bulk-charts.js";
+import { bulkCsv } from "../../report/bulk-views.js";
 import { BLUE, type Chart, GREY, RED, type Series } from "../../report/chart.js";
 import { symbolOf } from "../../report/notation.js";
 import type { BulkPoint } from "../../studies/bulk/point.js";

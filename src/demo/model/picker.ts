@@ -1,10 +1,10 @@
 // The row of models to choose from.
 
 import { BUILT_IN } from "../../model/built-in.js";
+import { isEmpty } from "../../model/coverage.js";
 import type { ModelFile } from "../../model/file.js";
 import { builtInNamed } from "../../model/load.js";
 import { RODS_MODEL } from "../../paper/options.js";
-import { isEmpty } from "../../report/piece-colours.js";
 import { find, make, picture } from "../dom.js";
 import type { Settings } from "../settings.js";
 import type { Subject } from "../subject.js";

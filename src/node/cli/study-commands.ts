@@ -6,7 +6,8 @@ import { InputError } from "../../common/errors.js";
 import { STUDIES, type StudyName } from "../../library/studies.js";
 import type { Call, Traced } from "../../library/study.js";
 import { describeParameters, type Parameters } from "../../model/parameters.js";
-import { bulkViews, PANELS, type Panel, panelsIn } from "../../report/bulk-views.js";
+import { PANELS, type Panel, panelsIn } from "../../report/bulk-charts.js";
+import { bulkViews } from "../../report/bulk-views.js";
 import { phasesViews, transitionText } from "../../report/phases-views.js";
 import { unfinishedViews } from "../../report/views.js";
 import type { BulkPoint } from "../../studies/bulk/point.js";
@@ -131,7 +132,7 @@ function addPaper(program: Command, context: Context): void {
 
 function addBulk(program: Command, context: Context): void {
   const kind = { ...NAME, placeholder: "<list>", parse: panelsIn };
-  const panels = option(kind, `of --plot: ${PANELS.join(", ")} (default: coverage,order)`);
+  const panels = option(kind, `of --plot: ${PANELS.join(", ")} (default: coverage, order, cell, and what is observed)`);
   withOutput(addFlags(studyCommand(program, "bulk"), { panels })).action(
     async (flags: OutputFlags & { panels?: Panel[] }) => {
       if (flags.panels && flags.plot === undefined)
@@ -141,7 +142,11 @@ function addBulk(program: Command, context: Context): void {
         context.catchSignals();
         points.push(point);
       };
-      const call = studyCall("bulk", context, flags, { onProgress: terminal.progress, onPoint });
+      const call = studyCall("bulk", context, flags, {
+        onProgress: terminal.progress,
+        onPoint,
+        jumps: flags.plot === undefined ? undefined : true,
+      });
       const result = await call.run().catch(async (error) => {
         if (points.length === 0) throw error;
         // A run that is stopped still gives the points that it finished.

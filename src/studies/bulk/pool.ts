@@ -144,17 +144,23 @@ export class CornerPool {
     try {
       this.options.signal?.throwIfAborted();
       const secondsLeft = startClock();
+      // Observing takes about twice as long as the search.
+      const reserved = job.wanted?.rates.length ? (2 * secondsLeft()) / 3 : 0;
       for (let round = 1; ; round++) {
         const { invitation, ...reply } = await seat.advance({
           job: round === 1 ? job : undefined,
           work: Math.min(work, round * ROUND),
-          seconds: secondsLeft(),
+          seconds: reserved < Infinity ? secondsLeft() - reserved : Infinity,
         });
         const isOver = reply.isDone || reply.cutShort || reply.work >= work;
         if (isOver) this.work += reply.work;
         const left = this.points - this.begun;
         if (left > 0 && (!isOver || (left * this.work) / this.begun > WORTH_HELPERS)) this.startHelpers();
-        if (isOver) return reply;
+        if (isOver && !job.wanted) return reply;
+        if (isOver) {
+          const { phases, cutShort } = await seat.advance({ work: "observe", seconds: secondsLeft() });
+          return { ...reply, phases, cutShort: reply.cutShort || cutShort };
+        }
         if (invitation) this.lend(invitation, stops);
         await onRound?.(reply);
       }

@@ -1,7 +1,7 @@
 // One point of the endless lattice. Corners come first, and are held against periodic strips. Where they are rough or fail,
 // strips are extrapolated. A point that neither method can vouch for is a failure.
 
-import type { CornerResult } from "../../bulk/stable-phase.js";
+import type { CornerResult, ObservedPhase } from "../../bulk/stable-phase.js";
 import { objection } from "../../bulk/strip-limit.js";
 import { type SiteTensor, siteTensors } from "../../bulk/tensor/site-tensor.js";
 import type { Reply } from "../../bulk/thread.js";
@@ -14,6 +14,7 @@ import type { ModelPoint, Parameters } from "../../model/parameters.js";
 import { type LevelsPoint, type ModelSpectrumPoint, SpectrumQuestion } from "../../solve/answers.js";
 import type { QuestionOptions } from "../../solve/model-question.js";
 import { cornerPoint } from "./corner-point.js";
+import { type Asked, observationsOf, wantedAt } from "./observations.js";
 import type { BulkPoint } from "./point.js";
 import { type CornerPool, USUAL_WORK } from "./pool.js";
 import { freeEnergies, StripSeries, stripPoint } from "./strips.js";
@@ -21,6 +22,7 @@ import { freeEnergies, StripSeries, stripPoint } from "./strips.js";
 export interface Setting {
   platform: Platform;
   model: Model;
+  asked: Asked;
   tolerance: number;
   /** For each point. Either may be infinite. */
   work: number;
@@ -53,6 +55,8 @@ const STRIPS = { share: 0.4, first: USUAL_WORK / 8 };
 const SECOND_TOLERANCE = 1e-13;
 
 export class PointSolver {
+  /** Those that corners have found and strips borne out, once it is solved. */
+  phases: ObservedPhase[] = [];
   private readonly wide: StripSeries<ModelSpectrumPoint>;
   /** On the clock. */
   private deadline: number | undefined;
@@ -126,10 +130,10 @@ export class PointSolver {
   }
 
   private async search(tensors: SiteTensor[], tolerance: number, work: number): Promise<Reply> {
-    const { pool, seconds } = this.setting;
+    const { pool, seconds, model, asked } = this.setting;
     let stripsDue = STRIPS.first;
     const found = await pool.search(
-      { tensors, tolerance, work },
+      { tensors, tolerance, work, wanted: wantedAt(model, this.parameters, asked) },
       {
         startClock: this.startClock,
         onRound: async (reply) => {
@@ -156,12 +160,14 @@ export class PointSolver {
       objected = (await this.objection(found)) ?? (found.phases.length ? undefined : objected);
     }
     if (objected) return `strips do not bear out the corners (${objected})`;
-    return found.phases.length ? cornerPoint(this.parameters, model.kinds, tensors[0], found.phases) : found.obstacle;
+    this.phases = found.phases;
+    return found.phases.length ? cornerPoint(model, this.parameters, found.phases) : found.obstacle;
   }
 
   async solve(): Promise<BulkPoint | BulkFailure> {
-    const { model, work } = this.setting;
+    const { model, work, asked } = this.setting;
     const found = await this.byCorners();
+    const observations = observationsOf(model, this.parameters, asked, this.phases);
     const corners = typeof found === "string" ? undefined : found;
     const isRough = this.isRough(corners?.freeEnergy.error);
     if (isRough && !this.cutShort) await this.extrapolate(STRIPS.share * work);
@@ -174,10 +180,10 @@ export class PointSolver {
         const values = `corners give φ = ${a.value.toFixed(8)} and strips ${b.value.toFixed(8)}`;
         return { message: `${values}, which differ by more than their bars`, cutShort };
       }
-      return { ...(ofStrips < ofCorners ? strips : corners), cutShort };
+      return { ...(ofStrips < ofCorners ? strips : corners), ...observations, cutShort };
     }
     const point = corners ?? strips;
-    if (point) return { ...point, cutShort };
+    if (point) return { ...point, ...observations, cutShort };
     return {
       message: `${found}, and the strips that fit in ${cutShort ? "the time" : "this effort"} show no limit`,
       cutShort,

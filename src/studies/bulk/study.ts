@@ -3,68 +3,100 @@
 import { worstOf } from "../../bulk/quantities.js";
 import type { CornerResult } from "../../bulk/stable-phase.js";
 import { Clock, unlessLate } from "../../common/clock.js";
-import { ConvergenceError, type Failure, InputError } from "../../common/errors.js";
+import { ConvergenceError, type Failure } from "../../common/errors.js";
 import { tabulate } from "../../common/range.js";
 import { Engine, type Stamp } from "../../engine/engine.js";
-import { checkInteger } from "../../engine/options.js";
 import type { Platform } from "../../engine/platform.js";
 import { openStore } from "../../engine/records.js";
 import { cpuBackend } from "../../engine/select.js";
-import { checkModel, completeParameters, factorValues, type Model } from "../../model/model.js";
+import type { Base } from "../../model/lattice.js";
 import type { Parameters } from "../../model/parameters.js";
-import { LevelsQuestion } from "../../solve/answers.js";
-import { transducerOf } from "../../tensor/build.js";
-import { modelOf, modelPoints } from "../inquiry.js";
+import { LevelsQuestion, SpectrumQuestion } from "../../solve/answers.js";
 import type { BulkSetting } from "../options/bulk.js";
 import { shareOf } from "../shard.js";
+import type { Solve } from "./coverage.js";
+import { type BulkGrid, bulkGrid, type Request, unwrapped } from "./grid.js";
+import { Isotherm, type Seeking } from "./isotherm.js";
+import { type Jump, jumpsAmong } from "./jumps.js";
 import type { BulkPoint } from "./point.js";
 import { CornerPool, USUAL_WORK } from "./pool.js";
 import { BulkRecords } from "./records.js";
-import { OVERTIME, PointSolver } from "./solver.js";
+import { type BulkFailure, PointSolver, type Setting } from "./solver.js";
+import type { Guess } from "./strip-isotherm.js";
 
 export interface BulkResult {
   /** Its name. */
   model: string;
+  /** The lattice whose steps a superstructure and a basis count. */
+  base: Base;
   points: BulkPoint[];
+  /** With the option of that name: the neighbouring points between which a first-order transition lies. */
+  jumps?: Jump[];
   /** Whether the clock ended the work on any point. */
   cutShort: boolean;
-  /** The points that neither method can vouch for. */
-  failures: (Failure & { parameters: Parameters; cutShort: boolean })[];
+  /** The points that neither method can vouch for. One that was asked for by its coverage lacks the parameter that was to reach it. */
+  failures: (Failure & Request & { cutShort: boolean })[];
 }
 
-const MOST_POINTS = 10_000;
+type Outcome = BulkPoint | BulkFailure;
+/** Told how much of a point's work or time has gone. */
+type Report = (share: number, corners: CornerResult) => void;
+/** `spent` seconds of the point's time have gone already. */
+type SolveRequest = (request: Request, spent: number, report: Report) => Promise<Outcome>;
+
 /** Of a point's progress, until it has been checked. */
 const LAST_SHARE = 0.95;
-export interface BulkGrid {
-  model: Model;
-  points: Parameters[];
-  tolerance: number;
-  /** For each point. Either may be infinite. */
-  effort: number;
-  seconds: number;
-}
+/** About so many solves find a coverage, and share its seconds. */
+const USUAL_SOLVES = 5;
 
-/** Checked, so that no work starts on a request that is malformed. */
-export async function bulkGrid(platform: Platform, options: BulkSetting, clock?: Clock): Promise<BulkGrid> {
-  const { tolerance, seconds = Infinity, effort = seconds < Infinity ? Infinity : 1 } = options;
-  const model = await modelOf(platform, options);
-  const given = (options.points ?? [{}]).map((point) => ({ ...point, width: 2 }));
-  const points = modelPoints({ set: options.set, points: given }).map(({ parameters }) =>
-    completeParameters(model, parameters),
+/** Refuses any coverage that is out of reach before it seeks one, and gives the way to seek them. */
+async function byCoverage(setting: Setting, seeking: Seeking, requests: readonly Request[]): Promise<SolveRequest> {
+  const { platform, model, options, tolerance, asked, seconds, clock } = setting;
+  const solveOn = ({ path }: Isotherm, report: Report): Solve => {
+    let solves = 0;
+    return async (x, own, wanted) => {
+      const before = solves++;
+      const onRound: Report = (share, corners) => report(-Math.expm1(-(2 * (before + share)) / USUAL_SOLVES), corners);
+      const solver = new PointSolver(
+        { ...setting, tolerance: own, asked: wanted, seconds: seconds / USUAL_SOLVES },
+        path.at(x),
+        0,
+        onRound,
+      );
+      return { outcome: await solver.solve(), phases: solver.phases };
+    };
+  };
+  const isotherms = new Map<Parameters, Isotherm>();
+  const guesses = new Map<Request, Guess | undefined>();
+  await Engine.use(
+    platform,
+    { ...options, backend: "cpu", adapter: undefined, requireHardware: false },
+    new SpectrumQuestion(model, options),
+    [],
+    async (engine) => {
+      for (const request of requests) {
+        const { parameters, coverage = NaN } = request;
+        const isotherm = isotherms.get(parameters) ?? (await Isotherm.of(engine, model, parameters, seeking));
+        isotherms.set(parameters, isotherm);
+        await isotherm.check(
+          coverage,
+          solveOn(isotherm, () => undefined),
+        );
+        clock.deadline = Infinity;
+        guesses.set(request, await isotherm.guess(coverage));
+      }
+      return {};
+    },
   );
-  checkInteger("the number of points", points.length, 1, MOST_POINTS);
-  if (clock) clock.deadline = seconds + OVERTIME;
-  for (const parameters of points) {
-    if (transducerOf(model, factorValues(model, parameters), clock).edges.length === 0)
-      throw new InputError(`${model.name} has no configuration with these weights`);
-  }
-  return { model, points, tolerance, effort, seconds };
+  return (request, _, report) => {
+    const isotherm = isotherms.get(request.parameters) as Isotherm;
+    return isotherm.seek(Number(request.coverage), guesses.get(request), tolerance, asked, solveOn(isotherm, report));
+  };
 }
 
-/** The endless lattice is the same however a strip would wrap it. */
-export function unwrapped(model: Model): Model {
-  const { strip, ...file } = model.file;
-  return strip === "diagonal" ? checkModel(file, model.name) : model;
+function failedRequest({ seeking }: BulkGrid, { parameters, ...request }: Request): Request {
+  const { [seeking?.vary ?? ""]: _, ...others } = parameters;
+  return { parameters: others, ...request };
 }
 
 export async function bulk(platform: Platform, options: BulkSetting): Promise<BulkResult & Stamp> {
@@ -74,12 +106,13 @@ export async function bulk(platform: Platform, options: BulkSetting): Promise<Bu
   clock.deadline = Infinity;
   /** Reading an intricate model takes seconds, which count toward the first point of each thread. */
   const reading = clock.now;
+  const { tolerance, effort, seconds, asked, seeking } = grid;
   const mine = shareOf(grid.points, options);
   const store = openStore(platform, options);
   const records = store && new BulkRecords(store, grid);
-  const outcomes = mine.map((parameters) => records?.get(parameters));
+  const outcomes = mine.map((request) => records?.get(request));
   const open = [...outcomes.keys()].filter((index) => !outcomes[index]);
-  const model = unwrapped(grid.model);
+  const model = unwrapped(grid.model, { namesCovers: asked.observe.includes("correlations") });
   const { backend, adapter, requireHardware, threads, bindingLimit } = options;
   const ofStrips = {
     backend,
@@ -94,6 +127,7 @@ export async function bulk(platform: Platform, options: BulkSetting): Promise<Bu
   const cpu = cpuBackend(platform, options).info;
   const onNotice = (message: string): void =>
     options.onNotice?.(message.replace(/^running on/, "the corners run on the CPU, and the strips on"));
+  const solved = (): BulkPoint[] => outcomes.filter((outcome) => outcome !== undefined && "method" in outcome);
 
   /** Of each point that is under way. */
   const shares = new Map<number, number>();
@@ -106,10 +140,10 @@ export async function bulk(platform: Platform, options: BulkSetting): Promise<Bu
   const pool = new CornerPool(platform, open.length, options);
   const question = new LevelsQuestion(model, ofStrips, 1);
   const stamp = await Engine.use(platform, { ...ofStrips, onNotice }, question, [], async (engine) => {
-    const { tolerance, effort, seconds } = grid;
     const setting = {
       platform,
       model,
+      asked,
       tolerance,
       work: effort * USUAL_WORK,
       seconds,
@@ -119,15 +153,21 @@ export async function bulk(platform: Platform, options: BulkSetting): Promise<Bu
       engine,
     };
     report();
-    for (const outcome of outcomes) if (outcome && "method" in outcome) options.onPoint?.(outcome);
+    const solve: SolveRequest = seeking
+      ? await byCoverage(
+          setting,
+          seeking,
+          open.map((index) => mine[index]),
+        )
+      : ({ parameters }, spent, onRound) => new PointSolver(setting, parameters, spent, onRound).solve();
+    for (const point of solved()) options.onPoint?.(point);
     const queue = open.entries();
     const solveQueue = async (): Promise<void> => {
       for (const [turn, index] of queue) {
-        const onRound = (share: number, { phases: [phase] }: CornerResult): void => {
+        const outcome = await solve(mine[index], turn < pool.size ? reading : 0, (share, { phases: [phase] }) => {
           shares.set(index, Math.min(LAST_SHARE, Math.max(share, shares.get(index) ?? 0)));
           report(phase && `; χ = ${phase.chi} has a bar of ${worstOf(phase.errors).toExponential(0)}`);
-        };
-        const outcome = await new PointSolver(setting, mine[index], turn < pool.size ? reading : 0, onRound).solve();
+        });
         records?.put(
           mine[index],
           outcome,
@@ -142,16 +182,17 @@ export async function bulk(platform: Platform, options: BulkSetting): Promise<Bu
     };
     // While this thread checks one point against strips, its helper can take the next.
     await Promise.all(tabulate(pool.size > 1 ? pool.size + 1 : 1, solveQueue));
-    return {};
+    return options.jumps && !seeking ? { jumps: await jumpsAmong(setting, solved()) } : {};
   }).finally(() => pool.stop());
 
-  const points = outcomes.filter((outcome) => outcome !== undefined && "method" in outcome);
+  const points = solved();
   return {
     model: model.name,
+    base: model.geometry.base,
     points,
     failures: outcomes.flatMap((outcome, index) =>
       outcome && "message" in outcome
-        ? { parameters: mine[index], message: outcome.message, index, cutShort: outcome.cutShort }
+        ? { ...failedRequest(grid, mine[index]), message: outcome.message, index, cutShort: outcome.cutShort }
         : [],
     ),
     cutShort: outcomes.some((outcome) => outcome?.cutShort),

@@ -4,6 +4,7 @@
 import type { Origin } from "../../bulk/phase.js";
 import { freeStart } from "../../bulk/starts.js";
 import { areaOf } from "../../bulk/supercell.js";
+import { ABRUPT, fastestChange } from "../../bulk/tangent.js";
 import { shareEstimate } from "../bulk/point.js";
 import type { Context } from "./context.js";
 import { again, cornerJob, FINEST, stepToward } from "./corner-jobs.js";
@@ -32,9 +33,6 @@ export interface Coexistence {
 
 /** Two phases are distinct if their averages differ by so many bars, and by so much in any case. */
 const DISTINCT = { bars: 10, least: 1e-3 };
-/** No average changes faster with the distance than this times (1 + ξ)². A step so many times as steep is a jump. */
-const SUSCEPTIBILITY = 2;
-const ABRUPT = 5;
 /** A phase changes faster toward the end of its range. */
 const GENEROUS = 10;
 /** A phase is continued short of the meeting: by this share of the bar that its way there gives, but by no more than this of the way. */
@@ -49,10 +47,6 @@ interface Sided extends PhaseAt {
   rate: number;
   /** The distance to the point that the rate was measured from. */
   base: number;
-}
-
-function fastestChange({ length }: PhaseAt): number {
-  return SUSCEPTIBILITY * (1 + length) ** 2;
 }
 
 /** By the nearest other point of its branch, taken generously. */

@@ -1,9 +1,9 @@
 // What corners say at one point: whether a phase can be relied on, whether it is ordered, and how two phases differ.
 
 import type { Phase } from "../../bulk/phase.js";
-import { worstOf } from "../../bulk/quantities.js";
 import { areaOf, type Supercell } from "../../bulk/supercell.js";
 import { type Superstructure, superstructureOf } from "../../bulk/superstructure.js";
+import { tangentOf } from "../../bulk/tangent.js";
 import { largest, leastCommonMultiple } from "../../common/range.js";
 import { dot } from "../../model/lattice.js";
 import type { Axis } from "./axis.js";
@@ -32,8 +32,6 @@ const ORDER = { least: 0.02, bars: 4 };
  * stopped growing with χ, and else below the second.
  */
 const SETTLED = { steady: 1e-4, growing: 1e-6 };
-/** A site has so many bonds, whose factors' mean powers are then less sure than any other average. */
-const BONDS = 10;
 /** Two occupancies surely differ by this share of the larger. A kind that covers less than that says nothing. */
 const UNEQUAL = 0.05;
 
@@ -75,17 +73,8 @@ export function purePhases(axis: Axis, evidence: Evidence): PhaseAt[] {
   );
 }
 
-/**
- * The free energy that this phase's own configurations would have with the weights at x. By the inequality of Gibbs and
- * Bogoliubov, the stable phase there lies no higher. The error is that of the bound alone.
- */
 export function tangentAt(axis: Axis, phase: PhaseAt, x: number): { value: number; error: number } {
-  const [from, to] = [axis.logs(phase.x), axis.logs(x)];
-  const steps = from.map((log, i) => (log === to[i] ? 0 : to[i] - log));
-  return {
-    value: phase.values.freeEnergy - steps.reduce((sum, step, i) => sum + step * phase.powers[i], 0),
-    error: phase.errors.freeEnergy + BONDS * worstOf(phase.errors) * largest(steps.map(Math.abs)),
-  };
+  return tangentOf(phase, axis.logs(phase.x), axis.logs(x));
 }
 
 /** ∂φ/∂x along a phase's tangent. */

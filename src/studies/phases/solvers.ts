@@ -18,8 +18,8 @@ import { type LevelsPoint, LevelsQuestion, type ModelSpectrumPoint, SpectrumQues
 import { carefulJob } from "../../solve/model-job.js";
 import type { Counted, Question } from "../../solve/question.js";
 import { NoConfiguration } from "../../strip/strip.js";
+import { unwrapped } from "../bulk/grid.js";
 import { CornerPool } from "../bulk/pool.js";
-import { unwrapped } from "../bulk/study.js";
 import { workOfPlan, workOfSolve } from "../strip-work.js";
 import type { CornerJob, CornerOutcome, Evidence, Job, JobRecord, StripFailure, StripJob } from "./evidence.js";
 
