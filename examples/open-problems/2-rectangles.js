@@ -70,15 +70,19 @@ await save("2-rectangles", {
 
 // The endless lattice shows the phases themselves. A nematic one has order and no period, and a columnar one has period 2.
 const WINDOWS = [
-  [0.05, [1.03, 1.04, 1.05, 1.06, 1.07, 1.08, 1.09]],
-  [0.1, [1.11, 1.13, 1.15, 1.16, 1.17, 1.18, 1.2]],
-  [0.2, [1.28, 1.31, 1.33, 1.34, 1.35, 1.37, 1.4]],
+  [0.05, [1.03, 1.04, 1.05, 1.06, 1.07, 1.09]],
+  [0.1, [1.13, 1.14, 1.15, 1.155, 1.16, 1.17]],
+  [0.15, [1.235, 1.243, 1.246, 1.249, 1.252, 1.255, 1.265]],
+  [0.2, [1.33, 1.34, 1.343, 1.345, 1.347, 1.35, 1.36]],
 ];
 const phases = { isotropic: [], nematic: [], columnar: [] };
 for (const [own, zi] of isBrief ? [[0.05, [1.2]]] : WINDOWS) {
-  const { points } = await bulk({ model: "rectangles", set: { ze: own, zi }, tolerance: 1e-3, seconds: 15 });
+  const { points } = await bulk({ model: "rectangles", set: { ze: own, zi }, tolerance: 1e-3 });
   const names = points.map(({ parameters, cell, orderParameter }) => {
-    const name = cell && (cell[0] * cell[1] > 1 ? "columnar" : orderParameter.value > 0 ? "nematic" : "isotropic");
+    const name =
+      cell &&
+      orderParameter &&
+      (cell[0] * cell[1] > 1 ? "columnar" : orderParameter.value > 0 ? "nematic" : "isotropic");
     phases[name]?.push({ x: parameters.zi, y: orderParameter.value, error: orderParameter.error });
     return `${name ?? "undecided"} at ${parameters.zi}`;
   });
@@ -86,7 +90,7 @@ for (const [own, zi] of isBrief ? [[0.05, [1.2]]] : WINDOWS) {
 }
 
 await save("2-window", {
-  title: "The phases of 2 × k rectangles at ze = 0.05, 0.1 and 0.2",
+  title: "The phases of 2 × k rectangles at ze = 0.05, 0.1, 0.15 and 0.2",
   x: { label: "$z_i$" },
   y: { label: "order parameter" },
   series: Object.entries(phases).map(([name, points]) => ({ name, points, style: "dots" })),

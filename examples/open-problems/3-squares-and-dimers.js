@@ -4,7 +4,7 @@
 // packed lattice is critical while their X stays above 1/8. Squares weigh 1 throughout.
 
 import { levels, line } from "polyrods";
-import { report, save, widths } from "./common.js";
+import { report, reportPhases, save, widths } from "./common.js";
 
 const model = "squares-and-dimers";
 
@@ -68,3 +68,5 @@ await save("3-line", {
   y: { label: "$z_d$" },
   series,
 });
+
+for (const z0 of [0, 0.1]) await reportPhases({ model, set: { z0 }, vary: "zd", between: [0.05, 1] });

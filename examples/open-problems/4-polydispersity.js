@@ -24,7 +24,7 @@ for (const [m, all] of [
   console.log(
     `  ⟨k⟩ − m = ${shown(excess)}; at L = ${narrow}, ${(100 * shortest).toFixed(0)}% of the rods have length m`,
   );
-  if (m >= 4) await reportPhases({ model, vary: "g", between: [0.4, 1.2], seconds: 90 });
+  if (m >= 4) await reportPhases({ model, vary: "g", between: [0.4, 1.2] });
   points.push({ x: m, y: excess.value, error: excess.error });
 }
 

@@ -1,8 +1,8 @@
 // Gases on the square lattice that exclude the first k neighbours. At a first-order transition the estimates of ν fall
 // to 1/2 and below; at an Ising one they tend to 1.
 
-import { critical } from "polyrods";
-import { report, reportPhases, save, widths } from "./common.js";
+import { bulk, critical } from "polyrods";
+import { isBrief, report, reportPhases, save, widths } from "./common.js";
 
 // Each takes the widths that fit its ordered phase.
 const GASES = [
@@ -22,6 +22,15 @@ for (const [i, gas] of GASES.entries()) {
     points: result.crossings.map(({ widths: [narrow, wide], nu }) => ({ x: 2 / (narrow + wide), y: nu })),
   });
 }
+
+// Corners fail near the transition of k = 4, but tell the phases some way off it.
+const z = isBrief ? [20] : [60, 80, 100, 200, 400, 1000];
+for (const { parameters, superstructure } of (
+  await bulk({ model: "gas-4nn", set: { z }, tolerance: 1e-3, effort: 0.5 })
+).points)
+  console.log(
+    `k = 4, z = ${parameters.z}: ${superstructure ? (superstructure.name ?? JSON.stringify(superstructure.vectors)) : "undecided"}`,
+  );
 
 await save("5-excluded-neighbours", {
   title: "ν from pairs of strips",

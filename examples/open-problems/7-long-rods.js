@@ -2,19 +2,19 @@
 // ρ k → 4.80. Does ρ ⟨k⟩ reach that, so that the two lines cross?
 
 import { bulk, phases } from "polyrods";
-import { isBrief, save, shown } from "./common.js";
+import { isBrief, save, saveValues, shown } from "./common.js";
 
 const ONE_LENGTH = 4.8;
-/** Each ze with its seconds. The correlation length, and with it the work, grows as the rods do. */
+/** Each ze with its effort. The correlation length, and with it the work, grows as the rods do. */
 const POINTS = isBrief
-  ? [[0.1, 4]]
+  ? [[0.1, 0.1]]
   : [
-      [0.1, 30],
-      [0.05, 30],
-      [0.02, 40],
-      [0.01, 60],
-      [0.005, 90],
-      [0.003, 150],
+      [0.1, 0.5],
+      [0.05, 0.5],
+      [0.02, 0.5],
+      [0.01, 1],
+      [0.005, 1],
+      [0.003, 1.5],
     ];
 
 /** The mean logarithm of the weights is ρi ln zi + ρe ln ze. With ρ = ρi + ρe that gives the endpoints, two to a rod. */
@@ -29,16 +29,16 @@ function lengthAndDensity({ parameters: { zi, ze }, freeEnergy, entropy, occupan
   };
 }
 
-const points = [];
-for (const [ze, seconds] of POINTS) {
+const found = [];
+for (const [ze, effort] of POINTS) {
   const between = [1 - 6 * ze, 1 + 2 * ze];
-  const [transition] = (await phases({ ze, between, seconds, tolerance: 0.006 * ze })).transitions;
+  const [transition] = (await phases({ ze, between, effort, tolerance: 0.01 * ze })).transitions;
   console.log(`ze = ${ze}: zi = ${transition ? `${shown(transition)}, ${transition.order}` : "not found"}`);
   if (!transition?.error) continue;
   // Corners converge only some way off the transition. Each quantity lies between its values on the two sides.
   const off = Math.max(transition.error, 0.012 * ze);
   const set = { ze, zi: [transition.value - off, transition.value + off] };
-  const sides = (await bulk({ model: "rods", set, tolerance: 3e-4, seconds })).points;
+  const sides = (await bulk({ model: "rods", set, tolerance: 3e-4, effort })).points;
   if (sides.length < 2 || sides.some(({ entropy }) => !entropy)) continue;
   const [below, above] = sides.map(lengthAndDensity);
   const [density, length, product] = Object.keys(below).map((name) => ({
@@ -46,8 +46,13 @@ for (const [ze, seconds] of POINTS) {
     error: Math.abs(above[name].value - below[name].value) / 2 + Math.max(below[name].error, above[name].error),
   }));
   console.log(`  ρ = ${shown(density)}, ⟨k⟩ = ${shown(length)}, ρ ⟨k⟩ = ${shown(product)}`);
-  points.push({ x: 1 / length.value, y: product.value, error: product.error });
+  found.push({ length, density, product });
 }
+saveValues(
+  "all-lengths",
+  found.map(({ length, density }) => ({ length, density })),
+);
+const points = found.map(({ length, product }) => ({ x: 1 / length.value, y: product.value, error: product.error }));
 
 /** The value at 1 / ⟨k⟩ = 0 of the weighted least-squares line in this power of it. */
 function limitIn(power) {

@@ -2,13 +2,19 @@
 //
 //   --wider N   N more widths on every strip, or fewer if N is negative (write --wider=-2)
 //   --out DIR   where the figures and their CSV go; open-problems by default
+//   --values DIR   where the values go that the paper's report draws; src/paper/report holds those in use
 
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { phases, saveFigure, spectrum } from "polyrods";
 
 const { values: flags } = parseArgs({
-  options: { wider: { type: "string", default: "0" }, out: { type: "string", default: "open-problems" } },
+  options: {
+    wider: { type: "string", default: "0" },
+    out: { type: "string", default: "open-problems" },
+    values: { type: "string" },
+  },
 });
 const wider = Number(flags.wider);
 if (!Number.isInteger(wider)) throw new Error(`--wider takes a whole number, not ${flags.wider}`);
@@ -23,6 +29,14 @@ export function widths(first, last, step = 1) {
 
 export function save(name, figure) {
   return saveFigure(join(flags.out, name), figure);
+}
+
+/** Each point is `{length, density}`. Six digits are far more than their bars leave. */
+export function saveValues(name, points) {
+  const folder = flags.values ?? flags.out;
+  mkdirSync(folder, { recursive: true });
+  const rounded = (_, own) => (typeof own === "number" ? Number(own.toPrecision(6)) : own);
+  writeFileSync(join(folder, `${name}.json`), `${JSON.stringify(points, rounded, 2)}\n`);
 }
 
 export function shown({ value, error }) {
@@ -48,12 +62,15 @@ export function report(title, result) {
 
 /** What `phases` finds, unless the run is only a trial. */
 export async function reportPhases(options) {
-  for (const transition of isBrief ? [] : (await phases(options)).transitions) {
+  if (isBrief) return;
+  const { transitions, regions } = await phases(options);
+  for (const transition of transitions) {
     const densities = transition.coexisting?.map(({ occupancy }) => shown(Object.values(occupancy).at(-1))) ?? [];
     console.log(
       `  phases: ${[shown(transition), transition.order, `by ${transition.method}`, ...densities].join(", ")}`,
     );
   }
+  console.log(`  regions: ${regions.map(({ kind, to }) => `${kind} up to ${to.toPrecision(3)}`).join(", ")}`);
 }
 
 /** A line's points, with the parameter `x` across. */

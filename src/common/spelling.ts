@@ -10,7 +10,9 @@ export function alternatives(word: string, known: readonly string[]): string {
   // A swap of two letters is two edits.
   return apart(nearest) <= Math.max(word.length / 3, word.length > 3 ? 2 : 0)
     ? `did you mean "${nearest}"?`
-    : `there are ${known.join(", ")}`;
+    : known.length === 1
+      ? `the only one is ${known[0]}`
+      : `there are ${known.join(", ")}`;
 }
 
 /** As in "a, b and c". */

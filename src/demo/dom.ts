@@ -43,18 +43,17 @@ export function onChartClick(container: HTMLElement, listener: (x: number, y: nu
   });
 }
 
-export function showTable(container: HTMLElement, { head, rows }: Table): void {
-  const table = document.createElement("table");
-  table
-    .createTHead()
-    .insertRow()
-    .append(...head.map((textContent) => make("th", {}, textContent)));
-  const body = table.createTBody();
-  for (const cells of rows) {
-    const row = body.insertRow();
-    for (const cell of cells) row.insertCell().textContent = cell;
-  }
-  container.replaceChildren(table);
+export function tableOf({ head, rows }: Table): HTMLElement {
+  const rowOf = (tag: "th" | "td", cells: string[]): HTMLElement =>
+    make("tr", {}, ...cells.map((cell) => make(tag, {}, cell)));
+  const body = make("tbody", {}, ...rows.map((cells) => rowOf("td", cells)));
+  return make("div", { class: "table" }, make("table", {}, make("thead", {}, rowOf("th", head)), body));
+}
+
+/** With rows for its columns. */
+export function transposed({ head, rows }: Table): Table {
+  const [first, ...others] = head.map((title, column) => [title, ...rows.map((row) => row[column])]);
+  return { head: first, rows: others };
 }
 
 /** Returns the function that shows a chart here. It is drawn at the container's width, so its text keeps its size. */

@@ -7,22 +7,15 @@ import { Runner } from "./runner.js";
 import type { Settings } from "./settings.js";
 import { Stage } from "./stage.js";
 import type { Subject } from "./subject.js";
-import { type Takeaway, takeawayPanel } from "./takeaway.js";
-
-export interface Explorer {
-  settings: Settings;
-  runner: Runner;
-  stage: Stage;
-  offer(content: Takeaway | undefined): void;
-}
+import { takeawayPanel } from "./takeaway.js";
 
 export function exploreView(settings: Settings, subject: Subject): void {
   const section = find("#explore");
   const explorer = {
     settings,
-    runner: new Runner("#explore .job"),
+    runner: new Runner("#explore .job", "the sample"),
     stage: new Stage(settings),
-    offer: takeawayPanel("#explore .takeaway", settings),
+    offer: takeawayPanel("#explore", settings),
   };
   const { runner, stage, offer } = explorer;
   const [ofRods, ofModel] = [rodExplorer(explorer), modelExplorer(explorer, subject)];
@@ -33,13 +26,17 @@ export function exploreView(settings: Settings, subject: Subject): void {
     offer(undefined);
     for (const element of findAll("#explore [data-result]")) element.replaceChildren();
   };
+  const setBusy = (isBusy: boolean): void => {
+    section.setAttribute("aria-busy", String(isBusy));
+    find("#explore .takeaway").inert = isBusy;
+  };
   const refresh = async (): Promise<void> => {
     const own = asked;
     const done = await (settings.values.model ? ofModel : ofRods)();
     if (runner.hasTaskWaiting) return;
     shown = done ? own : "";
     if (!done) clear();
-    section.setAttribute("aria-busy", "false");
+    setBusy(false);
   };
 
   find("#resample").addEventListener("click", () => settings.set({ seed: (settings.values.seed % 1e9) + 1 }));
@@ -54,7 +51,7 @@ export function exploreView(settings: Settings, subject: Subject): void {
     const isDone = asked === shown;
     asked = JSON.stringify(names.map((name) => settings.values[name]));
     if (isDone && asked === shown) return;
-    section.setAttribute("aria-busy", "true");
+    setBusy(true);
     if (settings.values.view === "explore") void runner.follow(refresh);
     else {
       runner.cancel();

@@ -1,18 +1,8 @@
 // The work that the page hands to its workers.
 
 import type { Progress } from "../engine/options.js";
-import type { Platform } from "../engine/platform.js";
-import type { Studies } from "../library/api.js";
 import { MODEL_JOBS } from "./model/jobs.js";
 import { ROD_JOBS } from "./rods/jobs.js";
-
-export interface JobContext<Part = never> {
-  platform: Platform;
-  studies: Studies;
-  hooks: { onProgress(progress: Progress): void; onNotice(message: string): void };
-  /** Hands over a part of the result as soon as it is known. */
-  send(part: Part): void;
-}
 
 export const JOBS = { ...ROD_JOBS, ...MODEL_JOBS };
 

@@ -1,12 +1,13 @@
 // The demo page: three views of one model, over one set of settings.
 
-import { findAll } from "./dom.js";
+import { find, findAll } from "./dom.js";
 import { exploreView } from "./explore.js";
+import { CrossingView } from "./model/crossing.js";
 import { modelEditor } from "./model/editor.js";
 import { endlessView } from "./model/endless.js";
 import { modelPicker } from "./model/picker.js";
+import { searchView } from "./model/search.js";
 import { parameterSliders } from "./model/sliders.js";
-import { transitionView } from "./model/transition.js";
 import { raceView } from "./race.js";
 import { criticalView } from "./rods/critical.js";
 import { Settings } from "./settings.js";
@@ -26,15 +27,12 @@ settings.watch(["view", "model"], () => {
     part.hidden = !views.includes(view) || about === (model ? "rods" : "model");
   }
 });
+// Explore shows these beside the text and the sliders.
+settings.watch(["model", "set"], () => {
+  const { model, set } = subject.problems;
+  find("#model-problem").textContent = model ? `${model}. Mend its text under Explore.` : set;
+});
 
-for (const part of [
-  modelPicker,
-  modelEditor,
-  parameterSliders,
-  exploreView,
-  criticalView,
-  transitionView,
-  endlessView,
-  raceView,
-])
+for (const part of [modelPicker, modelEditor, parameterSliders, exploreView, criticalView, endlessView, raceView])
   part(settings, subject);
+searchView(settings, subject, new CrossingView(settings, subject));

@@ -2,11 +2,13 @@
 
 import { find, make } from "./dom.js";
 import type { InputOf, JobName, PartOf, Reply, ResultOf } from "./jobs.js";
+import { queueFor } from "./turns.js";
 
 /** A job that ends sooner shows no bar, which would only flicker. */
 const PATIENCE = 250;
 /** An outdated task that has run for longer is not waited for. */
 const LONGEST_WAIT = 1000;
+const TIMED: readonly JobName[] = ["race", "modelRace"];
 
 export class Runner {
   /** What the engine said during the last job. */
@@ -21,7 +23,11 @@ export class Runner {
   private readonly bar = make("progress", { "aria-label": "Progress" });
   private readonly status = make("span", { role: "status" });
 
-  constructor(selector: string) {
+  /** `name` is what the visitor would call its jobs. */
+  constructor(
+    selector: string,
+    private readonly name: string,
+  ) {
     const button = make("button", { type: "button" }, "Cancel");
     button.addEventListener("click", () => this.cancel("Cancelled."));
     this.box = find(selector);
@@ -85,7 +91,15 @@ export class Runner {
     this.notices = [];
     this.bar.removeAttribute("value");
     this.say("");
-    const timer = setTimeout(() => this.box.classList.add("running"), PATIENCE);
+    let label = "";
+    const describe = (text: string): void => {
+      label = text;
+      if (this.box.classList.contains("running")) this.say(label);
+    };
+    const timer = setTimeout(() => {
+      this.box.classList.add("running");
+      describe(label);
+    }, PATIENCE);
     const { worker } = this;
     worker.onerror = (event): void =>
       this.abandon(`The computation stopped: ${event.message || "its script did not load"}.`, true);
@@ -93,16 +107,25 @@ export class Runner {
       if (worker !== this.worker) return;
       if ("progress" in data) {
         this.bar.value = data.progress.fraction;
-        if (this.box.classList.contains("running")) this.say(data.progress.label);
+        describe(data.progress.label);
       } else if ("notice" in data) this.notices.push(data.notice);
       else if ("part" in data) onPart?.(data.part as PartOf<Job>);
       else if ("error" in data) this.abandon(`No result: ${data.error}.`, true);
       else this.end(data.result, "", false);
     };
-    const result = await new Promise<unknown>((resolve) => {
+    const ending = new Promise<unknown>((resolve) => {
       this.finish = resolve;
-      worker.postMessage({ job, input });
     });
+    const leave = queueFor({
+      name: this.name,
+      isAlone: TIMED.includes(job),
+      tell: (awaited) => {
+        describe(awaited ? `Waiting for ${awaited} to end, as a race needs the machine to itself.` : "");
+        if (!awaited) worker.postMessage({ job, input });
+      },
+    });
+    const result = await ending;
+    leave();
     clearTimeout(timer);
     this.box.classList.remove("running");
     return result as ResultOf<Job> | undefined;

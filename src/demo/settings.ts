@@ -47,6 +47,8 @@ function width(least: number, most: number): Rule<number | ""> {
 /** subject.ts makes sense of these. */
 const TEXT: Rule<string> = { initial: "", parse: (text) => text };
 
+export const MOST_EFFORT = 100;
+
 const RULES = {
   model: TEXT,
   set: TEXT,
@@ -61,7 +63,8 @@ const RULES = {
   seed: quantity(1, 0, 1e9, true),
   widest: width(6, 18),
   backend: choice("auto", "gpu", "cpu"),
-  seconds: choice("15", "60", "300"),
+  effort: quantity(1, 0.01, MOST_EFFORT),
+  bulkEffort: quantity(0.25, 0.01, MOST_EFFORT),
   raceWidest: width(6, 18),
 };
 
@@ -70,8 +73,26 @@ export type Values = { [Key in Name]: (typeof RULES)[Key]["initial"] };
 type Changes = Partial<Record<Name, string | number>>;
 
 const NAMES = Object.keys(RULES) as Name[];
+/** What a message calls those whose names in a link would not do. */
+const TITLES: Partial<Record<Name, string>> = {
+  width: "The width",
+  widest: "The widest strip",
+  raceWidest: "The race's widest strip",
+  bulkEffort: "The endless lattice's effort",
+  look: "The view of the sample",
+  backend: "The place to compute",
+};
 /** Safari refuses a page that rewrites its URL many times a second, as a dragged slider would. */
 const URL_DELAY = 150;
+
+export function initial(...names: Name[]): Changes {
+  return Object.fromEntries(names.map((name) => [name, RULES[name].initial]));
+}
+
+/** Whether a model's text is the name of a built-in one, and not a file. */
+export function isName(text: string): boolean {
+  return /^[\w-]{1,64}$/.test(text);
+}
 
 export class Settings {
   readonly values = Object.fromEntries(NAMES.map((name) => [name, RULES[name].initial])) as Values;
@@ -97,7 +118,7 @@ export class Settings {
   private take(name: Name, text: string): void {
     const controls = this.controls(name);
     try {
-      Object.assign(this.values, { [name]: RULES[name].parse(text, name, this.values.model !== "") });
+      Object.assign(this.values, { [name]: RULES[name].parse(text, TITLES[name] ?? name, this.values.model !== "") });
       this.problems.delete(name);
       for (const control of controls) control.value = String(this.values[name]);
     } catch (error) {
@@ -138,7 +159,7 @@ export class Settings {
     const part = (inFragment: boolean): string =>
       new URLSearchParams(
         unusual
-          .filter((name) => (name === "model" && this.values.model.includes("{")) === inFragment)
+          .filter((name) => (name === "model" && !isName(this.values.model)) === inFragment)
           .map((name) => [name, String(this.values[name])]),
       ).toString();
     return Object.assign(new URL(location.href), { search: part(false), hash: part(true) }).href;
@@ -164,5 +185,9 @@ export class Settings {
   watch(names: readonly Name[], listener: () => void): void {
     this.listeners.push({ names, listener });
     listener();
+  }
+
+  watchAll(listener: () => void): void {
+    this.watch(NAMES, listener);
   }
 }

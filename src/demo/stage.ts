@@ -1,12 +1,21 @@
 // Shows the current sample: on the cylinder while there is a device to draw with, and flat otherwise.
 
 import { Cylinder } from "./cylinder.js";
-import { find, picture } from "./dom.js";
+import { find, findAll, picture } from "./dom.js";
 import { Orbit } from "./orbit.js";
 import type { Scene } from "./scene.js";
 import type { Settings } from "./settings.js";
 
 const MOST_DEVICES = 4;
+
+/** The choice of the GPU goes, also where a link makes it. */
+function withoutGpu(settings: Settings): void {
+  for (const option of findAll('option[value="gpu"]')) Object.assign(option, { text: "no GPU here", disabled: true });
+  // The other listeners hear of the link first.
+  settings.watch(["backend"], () => {
+    if (settings.values.backend === "gpu") queueMicrotask(() => settings.set({ backend: "auto" }));
+  });
+}
 
 export class Stage {
   private readonly canvas = find<HTMLCanvasElement>("#cylinder");
@@ -35,6 +44,7 @@ export class Stage {
       const cause = this.devices > 1 ? "The GPU device was lost" : "This browser offers no WebGPU";
       find("#device").textContent = `${cause}, so the CPU does the work and the strip is shown flat.`;
       Object.assign(find<HTMLSelectElement>('[name="look"]'), { value: "flat", disabled: true });
+      withoutGpu(this.settings);
     }
     this.redraw();
   }

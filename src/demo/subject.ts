@@ -11,11 +11,11 @@ import { checkModel, completeParameters, type Model } from "../model/model.js";
 import type { Parameters } from "../model/parameters.js";
 import { mainParameter } from "../model/sweep.js";
 import { number } from "../studies/options/values.js";
-import type { Settings } from "./settings.js";
+import { initial, isName, type Settings } from "./settings.js";
 import type { Takeaway } from "./takeaway.js";
 
 /** It is checked on the page's own thread, which a longer one could hold up. */
-export const LONGEST_MODEL = 50_000;
+const LONGEST_MODEL = 50_000;
 const FILE = "model.json";
 
 /** What a job needs to know. */
@@ -34,10 +34,15 @@ export function attempt<Result>(action: () => Result): Result | string {
   }
 }
 
-export function readModel(text: string): Model {
+function readModel(text: string): Model {
   if (text.length > LONGEST_MODEL)
     throw new InputError("the model is too large for this page, which reads up to 50 kB; the command reads more");
   return unambiguous(checkModel(parseJson(text), "the model"));
+}
+
+/** As `readParameters` takes them. */
+function setText(moved: readonly { name: string; value: number }[]): string {
+  return moved.map(({ name, value }) => `${name}=${value}`).join(",");
 }
 
 export class Subject {
@@ -46,6 +51,10 @@ export class Subject {
   /** Those that a weight uses. */
   parameters: Parameters = {};
   problems = { model: "", set: "" };
+  /** The models that the visitor has made or brought, each as it was last seen. */
+  readonly own: { text: string; name: string | undefined }[] = [];
+  /** The parameters that were moved, with their defaults. They outlast a slip in the text. */
+  private moved: { name: string; value: number; usual: number }[] = [];
 
   /** It is made before the views, so it hears of a change before they do. */
   constructor(private readonly settings: Settings) {
@@ -53,11 +62,14 @@ export class Subject {
       const text = settings.values.model;
       const model = text && attempt(() => (this.isBuiltIn ? loadModel(text) : readModel(text)));
       [this.model, this.problems.model] = typeof model === "string" ? [undefined, model] : [model, ""];
+      if (text && !this.isBuiltIn && !this.own.some((own) => own.text === text))
+        this.own.push({ text, name: this.model?.file.name });
     });
     settings.watch(["model", "set"], () => {
       const given = attempt(() => this.readParameters(settings.values.set));
       [this.parameters, this.problems.set] =
         typeof given === "string" ? [this.readParameters(""), `${given}; the defaults are used.`] : [given, ""];
+      if (this.model) this.moved = this.movedAmong(this.parameters);
     });
   }
 
@@ -78,11 +90,18 @@ export class Subject {
   }
 
   get isBuiltIn(): boolean {
-    return /^[\w-]{1,64}$/.test(this.settings.values.model);
+    return isName(this.settings.values.model);
   }
 
   get asked(): Asked | undefined {
     return this.model && { model: this.model.file, set: this.parameters };
+  }
+
+  /** The same along one parameter, whatever its own value. */
+  get path(): (Asked & { vary: string }) | undefined {
+    const { model, vary = "" } = this;
+    const { [vary]: _, ...set } = this.parameters;
+    return model && vary ? { model: model.file, set, vary } : undefined;
   }
 
   /** The parameter that a chart runs along. */
@@ -91,31 +110,37 @@ export class Subject {
     return Object.hasOwn(this.parameters, vary) ? vary : this.model && mainParameter(this.model);
   }
 
-  /** As `readParameters` takes them, without those that have their defaults. */
-  private setText(parameters: readonly [string, number][]): string {
-    return parameters
-      .filter(([name, value]) => value !== this.model?.defaults[name])
-      .map((entry) => entry.join("="))
-      .join(",");
+  private movedAmong(parameters: Parameters): Subject["moved"] {
+    return Object.entries(parameters)
+      .map(([name, value]) => ({ name, value, usual: Number(this.model?.defaults[name]) }))
+      .filter(({ value, usual }) => value !== usual);
   }
 
   setParameter(name: string, value: number): void {
-    this.settings.set({ set: this.setText(Object.entries({ ...this.parameters, [name]: value })) });
+    this.settings.set({ set: setText(this.movedAmong({ ...this.parameters, [name]: value })) });
   }
 
   /** Goes to a built-in model or to a file's text, with nothing left over from the last. */
   choose(model: string): void {
-    this.settings.go({ model, set: "", vary: "", width: "", widest: "", raceWidest: "" });
+    this.moved = [];
+    this.settings.go({ model, ...initial("set", "vary", "width", "widest", "raceWidest", "effort", "bulkEffort") });
   }
 
-  /** Parameters that the file still has, with the same defaults, keep their values. Back undoes a change to another model. */
-  revise(file: ModelFile, isAnother: boolean): void {
-    const kept = Object.entries(this.parameters).filter(
-      ([name]) => file.parameters?.[name] === this.model?.defaults[name],
-    );
-    const changes = { model: JSON.stringify(file), set: this.setText(kept) };
-    if (this.isBuiltIn || isAnother) this.settings.go(changes);
-    else this.settings.set(changes);
+  /**
+   * Takes a file's text. One with a slip is taken too, so that it is not lost, and no result of another model stands beside it.
+   * Parameters that the file still has, with the same defaults, keep their values. Back undoes a change to another model.
+   */
+  revise(given: string, isAnother: boolean): void {
+    const read = attempt(() => readModel(given));
+    const file = typeof read === "string" ? undefined : read.file;
+    // With its line break, no slip can pass for a built-in model's name.
+    const model = file ? JSON.stringify(file) : `${given.trimEnd()}\n`;
+    const set = setText(this.moved.filter(({ name, usual }) => !file || file.parameters?.[name] === usual));
+    const current = isAnother ? undefined : this.own.find(({ text }) => text === this.settings.values.model);
+    if (current) {
+      Object.assign(current, { text: model }, file && { name: file.name });
+      this.settings.set({ model, set });
+    } else this.settings.go({ model, set });
   }
 
   /** For a command. A parameter's name has only letters, digits and _, so nothing needs quoting. */

@@ -1,30 +1,35 @@
-// What a visitor can take from a view: its link, its files, and the commands that repeat it.
+// What goes with a result: its warnings, its link, its files, and the commands that repeat it.
 
 import { download, find, make } from "./dom.js";
 import type { Settings } from "./settings.js";
 
 export interface Takeaway {
+  warnings: readonly string[];
   /** Without the program's name. */
   commands: string[];
   /** By file name. */
   files: Record<string, () => string>;
 }
 
-/** Returns the function that fills the element, or empties it. */
+const COPY = "Copy link";
+
+/** Returns the function that fills the `.warnings` and the `.takeaway` within this element, or empties them. */
 export function takeawayPanel(selector: string, settings: Settings): (content: Takeaway | undefined) => void {
-  const container = find(selector);
+  const [remarks, container] = [".warnings", ".takeaway"].map((part) => find(`${selector} ${part}`));
+  const copy = make("button", { type: "button" });
+  copy.addEventListener("click", async () => {
+    // Only a secure page has a clipboard.
+    const done = await navigator.clipboard?.writeText(settings.link).then(
+      () => true,
+      () => false,
+    );
+    copy.textContent = done ? "Copied" : "Copy it from the address bar";
+  });
+  settings.watchAll(() => copy.replaceChildren(COPY));
   return (content) => {
+    remarks.replaceChildren(...(content?.warnings ?? []).map((warning) => make("p", {}, `Warning: ${warning}.`)));
     container.replaceChildren();
     if (!content) return;
-    const copy = make("button", { type: "button" }, "Copy link");
-    copy.addEventListener("click", async () => {
-      // Only a secure page has a clipboard.
-      const done = await navigator.clipboard?.writeText(settings.link).then(
-        () => true,
-        () => false,
-      );
-      copy.textContent = done ? "Copied" : "Copy it from the address bar";
-    });
     const buttons = Object.entries(content.files).map(([name, text]) => {
       const button = make("button", { type: "button", "data-file": name }, `Save ${name}`);
       button.addEventListener("click", () => download(name, text()));

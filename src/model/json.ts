@@ -16,7 +16,9 @@ function checkNesting(text: string): void {
   }
 }
 
-export function parseJson(text: string): unknown {
+export function parseJson(given: string): unknown {
+  // Text that is copied from a page or a document has other spaces, such as non-breaking ones.
+  const text = given.replace(/\p{Zs}/gu, " ");
   const lineOf = (offset: number): string => `line ${text.slice(0, offset).split("\n").length}`;
   const contentOf = ({ type, value, children = [] }: Node): unknown => {
     if (type === "array") return children.map(contentOf);

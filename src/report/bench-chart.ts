@@ -14,7 +14,7 @@ export function benchChart(rows: readonly BenchRow[], timed: keyof typeof TIMED)
   const series = new Map<string, Series>();
   for (const { backend, name, software, operator, batch, width, [field]: seconds } of rows) {
     const device = backend === "cpu" ? "CPU" : `${software ? "software " : ""}GPU ${name}`;
-    const label = `${device}, ${operator}${batches.length > 1 || batch > 1 ? `, batch ${batch}` : ""}`;
+    const label = `${device}${operator === "assembled" ? ", assembled" : ""}${batches.length > 1 || batch > 1 ? `, batch ${batch}` : ""}`;
     const colour = COLOURS[backend][batches.indexOf(batch) % 3];
     const entry = series.get(label) ?? {
       name: label,

@@ -138,13 +138,14 @@ function correlationCharts(points: readonly BulkPoint[]): Chart[] {
   });
 }
 
-/** A line breaks at a jump, in every panel but φ's, and where a point has failed. */
-export function bulkCharts({ points, failures, jumps = [] }: Drawn, panels: readonly Panel[] = USUAL_PANELS): Chart[] {
+/** A line breaks at a jump, in every panel but φ's, and where a point has failed. Where no jumps were sought, no line is drawn. */
+export function bulkCharts({ points, failures, jumps }: Drawn, panels: readonly Panel[] = USUAL_PANELS): Chart[] {
   const solved = points.map((point) => ({ parameters: givenOf(point), point }));
   const missing = failures.map(({ parameters, coverage }): { parameters: Parameters } => ({
     parameters: { ...parameters, ...(coverage !== undefined && { [COVERAGE]: coverage }) },
   }));
-  const breaks = jumps.map(([below, above]) => ({
+  const isJoined = jumps !== undefined || points.some(({ sought }) => sought);
+  const breaks = (jumps ?? []).map(([below, above]) => ({
     parameters: Object.fromEntries(Object.entries(below).map(([name, value]) => [name, (value + above[name]) / 2])),
   }));
   const along = varying([...solved, ...missing]).at(0) ?? "";
@@ -161,16 +162,17 @@ export function bulkCharts({ points, failures, jumps = [] }: Drawn, panels: read
         ({ point }) => (point && of(point)?.error) ?? null,
       ],
     );
-    const charts = gridCharts(all, quantities).map((chart) =>
-      along
-        ? {
-            ...chart,
-            x: axisFor(
-              along === COVERAGE ? COVERAGE : chart.x.label,
-              [...solved, ...missing].map(({ parameters }) => parameters[along]),
-            ),
-          }
-        : chart,
+    const charts = gridCharts(all, quantities).map(
+      (chart): Chart => ({
+        ...chart,
+        ...(along && {
+          x: axisFor(
+            along === COVERAGE ? COVERAGE : chart.x.label,
+            [...solved, ...missing].map(({ parameters }) => parameters[along]),
+          ),
+        }),
+        series: chart.series.map((own) => (isJoined || panel === "free-energy" ? own : { ...own, style: "dots" })),
+      }),
     );
     return panel === "correlations" ? [...correlationCharts(points), ...charts] : charts;
   });

@@ -142,7 +142,7 @@ function boundarySeries(
   }));
 }
 
-/** Each phase is named once, on the middle one of the paths that show the most regions with it. */
+/** Each phase is named once, on the middle one of the paths that show the most phases with it. */
 function phaseLabels(
   points: readonly PhasesResult[],
   across: string,
@@ -151,12 +151,17 @@ function phaseLabels(
   const places = new Map<string, { text: string; x: number; y: number; count: number }[]>();
   for (const { regions, parameters, transitions, phases } of points) {
     const known = regions.filter(({ kind, from, to }) => kind !== "unknown" && to > y.domain[0] && from < y.domain[1]);
+    // Unknown stretches may cut a phase into several regions.
+    const spans = new Map<string, { text: string; from: number; to: number }>();
     for (const own of known) {
       const text = regionName(own);
       const before = transitions.filter(({ value }) => value < (own.from + own.to) / 2).length;
       const key = `${text} ${phases.slice(0, before).filter((name) => name === phases[before]).length}`;
-      const middle = middleOf(y, Math.max(own.from, y.domain[0]), Math.min(own.to, y.domain[1]));
-      places.set(key, [...(places.get(key) ?? []), { text, x: parameters[across], y: middle, count: known.length }]);
+      spans.set(key, { text, from: spans.get(key)?.from ?? own.from, to: own.to });
+    }
+    for (const [key, { text, from, to }] of spans) {
+      const middle = middleOf(y, Math.max(from, y.domain[0]), Math.min(to, y.domain[1]));
+      places.set(key, [...(places.get(key) ?? []), { text, x: parameters[across], y: middle, count: spans.size }]);
     }
   }
   return [...places.values()].map((all) => {

@@ -161,7 +161,7 @@ class Benchmark {
   ): Promise<void> {
     const { platform, subject, clock } = this;
     const isAsked = this.options.widths !== undefined;
-    report(0, `${backend}: copying`);
+    report(0, `${backend.toUpperCase()}: copying`);
     const options = { ...this.options, backend, onProgress: undefined };
     const { bandwidth } = await Engine.use(platform, options, subject.question("factored"), [], async (engine) => {
       for (const { operator, width, batch } of isAsked ? cases : [])
@@ -173,7 +173,7 @@ class Benchmark {
       if (ended.has(own.operator)) continue;
       let steps = 0;
       const onStep = (step: string): void =>
-        report((i + steps++ / 4) / cases.length, `${backend}, ${nameOf(own)}: ${step}`);
+        report((i + steps++ / 4) / cases.length, `${backend.toUpperCase()}, ${nameOf(own)}: ${step}`);
       const isFirst = !this.rows.some((row) => row.backend === backend);
       const timed = await clock
         .until(clock.deadline, async () =>

@@ -126,7 +126,7 @@ test("at coexistence both phases are given, and the point's own bars cover them"
     [both[2], ...liquid].map(({ coexisting }) => coexisting),
     [null, null, null, null],
   );
-  assert.match(bulkViews(result).text().join("\n"), /T = 0.25, φ cannot tell these 2 phases apart/);
+  assert.match(bulkViews(result).text().join("\n"), /T = 0.25, these 2 phases cannot be told apart by φ/);
   // Two magnetisations that a symmetry exchanges are one phase, and the first state is the one that prevails.
   const [magnet] = (await bulk({ model: "ising", set: { K: 0.46 } })).points;
   assert.equal([magnet.coexisting, magnet.occupancy.up.value > 0.9], [null, true]);

@@ -153,7 +153,7 @@ test("a benchmark chooses ever wider strips that have its momentum, and tells of
     rows.map(({ width }) => width),
     [18, 21],
   );
-  assert.ok(["setting up", "products", "solves"].every((step) => labels.includes(`cpu, width 18: ${step}`)));
+  assert.ok(["setting up", "products", "solves"].every((step) => labels.includes(`CPU, width 18: ${step}`)));
 });
 
 test.run();

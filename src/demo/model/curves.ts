@@ -61,7 +61,7 @@ export function nearestCrossing({ vary, scale, points }: Curves, value: number):
 export function curvesChart(
   { vary, scale, points, top: given }: Curves,
   value: number,
-  critical: number | undefined,
+  transitions: readonly number[],
 ): Chart {
   const spots = points.map(({ width, parameters, scalingDimension }) => ({
     name: `$L$ = ${width}`,
@@ -83,7 +83,7 @@ export function curvesChart(
     series: [
       ...curves(spots),
       upright("you are here", value, RED),
-      ...(critical === undefined ? [] : [upright("critical point", critical, GREY)]),
+      ...transitions.filter((x) => x >= scale.low && x <= scale.high).map((x) => upright("transition", x, GREY)),
     ],
   };
 }

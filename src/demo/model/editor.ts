@@ -5,9 +5,9 @@ import { fileText } from "../../model/file-text.js";
 import type { Base, Offset } from "../../model/lattice.js";
 import { cellsOf } from "../../model/shapes.js";
 import { modelGeometry } from "../../model/unit-cell.js";
-import { find, make } from "../dom.js";
+import { find, findAll, make } from "../dom.js";
 import type { Settings } from "../settings.js";
-import { attempt, LONGEST_MODEL, readModel, type Subject } from "../subject.js";
+import type { Subject } from "../subject.js";
 import { Grid } from "./grid.js";
 import { normalised } from "./shapes.js";
 
@@ -68,40 +68,47 @@ export function modelEditor(settings: Settings, subject: Subject): void {
   const grid = new Grid(find("#grid"), () => draw());
   /** Whichever made the change that is under way keeps what the visitor put in it. */
   let source: "grid" | "text" | undefined;
+  /** What the grid draws on. A drawing that is refused may be on its way to one that is not, so it stays. */
+  let file: ModelFile | undefined;
+  /** Set while there is text that has not been read. */
   let timer: ReturnType<typeof setTimeout> | undefined;
 
+  /** Drawing would overwrite a text that the grid cannot show. */
+  const isLocked = (): boolean => !file && text.value.trim() !== "";
   const hint = (): void => {
-    const verb = particlesOf(subject.model?.file).length
-      ? "Draw the particle here."
-      : "Drawing here starts a new model.";
-    find("#grid-hint").textContent = grid.cells.length ? "" : `${verb} Until then, the model stays as it is.`;
+    const verb = particlesOf(file).length ? "Draw the particle here." : "Drawing here starts a new model.";
+    const empty = grid.cells.length ? "" : `${verb} Until then, the model stays as it is.`;
+    find("#grid-hint").textContent = isLocked() ? "To draw, mend the text or empty it." : empty;
+    for (const part of findAll("#grid, #editor .row")) part.inert = isLocked();
   };
-  const complain = (message: string): void => {
-    find("#json-problem").textContent = message;
-    text.setAttribute("aria-invalid", String(message !== ""));
-  };
-  const submit = (json: string, from: typeof source): void => {
-    const model = attempt(() => readModel(json));
-    complain(typeof model === "string" ? `${model}. The last good model stays in force.` : "");
-    if (typeof model === "string") return;
+  const submit = (json: string, from: typeof source, isAnother: boolean): void => {
     source = from;
-    subject.revise(model.file, from !== "text" && particlesOf(subject.model?.file).length === 0);
+    subject.revise(json, isAnother);
     source = undefined;
   };
+  const readText = (): void => {
+    clearTimeout(timer);
+    timer = undefined;
+    submit(text.value, "text", false);
+  };
   const showParticle = (): void => {
-    const own = particlesOf(subject.model?.file)[particle.selectedIndex];
+    const own = particlesOf(file)[particle.selectedIndex];
     grid.show(lattice.value as Base, own ? cellsOf(own) : []);
     hint();
   };
   const draw = (): void => {
+    if (timer !== undefined) readText();
+    if (isLocked()) return;
     const { cells } = grid;
-    const file = redrawn(subject.model?.file, lattice.value, particle.selectedIndex, cells);
-    if (file) submit(JSON.stringify(file), cells.length ? "grid" : undefined);
+    const isAnother = file !== undefined && particlesOf(file).length === 0;
+    const drawn = redrawn(file, lattice.value, particle.selectedIndex, cells);
+    file = drawn ?? file;
+    if (drawn) submit(fileText(drawn, COLUMNS), cells.length ? "grid" : undefined, isAnother);
     hint();
   };
 
   lattice.addEventListener("change", () => {
-    const own = particlesOf(subject.model?.file);
+    const own = particlesOf(file);
     if (own.length) particle.selectedIndex = Math.min(particle.selectedIndex, own.length - 1);
     showParticle();
     draw();
@@ -113,20 +120,23 @@ export function modelEditor(settings: Settings, subject: Subject): void {
   });
   text.addEventListener("input", () => {
     clearTimeout(timer);
-    timer = setTimeout(() => submit(text.value, "text"), TYPING_DELAY);
+    timer = setTimeout(readText, TYPING_DELAY);
   });
+  text.addEventListener("blur", () => timer !== undefined && readText());
   settings.watch(["model"], () => {
-    const file = subject.model?.file;
+    file = subject.model?.file ?? (source === "grid" ? file : undefined);
     const names = particlesOf(file).map(({ name }) => name);
     const index = source ? Math.max(0, Math.min(particle.selectedIndex, names.length - 1)) : 0;
     particle.replaceChildren(
       ...[...names, names.length ? "another…" : "a new model"].map((name) => make("option", {}, name)),
     );
     particle.selectedIndex = index;
-    complain(subject.problems.model);
+    find("#json-problem").textContent = subject.problems.model;
+    text.setAttribute("aria-invalid", String(subject.problems.model !== ""));
     if (source !== "text") {
       clearTimeout(timer);
-      text.value = file ? fileText(file, COLUMNS) : settings.values.model.slice(0, 2 * LONGEST_MODEL);
+      timer = undefined;
+      text.value = file ? fileText(file, COLUMNS) : settings.values.model;
     }
     if (source === "grid") return;
     lattice.value = file ? modelGeometry(file).base : "square";

@@ -1,34 +1,30 @@
-// The endless lattice along the slider's parameter: its coverage and its order.
+// The endless lattice along the slider's parameter: its coverage, its order, and its crystals.
 
-import { bulkCharts } from "../../report/bulk-charts.js";
+import { listed } from "../../common/spelling.js";
+import { bulkCharts, crystalPictures, type Drawn } from "../../report/bulk-charts.js";
 import { bulkCsv } from "../../report/bulk-views.js";
-import { BLUE, type Chart, GREY, RED, type Series } from "../../report/chart.js";
+import { BLUE, type Chart, GREEN, GREY, RED, type Series } from "../../report/chart.js";
 import { symbolOf } from "../../report/notation.js";
-import type { BulkPoint } from "../../studies/bulk/point.js";
-import type { BulkResult } from "../../studies/bulk/study.js";
 import { values } from "../../studies/options/values.js";
-import { chartPanel, find } from "../dom.js";
-import { Runner } from "../runner.js";
-import type { Settings } from "../settings.js";
+import { chartPanel, find, picture } from "../dom.js";
+import { Panel } from "../panel.js";
+import { MOST_EFFORT, type Settings } from "../settings.js";
 import type { Subject } from "../subject.js";
-import { takeawayPanel } from "../takeaway.js";
-import { type Scale, scaleOf } from "./scale.js";
+import { rangeOf, type Scale, scaleOf } from "./scale.js";
 
 const POINTS = 19;
 /** Enough for a picture. */
-const EFFORT = { tolerance: 1e-4, effort: 0.1 };
+const TOLERANCE = 1e-3;
+/** A closer look takes so many times the effort. */
+const CLOSER = 4;
+const COLOURS = { coverage: [BLUE, GREY], order: [RED, GREEN] };
 
-function endlessChart(
-  result: Pick<BulkResult, "points" | "failures">,
-  vary: string,
-  { low, high, log }: Scale,
-  value: number,
-): Chart {
-  const charts = bulkCharts(result);
-  const series = charts.map(({ series: [own], y }, i): Series => {
-    const isOrder = i === charts.length - 1;
-    return { ...own, name: y.label, colour: isOrder ? RED : i ? GREY : BLUE, variant: i };
-  });
+function endlessChart(result: Drawn, vary: string, { low, high, log }: Scale, value: number): Chart {
+  const series = (["coverage", "order"] as const).flatMap((panel) =>
+    bulkCharts(result, [panel]).map(
+      ({ series: [own], y }, i): Series => ({ ...own, name: y.label, colour: COLOURS[panel][Math.min(i, 1)] }),
+    ),
+  );
   const here: Series = {
     name: "you are here",
     points: [0, 1].map((y) => ({ x: value, y })),
@@ -39,63 +35,72 @@ function endlessChart(
     title: `The endless lattice against ${vary}`,
     x: { label: symbolOf(vary), domain: [low, high], log },
     y: { label: "share of the sites", domain: [0, 1] },
-    series: [...series, here],
+    series: [...series.map((own, variant) => ({ ...own, variant })), here],
   };
 }
 
-export function endlessView(settings: Settings, subject: Subject): void {
-  const runner = new Runner("#endless .job");
-  const show = chartPanel(find("#isotherm"));
-  const offer = takeawayPanel("#endless .takeaway", settings);
-  const button = find<HTMLButtonElement>("#solve-endless");
-  let result: Pick<BulkResult, "points" | "failures"> = { points: [], failures: [] };
-  /** What the points are of. They do not depend on the value of the parameter that they run along. */
-  let key = "";
+/** What the chart lacks, and where. */
+function gapsOf({ points, failures }: Drawn, vary: string): string[] {
+  const lacks: [string, { parameters: Record<string, number> }[]][] = [
+    ["no method could vouch for a result", failures],
+    ["the order is not known", points.filter(({ orderParameter, crystalOrder }) => !orderParameter || !crystalOrder)],
+    ["an occupancy is not known", points.filter(({ occupancy }) => Object.values(occupancy).includes(null))],
+  ];
+  return lacks.flatMap(([lack, own]) => {
+    const places = own.map(({ parameters }) => String(Number(parameters[vary].toPrecision(3))));
+    return own.length ? `with this effort, ${lack} at ${vary} = ${listed(places)}` : [];
+  });
+}
 
+export function endlessView(settings: Settings, subject: Subject): void {
+  const show = chartPanel(find("#isotherm"));
+  const [start, closer] = ["#solve-endless", "#endless-closer"].map((selector) => find<HTMLButtonElement>(selector));
+  let result: Drawn = { points: [], failures: [] };
   const redraw = (): void => {
     const { model, vary, parameters } = subject;
-    show(
-      model && vary && result.points.length
-        ? endlessChart(result, vary, scaleOf(model, vary), parameters[vary])
-        : undefined,
-    );
+    const isShown = model && vary && result.points.length > 0;
+    show(isShown ? endlessChart(result, vary, scaleOf(model, vary), parameters[vary]) : undefined);
   };
-  button.addEventListener("click", async () => {
-    const { model, vary, asked } = subject;
-    if (!model || !vary || !asked) return;
-    const { low, high, log } = scaleOf(model, vary);
-    const range = `${low}..${high}:${POINTS}${log ? ":log" : ""}`;
-    const [began, points] = [key, [] as BulkPoint[]];
-    [result, button.disabled] = [{ points, failures: [] }, true];
-    const set = { ...asked.set, [vary]: values(range, vary, () => undefined) };
-    const whole = await runner.run("endless", { model: asked.model, set, ...EFFORT }, (point) => {
-      points.push(point);
+  const panel = new Panel(settings, {
+    selector: "#endless",
+    name: "the endless lattice's chart",
+    buttons: [start, closer],
+    inputs: () => subject.path && [subject.path, settings.values.bulkEffort],
+    clear: () => {
+      [result, closer.hidden] = [{ points: [], failures: [] }, true];
+      find("#crystals").replaceChildren();
+      redraw();
+    },
+  });
+  const solve = async (): Promise<void> => {
+    const { model, path } = subject;
+    if (!model || !path) return;
+    const { vary } = path;
+    const effort = settings.values.bulkEffort;
+    const range = rangeOf(scaleOf(model, vary), POINTS);
+    const set = { ...path.set, [vary]: values(range, vary, () => undefined) };
+    const whole = await panel.run("endless", { model: path.model, set, tolerance: TOLERANCE, effort }, (point) => {
+      result.points.push(point);
       redraw();
     });
-    if (key !== began) return;
-    button.disabled = false;
     if (!whole) return;
     result = whole;
     redraw();
-    if (whole.failures.length)
-      runner.say(
-        `${whole.failures.length} of ${POINTS} points are left out, as no method could vouch for them with this effort.`,
-      );
-    offer({
+    find("#crystals").replaceChildren(...crystalPictures(whole).map(({ svg }) => picture(svg)));
+    const warnings = gapsOf(whole, vary);
+    closer.hidden = warnings.length === 0 || CLOSER * effort > MOST_EFFORT;
+    panel.offer({
+      warnings,
       commands: [
-        `bulk ${subject.flags(vary)} --set ${vary}=${range} --tolerance ${EFFORT.tolerance} --effort ${EFFORT.effort} --csv`,
+        `bulk ${subject.flags(vary)} --set ${vary}=${range} --tolerance ${TOLERANCE} --effort ${effort} --csv`,
       ],
-      files: { "bulk.csv": () => bulkCsv(whole) },
+      files: { ...subject.files, "bulk.csv": () => bulkCsv(whole) },
     });
+  };
+  start.addEventListener("click", solve);
+  closer.addEventListener("click", () => {
+    settings.set({ bulkEffort: CLOSER * settings.values.bulkEffort });
+    void solve();
   });
-  settings.watch(["model", "set", "vary"], () => {
-    const { vary, parameters } = subject;
-    const now = JSON.stringify([settings.values.model, vary, { ...parameters, [String(vary)]: 0 }]);
-    if (now !== key) {
-      [key, result, button.disabled] = [now, { points: [], failures: [] }, !vary];
-      runner.cancel();
-      offer(undefined);
-    }
-    redraw();
-  });
+  settings.watch(["set"], redraw);
 }

@@ -5,8 +5,9 @@ import { recordsCsv } from "../../report/csv.js";
 import { columnsOf, fixed, freeEnergyText, lengthText } from "../../report/format.js";
 import { kindColours } from "../../report/piece-colours.js";
 import { levelsTable } from "../../report/tables.js";
-import { find, make, showTable } from "../dom.js";
-import type { Explorer } from "../explore.js";
+import { warningsAt } from "../../studies/unresolved.js";
+import { find, make, tableOf } from "../dom.js";
+import type { Explorer } from "../explorer.js";
 import { modelScene } from "../scene.js";
 import type { Subject } from "../subject.js";
 import type { Glimpse } from "./jobs.js";
@@ -32,7 +33,7 @@ export function modelExplorer({ settings, runner, stage, offer }: Explorer, subj
     const { asked, files } = subject;
     const { width, seed, backend } = settings.values;
     if (!asked) {
-      runner.say(`No result: ${subject.problems.model}.`, true);
+      runner.say("There is no result until the model's text is mended.", true);
       return false;
     }
     const modelFlags = subject.flags();
@@ -45,8 +46,9 @@ export function modelExplorer({ settings, runner, stage, offer }: Explorer, subj
     if (!result || !seen) return false;
     const { point, sample } = seen;
     const flags = `${modelFlags} --width ${point.width}`;
-    showTable(find("#levels"), columnsOf(levelsTable(result), [-5, -4, -3, -2]));
+    find("#levels").replaceChildren(tableOf(columnsOf(levelsTable(result), [-5, -4, -3, -2])));
     offer({
+      warnings: result.warnings.length ? result.warnings : warningsAt(point),
       commands: [
         ...(typeof sample === "string"
           ? []

@@ -18,10 +18,9 @@ import { checked, type Options, type WithDefaults } from "../../studies/options/
 import { SAMPLE_OPTIONS } from "../../studies/options/sample.js";
 import { SPECTRUM_OPTIONS } from "../../studies/options/spectrum.js";
 import type { PhasesResult } from "../../studies/phases/result.js";
-import type { Transition } from "../../studies/phases/transition.js";
 import { Degenerate, sample as drawn, type ModelSample } from "../../studies/sample.js";
 import { type AnyLevels, levels, spectrum } from "../../studies/spectrum.js";
-import type { JobContext } from "../jobs.js";
+import type { JobContext } from "../job-context.js";
 import type { Asked } from "../subject.js";
 import { type Cost, plansOf, survey } from "./survey.js";
 
@@ -129,14 +128,15 @@ export const MODEL_JOBS = {
     return widths;
   },
 
-  /** Sends each transition as its bar narrows. */
-  transition(options: OptionsOf<"phases">, { studies, hooks, send }: JobContext<Transition>): Promise<PhasesResult> {
-    return studies.phases({ ...options, ...hooks, onTransition: send }) as Promise<PhasesResult>;
+  /** Sends the result so far, after each round of work. */
+  phases(options: OptionsOf<"phases">, { studies, hooks, send }: JobContext<PhasesResult>): Promise<PhasesResult> {
+    const onResult = (result: unknown): void => send(result as PhasesResult);
+    return studies.phases({ ...options, ...hooks, onResult }) as Promise<PhasesResult>;
   },
 
   /** Sends each point. */
   endless(options: OptionsOf<"bulk">, { studies, hooks, send }: JobContext<BulkPoint>): Promise<BulkResult> {
-    return studies.bulk({ ...options, ...hooks, backend: "cpu", onPoint: send });
+    return studies.bulk({ ...options, ...hooks, backend: "cpu", jumps: true, onPoint: send });
   },
 
   /** Sends each row. */

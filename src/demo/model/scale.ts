@@ -48,3 +48,8 @@ export function valueOn({ low, high, log }: Scale, place: number): number {
 export function placeOn({ low, high, log }: Scale, value: number): number {
   return log ? Math.log(Math.max(low, value) / low) / Math.log(high / low) : (value - low) / (high - low);
 }
+
+/** As a command takes it, so that the page solves the very values that its command would. */
+export function rangeOf({ low, high, log }: Scale, count: number): string {
+  return `${low}..${high}:${count}${log ? ":log" : ""}`;
+}

@@ -3,13 +3,13 @@
 import { crossingRecords, crossingTable, limitTable } from "../../paper/report/tables.js";
 import type { SpectrumPoint } from "../../paper/solve/result.js";
 import { type Chart, GREY, nthOf, type Series } from "../../report/chart.js";
+import { criticalPointText } from "../../report/critical-tables.js";
 import { recordsCsv } from "../../report/csv.js";
 import { columnsOf, duration } from "../../report/format.js";
-
-import { chartPanel, find, showTable } from "../dom.js";
-import { Runner } from "../runner.js";
+import { chartPanel, find, make, tableOf } from "../dom.js";
+import type { InputOf } from "../jobs.js";
+import { Panel } from "../panel.js";
 import type { Settings } from "../settings.js";
-import { takeawayPanel } from "../takeaway.js";
 
 const HIGHEST = 1;
 const USUAL_WIDEST = 12;
@@ -38,40 +38,51 @@ function curvesChart(curves: readonly SpectrumPoint[][], count: number, critical
 }
 
 export function criticalView(settings: Settings): void {
-  const runner = new Runner("#critical .job");
   const show = chartPanel(find("#curves"));
   const button = find<HTMLButtonElement>("#find");
-  const offer = takeawayPanel("#critical .takeaway", settings);
-  settings.watch(["model"], () => runner.cancel());
-  show(curvesChart([], 0));
+  const inputs = (): InputOf<"critical"> => ({
+    widest: settings.values.widest || USUAL_WIDEST,
+    backend: settings.values.backend,
+  });
+  const panel = new Panel(settings, {
+    selector: "#critical",
+    name: "the search for the critical point",
+    buttons: [button],
+    inputs: () => (settings.values.model ? undefined : inputs()),
+    clear: () => {
+      show(curvesChart([], 0));
+      for (const selector of ["#ratio", "#answer"]) find(selector).replaceChildren();
+    },
+  });
 
   button.addEventListener("click", async () => {
-    const { backend } = settings.values;
-    const widest = settings.values.widest || USUAL_WIDEST;
+    const { widest } = inputs();
     const curves: SpectrumPoint[][] = [];
     const began = performance.now();
-    button.disabled = true;
-    find("#answer").hidden = true;
-    const result = await runner.run("critical", { widest, backend }, (points) => {
+    const result = await panel.run("critical", inputs(), (points) => {
       curves.push(points);
       show(curvesChart(curves, widest - 2));
     });
-    button.disabled = false;
     if (!result) return;
     show(curvesChart(curves, widest - 2, result.critical.value ?? undefined));
-    showTable(find("#limits"), limitTable(result));
-    // As one table, these would not fit a phone.
+    find("#ratio").replaceChildren(make("i", {}, "r"), make("sub", {}, "c"), ` = ${criticalPointText(result)}`);
+    // As one table, the crossings and the estimates would not fit a phone.
     const { head, rows } = crossingTable(result);
-    showTable(find("#crossings"), columnsOf({ head, rows: rows.slice(0, -1) }, [3, 4, 5, 6]));
-    showTable(find("#estimates"), columnsOf({ head, rows }, [0, 1, 2]));
-    offer({
+    const tables = [
+      limitTable(result),
+      columnsOf({ head, rows: rows.slice(0, -1) }, [3, 4, 5, 6]),
+      columnsOf({ head, rows }, [0, 1, 2]),
+    ];
+    find("#answer").replaceChildren(...tables.map(tableOf));
+    panel.offer({
+      warnings: result.warnings,
       commands: [`critical --widths 3..${widest} --csv`],
       files: {
         "critical.csv": () => recordsCsv(crossingRecords(result)),
         "critical.json": () => JSON.stringify(result, null, 2),
       },
     });
-    find("#answer").hidden = false;
+    const { runner } = panel;
     runner.say(`Done in ${duration((performance.now() - began) / 1000)}: ${runner.notices.join("; ")}.`);
   });
 }

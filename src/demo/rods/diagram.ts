@@ -5,7 +5,7 @@
 
 import { tabulate } from "../../common/range.js";
 import { BLUE, INK, RED } from "../../report/chart.js";
-import { chartPanel, find, onChartClick } from "../dom.js";
+import { chartPanel, find, make, onChartClick } from "../dom.js";
 import type { Settings, Values } from "../settings.js";
 import type { PhaseBoundary } from "./jobs.js";
 
@@ -39,7 +39,8 @@ function spot(zi: number, ze: number, vacancy: number): { x: number; y: number }
 /** Returns the function that redraws it. */
 export function phaseDiagram(settings: Settings): (boundary: PhaseBoundary, at: Values) => void {
   const container = find("#diagram");
-  const show = chartPanel(container);
+  const holder = make("div", { class: "chart" });
+  const show = chartPanel(holder);
   const typed = (value: number): number => Number(Math.min(1000, Math.max(0.01, value)).toPrecision(3));
   onChartClick(container, (x, y) => {
     if (!(x >= 0 && x <= 1 && y >= 0 && y <= 1.05)) return;
@@ -55,6 +56,8 @@ export function phaseDiagram(settings: Settings): (boundary: PhaseBoundary, at: 
       spot(criticalZi(boundary, own), own, 1),
     );
     line.push(spot(1, boundary.r, 0));
+    // Explore empties the container with its other results, and the chart must not outlive that.
+    if (!container.firstChild) container.append(holder);
     show({
       title: "Phase diagram",
       x: { label: "share of the ends, $z_e / (z_i + z_e)$", domain: [0, 1] },

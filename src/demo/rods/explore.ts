@@ -3,8 +3,9 @@
 import type { Sample } from "../../paper/studies/sample.js";
 import { recordsCsv } from "../../report/csv.js";
 import { digits, fixed, lengthText } from "../../report/format.js";
-import { find } from "../dom.js";
-import type { Explorer } from "../explore.js";
+import { warningsAt } from "../../studies/unresolved.js";
+import { find, make } from "../dom.js";
+import type { Explorer } from "../explorer.js";
 import { rodScene } from "../scene.js";
 import { phaseDiagram, phaseName } from "./diagram.js";
 import type { PhaseBoundary } from "./jobs.js";
@@ -20,9 +21,13 @@ function showNumbers({ point, rods }: Sample): void {
   find("#rod-length").textContent = digits(point.meanRodLength, 4);
   const sites = (direction: string): number =>
     rods.reduce((sum, rod) => sum + (rod.direction === direction ? rod.length : 0), 0);
-  const percent = rods.length ? Math.round((100 * sites("x")) / (sites("x") + sites("y"))) : 50;
-  find("#balance span").style.width = `${percent}%`;
-  find("#shares").textContent = `In this sample: ${percent}% along x, ${100 - percent}% along y`;
+  const percent = Math.round((100 * sites("x")) / (sites("x") + sites("y")));
+  const bar = make("div", { class: "balance" }, make("span", { style: `width: ${percent}%` }));
+  find("#shares").replaceChildren(
+    ...(rods.length
+      ? [bar, `In this sample: ${percent}% along x, ${100 - percent}% along y`]
+      : ["This sample has no rods."]),
+  );
 }
 
 /** Returns the task that shows what the settings ask for. */
@@ -42,6 +47,7 @@ export function rodExplorer({ settings, runner, stage, offer }: Explorer): () =>
       .map(([name, value]) => `--${name} ${value}`)
       .join(" ");
     offer({
+      warnings: warningsAt(sample.point),
       commands: [`sample ${flags} --rows ${rows} --seed ${seed} --out sample.svg`, `spectrum ${flags} --csv`],
       files: { "spectrum.csv": () => recordsCsv([sample.point]) },
     });

@@ -9,7 +9,7 @@ import type { CriticalPoint } from "../../paper/studies/critical.js";
 import type { Sample } from "../../paper/studies/sample.js";
 import type { BenchResult, BenchRow } from "../../studies/bench.js";
 import { bestPlace } from "../../studies/critical/run.js";
-import type { JobContext } from "../jobs.js";
+import type { JobContext } from "../job-context.js";
 
 /** The critical line, and r_c, well enough to draw them. */
 export interface PhaseBoundary {

@@ -1,13 +1,15 @@
 // Figures 9 to 15 of the paper: the critical line at finite activities.
 
 import { logSpaced } from "../../common/range.js";
-import { type Axis, type Chart, guide, INK, nthOf, RED, type Series } from "../../report/chart.js";
+import { type Axis, type Chart, GREEN, guide, INK, nthOf, RED, type Series } from "../../report/chart.js";
 import { bestPlace } from "../../studies/critical/run.js";
 import { betheCritical } from "../bethe.js";
 import { isingClass } from "../ising.js";
 import type { LinePoint } from "../studies/critical.js";
 import type { PaperData } from "../studies/paper.js";
+import ALL_LENGTHS from "./all-lengths.json" with { type: "json" };
 import type { Figure } from "./full-packing-figures.js";
+import ONE_LENGTH from "./one-length.json" with { type: "json" };
 import { betheSeries, isingSeries } from "./phase-diagram.js";
 
 /** The re-entrance lies below this. */
@@ -37,6 +39,16 @@ function family(
     points: curve(line, (point) => at(point, index)),
     ...nthOf(index, names.length),
   }));
+}
+
+function endlessSeries(name: string, stored: typeof ONE_LENGTH, colour: string, variant: number): Series {
+  const points = stored.map(({ density, length }) => ({
+    x: density.value,
+    errorOfX: density.error,
+    y: length.value,
+    error: length.error,
+  }));
+  return { name, points, style: "dots", colour, variant };
 }
 
 export function lineFigures({ line, fullPacking }: PaperData): Figure[] {
@@ -133,7 +145,7 @@ export function lineFigures({ line, fullPacking }: PaperData): Figure[] {
       slug: "density-diagram",
       title: "Phase diagram in densities",
       caption:
-        "Mean rod length against the covered share of sites, on the critical line. The paper also plots Monte Carlo points for rods of one length; its text does not give them, so they are left out.",
+        "Mean rod length against the covered share of sites, on the critical line. The points with bars are stored values of the endless lattice, which the scripts of the open problems remake. Those for rods of one length stand where the paper has points from Monte Carlo simulations.",
       x: { label: "density $ρ$", domain: [0, 1] },
       y: { label: "mean rod length $⟨k⟩$", domain: [0, 30] },
       series: [
@@ -146,6 +158,8 @@ export function lineFigures({ line, fullPacking }: PaperData): Figure[] {
           style: "line",
           colour: RED,
         },
+        endlessSeries("endless lattice", ALL_LENGTHS, INK, 0),
+        endlessSeries("one length", ONE_LENGTH, GREEN, 1),
         guide("full packing", fullPacking.meanRodLength.value ?? NaN, [0, 1]),
       ],
     },

@@ -10,7 +10,7 @@ import type { ModelSpectrumPoint } from "../../solve/answers.js";
 import { stripsWithin } from "../critical/widths.js";
 import type { BulkPath } from "./path.js";
 
-const SIZE = { states: 1000, work: 1e5 };
+const SIZE = { states: 400, work: 4e4 };
 /** The periods of the commonest crystals. A width that has one as a factor is preferred, if it is at least half the widest. */
 const PERIODS = [12, 6, 2, 1];
 /** A strip's coverage is this sure, and its root need be no nearer than this distance. */
@@ -60,7 +60,9 @@ export class StripIsotherm {
         ? NaN
         : 1 - (answer.occupancy[String(model.kinds.find(isEmpty))] ?? NaN);
     };
-    const readings = await Promise.all(grid.map(async (x) => ({ x, coverage: await coverageAt(x) })));
+    // A narrow strip is smooth, so every other value will do.
+    const places = grid.filter((_, i) => i % 2 === 0 || i === grid.length - 1);
+    const readings = await Promise.all(places.map(async (x) => ({ x, coverage: await coverageAt(x) })));
     return new StripIsotherm(
       path,
       coverageAt,

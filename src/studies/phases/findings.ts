@@ -42,6 +42,8 @@ const MARGIN = 100;
 const SAME_PHASE = { entropy: 0.25, step: 0.2, notable: 0.015, steeper: 2, leastChange: 0.1 };
 /** A critical point makes a peak in ξ. Where that only rises, and slowly, the entropy may be so many times larger. */
 const ON_SLOPE = 8;
+/** From this ξ on, a point belongs to the critical region of a transition. There ξ may rise so many times faster than 1 / distance. */
+const CRITICAL_REGION = { length: 4, faster: 1.5 };
 
 /** Three widths in a row, or none if those that cost little are too narrow to speak for the endless lattice. */
 export function surveyWidths({ strips, path, reach }: Axis): number[] {
@@ -197,14 +199,34 @@ function areaOf({ phase, length }: Finding): number {
   return (phase?.lengths ?? [length, length]).reduce((area, own) => area * Math.max(1, own), 1);
 }
 
-/** Of two neighbours. `before` and `after` are the next findings of the same order, where there are such. */
+/** Whether ξ rises from one to the other just as the critical point at x, which lies beyond them, would have it. */
+function approach({ axis }: Context, a: Finding, b: Finding, x: number): boolean {
+  const [far, near] = x > b.x ? [a, b] : [b, a];
+  const rise = near.length / far.length;
+  const nearer = axis.distance(far.x, x) / axis.distance(near.x, x);
+  const isBeyond = (x - a.x) * (x - b.x) > 0;
+  return (
+    isBeyond &&
+    far.length >= CRITICAL_REGION.length &&
+    rise >= 1 &&
+    rise <= CRITICAL_REGION.faster * nearer &&
+    rise ** 4 >= nearer
+  );
+}
+
+/**
+ * Of two neighbours. `before` and `after` are the next findings of the same order, where there are such. `critical` are the places of
+ * continuous transitions, which account for the fluctuations beside them.
+ */
 export function areOnePhase(
-  { axis, scan }: Context,
+  context: Context,
   a: Finding,
   b: Finding,
   before?: Finding,
   after?: Finding,
+  critical: readonly number[] = [],
 ): boolean {
+  const { axis, scan } = context;
   if (differ(a, b)) return false;
   const distance = axis.distance(a.x, b.x);
   // Where the weights go and come back, the averages do so too.
@@ -219,17 +241,19 @@ export function areOnePhase(
   const isOnSlope =
     !isDetour && higher.length < 2 * lower.length && outer !== undefined && outer.length > higher.length;
   const entropy = step * distance * Math.sqrt(areaOf(a) * areaOf(b));
-  return !isPeak && step <= SAME_PHASE.step * change && entropy <= SAME_PHASE.entropy * (isOnSlope ? ON_SLOPE : 1);
+  const isCalm =
+    entropy <= SAME_PHASE.entropy * (isOnSlope ? ON_SLOPE : 1) || critical.some((x) => approach(context, a, b, x));
+  return !isPeak && step <= SAME_PHASE.step * change && isCalm;
 }
 
 /** The findings in runs that are each one phase. */
-export function runsOf(context: Context, findings: readonly Finding[]): Finding[][] {
+export function runsOf(context: Context, findings: readonly Finding[], critical: readonly number[]): Finding[][] {
   const alike = (own: Finding, other: Finding | undefined): Finding | undefined =>
     other && !differ(own, other) ? other : undefined;
   const runs: Finding[][] = [];
   for (const [i, own] of findings.entries()) {
     const last = findings[i - 1];
-    if (last && areOnePhase(context, last, own, alike(last, findings[i - 2]), alike(own, findings[i + 1])))
+    if (last && areOnePhase(context, last, own, alike(last, findings[i - 2]), alike(own, findings[i + 1]), critical))
       runs[runs.length - 1].push(own);
     else runs.push([own]);
   }

@@ -132,6 +132,11 @@ function checksOf(context: Context, runs: readonly Finding[][]): Proposal[] {
   });
 }
 
+/** In x, if the stretch holds one transition, and that is continuous. */
+function criticalPlace({ transitions: [first, ...others], parts }: Reading): number[] {
+  return first?.order === "continuous" && first.error !== null && others.length === 0 ? [parts[0].to] : [];
+}
+
 export function verdictOf(axis: Axis, aims: Aims, evidence: Evidence): Verdict {
   const scan = scanOf(axis, evidence);
   const context: Context = { ...aims, axis, evidence, scan, phases: purePhases(axis, evidence) };
@@ -140,13 +145,20 @@ export function verdictOf(axis: Axis, aims: Aims, evidence: Evidence): Verdict {
     ? axis.range
     : ([axis.valueAt(low), axis.valueAt(high)].map((end) => Number(end.toPrecision(14))) as Interval);
   const first = scan.proposals.length ? scan.proposals : surveyProposals(context);
-  const runs = runsOf(context, findingsOf(context));
-  const readings = stretchesOf(context, runs).map(
+  const findings = findingsOf(context);
+  const apart = runsOf(context, findings, []);
+  const rough = stretchesOf(context, apart).map(
     (stretch): Reading =>
       first.length || stretch.from === stretch.to
         ? { parts: [{ to: stretch.to, kind: "unknown" }], transitions: [], warnings: [], proposals: [] }
         : readingOf(context, stretch),
   );
+  // The continuous transitions that this shows may join further findings, unless that would hide a transition.
+  const joined = runsOf(context, findings, rough.flatMap(criticalPlace));
+  const ends = [...joined.map(([own]) => own), undefined];
+  const isKept = rough.map((_, i) => ends.includes(apart[i]?.[0]));
+  const isSafe = rough.every(({ transitions }, i) => isKept[i] || transitions.length === 0);
+  const [runs, readings] = isSafe ? [joined, rough.filter((_, i) => isKept[i])] : [apart, rough];
   const transitions = readings.flatMap((own) => own.transitions);
   const regions = regionsOf(axis, runs, readings, low, searched);
   return {
