@@ -46,4 +46,16 @@ test("neither back end imports the other", () => {
   );
 });
 
+test("the demo's files import each other in no circle, even for a type", () => {
+  const own = imports.filter(({ to }) => to.startsWith("demo/")).map(({ from, to }) => [from, to.replace(/js$/, "ts")]);
+  assert.ok(own.length > 50);
+  // What is left once all imports of files that import nothing more are taken away.
+  const knot = (links) => {
+    const left = links.filter(([, to]) => links.some(([from]) => from === to));
+    return left.length < links.length ? knot(left) : left;
+  };
+  assert.is(knot([...own, ["demo/dom.ts", "demo/main.ts"]]).length > 0, true);
+  assert.equal(knot(own), []);
+});
+
 test.run();

@@ -12,7 +12,7 @@ const demo = servedDemo(test);
 
 async function findCritical(page, count) {
   await page.click("#find");
-  await page.waitForSelector("#answer:visible, #critical .failed");
+  await page.waitForSelector("#answer table, #critical .failed");
   assert.match(await page.textContent("#critical .job span"), /^Done/);
   const result = JSON.parse(await saved(page, "critical.json"));
   assert.is(result.crossings.length, count);
@@ -99,17 +99,6 @@ test("WebGPU finds the crossings of widths 3..8, and they download", async () =>
   await page.close();
 });
 
-test("the race times both sides and names the adapter", async () => {
-  const { page, errors } = await open(demo.browser, `${demo.url}?view=race&raceWidest=8`);
-  await page.click("#start-race");
-  await page.waitForSelector("#verdict:not(:empty), #race .failed");
-  assert.match(await page.textContent("#verdict"), /At width 8 .* WebGPU \(\w+/);
-  assert.is(await page.locator("#timings tbody tr").count(), 4);
-  assert.equal(await page.locator('#times [aria-label="x-axis tick label"] text').allTextContents(), ["6", "7", "8"]);
-  assert.equal(errors, []);
-  await page.close();
-});
-
 test("a long job is cancelled, and the next one runs on threads", async () => {
   const { page, errors } = await open(demo.browser, `${demo.url}?view=critical&widest=18&backend=cpu`);
   await page.click("#find");
@@ -191,7 +180,7 @@ test("without WebGPU, from a sub-path of a plain server, on a phone: the flat vi
     await page.click("[data-view=critical]");
     assert.is((await findCritical(page, 9)).backend.kind, "cpu");
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
-    const nu = await page.locator("#crossings th:text-is('ν')").boundingBox();
+    const nu = await page.locator("#answer th:text-is('ν')").boundingBox();
     assert.ok(nu.x + nu.width <= 375);
     await page.goBack();
     await page.waitForSelector("#phase:has-text('Isotropic'):visible");

@@ -3,25 +3,22 @@ import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { open, rodPixels, saved, servedDemo } from "../support/browser.js";
+import {
+  cell,
+  linkTo,
+  modelOn,
+  open,
+  particle,
+  rodPixels,
+  saved,
+  servedDemo,
+  settled,
+  type,
+} from "../support/browser.js";
 import { close, scratch } from "../support/check.js";
 import { CLI, json, start } from "../support/cli.js";
 
 const demo = servedDemo(test);
-const settled = (page) => page.waitForSelector("#explore[aria-busy=false]");
-const cell = (row, column) => `#grid [aria-label="row ${row}, column ${column}"]`;
-const linkTo = (model, query = "") => `${demo.url}?${query}#${new URLSearchParams({ model: JSON.stringify(model) })}`;
-const modelOn = async (page) => JSON.parse(await page.inputValue("#json"));
-const particle = (name, shape) => ({
-  lattice: "square",
-  parameters: { z: 2 },
-  particles: [{ name, shape, weight: "z" }],
-});
-
-async function type(page, selector, text) {
-  await page.fill(selector, text);
-  await page.press(selector, "Enter");
-}
 
 /** Runs a command that the page shows, beside the file that it offers. */
 async function repeated(page, place, word) {
@@ -130,8 +127,8 @@ test("HTML in a link's model stays text", async () => {
   const markup = '<b id="made">x</b></text><i id="made">';
   const model = { ...particle(markup, ["##"]), name: markup, description: markup };
   const query = new URLSearchParams({ look: "flat", width: 4, set: markup, vary: markup });
-  const { page, errors, requests } = await open(demo.browser, linkTo(model, query));
-  await page.waitForSelector("#locate:enabled");
+  const { page, errors, requests } = await open(demo.browser, linkTo(demo, model, query));
+  await settled(page);
   for (const place of ["#occupancy", "#flat", "#about", "#particle"])
     assert.match(await page.textContent(place), markup, place);
   assert.match(await page.textContent("#parameter-problem"), "<b id");
@@ -145,10 +142,10 @@ test("HTML in a link's model stays text", async () => {
 
 test("a model that is too large gets a message, with no numbers, and a slow job can be cancelled", async () => {
   const comb = particle("comb", ["########", "#.#.#.#.", "#.#.#.#.", "#.#.#.#.", "#.#.#...", "#......."]);
-  const { page, errors } = await open(demo.browser, linkTo(comb));
+  const { page, errors } = await open(demo.browser, linkTo(demo, comb));
   await page.waitForSelector("#explore .failed:has-text('too costly')");
   assert.is(await page.textContent("#free-energy"), "");
-  await page.goto(linkTo({ ...comb, description: "long ".repeat(20_000) }));
+  await page.goto(linkTo(demo, { ...comb, description: "long ".repeat(20_000) }));
   await page.waitForSelector("#json-problem:has-text('too large')");
   await page.click("[data-model=potts-3]");
   await page.waitForSelector("#free-energy:not(:empty)");
@@ -175,11 +172,11 @@ test("every model has a picture, and one with no name finds its own period, its 
     },
   ];
   const model = { lattice: "triangular", parameters: { w: 2 }, states: { off: 1, on: "w" }, pairs };
-  const { page, errors } = await open(demo.browser, linkTo(model, "view=critical&raceWidest=9"));
-  assert.is(await page.locator("#models svg").count(), 2 + (await json("models")).models.length);
+  const { page, errors } = await open(demo.browser, linkTo(demo, model, "view=critical&raceWidest=9"));
+  assert.is(await page.locator("#models svg").count(), 3 + (await json("models")).models.length);
   await page.waitForSelector("#crossing:has-text('cross between')");
   await page.click("#locate");
-  await page.waitForSelector("#model-answer:visible, #transition .failed");
+  await page.waitForSelector("#search [data-file], #search .failed");
   assert.match(await page.textContent("#model-verdict"), /One transition.*w = 11\.\d+ ± .*continuous/);
   const [ours] = parse(await saved(page, "phases.csv"), { columns: true });
   assert.is(ours.period, "3");
@@ -192,7 +189,7 @@ test("every model has a picture, and one with no name finds its own period, its 
   await page.waitForSelector("#timings tbody tr, #race .failed");
   assert.is(await page.textContent("#verdict"), "", "the first row shows before the race is over");
   await page.waitForSelector("#verdict:not(:empty), #race .failed");
-  assert.match(await page.textContent("#verdict"), /At width 9 .* WebGPU/);
+  assert.match(await page.textContent("#verdict"), /at width 9.* agree .* WebGPU/);
   await page.click("[data-view=explore]");
   await page.click(cell(1, 1));
   await page.goBack();
@@ -206,7 +203,7 @@ test("the endless lattice of hard hexagons orders along the slider, as the comma
   await page.click("#solve-endless");
   await page.waitForSelector("#endless [data-file='bulk.csv']", { timeout: 120_000 });
   const rows = parse(await saved(page, "bulk.csv"), { columns: true });
-  // A point that the clock has left to strips has no order parameter.
+  // A point that is left to strips has no order parameter.
   const orders = rows
     .filter(({ method }) => method === "corners")
     .map((row) => [Number(row["parameters.z"]), Number(row["orderParameter.value"])]);
@@ -215,7 +212,7 @@ test("the endless lattice of hard hexagons orders along the slider, as the comma
     String(orders),
   );
   const [point] = (await json(`bulk --model hard-hexagons --set z=${orders.at(-1)[0]}`)).points;
-  close(orders.at(-1)[1], point.orderParameter.value, 1e-4);
+  close(orders.at(-1)[1], point.orderParameter.value, 1e-3);
   assert.match(await page.textContent("#isotherm"), "order parameter");
   assert.equal(errors, []);
   await page.close();

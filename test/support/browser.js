@@ -82,3 +82,19 @@ export async function rodPixels(page, selector) {
     return shares;
   }, bytes);
 }
+
+export const settled = (page) => page.waitForSelector("#explore[aria-busy=false]");
+export const cell = (row, column) => `#grid [aria-label="row ${row}, column ${column}"]`;
+export const linkTo = (demo, model, query = "") =>
+  `${demo.url}?${query}#${new URLSearchParams({ model: JSON.stringify(model) })}`;
+export const modelOn = async (page) => JSON.parse(await page.inputValue("#json"));
+export const particle = (name, shape) => ({
+  lattice: "square",
+  parameters: { z: 2 },
+  particles: [{ name, shape, weight: "z" }],
+});
+
+export async function type(page, selector, text) {
+  await page.fill(selector, text);
+  await page.press(selector, "Enter");
+}
