@@ -6,12 +6,16 @@ import { recordsCsv } from "./csv.js";
 import { duration, fixed, type Table, textTable, UNDEFINED } from "./format.js";
 import type { Views } from "./views.js";
 
+function factor(ratio: number): string {
+  return ratio < 10 ? ratio.toPrecision(2) : fixed(ratio, 0);
+}
+
 export function benchLabel({ backend, software }: BenchRow): string {
   return backend === "cpu" ? "CPU" : software ? "GPU (software)" : "GPU";
 }
 
 function times(ratio: number | null): string {
-  return ratio === null ? UNDEFINED : `${ratio < 10 ? ratio.toPrecision(2) : fixed(ratio, 0)}×`;
+  return ratio === null ? UNDEFINED : `${factor(ratio)}×`;
 }
 
 function benchTable(rows: readonly BenchRow[]): Table {
@@ -49,8 +53,8 @@ export function benchVerdict(rows: readonly BenchRow[]): string | undefined {
   const batch = widest.batch > 1 ? `, in batches of ${widest.batch}` : "";
   const outcome =
     speedup > 1
-      ? `The GPU solves faster than the CPU from width ${narrowest.width} on${batch}, and ${speedup.toPrecision(2)} times as fast at width ${widest.width}.`
-      : `The CPU solves ${(1 / speedup).toPrecision(2)} times as fast as the GPU at width ${widest.width}${batch}, the widest that both were timed on.`;
+      ? `The GPU solves faster than the CPU from width ${narrowest.width} on${batch}, and ${factor(speedup)} times as fast at width ${widest.width}.`
+      : `The CPU solves ${factor(1 / speedup)} times as fast as the GPU at width ${widest.width}${batch}, the widest that both were timed on.`;
   const difference = Math.max(...all.map((row) => Number(row.difference)));
   return `${outcome} Their answers agree ${difference ? `to ${difference.toExponential(0)}` : "in every digit"}.`;
 }

@@ -10,6 +10,7 @@ import { Engine, type Stamp } from "../engine/engine.js";
 import type { Platform } from "../engine/platform.js";
 import { insistsOnGpu } from "../engine/select.js";
 import { copyBandwidth, measure, type Timings } from "./bench-measure.js";
+import { CaseProgress } from "./bench-progress.js";
 import { type Compared, modelSubject, type Subject, usualWidths } from "./bench-subject.js";
 import type { BenchSetting } from "./options/bench.js";
 
@@ -99,18 +100,13 @@ class Benchmark {
   ) {}
 
   /** Each case gets a fresh engine, so that its set-up is timed from nothing. */
-  private async time(
-    backend: BackendInfo["kind"],
-    own: Case,
-    copy: number,
-    onStep: (step: string) => void,
-  ): Promise<Timed> {
-    const { platform, subject, clock } = this;
-    const options = { ...this.options, backend, signal: clock, onProgress: undefined, onNotice: undefined };
+  private async time(backend: BackendInfo["kind"], own: Case, copy: number, progress: CaseProgress): Promise<Timed> {
+    const { platform, subject } = this;
+    const options = { ...this.options, backend, signal: progress, onProgress: undefined, onNotice: undefined };
     const timed = await Engine.use(platform, options, subject.question(own.operator), [], async (engine) => {
       const { info, precision } = engine.backend;
       const points = subject.points(own.width, own.batch);
-      const { timings, answer } = await measure(engine, points, onStep);
+      const { timings, answer } = await measure(engine, points, (step) => progress.begin(step));
       const { strip } = engine.question.job(points[0]);
       const row = {
         backend: info.kind,
@@ -134,7 +130,7 @@ class Benchmark {
       return { row, answer };
     });
     if (!subject.selfTest) return timed;
-    onStep("checking");
+    progress.begin("checking");
     const checked = this.rows.find((row) => row.backend === backend && row.width === own.width);
     const { isingError } =
       checked ??
@@ -169,15 +165,22 @@ class Benchmark {
       return { bandwidth: await copyBandwidth(engine.backend) };
     });
     const ended = new Set<OperatorKind>();
+    // Each width takes longer than all the narrower ones together.
+    const widths = [...new Set(cases.map(({ width }) => width))].sort((a, b) => a - b);
+    const weights = cases.map(({ width }) => 2 ** widths.indexOf(width));
+    const before = (index: number): number => weights.slice(0, index).reduce((sum, weight) => sum + weight, 0);
     for (const [i, own] of cases.entries()) {
       if (ended.has(own.operator)) continue;
-      let steps = 0;
-      const onStep = (step: string): void =>
-        report((i + steps++ / 4) / cases.length, `${backend.toUpperCase()}, ${nameOf(own)}: ${step}`);
+      const progress = new CaseProgress(clock, (share, step) =>
+        report(
+          (before(i) + share * weights[i]) / before(cases.length),
+          `${backend.toUpperCase()}, ${nameOf(own)}: ${step}`,
+        ),
+      );
       const isFirst = !this.rows.some((row) => row.backend === backend);
       const timed = await clock
         .until(clock.deadline, async () =>
-          this.isInTime(backend, own) ? this.time(backend, own, bandwidth, onStep) : undefined,
+          this.isInTime(backend, own) ? this.time(backend, own, bandwidth, progress) : undefined,
         )
         .catch((error) => {
           if (isAsked || isFirst || !(error instanceof InputError)) throw error;

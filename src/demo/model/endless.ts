@@ -5,6 +5,7 @@ import { bulkCharts, crystalPictures, type Drawn } from "../../report/bulk-chart
 import { bulkCsv } from "../../report/bulk-views.js";
 import { BLUE, type Chart, GREEN, GREY, RED, type Series } from "../../report/chart.js";
 import { symbolOf } from "../../report/notation.js";
+import type { Estimate } from "../../scaling/extrapolate.js";
 import { values } from "../../studies/options/values.js";
 import { chartPanel, find, picture } from "../dom.js";
 import { Panel } from "../panel.js";
@@ -15,6 +16,8 @@ import { rangeOf, type Scale, scaleOf } from "./scale.js";
 const POINTS = 19;
 /** Enough for a picture. */
 const TOLERANCE = 1e-3;
+/** A share with a wider bar does not tell the curve's shape. */
+const WIDEST_BAR = 0.05;
 /** A closer look takes so many times the effort. */
 const CLOSER = 4;
 const COLOURS = { coverage: [BLUE, GREY], order: [RED, GREEN] };
@@ -39,12 +42,16 @@ function endlessChart(result: Drawn, vary: string, { low, high, log }: Scale, va
   };
 }
 
+function isVague(share: Estimate | null): boolean {
+  return (share?.error ?? Infinity) > WIDEST_BAR;
+}
+
 /** What the chart lacks, and where. */
 function gapsOf({ points, failures }: Drawn, vary: string): string[] {
   const lacks: [string, { parameters: Record<string, number> }[]][] = [
     ["no method could vouch for a result", failures],
-    ["the order is not known", points.filter(({ orderParameter, crystalOrder }) => !orderParameter || !crystalOrder)],
-    ["an occupancy is not known", points.filter(({ occupancy }) => Object.values(occupancy).includes(null))],
+    ["the order is not known", points.filter((own) => [own.orderParameter, own.crystalOrder].some(isVague))],
+    ["an occupancy is not known", points.filter(({ occupancy }) => Object.values(occupancy).some(isVague))],
   ];
   return lacks.flatMap(([lack, own]) => {
     const places = own.map(({ parameters }) => String(Number(parameters[vary].toPrecision(3))));

@@ -32,10 +32,16 @@ function orderOf({ superstructure, orderParameter, crystalOrder }: BulkPoint): s
   return `${superstructure?.name} ${Boolean(orderParameter?.value)} ${Boolean(crystalOrder?.value)}`;
 }
 
-async function hasJump({ model, pool }: Setting, path: BulkPath, ends: readonly number[]): Promise<boolean> {
+async function hasJump(
+  { model, pool }: Setting,
+  path: BulkPath,
+  ends: readonly number[],
+  onSearch: () => void,
+): Promise<boolean> {
   const phasesAt = async (x: number): Promise<PhaseOnPath[]> => {
     const tensors = siteTensors(model, factorValues(model, path.at(x)));
     const { phases } = await pool.search({ tensors, ...SEARCH }, { startClock: () => () => Infinity });
+    onSearch();
     return phases.map((phase) => ({ x, phase }));
   };
   let [[below], [above]] = await Promise.all(ends.map(phasesAt));
@@ -58,8 +64,14 @@ async function hasJump({ model, pool }: Setting, path: BulkPath, ends: readonly 
   return shrunk === 0;
 }
 
-/** Along the parameter that has the most values, as a figure draws them. */
-export async function jumpsAmong(setting: Setting, points: readonly BulkPoint[]): Promise<Jump[]> {
+/** Along the parameter that has the most values, as a figure draws them. `report` is told about how much is done. */
+export async function jumpsAmong(
+  setting: Setting,
+  points: readonly BulkPoint[],
+  report: (share: number) => void,
+): Promise<Jump[]> {
+  let searches = 0;
+  const onSearch = (): void => report(-Math.expm1(-++searches / MOST_STEPS));
   const [vary] = varying(points);
   const curves = new Map<string, BulkPoint[]>();
   for (const point of vary ? points.toSorted((a, b) => a.parameters[vary] - b.parameters[vary]) : []) {
@@ -75,7 +87,7 @@ export async function jumpsAmong(setting: Setting, points: readonly BulkPoint[])
       const isSteep = [slopes[i - 1] ?? 0, slopes[i + 1] ?? 0].every((other) => slope > STEEPER * other);
       const isSuspicious = stepOf(a, b) > VISIBLE && (isSteep || orderOf(a) !== orderOf(b));
       const isJump =
-        a.coexisting || b.coexisting || (isSuspicious && (await hasJump(setting, path, xs.slice(i, i + 2))));
+        a.coexisting || b.coexisting || (isSuspicious && (await hasJump(setting, path, xs.slice(i, i + 2), onSearch)));
       return isJump ? [[a.parameters, b.parameters]] : [];
     });
   });

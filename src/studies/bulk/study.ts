@@ -46,6 +46,8 @@ type SolveRequest = (request: Request, spent: number, report: Report) => Promise
 
 /** Of a point's progress, until it has been checked. */
 const LAST_SHARE = 0.95;
+/** Of the progress, where jumps are sought. */
+const JUMPS_SHARE = 0.2;
 /** About so many solves find a coverage, and share its seconds. */
 const USUAL_SOLVES = 5;
 
@@ -132,9 +134,14 @@ export async function bulk(platform: Platform, options: BulkSetting): Promise<Bu
   /** Of each point that is under way. */
   const shares = new Map<number, number>();
   let finished = mine.length - open.length;
+  const seeksJumps = options.jumps && !seeking;
+  const pointsShare = seeksJumps ? 1 - JUMPS_SHARE : 1;
   const report = (detail: string = ""): void => {
     const done = [...shares.values()].reduce((sum, share) => sum + share, finished);
-    options.onProgress?.({ label: `${finished} of ${mine.length} points${detail}`, fraction: done / mine.length });
+    options.onProgress?.({
+      label: `${finished} of ${mine.length} points${detail}`,
+      fraction: (pointsShare * done) / mine.length,
+    });
   };
 
   const pool = new CornerPool(platform, open.length, options);
@@ -182,7 +189,12 @@ export async function bulk(platform: Platform, options: BulkSetting): Promise<Bu
     };
     // While this thread checks one point against strips, its helper can take the next.
     await Promise.all(tabulate(pool.size > 1 ? pool.size + 1 : 1, solveQueue));
-    return options.jumps && !seeking ? { jumps: await jumpsAmong(setting, solved()) } : {};
+    if (!seeksJumps) return {};
+    const reportJumps = (share: number): void =>
+      options.onProgress?.({ label: "telling jumps from steep rises", fraction: pointsShare + JUMPS_SHARE * share });
+    const jumps = await jumpsAmong(setting, solved(), reportJumps);
+    reportJumps(1);
+    return { jumps };
   }).finally(() => pool.stop());
 
   const points = solved();

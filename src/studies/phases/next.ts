@@ -11,8 +11,8 @@ export interface Round {
   jobs: Job[];
   /** Of the first proposal in it. */
   aim: string;
-  /** About the share of all the work that is done before this round, and after it. */
-  progress: [before: number, after: number];
+  /** About the share of each job in the work that is left. */
+  shares: number[];
 }
 
 export interface Choice {
@@ -38,12 +38,15 @@ function priceOf(axis: Axis, evidence: Evidence, job: Job): number {
 
 export function nextRound(axis: Axis, evidence: Evidence, proposals: readonly Proposal[], budget: number): Choice {
   const spent = workOf(evidence);
+  const prices = new Map<string, number>();
+  const priceOnce = (job: Job): number => {
+    const key = `${job.purpose} ${job.solver === "corners" ? job.allowance : job.width}`;
+    if (!prices.has(key)) prices.set(key, priceOf(axis, evidence, job));
+    return Number(prices.get(key));
+  };
   const priced = proposals
     .map((own) => {
-      const prices = new Map<string, number>();
-      const keyOf = (job: Job): string => `${job.purpose} ${job.solver === "corners" ? job.allowance : job.width}`;
-      for (const job of own.jobs) if (!prices.has(keyOf(job))) prices.set(keyOf(job), priceOf(axis, evidence, job));
-      const price = own.jobs.reduce((sum, job) => sum + Number(prices.get(keyOf(job))), 0);
+      const price = own.jobs.reduce((sum, job) => sum + priceOnce(job), 0);
       return { ...own, price, turn: (own.spent + (own.rounds ?? 1) * price) / own.worth };
     })
     .sort((a, b) => a.turn - b.turn);
@@ -66,6 +69,6 @@ export function nextRound(axis: Axis, evidence: Evidence, proposals: readonly Pr
     (sum, { turn, worth, spent: had }) => sum + (turn > budget ? 0 : worth * budget - had),
     0,
   );
-  const whole = Math.min(budget, spent + ahead);
-  return { round: { jobs, aim: chosen[0].aim, progress: [spent / whole, total / whole] } };
+  const left = Math.max(total, Math.min(budget, spent + ahead)) - spent;
+  return { round: { jobs, aim: chosen[0].aim, shares: jobs.map((job) => priceOnce(job) / left) } };
 }

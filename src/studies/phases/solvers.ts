@@ -25,6 +25,9 @@ import type { CornerJob, CornerOutcome, Evidence, Job, JobRecord, StripFailure, 
 
 type StripAnswer = ModelSpectrumPoint | LevelsPoint;
 
+/** Told the part of its allowance that a search with corners has used. */
+type OnWork = (job: Job, part: number) => void;
+
 /** A solve that fails is counted as so many products, and making a tensor as so much for each entry. */
 const FAILED_PRODUCTS = 2000;
 const ENTRY_WORK = 1e5;
@@ -100,7 +103,8 @@ export class Solvers {
     return { ...job, answer, work: planning + workOfSolve(strip, answer.products) } as JobRecord;
   }
 
-  private async search({ parameters, tolerance, allowance, origin }: CornerJob): Promise<CornerOutcome> {
+  private async search(job: CornerJob, onWork: OnWork): Promise<CornerOutcome> {
+    const { parameters, tolerance, allowance, origin } = job;
     const { rows, pool, clock } = this;
     const tensors = siteTensors(rows, factorValues(rows, parameters));
     // An attempt that was free would be made without end.
@@ -108,7 +112,7 @@ export class Solvers {
     const startClock = () => (): number => clock.deadline - clock.now;
     const { phases, hasDoubt, isDone, work, cutShort } = await pool.search(
       { tensors, tolerance, work: allowance, origin },
-      { startClock },
+      { startClock, onRound: async (reply) => onWork(job, reply.work / allowance) },
     );
     if (cutShort) throw new OutOfTime();
     // A store would turn a bar that is not finite into null, and that would count as 0.
@@ -121,7 +125,7 @@ export class Solvers {
     };
   }
 
-  private async corners(job: CornerJob): Promise<JobRecord> {
+  private async corners(job: CornerJob, onWork: OnWork): Promise<JobRecord> {
     const { engine, model, platform } = this;
     const { parameters, tolerance, allowance, origin } = job;
     const name = JSON.stringify(["corners", { tolerance, allowance, origin }, sortedParameters(parameters)]);
@@ -129,7 +133,7 @@ export class Solvers {
     const store = engine.records?.store;
     const stored = store?.get<Counted & { corners: CornerOutcome }>(address)?.point.corners;
     if (stored) return { ...job, ...stored };
-    const corners = await this.search(job);
+    const corners = await this.search(job, onWork);
     const record = { width: ENDLESS_WIDTH, products: 0, corners };
     const backend = cpuBackend(platform, engine.options).info;
     store?.put(address, record, { backend, operator: "factored", solver: "krylov", version, vetted: true });
@@ -137,13 +141,18 @@ export class Solvers {
   }
 
   /** For each job its record, as that comes. `evidence` is what its own path has so far. */
-  async start(rounds: readonly { jobs: readonly Job[]; evidence: Evidence }[]): Promise<Promise<JobRecord>[][]> {
+  async start(
+    rounds: readonly { jobs: readonly Job[]; evidence: Evidence }[],
+    onWork: OnWork,
+  ): Promise<Promise<JobRecord>[][]> {
     // Jobs that fail at once, or that a store answers, never look at the clock.
     this.clock.throwIfAborted();
     const all = rounds.flatMap(({ jobs }) => jobs);
     // The corners start first, since planning a strip keeps this thread busy.
     const searches = new Map(
-      all.flatMap((job): [Job, Promise<JobRecord>][] => (job.solver === "corners" ? [[job, this.corners(job)]] : [])),
+      all.flatMap((job): [Job, Promise<JobRecord>][] =>
+        job.solver === "corners" ? [[job, this.corners(job, onWork)]] : [],
+      ),
     );
     for (const search of searches.values()) search.catch(() => undefined);
     await this.platform.yieldNow();
