@@ -6,9 +6,9 @@ import { readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { softwareEnvironment } from "./support/software-gpu.js";
 
-const MINUTES_PER_FILE = 8;
+const MINUTES_PER_FILE = process.env.THOROUGH ? 30 : 8;
 /** These start first, so that no core is left idle at the end. */
-const LONGEST = /^slow.(torus|reference|phases|splitting)/;
+const LONGEST = /^slow.(bulk|demo|guard|phases|splitting)|^node.cli/;
 const words = process.argv.slice(2).filter((word) => !word.startsWith("--"));
 const isChosen = (name) =>
   words.length

@@ -21,7 +21,7 @@ const LENGTHS = isBrief
     ];
 /** The distances from there in ln z, below and above. For k = 7 the order grows more slowly, and they are larger. */
 const STEPS = { below: [-0.25, -0.12], above: [0.12, 0.2, 0.3, 0.42] };
-const EFFORT = { tolerance: 1e-3, effort: 1.5 };
+const EFFORT = { tolerance: 1e-3, effort: isBrief ? 0.1 : 1.5 };
 
 const rodsOf = (k) => ({ lattice: "square", parameters: { z: 1 }, rods: [{ name: "rod", lengths: { [k]: "z" } }] });
 

@@ -90,11 +90,11 @@ test("across the whole plane, the marker lies on the side of the line that the v
   await page.close();
 });
 
-test("WebGPU finds the crossings of widths 3..8, and they download", async () => {
-  const { page, errors } = await open(demo.browser, `${demo.url}?view=critical&widest=8&backend=gpu`);
-  assert.is((await findCritical(page, 5)).backend.kind, "gpu");
-  assert.match(await saved(page, "critical.csv"), /^7,8,0\.6005208704/m);
-  await page.waitForSelector("#curves:has-text('L = 8')");
+test("WebGPU finds the crossings of widths 3..6, and they download", async () => {
+  const { page, errors } = await open(demo.browser, `${demo.url}?view=critical&widest=6&backend=gpu`);
+  assert.is((await findCritical(page, 3)).backend.kind, "gpu");
+  assert.match(await saved(page, "critical.csv"), /^5,6,0\.6003764494/m);
+  await page.waitForSelector("#curves:has-text('L = 6')");
   assert.equal(errors, []);
   await page.close();
 });

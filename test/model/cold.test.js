@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { levels, sample, scan, spectrum } from "../../src/node/index.ts";
-import { BACKENDS, close, fixture } from "../support/check.js";
+import { BACKENDS, close, fixture, some } from "../support/check.js";
 import { coldModel, denseLevels } from "../support/cold.js";
 
 const DRAWS = Number(process.env.COLD_DRAWS ?? 40);
@@ -19,9 +19,8 @@ const palladium = JSON.parse(
 );
 
 for (const backend of BACKENDS) {
-  for (const [i, { model, width, freeEnergy, ratio }] of ["cold", "awkward"]
-    .flatMap((name) => fixture(`${name}-spectra`))
-    .entries()) {
+  const references = [...["cold", "awkward"].flatMap((name) => fixture(`${name}-spectra`)).entries()];
+  for (const [i, { model, width, freeEnergy, ratio }] of some(references, backend === "gpu" ? 2 : 1)) {
     test(`reference ${i} on the ${backend}`, async () => {
       const point = await solved({ model, width, backend });
       close(point.freeEnergy / freeEnergy, 1, 1e-11, "φ");

@@ -5,7 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { levels, spectrum } from "../../src/node/index.ts";
 import { onPurpose } from "../support/advice.js";
-import { close } from "../support/check.js";
+import { close, IS_THOROUGH } from "../support/check.js";
 import { partitionFunction } from "../support/torus.js";
 
 const RUNS = Number(process.env.TORUS_RUNS ?? 3);
@@ -87,7 +87,8 @@ function pairs(geometry, mirrored) {
 async function check(model, width, backend, mirrored) {
   const rows = (model.states ? 4 : 6) - (model.lattice === "honeycomb" ? 1 : 0);
   const count = model.states ? 256 : 60;
-  const options = { model: onPurpose(model), width, backend };
+  // A software adapter takes a minute for such a list, so it is held against the first levels of the CPU's.
+  const options = { model: onPurpose(model), width, backend: IS_THOROUGH ? backend : "cpu" };
   const { points, levels: found } = await levels({ ...options, count });
   const trace = found.reduce(
     (sum, { ratio, phase, momentum }) =>
@@ -104,7 +105,10 @@ async function check(model, width, backend, mirrored) {
     "tr Tⁿ / λ1ⁿ",
   );
   if (mirrored) assert.is(found[0].mirror, "even");
-  const [point] = (await spectrum(options)).points;
+  if (backend !== options.backend)
+    for (const [i, { ratio }] of (await levels({ ...options, backend, count: 3 })).levels.entries())
+      close(ratio, found[i].ratio, 1e-9, `level ${i}`);
+  const [point] = (await spectrum({ ...options, backend })).points;
   if (found[1]) close(Math.exp(-point.gap), found[1].ratio, 1e-9, "the gap");
 }
 

@@ -6,11 +6,11 @@ import { loadModel } from "../../src/model/load.ts";
 import { levels } from "../../src/node/index.ts";
 import { LevelsQuestion } from "../../src/solve/answers.ts";
 import { onPurpose } from "../support/advice.js";
-import { close } from "../support/check.js";
+import { close, IS_THOROUGH } from "../support/check.js";
 import { fits, LATTICES, particles, rods, states } from "../support/random-models.js";
 import { latticeOf, partitionFunction } from "../support/torus.js";
 
-const RUNS = Number(process.env.TORUS_RUNS ?? 2);
+const RUNS = IS_THOROUGH ? 6 : 2;
 
 /** From every level of the folded strip, which also holds the mirror and the momenta to account. */
 async function check(written, width, rows) {

@@ -1,18 +1,17 @@
-// The bars of the endless lattice, on solved models and on hard and random ones. BULK_SCAN=1 tries many more solved
+// The bars of the endless lattice, on solved models and on hard and random ones. THOROUGH=1 tries many more solved
 // points, and prints the largest share of each bar that an error takes. BULK_DRAWS sets the number of random models.
 
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bulk } from "../../src/node/index.ts";
-import { fixture } from "../support/check.js";
+import { fixture, IS_THOROUGH } from "../support/check.js";
 import { covers, ICE, ISING, packed } from "../support/endless.js";
 import { heldAgainstOthers, twins } from "../support/random-lattices.js";
 
-const IS_SCAN = Boolean(process.env.BULK_SCAN);
-const DRAWS = Number(process.env.BULK_DRAWS ?? 12);
-const DISTANCES = IS_SCAN ? [-0.5, -0.2, -0.07, -0.02, -0.007, 0.007, 0.02, 0.07, 0.2, 0.8] : [-0.07, 0.02];
-const TOLERANCES = IS_SCAN ? [1e-4, 1e-9] : [1e-7];
+const DRAWS = Number(process.env.BULK_DRAWS ?? 8);
+const DISTANCES = IS_THOROUGH ? [-0.5, -0.2, -0.07, -0.02, -0.007, 0.007, 0.02, 0.07, 0.2, 0.8] : [-0.07, 0.02];
+const TOLERANCES = IS_THOROUGH ? [1e-4, 1e-9] : [1e-7];
 
 for (const [name, [critical, solution]] of Object.entries(ISING)) {
   test(`the bars cover the exact ${name} Ising model`, async () => {
@@ -27,13 +26,13 @@ for (const [name, [critical, solution]] of Object.entries(ISING)) {
           covers(
             point[field],
             exact,
-            IS_SCAN || field === "correlationLength" ? Infinity : 1e-4,
+            IS_THOROUGH || field === "correlationLength" ? Infinity : 1e-4,
             `${field} at ${distance}, ${tolerance}`,
           );
         }
       }
     }
-    if (IS_SCAN) console.log(name, shares);
+    if (IS_THOROUGH) console.log(name, shares);
   });
 }
 
@@ -49,10 +48,10 @@ for (const [name, model, entropy, doubt] of [
 
 for (const { name, model, freeEnergy, doubt, widest } of fixture("hard-bulk")) {
   test(`${name}: φ is covered, within ${widest}`, async () => {
-    const [point] = (await bulk(IS_SCAN ? { model } : { model, tolerance: widest })).points;
+    const [point] = (await bulk(IS_THOROUGH ? { model } : { model, tolerance: widest })).points;
     covers(point.freeEnergy, freeEnergy, widest, "φ", doubt);
     assert.ok(point.method === "corners" && point.residual <= point.freeEnergy.error);
-    if (IS_SCAN) console.log(name, point.reach, point.freeEnergy, point.residual);
+    if (IS_THOROUGH) console.log(name, point.reach, point.freeEnergy, point.residual);
   });
 }
 

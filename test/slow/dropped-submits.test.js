@@ -4,7 +4,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { STUDIES } from "../../src/library/studies.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
-import { range } from "../support/check.js";
+import { range, some } from "../support/check.js";
 import { tamperedPlatform, withSharedDevice } from "../support/faults.js";
 
 const { spectrum } = STUDIES;
@@ -53,7 +53,7 @@ for (const [study, job] of [
     };
     const sound = await run(0);
     assert.ok(sound.submits > 10);
-    for (const dropped of range(1, sound.submits))
+    for (const dropped of some(range(1, sound.submits), job.model ? 5 : 1))
       assert.equal((await run(dropped)).points, sound.points, `${dropped}`);
     shared.destroy();
   });

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { levels, spectrum } from "../../src/node/index.ts";
-import { below, close } from "../support/check.js";
+import { below, close, IS_THOROUGH } from "../support/check.js";
 
 const cpu = { backend: "cpu" };
 const pointOf = async (options) => (await spectrum({ ...cpu, ...options })).points[0];
@@ -52,6 +52,7 @@ test("a half turn gives the left vectors, for states of any reach and for rods, 
   ]) {
     const point = await pointOf({ ...options, momentum: 0 });
     below(point.products, most, options.model);
+    if (!IS_THOROUGH && options.model !== "rods") continue;
     const other = await pointOf({ ...options, momentum: 0, backend: "gpu" });
     for (const [kind, share] of Object.entries(point.occupancy))
       close(other.occupancy[kind], share, 1e-10, options.model);

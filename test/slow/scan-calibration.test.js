@@ -3,13 +3,13 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { scan, spectrum } from "../../src/node/index.ts";
-import { close, range } from "../support/check.js";
+import { close, range, some } from "../support/check.js";
 import { HELD_OUT, TUNING, yang } from "../support/solved.js";
 
 /** Half the range of each scan, in the logarithm of the parameter. The first is within the drift of the crossings. */
 const SPANS = [0.002, 0.03, 0.5];
 
-for (const [name, { exact, widths, ...options }] of Object.entries({ ...TUNING, ...HELD_OUT })) {
+for (const [name, { exact, widths, ...options }] of some(Object.entries({ ...TUNING, ...HELD_OUT }), 2)) {
   test(`${name}: no sample of a scan is given the phase of the other side`, async () => {
     const [point] = exact;
     const scans = [];

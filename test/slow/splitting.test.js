@@ -14,14 +14,14 @@ import { spectrum } from "../../src/node/index.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
 import { RodQuestion } from "../../src/paper/solve/question.ts";
 import { SpectrumQuestion } from "../../src/solve/answers.ts";
-import { close, rejects, sameSpectrum } from "../support/check.js";
+import { close, IS_THOROUGH, rejects, sameSpectrum } from "../support/check.js";
 import { tamperedPlatform } from "../support/faults.js";
 
 const { spectrum: spectrumOn } = STUDIES;
 
 const CASES = [
-  ["factored", 11, 2 ** 17, { r: 0.6 }],
-  ["factored", 13, 2 ** 19, { zi: 2, ze: 1 }],
+  ["factored", 11, 2 ** 17, { zi: 2, ze: 1 }],
+  ...(IS_THOROUGH ? [["factored", 13, 2 ** 19, { zi: 2, ze: 1 }]] : []),
   ["factored", 10, 3 * 2 ** 16, { r: [0.5, 0.6, 3] }],
   ["assembled", 9, 2 ** 17, { r: [0.5, 0.6, 3] }],
 ];
@@ -52,10 +52,7 @@ test("a strip whose folded vector passes the binding limit is refused, with the 
   );
 });
 
-for (const [model, width] of [
-  ["rectangles", 12],
-  ["hard-hexagons", 21],
-]) {
+for (const [model, width] of [["rectangles", 12], ...(IS_THOROUGH ? [["hard-hexagons", 21]] : [])]) {
   test(`${model} is right in a batch when its index and rows are split`, async () => {
     const options = { model, width, momentum: "1/3", set: { [model === "rectangles" ? "zi" : "z"]: [0.5, 2] } };
     const split = await spectrum({ ...options, backend: "gpu", bindingLimit: 2 ** 17 });

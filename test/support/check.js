@@ -6,6 +6,14 @@ import * as assert from "uvu/assert";
 export const BACKENDS = ["cpu", "gpu"];
 export const OPERATORS = ["factored", "assembled"];
 
+/** THOROUGH=1 adds the cases that take minutes, most of them on the software adapter. */
+export const IS_THOROUGH = Boolean(process.env.THOROUGH);
+
+/** Every `step`th of the cases, counted from the last, or all in a thorough run. */
+export function some(cases, step) {
+  return cases.filter((_, i) => IS_THOROUGH || (cases.length - 1 - i) % step === 0);
+}
+
 export function close(actual, expected, tolerance, what = "value") {
   const good =
     [actual, expected, tolerance].every((x) => typeof x === "number") && Math.abs(actual - expected) <= tolerance;

@@ -1,6 +1,7 @@
 // Models of the endless lattice whose answers are known.
 
 import * as assert from "uvu/assert";
+import { IS_THOROUGH } from "./check.js";
 
 /** The estimate has a bar of at most `most`, and that covers the value, up to its own `doubt`. */
 export function covers(estimate, exact, most, label, doubt = 0) {
@@ -13,7 +14,7 @@ export function covers(estimate, exact, most, label, doubt = 0) {
 
 /** The mean over a torus of angles, which converges exponentially once the steps outnumber the correlation length. */
 function overAngles(f) {
-  const steps = process.env.BULK_SCAN ? 3000 : 900;
+  const steps = IS_THOROUGH ? 3000 : 900;
   let sum = 0;
   for (let i = 0; i < steps; i++) {
     let row = 0;

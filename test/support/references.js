@@ -2,12 +2,13 @@
 
 import * as assert from "uvu/assert";
 import { levels, line, spectrum } from "../../src/node/index.ts";
-import { close, fixture, OPERATORS, pointOf, sameSpectrum } from "./check.js";
+import { close, fixture, IS_THOROUGH, OPERATORS, pointOf, range, sameSpectrum, some } from "./check.js";
 
 const DEFAULT_BINDING = 128 * 2 ** 20;
 
 export function addReferenceTests(test, backend) {
-  for (const { model, width, parameters, ...expected } of fixture("model-spectra")) {
+  const isWhole = IS_THOROUGH || backend === "cpu";
+  for (const { model, width, parameters, ...expected } of some(fixture("model-spectra"), isWhole ? 1 : 3)) {
     test(`${model} at width ${width}, ${JSON.stringify(parameters)}, on the ${backend}`, async () => {
       const options = { backend, model, width, set: parameters };
       const [point] = (await spectrum(options)).points;
@@ -24,7 +25,8 @@ export function addReferenceTests(test, backend) {
     });
   }
 
-  for (const { model, width, freeEnergy, ratio } of ["intricate-spectra", "wider-models"].flatMap(fixture)) {
+  const files = isWhole ? ["intricate-spectra", "wider-models"] : ["wider-models"];
+  for (const { model, width, freeEnergy, ratio } of files.flatMap(fixture)) {
     // A software adapter takes minutes on the million states of the widest.
     if (backend === "gpu" && width > 6) continue;
     test(`the model whose φ is ${freeEnergy}, at width ${width}, on the ${backend}`, async () => {
@@ -37,7 +39,7 @@ export function addReferenceTests(test, backend) {
   for (const operator of OPERATORS) {
     test(`${backend}, ${operator}: the reference spectra, within WebGPU's default limits`, async () => {
       const covered = fixture("spectra").filter(
-        (point) => operator === "factored" || point.width <= ("r" in point ? 12 : 10),
+        (point) => point.width <= (isWhole && (operator === "factored" || "r" in point) ? 12 : 10),
       );
       const result = await spectrum({ backend, operator, points: covered.map(pointOf), bindingLimit: DEFAULT_BINDING });
       assert.is(result.backend.kind, backend);
@@ -49,8 +51,10 @@ export function addReferenceTests(test, backend) {
   }
 
   test(`${backend}: the reference crossings, down to ze = 0.01`, async () => {
-    const reference = fixture("finite-crossings");
-    const { points, failures } = await line({ backend, ze: [...new Set(reference.map(({ ze }) => ze))] });
+    const widest = isWhole ? 10 : 7;
+    const reference = fixture("finite-crossings").filter(({ widths }) => widths[1] <= widest);
+    const ze = [...new Set(reference.map((own) => own.ze))];
+    const { points, failures } = await line({ backend, ze, widths: range(3, widest) });
     assert.equal(failures, []);
     for (const { ze, widths, zi } of reference) {
       close(
