@@ -128,7 +128,7 @@ export async function bulk(platform: Platform, options: BulkSetting): Promise<Bu
   };
   const cpu = cpuBackend(platform, options).info;
   const onNotice = (message: string): void =>
-    options.onNotice?.(message.replace(/^running on/, "the corners run on the CPU, and the strips on"));
+    options.onNotice?.(message.replace(/^running on (?!the CPU)/, "the corners run on the CPU, and the strips on "));
   const solved = (): BulkPoint[] => outcomes.filter((outcome) => outcome !== undefined && "method" in outcome);
 
   /** Of each point that is under way. */
