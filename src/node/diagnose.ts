@@ -39,6 +39,15 @@ function nvidiaAdvice({ env, drivers, exists }: Symptoms): string[] {
       ];
 }
 
+function softwareAdvice(drivers: readonly string[]): string[] {
+  return [
+    drivers.some((path) => path.includes("lvp"))
+      ? "Mesa's software adapter, lavapipe, is installed but was not accepted. That of Mesa 22 is too old: install a newer one."
+      : "For a software adapter, install libvulkan1 and mesa-vulkan-drivers.",
+    "On Debian 12, take mesa-vulkan-drivers from bookworm-backports. Or install conda-forge's mesa-lavapipe, and set VK_DRIVER_FILES to $CONDA_PREFIX/share/vulkan/icd.d.",
+  ];
+}
+
 /** From the symbols and headers of its binaries. */
 export const DAWN_NEEDS =
   "on Linux, glibc 2.34, a libstdc++ with GLIBCXX_3.4.30 (GCC 12) and a Vulkan driver; on a Mac, macOS 15";
@@ -75,8 +84,7 @@ export function cures(failure: string | undefined, symptoms: Symptoms = observed
         : "This machine shows no GPU device.",
     );
   }
-  if (failure && drivers.length === 0)
-    advice.push("For a software adapter, install libvulkan1 and mesa-vulkan-drivers.");
+  if (failure) advice.push(...softwareAdvice(drivers));
   return advice;
 }
 

@@ -19,6 +19,9 @@ const ORDERS = {
   undecided: "order undecided",
 };
 
+const GROUNDS =
+  "Points all along that range have this phase, with a finite correlation length, and leave no room for a transition between them. The endless lattice (`bulk`) gives that length.";
+
 function short(value: number): number {
   return Number(value.toPrecision(3));
 }
@@ -42,11 +45,12 @@ export function transitionText(vary: string, transition: Transition): string {
 export function verdictLines({ vary, transitions, regions, searched }: PhasesResult): string[] {
   const where = `for ${vary} from ${rangeText(searched)}`;
   const isWhole = regions.every(({ kind }) => kind !== "unknown");
+  if (transitions.length === 0 && !isWhole)
+    return [`No transition is found ${where}, but one may lie where the phase is unknown.`];
   if (transitions.length === 0)
     return [
-      isWhole
-        ? `There is no transition ${where}. The phase is ${regionName(regions[0])}.`
-        : `No transition is found ${where}, but one may lie where the phase is unknown.`,
+      `There is no transition ${where}. The phase is ${regionName(regions[0])}.`,
+      ...(regions[0].kind === "critical" ? [] : [GROUNDS]),
     ];
   const names = transitions.map(({ value }, i) => {
     const [low, high] = [transitions[i - 1]?.value ?? -Infinity, transitions[i + 1]?.value ?? Infinity];

@@ -157,7 +157,7 @@ class Benchmark {
   ): Promise<void> {
     const { platform, subject, clock } = this;
     const isAsked = this.options.widths !== undefined;
-    report(0, `${backend.toUpperCase()}: copying`);
+    report(0, `${backend.toUpperCase()}: starting`);
     const options = { ...this.options, backend, onProgress: undefined };
     const { bandwidth } = await Engine.use(platform, options, subject.question("factored"), [], async (engine) => {
       for (const { operator, width, batch } of isAsked ? cases : [])

@@ -8,7 +8,7 @@ import { type Choice, nextRound } from "./next.js";
 import type { Solvers } from "./solvers.js";
 
 /** Most inquiries end far below their budget, after a few dozen rounds. So progress counts a round as this share at least. */
-const LEAST_SHARE = 0.03;
+const LEAST_SHARE = 0.05;
 
 /** One path, or one end of a line, with its own evidence and its own budget. */
 export class Inquiry<Verdict extends { proposals: Proposal[] }> {
