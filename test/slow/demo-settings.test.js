@@ -26,6 +26,7 @@ test("a race says how closely its sides agree, waits for a search, and leaves no
   await page.click("[data-view=race]");
   await page.waitForSelector("#verdict:not(:empty), #race .failed");
   assert.match(await page.textContent("#verdict"), /at width 7.* agree (to \de-1\d|in every digit)\. .*WebGPU \(\w+/);
+  assert.not.match(await page.textContent("#verdict"), /e\+/);
   assert.is(parse(await saved(page, "race.csv"), { columns: true }).length, 4);
   assert.equal(await page.locator('#times [aria-label="x-axis tick label"] text').allTextContents(), ["6", "7"]);
   assert.not.match(await page.textContent("#times"), "factored");

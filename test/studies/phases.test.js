@@ -152,9 +152,14 @@ test("where the parameter changes nothing, there is no transition", async () => 
 });
 
 test("an activity may start at 0, and the digits are the same on one thread and on two", async () => {
-  const fractions = [];
+  const [fractions, afterRounds] = [[], []];
   const options = { model: "hard-squares", between: [0, 100], tolerance: 1e-3 };
-  const one = await phases({ ...options, threads: 1, onProgress: ({ fraction }) => fractions.push(fraction) });
+  const one = await phases({
+    ...options,
+    threads: 1,
+    onProgress: ({ fraction }) => fractions.push(fraction),
+    onResult: () => afterRounds.push(fractions.at(-1)),
+  });
   const [two] = await Promise.all([phases({ ...options, threads: 2 }), phases({ model: "ising", effort: 0.02 })]);
   assert.equal([two.transitions, two.regions], [one.transitions, one.regions]);
   const [{ ifClass, ...transition }] = one.transitions;
@@ -172,6 +177,8 @@ test("an activity may start at 0, and the digits are the same on one thread and 
     fractions.toSorted((a, b) => a - b),
   );
   assert.ok(fractions.at(-1) === 1 && new Set(fractions).size > 20);
+  const stalls = afterRounds.slice(1).filter((own, i) => own - afterRounds[i] < 0.02 * (1 - afterRounds[i]));
+  assert.equal([afterRounds.length > 5, stalls], [true, []]);
 });
 
 test("a little effort leaves regions unknown, and says what more would do", async () => {
