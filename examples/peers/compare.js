@@ -16,11 +16,12 @@ const given = process.argv.slice(2);
 const cases = given.length ? given : ["squares-and-dimers:14", "gas-3nn:20", "triangular-rods:13", "rectangles:16"];
 const NARROW = "5";
 const RUNS = 3;
+const QUIET = { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"] };
 
 function timed(program, ...args) {
   const results = Array.from({ length: RUNS }, () => {
     const began = performance.now();
-    const output = execFileSync(program, args, { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"] });
+    const output = execFileSync(program, args, QUIET);
     return { output: JSON.parse(output), seconds: (performance.now() - began) / 1000 };
   });
   return results.sort((a, b) => a.seconds - b.seconds)[RUNS >> 1];
@@ -35,7 +36,7 @@ const shown = ([own, other]) => `${own.toFixed(2)} s against ${other.toFixed(1)}
 
 const times = cases.map((each) => {
   const [model, width] = each.split(":");
-  writeFileSync(file, execFileSync(process.execPath, [cli, "models", model]));
+  writeFileSync(file, execFileSync(process.execPath, [cli, "models", model], QUIET));
   const runs = [ours, theirs].map((program) => ({ ...program(width), start: program(NARROW).seconds }));
   const [{ lambda1, gap }] = runs[0].output.points;
   const [first, second] = runs[1].output.moduli;

@@ -4,7 +4,12 @@ import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { siteTensors } from "../../src/bulk/tensor/site-tensor.ts";
+import { loadModel } from "../../src/model/load.ts";
+import { factorValues } from "../../src/model/model.ts";
 import { bulk } from "../../src/node/index.ts";
+import { nodePlatform } from "../../src/node/platform.ts";
+import { CornerPool } from "../../src/studies/bulk/pool.ts";
 import { below, rejects, scratch } from "../support/check.js";
 import { CLI, polyrods, start, until } from "../support/cli.js";
 
@@ -74,6 +79,21 @@ test("a run that is stopped ends its threads, and prints the points that it fini
   const { code, stdout } = await run.done;
   const { points, cutShort } = JSON.parse(stdout);
   assert.equal([code, cutShort, points.map(({ parameters }) => parameters.K)], [130, true, [0.1]]);
+});
+
+test("stopping the threads ends the searches that are under way or waiting, so that nothing keeps a process alive", async () => {
+  const model = loadModel("ising");
+  const tensors = siteTensors(model, factorValues(model, { ...model.defaults, K: 0.440686 }));
+  const endless = { tensors, tolerance: 1e-12, work: Infinity };
+  for (const threads of [1, 2]) {
+    const pool = new CornerPool(nodePlatform(), Infinity, { threads });
+    const watch = { startClock: () => () => Infinity, onRound: async () => pool.stop() };
+    const ends = await Promise.allSettled([0, 1, 2].map(() => pool.search(endless, watch)));
+    assert.equal(
+      ends.map(({ status, value }) => status === "rejected" || value.cutShort),
+      [true, true, true],
+    );
+  }
 });
 
 test.run();

@@ -7,6 +7,7 @@ import { LARGEST_WORKSPACE } from "../../bulk/bench.js";
 import type { CornerJob } from "../../bulk/stable-phase.js";
 import { CornerThread, type Reply, type Round } from "../../bulk/thread.js";
 import type { Request } from "../../bulk/worker.js";
+import { Clock } from "../../common/clock.js";
 import { tabulate } from "../../common/range.js";
 import type { EngineOptions } from "../../engine/options.js";
 import { checkpointFor, type Platform } from "../../engine/platform.js";
@@ -40,6 +41,8 @@ export class CornerPool {
   /** The most points that are worked on at once. */
   readonly size: number;
   private readonly cores: number;
+  /** Every search looks at it. It runs out when the pool stops: a stopped helper never answers, and none may wait for it. */
+  private readonly lifetime: Clock;
   private helpers: Seat[] = [];
   private free: Seat[] = [this.ownSeat()];
   private readonly queue: ((seat: Seat) => void)[] = [];
@@ -53,9 +56,10 @@ export class CornerPool {
   constructor(
     private readonly platform: Platform,
     private readonly points: number,
-    private readonly options: Pick<EngineOptions, "signal" | "onNotice" | "threads">,
+    options: Pick<EngineOptions, "signal" | "onNotice" | "threads">,
   ) {
     const { startHelper, spawnWorker, addressSpace: limit, memory } = platform;
+    this.lifetime = new Clock(options.signal);
     this.cores = spawnWorker ? (options.threads ?? Math.min(MOST_THREADS.inAll, platform.cores)) : 1;
     const wanted = Math.max(1, Math.min(points, startHelper ? this.cores : 1, Math.floor(memory / LARGEST_WORKSPACE)));
     this.size = Math.max(1, Math.min(wanted, limit?.ownMemories.count ?? Infinity));
@@ -86,11 +90,11 @@ export class CornerPool {
     let thread: CornerThread | undefined;
     return {
       advance: async (round) => {
-        const { platform, options } = this;
+        const { platform, lifetime } = this;
         thread ??= new CornerThread(
           Heap.common(platform.spawnWorker ? "shared" : "own", platform.addressSpace),
           this.threadsForOnePoint,
-          checkpointFor(platform, options.signal),
+          checkpointFor(platform, lifetime),
         );
         return { ...(await thread.advance(round)), invitation: thread.invitation };
       },
@@ -107,7 +111,7 @@ export class CornerPool {
           (helper.ask(request) as ReturnType<Seat["advance"]>).then(resolve, reject);
           timer = setInterval(() => {
             try {
-              this.options.signal?.throwIfAborted();
+              this.lifetime.throwIfAborted();
             } catch (reason) {
               reject(reason);
             }
@@ -142,7 +146,7 @@ export class CornerPool {
     const { work } = job;
     const stops: (() => void)[] = [];
     try {
-      this.options.signal?.throwIfAborted();
+      this.lifetime.throwIfAborted();
       const secondsLeft = startClock();
       // Observing takes about twice as long as the search.
       const reserved = job.wanted?.rates.length ? (2 * secondsLeft()) / 3 : 0;
@@ -174,6 +178,7 @@ export class CornerPool {
   }
 
   stop(): void {
+    this.lifetime.deadline = -Infinity;
     for (const seat of this.helpers) seat.stop();
   }
 }
