@@ -16,6 +16,20 @@ const RESCALE = 4;
 /** Singular values within this ratio are one multiplet, which a cut keeps or drops whole. */
 const MULTIPLET: f64 = 1.01;
 
+/**
+ * Entries that a symmetry forbids shrink with every sweep until they are subnormal, and many processors take a hundred times
+ * as long over those. So in a matrix of unit norm, an entry below this is made 0, which it then stays.
+ */
+const NEGLIGIBLE: f64 = 1e-100;
+
+function dropNegligible(first: u32, bytes: u32): void {
+  const least = f64x2.splat(NEGLIGIBLE);
+  for (let at = first; at < first + bytes; at += 16) {
+    const pair = v128.load(at);
+    v128.store(at, v128.andnot(pair, f64x2.lt(f64x2.abs(pair), least)));
+  }
+}
+
 function word(step: u32, index: u32): u32 {
   return load<u32>(step + 4 * index);
 }
@@ -104,13 +118,16 @@ function rescale(step: u32, blocks: u32, size: u32, numbers: u32): void {
   }
   const scale = 1 / Math.sqrt(scalarProduct(source, source, bytes));
   const damping = load<f64>(numbers, 16);
-  if (damping === 0) {
-    setMultiple(target, source, bytes, scale);
-    return;
+  if (damping === 0) setMultiple(target, source, bytes, scale);
+  else {
+    const oldScale = copysign(
+      1 / Math.sqrt(scalarProduct(target, target, bytes)),
+      scalarProduct(target, source, bytes),
+    );
+    setMultiple(target, target, bytes, damping * oldScale);
+    addMultiple(target, source, bytes, (1 - damping) * scale);
   }
-  const oldScale = copysign(1 / Math.sqrt(scalarProduct(target, target, bytes)), scalarProduct(target, source, bytes));
-  setMultiple(target, target, bytes, damping * oldScale);
-  addMultiple(target, source, bytes, (1 - damping) * scale);
+  dropNegligible(target, bytes);
 }
 
 /** The hash of linalg/start.ts. */
@@ -138,6 +155,7 @@ function unitColumns(step: u32, blocks: u32, size: u32): void {
       for (let at = column + 8 * lane; at < bytes; at += stride) store<f64>(target + at, noise(at >> 3) / length);
     }
   }
+  dropNegligible(target, bytes);
 }
 
 /**
