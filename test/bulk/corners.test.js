@@ -93,4 +93,12 @@ test("packed trimers rest on a plateau in χ, which only strips as wide as a tri
   below(error, trial.bars.freeEnergy);
 });
 
+test("entries that a symmetry forbids become 0, and do not linger as subnormal numbers", async () => {
+  const tensor = tensorsOf("gas-2nn", { z: 90 }).find(({ form }) => form === "windows");
+  const { seen } = await follow(tensor, freeStart(tensor), FULL, { until: ({ ending, work }) => ending || work > 1e9 });
+  const entries = seen.flatMap(({ environment }) => [...environment.data]);
+  assert.ok(entries.includes(0));
+  assert.is(entries.filter((entry) => entry && Math.abs(entry) < 1e-300).length, 0);
+});
+
 test.run();

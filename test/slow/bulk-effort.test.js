@@ -39,6 +39,20 @@ test("seconds cut a point short and say so, and change nothing where they suffic
   assert.equal([bounded.cutShort, bounded.points], [false, free.points]);
 });
 
+test("the steepest continuous transition is no jump, and a look for jumps that is cut short claims nothing", async () => {
+  const options = { model: "baxter-wu", set: { K: [0.39, 0.47] }, tolerance: 1e-4, jumps: true };
+  const whole = await bulk(options);
+  assert.equal([whole.jumps, whole.cutShort], [[], false]);
+  // Once the points are solved, an hour passes at each look at the clock.
+  let now;
+  const onProgress = ({ label }) => {
+    now ??= /jumps/.test(label) ? performance.now() : undefined;
+    if (now) performance.now = () => (now += 3.6e6);
+  };
+  const cut = await bulk({ ...options, seconds: 600, threads: 1, onProgress }).finally(() => delete performance.now);
+  assert.equal([cut.points.length, cut.jumps, cut.cutShort], [2, undefined, true]);
+});
+
 test("a point that no method can vouch for is a failure that says why, and is stored", async () => {
   const store = scratch();
   const run = () => polyrods("bulk --model gas-4nn --set z=100 --effort 1e-4 --json --store", [store]);
@@ -72,13 +86,14 @@ test("a stored point without a residual stays as it is, and is solved again", as
 
 test("a run that is stopped ends its threads, and prints the points that it finished", async () => {
   const store = scratch();
-  const flags = "bulk --model ising --set K=0.1,0.4406,0.4407,0.4408 --effort 100 --threads 2 --json --store";
+  const flags = "bulk --model ising --set K=0.1,0.15,0.4406,0.4407,0.4408 --effort 100 --threads 2 --json --store";
   const run = start([CLI, ...flags.split(" "), store]);
-  await until(() => records(store).length);
+  // Until the first point has been stored and told, a signal ends the process at once.
+  await until(() => records(store).length === 2);
   run.child.kill("SIGINT");
   const { code, stdout } = await run.done;
   const { points, cutShort } = JSON.parse(stdout);
-  assert.equal([code, cutShort, points.map(({ parameters }) => parameters.K)], [130, true, [0.1]]);
+  assert.equal([code, cutShort, points.map(({ parameters }) => parameters.K).sort()], [130, true, [0.1, 0.15]]);
 });
 
 test("stopping the threads ends the searches that are under way or waiting, so that nothing keeps a process alive", async () => {

@@ -6,7 +6,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { phases } from "../../src/node/index.ts";
 import { diagramCharts } from "../../src/report/phases-charts.ts";
-import { IS_THOROUGH, range, scratch } from "../support/check.js";
+import { range, scratch } from "../support/check.js";
 import { CLI, start, until } from "../support/cli.js";
 import { json, polyrods } from "../support/command.js";
 import { covers, REPELLING_GAS } from "../support/endless.js";
@@ -95,13 +95,7 @@ test("a dense phase that neither method can tell is not called disordered", asyn
 
 test("the Baxter–Wu model has period 3, though one of its ordered states fits every width", async () => {
   const truth = { transitions: [{ value: K, order: "continuous", class: "potts4" }], kinds: DISORDER_FIRST };
-  const result = await replayed({ model: "baxter-wu", vary: "K", tolerance: 1e-3 }, IS_THOROUGH ? 1 : 0.03, truth);
-  assert.equal(
-    result.transitions.map(({ period }) => period),
-    [3],
-  );
-  // With c = 1, it takes a minute of corners to show that there is only one transition.
-  if (!IS_THOROUGH) return;
+  const result = await replayed({ model: "baxter-wu", vary: "K", tolerance: 1e-3 }, 1, truth);
   assert.equal(kinds(result), ["continuous 3"]);
   covers(result.transitions[0], K, 1e-3, "K");
 });
@@ -110,7 +104,7 @@ test("two transitions that lie close together are never given as one", async () 
   const sign = (i, j, bit) => ((i ^ j) & bit ? -1 : 1);
   const model = spins(4, { K: 0.3 }, (i, j) => `exp((${sign(i, j, 1) + 1.05 * sign(i, j, 2)})*K)`);
   const transitions = [K / 1.05, K].map((value) => ({ value, order: "continuous" }));
-  const result = await replayed({ model, vary: "K", tolerance: 0.01 }, IS_THOROUGH ? 0.2 : 0.05, {
+  const result = await replayed({ model, vary: "K", tolerance: 0.01 }, 0.2, {
     transitions,
     kinds: ["disordered", "ordered", "ordered"],
   });

@@ -2,6 +2,7 @@
 // with further phases. At a jump the slope of φ stays discontinuous, and otherwise the difference shrinks with the step.
 
 import { siteTensors } from "../../bulk/tensor/site-tensor.js";
+import { Clock, OutOfTime } from "../../common/clock.js";
 import { tabulate } from "../../common/range.js";
 import { factorValues } from "../../model/model.js";
 import { type Parameters, varying } from "../../model/parameters.js";
@@ -21,6 +22,11 @@ const SEARCH = { tolerance: 1e-4, work: USUAL_WORK / 20 };
 const MOST_STEPS = 10;
 /** A rise is smooth once it has fallen to this share, so many times in a row. */
 const SHRINKING = { share: 0.7, times: 3 };
+/**
+ * Across a continuous transition the energy differs by the step to the power 1 − α, which is 1/3 or more. A difference that stays
+ * above this lower power is a jump. Steps count only down to this share of the first: a finite χ has a small jump of its own.
+ */
+const SLOWEST = { power: 0.25, narrowest: 0.01 };
 
 /** The largest change of an occupancy or of the entropy. */
 function stepOf(a: BulkPoint, b: BulkPoint): number {
@@ -33,21 +39,30 @@ function orderOf({ superstructure, orderParameter, crystalOrder }: BulkPoint): s
 }
 
 async function hasJump(
-  { model, pool }: Setting,
+  { model, pool, seconds }: Setting,
   path: BulkPath,
   ends: readonly number[],
   onSearch: () => void,
 ): Promise<boolean> {
   const phasesAt = async (x: number): Promise<PhaseOnPath[]> => {
     const tensors = siteTensors(model, factorValues(model, path.at(x)));
-    const { phases } = await pool.search({ tensors, ...SEARCH }, { startClock: () => () => Infinity });
+    const startClock = (): (() => number) => {
+      const clock = new Clock(undefined);
+      return () => seconds - clock.now;
+    };
+    const { phases, cutShort } = await pool.search({ tensors, ...SEARCH }, { startClock });
+    if (cutShort) throw new OutOfTime();
     onSearch();
     return phases.map((phase) => ({ x, phase }));
   };
   let [[below], [above]] = await Promise.all(ends.map(phasesAt));
   if (!below || !above) return false;
   const sizeOf = (a: PhaseOnPath, b: PhaseOnPath): number => Math.abs(path.latent(a, b).value);
+  const first = { size: sizeOf(below, above), width: above.x - below.x };
   let shrunk = 0;
+  const persists = (): boolean =>
+    shrunk === 0 &&
+    sizeOf(below, above) > first.size * Math.max(SLOWEST.narrowest, (above.x - below.x) / first.width) ** SLOWEST.power;
   for (let step = 0; step < MOST_STEPS; step++) {
     const size = sizeOf(below, above);
     if (!(size > VISIBLE) || shrunk === SHRINKING.times) return false;
@@ -55,16 +70,19 @@ async function hasJump(
     const [middle, rival] = await phasesAt(
       path.meeting(below, above, [below.x, above.x])?.x ?? (below.x + above.x) / 2,
     );
-    if (!middle) return step > 1 && shrunk === 0;
+    if (!middle) return step > 1 && persists();
     if (rival && sizeOf(middle, rival) > VISIBLE && path.isAbrupt(middle, rival)) return true;
     if (sizeOf(below, middle) > sizeOf(middle, above)) above = middle;
     else below = middle;
     shrunk = sizeOf(below, above) < SHRINKING.share * size ? shrunk + 1 : 0;
   }
-  return shrunk === 0;
+  return persists();
 }
 
-/** Along the parameter that has the most values, as a figure draws them. `report` is told about how much is done. */
+/**
+ * Along the parameter that has the most values, as a figure draws them. `report` is told about how much is done.
+ * Throws `OutOfTime` if one of its solves takes longer than a point may.
+ */
 export async function jumpsAmong(
   setting: Setting,
   points: readonly BulkPoint[],

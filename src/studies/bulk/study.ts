@@ -192,9 +192,11 @@ export async function bulk(platform: Platform, options: BulkSetting): Promise<Bu
     if (!seeksJumps) return {};
     const reportJumps = (share: number): void =>
       options.onProgress?.({ label: "telling jumps from steep rises", fraction: pointsShare + JUMPS_SHARE * share });
-    const jumps = await jumpsAmong(setting, solved(), reportJumps);
+    reportJumps(0);
+    const jumps = await unlessLate(jumpsAmong(setting, solved(), reportJumps));
     reportJumps(1);
-    return { jumps };
+    if (!jumps) options.onNotice?.("the time ran out in the look for jumps, so a figure joins no points");
+    return jumps ? { jumps } : {};
   }).finally(() => pool.stop());
 
   const points = solved();
@@ -207,7 +209,7 @@ export async function bulk(platform: Platform, options: BulkSetting): Promise<Bu
         ? { ...failedRequest(grid, mine[index]), message: outcome.message, index, cutShort: outcome.cutShort }
         : [],
     ),
-    cutShort: outcomes.some((outcome) => outcome?.cutShort),
+    cutShort: outcomes.some((outcome) => outcome?.cutShort) || Boolean(seeksJumps && !("jumps" in stamp)),
     ...stamp,
     // Strips only check what the corners found, and those run on the CPU.
     backend: points.some(({ method }) => method === "corners") ? cpu : stamp.backend,
