@@ -42,7 +42,7 @@ function nvidiaAdvice({ env, drivers, exists }: Symptoms): string[] {
 function softwareAdvice(drivers: readonly string[]): string[] {
   return [
     drivers.some((path) => path.includes("lvp"))
-      ? "Mesa's software adapter, lavapipe, is installed but was not accepted. That of Mesa 22 is too old: install a newer one."
+      ? "Mesa's software adapter, lavapipe, is installed but gave no adapter. It needs libvulkan1. That of Mesa 22 is too old: install a newer one."
       : "For a software adapter, install libvulkan1 and mesa-vulkan-drivers.",
     "On Debian 12, take mesa-vulkan-drivers from bookworm-backports. Or install conda-forge's mesa-lavapipe, and set VK_DRIVER_FILES to $CONDA_PREFIX/share/vulkan/icd.d.",
   ];

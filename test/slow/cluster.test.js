@@ -132,7 +132,7 @@ test("a missing adapter is put down to its likely cause", () => {
   assert.match(advice({}, ["/dev/nvidiactl"]), /no nvidia_icd.json/);
   assert.match(advice({ SLURM_JOB_ID: "1" }, []), /--gres/);
   const oldMesa = { system: "linux", env: {}, drivers: ["/icd.d/lvp_icd.json"], exists: () => false };
-  assert.match(diagnose("no adapter", oldMesa).join(" "), /Mesa 22 is too old.*bookworm-backports/);
+  assert.match(diagnose("no adapter", oldMesa).join(" "), /libvulkan1.*Mesa 22 is too old.*bookworm-backports/);
   const cure = (system, failure) =>
     diagnose(`Dawn failed to load (${failure})`, { system, env: {}, drivers: [] }).join(" ");
   assert.match(cure("linux", "version `GLIBC_2.32' not found"), /2\.34.*container/);
