@@ -43,6 +43,8 @@ pass.setVertexBuffer(0, bufferOf(32, GPUBufferUsage.VERTEX));
 pass.draw(6);
 pass.end();
 device.queue.submit([encoder.finish()]);
+// SwiftShader crashes if the process exits while it still draws.
+await device.queue.onSubmittedWorkDone();
 const drawing = (await device.popErrorScope())?.message ?? null;
 
 Deno.writeTextFileSync(Deno.args[1], JSON.stringify({ results, sources: [...sources], drawing }));
