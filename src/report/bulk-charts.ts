@@ -8,8 +8,8 @@ import type { Estimate } from "../scaling/extrapolate.js";
 import type { BulkPoint } from "../studies/bulk/point.js";
 import type { BulkResult } from "../studies/bulk/study.js";
 import type { Chart, Picture } from "./chart.js";
-import { axisFor, curves, gridCharts, type Quantity } from "./charts.js";
 import { crystalPicture } from "./crystal-svg.js";
+import { axisFor, curves, gridCharts, type Quantity } from "./curves.js";
 import { symbolOf } from "./notation.js";
 
 export const PANELS = [

@@ -8,7 +8,7 @@ import type { PhaseDiagram, PhasesResult } from "../studies/phases/result.js";
 import type { Region } from "../studies/phases/stretch.js";
 import type { Transition } from "../studies/phases/transition.js";
 import { type Axis, BLUE, type Chart, GREEN, GREY, INK, RED, type Series } from "./chart.js";
-import { axisFor, curves, DIMENSION } from "./charts.js";
+import { axisFor, curves, DIMENSION } from "./curves.js";
 import { withError } from "./format.js";
 import { symbolOf } from "./notation.js";
 

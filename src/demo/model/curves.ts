@@ -1,7 +1,7 @@
 // X against one parameter, for several widths, and where those curves cross.
 
 import { type Chart, GREY, RED, type Series } from "../../report/chart.js";
-import { curves, DIMENSION } from "../../report/charts.js";
+import { curves, DIMENSION } from "../../report/curves.js";
 import { symbolOf } from "../../report/notation.js";
 import { signChanges } from "../../scaling/root.js";
 import type { ModelSpectrumPoint } from "../../solve/answers.js";
